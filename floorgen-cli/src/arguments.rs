@@ -1,0 +1,220 @@
+//! The command line's grammar and help.
+
+use clap::{Args, Parser, ValueEnum};
+use floorgen_core::{BigInt, IntType, Real, limits::MAX_EXPONENT};
+
+use crate::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  floorgen solve 'round(n * 255 / 31)' 0..=31 --input u8
+  floorgen check 'floor(e * log10(2))' -1600..=1600 --multiplier 78913 --shift 18
+  floorgen widest 'floor(n / 10)' --word u32
+  floorgen region 'floor(n / 7)' 0..=999 --format svg > region.svg
+  floorgen approx pi --max-denominator 1000
+  floorgen rotation 'pi / 6' --within 1e-6
+
+A formula is floor, ceil, trunc or round around something linear in one name. It is exact: 1/7 is
+one seventh. It may use + - * / ^ <<, pi, tau, e, ln, log2, log10, log(base, value), exp, pow, sqrt,
+cbrt, sin, cos, tan, atan and root(polynomial, low, high).
+
+Exit status: 0 yes, 1 the answer is no, 2 bad input. In JSON every number is a string.";
+
+/// Finds and proves the constants with which (n * m + s) >> k is floor(n * x + y).
+#[derive(Parser)]
+#[command(name = "floorgen", version, after_help = EXAMPLES)]
+pub enum Command {
+    /// Write a proved function for a formula on a range
+    #[command(
+        after_help = "Example:\n  floorgen solve 'floor(n * 10^9 / 32768)' 0..=u32::MAX --name nanos --format c"
+    )]
+    Solve(Solve),
+    /// Judge constants that you already have
+    #[command(
+        after_help = "Example:\n  floorgen check 'floor(n / 10)' 0..=1028 --multiplier 205 --shift 11 --word u32"
+    )]
+    Check(Check),
+    /// Find the longest range that one multiply-add-shift in a word can serve
+    #[command(
+        after_help = "Example:\n  floorgen widest 'floor(e * log10(2))' --word i32 --from -1100"
+    )]
+    Widest(Widest),
+    /// Show every (xi, zeta) for which floor(n * xi + zeta) is the formula
+    #[command(
+        after_help = "Example:\n  floorgen region 'floor(n * sqrt(2) + 1/3)' -50..=-40,1000..=1010"
+    )]
+    Region(Region),
+    /// Find the best fractions for a number
+    #[command(
+        after_help = "Example:\n  floorgen approx '48_000_000 / (16 * 115_200)' --within 0.01"
+    )]
+    Approx(Approx),
+    /// Find the shortest rational sine and cosine near an angle
+    #[command(after_help = "Example:\n  floorgen rotation '37 * pi / 180' --within 1e-3")]
+    Rotation(Rotation),
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Plain {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Code {
+    Text,
+    Rust,
+    C,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Picture {
+    Text,
+    Json,
+    Svg,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum LongMultiply {
+    /// Most processors
+    True,
+    /// Cortex-M0 and the like
+    False,
+    /// Both versions, chosen by cfg
+    Auto,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// Such as 'round(n * 255 / 31)'
+    #[arg(allow_hyphen_values = true)]
+    pub formula: String,
+    /// Such as 0..=31
+    #[arg(allow_hyphen_values = true)]
+    pub range: String,
+    /// The input type [default: the one the range shows, or u64, i64, u128, i128]
+    #[arg(long, value_name = "T")]
+    pub input: Option<IntType>,
+    /// The output type [default: the input type, or u64, i64, u128, i128]
+    #[arg(long, value_name = "T")]
+    pub output: Option<IntType>,
+    /// Use one multiply-add-shift in this type
+    #[arg(long, value_name = "T")]
+    pub word: Option<IntType>,
+    /// Use exactly this shift
+    #[arg(long, value_name = "K", value_parser = shift, allow_hyphen_values = true)]
+    pub shift: Option<u32>,
+    /// Multiply and shift only
+    #[arg(long, value_name = "0", value_parser = ["0"], hide_possible_values = true)]
+    pub addend: Option<String>,
+    /// Whether the processor multiplies 32 by 32 bits into 64
+    #[arg(long, value_name = "WHEN", default_value = "true")]
+    pub long_multiply: LongMultiply,
+    /// The function's name
+    #[arg(long, default_value = "floor_linear")]
+    pub name: String,
+    /// What to print
+    #[arg(long, default_value = "text")]
+    pub format: Code,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Such as 'floor(n / 10)'
+    #[arg(allow_hyphen_values = true)]
+    pub formula: String,
+    /// Such as 0..=1028, of any size
+    #[arg(allow_hyphen_values = true)]
+    pub range: String,
+    /// The m of (n * m + s) >> k
+    #[arg(long, value_name = "M", allow_hyphen_values = true)]
+    pub multiplier: String,
+    /// The s
+    #[arg(long, value_name = "S", default_value = "0", allow_hyphen_values = true)]
+    pub addend: String,
+    /// The k
+    #[arg(long, value_name = "K", value_parser = shift, allow_hyphen_values = true)]
+    pub shift: u32,
+    /// Count an overflow of this type as a failure [default: unbounded integers]
+    #[arg(long, value_name = "T")]
+    pub word: Option<IntType>,
+    /// What to print
+    #[arg(long, default_value = "text")]
+    pub format: Plain,
+}
+
+#[derive(Args)]
+pub struct Widest {
+    /// Such as 'floor(n / 10)'
+    #[arg(allow_hyphen_values = true)]
+    pub formula: String,
+    /// The type of the multiply-add-shift
+    #[arg(long, value_name = "T")]
+    pub word: IntType,
+    /// The first input
+    #[arg(long, value_name = "N", default_value = "0", allow_hyphen_values = true)]
+    pub from: String,
+    /// What to print
+    #[arg(long, default_value = "text")]
+    pub format: Plain,
+}
+
+#[derive(Args)]
+pub struct Region {
+    /// Such as 'floor(n / 7)'
+    #[arg(allow_hyphen_values = true)]
+    pub formula: String,
+    /// One or more ranges, separated by commas
+    #[arg(allow_hyphen_values = true, value_name = "RANGE[,RANGE...]")]
+    pub ranges: String,
+    /// What to print
+    #[arg(long, default_value = "text")]
+    pub format: Picture,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("goal").required(true))]
+pub struct Approx {
+    /// Such as pi or '2^(1/12)'
+    #[arg(allow_hyphen_values = true)]
+    pub number: String,
+    /// Find the nearest fractions with a denominator up to this
+    #[arg(long, value_name = "Q", group = "goal", allow_hyphen_values = true)]
+    pub max_denominator: Option<String>,
+    /// Find the simplest fraction that is at most this far away
+    #[arg(long, value_name = "EPSILON", group = "goal", allow_hyphen_values = true)]
+    pub within: Option<String>,
+    /// What to print
+    #[arg(long, default_value = "text")]
+    pub format: Plain,
+}
+
+#[derive(Args)]
+pub struct Rotation {
+    /// In radians, such as 'pi / 6'
+    #[arg(allow_hyphen_values = true)]
+    pub angle: String,
+    /// The most that the angle may be off, in radians
+    #[arg(long, value_name = "EPSILON", allow_hyphen_values = true)]
+    pub within: String,
+    /// What to print
+    #[arg(long, default_value = "text")]
+    pub format: Plain,
+}
+
+fn shift(text: &str) -> Result<u32, String> {
+    let limit = || format!("a shift is a number of bits from 0 to the limit of {MAX_EXPONENT}");
+    text.parse().ok().filter(|shift| *shift <= MAX_EXPONENT).ok_or_else(limit)
+}
+
+/// A whole number in the formula language, such as `0xCCCD` or `1 << 15`.
+pub fn integer(flag: &str, text: &str) -> Result<BigInt, Failure> {
+    let value: Real = text.parse()?;
+    let not_whole = || {
+        Failure::bad_input(format!(
+            "{flag} takes a whole number; for `{text}`, write `floor(..)` or `ceil(..)` around it"
+        ))
+    };
+    value.as_integer().cloned().ok_or_else(not_whole)
+}

@@ -1,0 +1,189 @@
+//! Draws a region.
+//!
+//! A region is a sliver, perhaps 10^-38 wide. It is sheared so that its two tips are level, and
+//! then stretched over the picture, all in exact arithmetic. Only the pixels are rounded.
+
+use floorgen_core::region::{Edge, Region, Vertex};
+use floorgen_core::{BigInt, BigRational, Formula, InputRange, Real, Result, Rounding};
+
+const WIDTH: i64 = 760;
+const MARGIN: i64 = 70;
+const PLOT_TOP: i64 = 100;
+const PLOT_HEIGHT: i64 = 280;
+const LINE_HEIGHT: i64 = 20;
+/// The characters of 13-pixel monospace that fit between the margins.
+const LINE_LENGTH: usize = 88;
+const MAX_POINTS: usize = 64;
+
+const BLUE: &str = "#1f5fa8";
+const RED: &str = "#c2372e";
+const GREEN: &str = "#1d7a45";
+
+/// The map from `(xi, zeta)` to pixels.
+struct View {
+    left: BigRational,
+    width: BigRational,
+    /// The slope of the line between the tips.
+    shear: BigRational,
+    top: BigRational,
+    height: BigRational,
+}
+
+impl View {
+    /// `vertices` are those of a polygon, in rising order.
+    fn of(vertices: &[Vertex]) -> Self {
+        let (left, right) = (&vertices[0], &vertices[vertices.len() - 1]);
+        let width = &right.xi - &left.xi;
+        let shear = (&right.zeta - &left.zeta) / &width;
+        let mut levels: Vec<BigRational> =
+            vertices.iter().map(|vertex| &vertex.zeta - &shear * &vertex.xi).collect();
+        levels.sort();
+        let top = levels[levels.len() - 1].clone();
+        Self { left: left.xi.clone(), width, shear, height: &top - &levels[0], top }
+    }
+
+    fn pixel(&self, xi: &BigRational, zeta: &BigRational) -> (i64, i64) {
+        let scale = |share: BigRational, length: i64| {
+            i64::try_from((share * BigInt::from(length)).round().to_integer()).unwrap_or(0)
+        };
+        let across = scale((xi - &self.left) / &self.width, WIDTH - 2 * MARGIN);
+        (
+            MARGIN + across,
+            PLOT_TOP + scale((&self.top - zeta + &self.shear * xi) / &self.height, PLOT_HEIGHT),
+        )
+    }
+
+    /// The pixel of a real point, from enclosures much finer than a pixel.
+    fn pixel_of_reals(&self, xi: &Real, zeta: &Real) -> Result<(i64, i64)> {
+        let bits =
+            self.width.denom().bits() + self.height.denom().bits() + self.shear.numer().bits() + 16;
+        let bits = u32::try_from(bits).unwrap_or(u32::MAX);
+        Ok(self.pixel(&xi.enclosure(bits)?.0, &zeta.enclosure(bits)?.0))
+    }
+}
+
+fn text((x, y): (i64, i64), style: &str, content: &str) -> String {
+    let content = content.replace('&', "&amp;").replace('<', "&lt;").replace(char::is_control, " ");
+    format!(r#"<text x="{x}" y="{y}" xml:space="preserve" {style}>{content}</text>"#)
+}
+
+/// What `floor` adds to the formula's offset to round as the formula does.
+fn rounding_shift(formula: &Formula, range: &InputRange) -> Result<(Real, &'static str)> {
+    let is_negative = || {
+        (Real::from(range.first()) * formula.slope() + formula.offset())
+            .sign()
+            .map(std::cmp::Ordering::is_lt)
+    };
+    Ok(match formula.rounding() {
+        Rounding::Round => (BigRational::new(1.into(), 2.into()).into(), "(x, y + 1/2)"),
+        Rounding::Ceil => (1.into(), "(x, y + 1)"),
+        Rounding::Trunc if is_negative()? => (1.into(), "(x, y + 1)"),
+        _ => (0.into(), "(x, y)"),
+    })
+}
+
+/// Appends the polygon with its vertices' labels, and their coordinates to the legend.
+fn outline(view: &View, edges: &[Edge], parts: &mut Vec<String>, legend: &mut Vec<(&str, String)>) {
+    let corners: Vec<(i64, i64)> =
+        edges.iter().map(|edge| view.pixel(&edge.from.xi, &edge.from.zeta)).collect();
+    let points: Vec<String> = corners.iter().map(|(x, y)| format!("{x},{y}")).collect();
+    parts.push(format!(
+        r#"<polygon points="{}" fill="{BLUE}" fill-opacity="0.12"/>"#,
+        points.join(" ")
+    ));
+    for (edge, (x1, y1)) in edges.iter().zip(&corners) {
+        let (x2, y2) = view.pixel(&edge.to.xi, &edge.to.zeta);
+        let dashes = if edge.included { "" } else { r#" stroke-dasharray="7 5""# };
+        parts.push(format!(r#"<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" stroke="{BLUE}" stroke-width="2"{dashes}/>"#));
+    }
+    for (index, (Edge { from, .. }, &(x, y))) in edges.iter().zip(&corners).enumerate() {
+        let label = ('A'..='Z').nth(index).map_or_else(|| index.to_string(), String::from);
+        let fill = if from.included { BLUE } else { "white" };
+        parts.push(format!(
+            r#"<circle cx="{x}" cy="{y}" r="4" fill="{fill}" stroke="{BLUE}" stroke-width="2"/>"#
+        ));
+        let place = match x {
+            MARGIN => (x - 18, y + 5),
+            _ if x == WIDTH - MARGIN => (x + 18, y + 5),
+            _ if y < PLOT_TOP + PLOT_HEIGHT / 2 => (x, y - 12),
+            _ => (x, y + 22),
+        };
+        parts.push(text(
+            place,
+            &format!(r#"text-anchor="middle" font-weight="bold" fill="{BLUE}""#),
+            &label,
+        ));
+        let line = format!("{label}  xi = {}, zeta = {}", from.xi, from.zeta);
+        if line.len() <= LINE_LENGTH {
+            legend.push((BLUE, line));
+        } else {
+            legend.extend([
+                (BLUE, format!("{label}  xi   = {}", from.xi)),
+                (BLUE, format!("   zeta = {}", from.zeta)),
+            ]);
+        }
+    }
+}
+
+pub fn draw(
+    title: &str,
+    formula: &Formula,
+    range: &InputRange,
+    region: &Region,
+    edges: &[Edge],
+) -> Result<String> {
+    let view = View::of(&region.vertices());
+    let (mut parts, mut legend) = (Vec::new(), Vec::new());
+    outline(&view, edges, &mut parts, &mut legend);
+
+    if let Some(shift) = region.least_shift() {
+        let dyadic = |value: &BigInt| BigRational::new(value.clone(), BigInt::from(1) << shift);
+        let points: Vec<_> = region.dyadic_points(shift)?.take(MAX_POINTS + 1).collect();
+        for (multiplier, addend) in points.iter().take(MAX_POINTS) {
+            let (x, y) = view.pixel(&dyadic(multiplier), &dyadic(addend));
+            parts.push(format!(r#"<circle cx="{x}" cy="{y}" r="5" fill="{GREEN}"/>"#));
+        }
+        let more = match points.len() - 1 {
+            0 => String::new(),
+            MAX_POINTS => format!(", and more; {MAX_POINTS} are drawn"),
+            others => format!(", and {others} more"),
+        };
+        legend.extend(points.first().map(|(m, s)| {
+            (
+                GREEN,
+                format!("●  least shift: (n * {m} + {s}) >> {shift}{more}").replace("+ -", "- "),
+            )
+        }));
+    }
+    let (added, name) = rounding_shift(formula, range)?;
+    let (x, y) = view.pixel_of_reals(formula.slope(), &(formula.offset() + added))?;
+    parts.push(format!(
+        r#"<path d="M{x},{y} m-6,-6 l12,12 m0,-12 l-12,12" stroke="{RED}" stroke-width="2.5"/>"#
+    ));
+    legend.push((RED, format!("×  the true {name}")));
+    legend.push((
+        "#555",
+        "Solid edges are in, dashed are out. xi runs across; zeta runs up, sheared.".to_owned(),
+    ));
+
+    let mut bottom = PLOT_TOP + PLOT_HEIGHT + 2 * LINE_HEIGHT;
+    for (colour, line) in legend {
+        for chunk in Vec::from_iter(line.chars()).chunks(LINE_LENGTH) {
+            bottom += LINE_HEIGHT;
+            parts.push(text(
+                (MARGIN / 2, bottom),
+                &format!(r#"fill="{colour}""#),
+                &String::from_iter(chunk),
+            ));
+        }
+    }
+    let shown: String = title.chars().take(LINE_LENGTH).collect();
+    parts.push(text((MARGIN / 2, 30), "", "Every (xi, zeta) for which floor(n * xi + zeta) is"));
+    parts.push(text((MARGIN / 2, 30 + LINE_HEIGHT), r#"font-weight="bold""#, &shown));
+    let height = bottom + LINE_HEIGHT;
+    Ok(format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
+         font-family=\"monospace\" font-size=\"13\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}\n</svg>\n",
+        parts.join("\n")
+    ))
+}

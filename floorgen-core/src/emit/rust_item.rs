@@ -1,0 +1,198 @@
+//! A whole Rust function: signature, range check, code for each target, and `const` assertions.
+
+use std::fmt::Write;
+
+use super::literal;
+use super::rust::{Paths, body};
+use crate::IntType;
+use crate::program::Program;
+use crate::proof::Proved;
+use crate::request::{Instance, POINTER_WIDTHS, Solved};
+
+/// rustfmt's default limits on a line, and on the arguments of a call that stays on one.
+const LINE_WIDTH: usize = 100;
+const ARGUMENTS_WIDTH: usize = 60;
+
+/// Arm cores without compare-and-swap are, but for some old ones, those without a long multiply.
+const SHORT_MULTIPLY: &str = r#"all(target_arch = "arm", not(target_has_atomic = "32"))"#;
+
+/// How to print a function.
+pub struct RustFunction<'a> {
+    /// Its name.
+    pub name: &'a str,
+    /// The name of its parameter.
+    pub input: &'a str,
+    /// What the panic for an input out of range calls the input.
+    pub subject: &'a str,
+    /// Whether it returns an `Option`, and so checks its input in every build.
+    pub checked: bool,
+    /// Whether it is for a macro's expansion rather than for people.
+    pub in_macro: bool,
+}
+
+impl RustFunction<'_> {
+    fn paths(&self) -> Paths {
+        if self.in_macro { Paths::Absolute } else { Paths::Short }
+    }
+
+    /// The function and its assertions, once for each width of `usize` that matters.
+    #[must_use]
+    pub fn items(&self, solved: &Solved) -> String {
+        self.documented_items(solved, &|_| String::new())
+    }
+
+    /// The same, with whatever `header` puts before the signature.
+    pub(crate) fn documented_items(
+        &self,
+        solved: &Solved,
+        header: &dyn Fn(&Instance) -> String,
+    ) -> String {
+        if solved.narrower.is_empty() {
+            return self.instance(&solved.main, solved.types, &header(&solved.main), "");
+        }
+        let narrower = solved.narrower.iter().map(|(bits, instance)| (*bits, instance.as_ref()));
+        let items = std::iter::once((POINTER_WIDTHS[0], Ok(&solved.main)))
+            .chain(narrower)
+            .filter_map(|(bits, instance)| {
+                let cfg = format!("#[cfg(target_pointer_width = \"{bits}\")]\n");
+                match instance {
+                    Ok(instance) => {
+                        Some(self.instance(instance, solved.types, &header(instance), &cfg))
+                    }
+                    // A file may hold other functions that do work there, so it just leaves this one out.
+                    Err(_) if !self.in_macro => None,
+                    Err(error) => {
+                        let message = format!("where usize has {bits} bits: {}", error.message());
+                        let signature = self.signature(solved.types);
+                        Some(format!("{cfg}{signature} ::core::compile_error!({message:?}) }}\n"))
+                    }
+                }
+            });
+        items.collect::<Vec<_>>().join("\n")
+    }
+
+    fn signature(&self, types: [IntType; 2]) -> String {
+        let [input, mut output] = types.map(|ty| self.paths().primitive(ty));
+        if self.checked {
+            output = format!("{}<{output}>", self.paths().item("option::", "Option"));
+        }
+        let start = format!(
+            "{}const fn {}(",
+            if self.in_macro { "pub(super) " } else { "pub " },
+            self.name
+        );
+        let line = format!("{start}{}: {input}) -> {output} {{", self.input);
+        if line.len() <= LINE_WIDTH {
+            line
+        } else {
+            format!("{start}\n    {}: {input},\n) -> {output} {{", self.input)
+        }
+    }
+
+    fn instance(
+        &self,
+        instance: &Instance,
+        types: [IntType; 2],
+        header: &str,
+        cfg: &str,
+    ) -> String {
+        let mut lines = self.range_check(instance);
+        match &instance.short {
+            None => lines.extend(self.code(&instance.proved, types)),
+            Some(short) => {
+                for (condition, proved) in [
+                    (format!("not({SHORT_MULTIPLY})"), &instance.proved),
+                    (SHORT_MULTIPLY.to_owned(), short),
+                ] {
+                    lines.extend([format!("#[cfg({condition})]"), "{".to_owned()]);
+                    lines.extend(self.code(proved, types).iter().map(|line| format!("    {line}")));
+                    lines.push("}".to_owned());
+                }
+            }
+        }
+        let inline = if self.in_macro { "#[inline(always)]" } else { "#[inline]" };
+        let (signature, code, checks) =
+            (self.signature(types), indented(&lines), indented(&self.assertions(instance)));
+        format!(
+            "{header}{cfg}{inline}\n{signature}\n{code}}}\n\n{cfg}const _: () = {{\n{checks}}};\n"
+        )
+    }
+
+    fn code(&self, proved: &Proved, types: [IntType; 2]) -> Vec<String> {
+        let (mut lines, result) = body(proved, self.input, types, self.paths());
+        if self.checked {
+            lines.push(format!("{}({result})", self.paths().item("option::Option::", "Some")));
+        } else {
+            lines.push(result);
+        }
+        lines
+    }
+
+    fn range_check(&self, Instance { range, proved, .. }: &Instance) -> Vec<String> {
+        let (word, input) = (proved.program().word(Program::INPUT), self.input);
+        let ends =
+            [(&range.first, word.min(), [">=", "<"]), (&range.last, word.max(), ["<=", ">"])];
+        let mut lines = Vec::new();
+        for (end, type_end, [inside, outside]) in ends {
+            if *end == type_end {
+                continue;
+            }
+            // Clippy objects to `n <= 0` where the type has nothing less.
+            let at_edge = *end == word.min() || *end == word.max();
+            let ([inside, outside], end) =
+                (if at_edge { ["==", "!="] } else { [inside, outside] }, literal(end));
+            if self.checked {
+                let none = self.paths().item("option::Option::", "None");
+                lines.extend([
+                    format!("if {input} {outside} {end} {{"),
+                    format!("    return {none};"),
+                    "}".to_owned(),
+                ]);
+                continue;
+            }
+            let name = self.paths().item("", "debug_assert!");
+            let (test, message) = (
+                format!("{input} {inside} {end}"),
+                format!("\"{} is outside {range}\"", self.subject),
+            );
+            if test.len() + 2 + message.len() <= ARGUMENTS_WIDTH {
+                lines.push(format!("{name}({test}, {message});"));
+            } else {
+                lines.extend([
+                    format!("{name}("),
+                    format!("    {test},"),
+                    format!("    {message}"),
+                    ");".to_owned(),
+                ]);
+            }
+        }
+        lines
+    }
+
+    /// The third check: rustc runs the function at the ends and the critical inputs.
+    fn assertions(&self, instance: &Instance) -> Vec<String> {
+        let (assert, unwrap) =
+            (self.paths().item("", "assert!"), if self.checked { ".unwrap()" } else { "" });
+        let mut lines = Vec::new();
+        for (n, value) in &instance.checks {
+            let (call, value) = (format!("{}({})", self.name, literal(n)), literal(value));
+            let line = format!("{assert}({call}{unwrap} == {value});");
+            if self.in_macro || line.len() <= ARGUMENTS_WIDTH {
+                lines.push(line);
+            } else {
+                lines.extend([
+                    format!("let value = {call};"),
+                    format!("{assert}(value{unwrap} == {value});"),
+                ]);
+            }
+        }
+        lines
+    }
+}
+
+fn indented(lines: &[String]) -> String {
+    lines.iter().fold(String::new(), |mut text, line| {
+        let _ = writeln!(text, "    {line}");
+        text
+    })
+}

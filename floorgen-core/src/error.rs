@@ -1,0 +1,148 @@
+//! The one error type, and how it points into a formula.
+
+use std::fmt;
+
+/// The result of anything in floorgen that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, for programs. [`Error`]'s message says it for people.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not a formula, a range, a type or a name.
+    Syntax,
+    /// The value does not exist, as with `1/0` and `sqrt(-1)`.
+    Domain,
+    /// One of the [`limits`](crate::limits) is passed.
+    Limit,
+    /// The answer could be neither proved nor refuted.
+    Undecided,
+    /// The range is empty, lacks an end, or does not fit the input type.
+    Range,
+    /// A result does not fit the output type.
+    Output,
+    /// No constants fit the word that was asked for.
+    Word,
+    /// No constants exist at the shift that was asked for.
+    Shift,
+    /// No constants exist without an addend.
+    Addend,
+    /// A file or an environment variable is out of reach.
+    Io,
+    /// The solver and the proof disagree. This is a bug in floorgen.
+    Internal,
+}
+
+/// A stretch of the source: bytes of a text, or the tokens of a macro's input by number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    /// The first position.
+    pub start: usize,
+    /// One past the last position.
+    pub end: usize,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    #[must_use]
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+}
+
+/// An error with its cause, its numbers and, where there is one, the fix.
+///
+/// `Display` and `Debug` both print it for a person, with a caret under the fault in a formula,
+/// so returning it from a build script's `main` reads well.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    span: Option<Span>,
+    excerpt: Option<String>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), span: None, excerpt: None }
+    }
+
+    pub(crate) fn syntax(span: Span, message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Syntax, message).at(span)
+    }
+
+    pub(crate) fn domain(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Domain, message)
+    }
+
+    pub(crate) fn internal(what: impl fmt::Display) -> Self {
+        let message = format!("floorgen failed its own check: {what}; please report this as a bug");
+        Self::new(ErrorKind::Internal, message)
+    }
+
+    pub(crate) fn limit(what: &str, limit: impl fmt::Display, fix: &str) -> Self {
+        Self::new(ErrorKind::Limit, format!("{what} is past the limit of {limit}; {fix}"))
+    }
+
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The cause and the fix, without the excerpt of the formula.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn span(&self) -> Option<Span> {
+        self.span
+    }
+
+    /// Blames `span`, unless a narrower culprit is already known.
+    pub(crate) fn at(mut self, span: Span) -> Self {
+        self.span.get_or_insert(span);
+        self
+    }
+
+    pub(crate) fn context(mut self, context: impl fmt::Display) -> Self {
+        self.message = format!("{context}: {}", self.message);
+        self
+    }
+
+    /// Quotes `text`, whose first byte has position `origin`, if the blame falls in it.
+    pub(crate) fn quoting(mut self, text: &str, origin: usize) -> Self {
+        const MARGIN: usize = 60;
+        let Some(span) = self.span.filter(|span| span.start >= origin) else { return self };
+        let (start, end) = (span.start - origin, span.end.saturating_sub(origin).min(text.len()));
+        let (Some(before), Some(guilty)) = (text.get(..start), text.get(start..end)) else {
+            return self;
+        };
+        let column = before.chars().count();
+        let width = guilty.chars().count().clamp(1, MARGIN);
+        let skipped = column.saturating_sub(MARGIN);
+        let visible = text.chars().skip(skipped).take(column - skipped + width + MARGIN);
+        let line: String = visible.map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let (line, indent) = (line.trim_end(), " ".repeat(column - skipped));
+        self.excerpt = Some(format!("    {line}\n    {indent}{}", "^".repeat(width)));
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        self.excerpt.iter().try_for_each(|excerpt| write!(f, "\n{excerpt}"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

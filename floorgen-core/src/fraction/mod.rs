@@ -1,0 +1,9 @@
+//! Continued fractions, best approximations and exact rotations.
+
+mod best;
+mod rotation;
+mod terms;
+
+pub use best::{best_approximations, nearest, simplest};
+pub use rotation::{Rotation, rotation};
+pub use terms::{convergents, semiconvergents, terms};

@@ -1,0 +1,89 @@
+//! The four operations on real numbers.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use num_traits::{One, Zero};
+
+use super::{Kind, Real};
+use crate::error::{Error, Result};
+use crate::number::ratio;
+
+impl Real {
+    fn sum(&self, other: &Self) -> Self {
+        match (self.as_fraction(), other.as_fraction()) {
+            (Some(a), _) if a.is_zero() => other.clone(),
+            (_, Some(b)) if b.is_zero() => self.clone(),
+            (Some(a), Some(b)) => {
+                ratio(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom()).into()
+            }
+            _ => Self::new(Kind::Sum(self.clone(), other.clone())),
+        }
+    }
+
+    fn difference(&self, other: &Self) -> Self {
+        self.sum(&-other)
+    }
+
+    fn product(&self, other: &Self) -> Self {
+        match (self.as_fraction(), other.as_fraction()) {
+            (Some(a), _) if a.is_zero() => self.clone(),
+            (Some(a), _) if a.is_one() => other.clone(),
+            (Some(a), Some(b)) => ratio(a.numer() * b.numer(), a.denom() * b.denom()).into(),
+            (None, Some(_)) => other.product(self),
+            _ => Self::new(Kind::Product(self.clone(), other.clone())),
+        }
+    }
+
+    /// The inverse of a number that is known not to be zero.
+    pub(crate) fn inverse_of_nonzero(&self) -> Self {
+        match self.as_fraction() {
+            Some(value) => value.recip().into(),
+            None => Self::new(Kind::Inverse(self.clone())),
+        }
+    }
+
+    /// `self / divisor`.
+    ///
+    /// # Errors
+    /// If the divisor is zero, or cannot be told from zero.
+    pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
+        if divisor.sign().map_err(|error| error.context("the divisor may be zero"))?.is_eq() {
+            return Err(Error::domain("the divisor is exactly zero; divide by another number"));
+        }
+        Ok(self * divisor.inverse_of_nonzero())
+    }
+}
+
+impl Neg for &Real {
+    type Output = Real;
+
+    fn neg(self) -> Real {
+        self.as_fraction().map_or_else(|| Real::from(-1).product(self), |value| (-value).into())
+    }
+}
+
+impl Neg for Real {
+    type Output = Real;
+
+    fn neg(self) -> Real {
+        -&self
+    }
+}
+
+macro_rules! operator {
+    ($operator:ident, $method:ident, $by:ident) => {
+        operator!($operator, $method, $by: Real, Real; Real, &Real; &Real, Real; &Real, &Real);
+    };
+    ($operator:ident, $method:ident, $by:ident: $($left:ty, $right:ty);*) => {$(
+        impl $operator<$right> for $left {
+            type Output = Real;
+
+            fn $method(self, other: $right) -> Real {
+                self.$by(&other)
+            }
+        }
+    )*};
+}
+operator!(Add, add, sum);
+operator!(Sub, sub, difference);
+operator!(Mul, mul, product);

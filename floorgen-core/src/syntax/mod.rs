@@ -1,0 +1,55 @@
+//! The formula language: from text or a macro's tokens to reals, formulas and ranges.
+
+mod bounds;
+mod evaluate;
+mod lexer;
+mod literal;
+mod names;
+mod parser;
+
+use std::str::FromStr;
+
+pub use bounds::{RangeExpr, ShownRange};
+pub use evaluate::Scope;
+pub use lexer::{Token, TokenKind, lex};
+pub use parser::{Expr, ExprKind, Operator, parse};
+
+use crate::error::{Error, Result};
+use crate::{Formula, InputRange, Real};
+
+/// Runs `interpret` on the tokens of `text`, and quotes the text in any error.
+fn from_text<T>(text: &str, interpret: impl FnOnce(&[Token]) -> Result<T>) -> Result<T> {
+    lex(text, 0).and_then(|tokens| interpret(&tokens)).map_err(|error| error.quoting(text, 0))
+}
+
+/// Reads a constant in the formula language, such as `log10(3/4)`.
+impl FromStr for Real {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        from_text(text, |tokens| Scope::default().constant(&parse(tokens)?))
+    }
+}
+
+/// Reads a whole formula, such as `round(n * 255 / 31)`. Its one free name is its input.
+impl FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        from_text(text, |tokens| {
+            let (expr, scope) = (parse(tokens)?, Scope::default());
+            scope.formula(&expr, &scope.input_name(&expr)?)
+        })
+    }
+}
+
+/// Reads `a..=b` or `a..b`. An end may be left out if the other shows a type, as in `0u8..`.
+impl FromStr for InputRange {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        from_text(text, |tokens| {
+            Ok(RangeExpr::parse(tokens)?.evaluate(&Scope::default(), None)?.range)
+        })
+    }
+}

@@ -1,0 +1,195 @@
+//! The constants of a solved formula, the code that uses them, and their proof.
+
+use super::search;
+use super::stairs::Stairs;
+use super::wide::Wide;
+use super::word::Word;
+
+/// How the product is formed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// In one unsigned word of this many bits.
+    Word(u32),
+    /// In two limbs of this many bits, for an operand of one limb and a shift of two.
+    Limbs(u32),
+}
+
+/// The constants that differ on the two sides of zero, for `trunc` and `round`.
+#[derive(Clone, Copy, Debug)]
+pub struct Side {
+    /// What is added before the shift.
+    pub addend: u128,
+    /// What is added after it, modulo 2^128.
+    pub base: u128,
+}
+
+/// With `t = n + bias`, the result is `base + whole * t + ((t * multiplier + addend) >> shift)`.
+///
+/// A plan is a constant and `apply` is always inlined, so every choice in it folds away.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    /// The first input, modulo 2^128.
+    pub first: u128,
+    /// The last input less the first.
+    pub span: u128,
+    /// Modulo 2^128.
+    pub bias: u128,
+    /// Whether the bias is added with saturation.
+    pub saturates: bool,
+    /// The width of `t`: 16, 32 or 64.
+    pub operand_bits: u32,
+    /// The whole part of the slope, modulo 2^128.
+    pub whole: u128,
+    /// The rest of the slope, scaled by the shift.
+    pub multiplier: u128,
+    /// The shift.
+    pub shift: u32,
+    /// How the product is formed.
+    pub method: Method,
+    /// The least `t` of the second side.
+    pub boundary: u64,
+    /// The constants under the boundary, and from it on.
+    pub sides: [Side; 2],
+}
+
+/// The fractional part of a formula: `floor((slope * t + offset) / denominator)` for `t` in
+/// `0..=last`, with slope and offsets under the denominator.
+pub(super) struct Fraction {
+    pub slope: u128,
+    pub offsets: [u128; 2],
+    pub denominator: u128,
+    pub last: u128,
+}
+
+impl Fraction {
+    pub const fn at(&self, t: u128, side: usize) -> u128 {
+        (self.slope * t + self.offsets[side]) / self.denominator
+    }
+}
+
+impl Plan {
+    /// Solves and proves a formula.
+    pub const fn new(stairs: &Stairs, input: Word, output: Word) -> Self {
+        stairs.assert_fits(input, output);
+        // Counting from zero saves a subtraction, where it does not lengthen the operand.
+        let last = stairs.input(stairs.span);
+        let from_zero =
+            !stairs.first.negative && last.low.leading_zeros() == stairs.span.leading_zeros();
+        let origin = if from_zero { Wide::of(0) } else { stairs.first };
+        let skipped = stairs.first.minus(origin).low;
+
+        let (whole, slope) = stairs.slope.over(stairs.denominator);
+        let (left, right) = (stairs.divide(origin, 0), stairs.divide(origin, 1));
+        let fraction = Fraction {
+            slope,
+            offsets: [left.1, right.1],
+            denominator: stairs.denominator,
+            last: skipped + stairs.span,
+        };
+        let saturation = if from_zero && !input.signed { input.bits } else { 0 };
+        let mut plan = search::cheapest(&fraction, if whole.is_zero() { saturation } else { 0 });
+        plan.prove(&fraction);
+
+        // The search counted its own bias in `t`, and the whole part must not see it.
+        let excess = whole.to_bits().wrapping_mul(plan.bias);
+        plan.sides[0].base = left.0.to_bits().wrapping_sub(excess);
+        plan.sides[1].base = right.0.to_bits().wrapping_sub(excess);
+        plan.boundary =
+            if stairs.boundary == 0 { 0 } else { (skipped + stairs.boundary + plan.bias) as u64 };
+        (plan.first, plan.span) = (stairs.first.to_bits(), stairs.span);
+        (plan.whole, plan.bias) = (whole.to_bits(), plan.bias.wrapping_sub(origin.to_bits()));
+        assert!(
+            plan.apply(plan.first) == stairs.value(0).to_bits()
+                && plan.apply(last.to_bits()) == stairs.value(stairs.span).to_bits(),
+            "floorgen failed its own check: the code is wrong at an end of the range; please report this as a bug"
+        );
+        plan
+    }
+
+    /// With `m d = a 2^k + u` and `s d = b 2^k + v`, the code is right wherever
+    /// `0 <= t u + v < 2^k`. That is linear in `t`, so the two ends prove it.
+    const fn prove(&self, fraction: &Fraction) {
+        let (multiplier, denominator) = (Wide::of(self.multiplier), Wide::of(fraction.denominator));
+        let drift = multiplier.times(denominator).minus(Wide::scaled(fraction.slope, self.shift));
+        let operand_max = u128::MAX >> (128 - self.operand_bits);
+        let last = if self.saturates { operand_max - self.bias } else { fraction.last };
+        let mut proved = last + self.bias <= operand_max && last <= fraction.last;
+        let mut side = 0;
+        while side < 2 {
+            let addend =
+                multiplier.times(Wide::of(self.bias)).plus(Wide::of(self.sides[side].addend));
+            let start =
+                addend.times(denominator).minus(Wide::scaled(fraction.offsets[side], self.shift));
+            let (end, unit) =
+                (start.plus(drift.times(Wide::of(last))), Wide::scaled(1, self.shift));
+            proved &=
+                !start.negative && !end.negative && start.is_below(unit) && end.is_below(unit);
+            proved &= fraction.at(last, side) == fraction.at(fraction.last, side);
+            proved &= match self.method {
+                Method::Word(bits) => {
+                    self.shift < bits
+                        && multiplier
+                            .times(Wide::of(last))
+                            .plus(addend)
+                            .is_below(Wide::scaled(1, bits))
+                }
+                Method::Limbs(bits) => {
+                    self.shift == 2 * bits
+                        && self.operand_bits <= bits
+                        && multiplier.is_below(unit)
+                        && addend.is_below(unit)
+                }
+            };
+            side += 1;
+        }
+        assert!(
+            proved,
+            "floorgen failed its own check: the planned code is unproved; please report this as a bug"
+        );
+    }
+
+    /// Whether the input with these bits is in the range.
+    #[inline(always)]
+    pub const fn contains(self, n: u128) -> bool {
+        n.wrapping_sub(self.first) <= self.span
+    }
+
+    /// The bits of the result for the input with these bits.
+    #[inline(always)]
+    pub const fn apply(self, n: u128) -> u128 {
+        let t = match (self.operand_bits, self.saturates) {
+            (16, true) => (n as u16).saturating_add(self.bias as u16) as u64,
+            (16, false) => (n as u16).wrapping_add(self.bias as u16) as u64,
+            (32, _) => (n as u32).wrapping_add(self.bias as u32) as u64,
+            (_, true) => (n as u64).saturating_add(self.bias as u64),
+            (_, false) => (n as u64).wrapping_add(self.bias as u64),
+        };
+        let [left, right] = self.sides;
+        let on_left = ((t < self.boundary) as u128).wrapping_neg();
+        let addend = right.addend ^ (on_left & (left.addend ^ right.addend));
+        let base = right.base ^ (on_left & (left.base ^ right.base));
+
+        macro_rules! multiply_add {
+            ($word:ty, $multiplier:expr, $addend:expr) => {
+                (t as $word).wrapping_mul($multiplier as $word).wrapping_add($addend as $word)
+            };
+        }
+        let multiplier = self.multiplier;
+        let fraction = match self.method {
+            Method::Word(16) => (multiply_add!(u16, multiplier, addend) >> self.shift) as u128,
+            Method::Word(32) => (multiply_add!(u32, multiplier, addend) >> self.shift) as u128,
+            Method::Word(64) => (multiply_add!(u64, multiplier, addend) >> self.shift) as u128,
+            Method::Word(_) => multiply_add!(u128, multiplier, addend) >> self.shift,
+            Method::Limbs(32) => {
+                let carry = multiply_add!(u64, multiplier as u32, addend as u32) >> 32;
+                (multiply_add!(u64, multiplier >> 32, addend >> 32).wrapping_add(carry) >> 32)
+                    as u128
+            }
+            Method::Limbs(_) => {
+                let carry = multiply_add!(u128, multiplier as u64, addend as u64) >> 64;
+                multiply_add!(u128, multiplier >> 64, addend >> 64).wrapping_add(carry) >> 64
+            }
+        };
+        self.whole.wrapping_mul(t as u128).wrapping_add(base).wrapping_add(fraction)
+    }
+}

@@ -1,0 +1,145 @@
+//! Exact fractions with terms of up to 128 bits.
+
+use super::wide::{PAST_LIMIT, Wide};
+
+/// A fraction in lowest terms.
+#[derive(Clone, Copy, Debug)]
+pub struct Ratio {
+    pub(super) numerator: Wide,
+    pub(super) denominator: u128,
+}
+
+const fn gcd(mut a: u128, mut b: u128) -> u128 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+impl Ratio {
+    /// 0.
+    pub const ZERO: Self = Self::whole(Wide::of(0));
+    /// 1.
+    pub const ONE: Self = Self::whole(Wide::of(1));
+
+    const fn whole(numerator: Wide) -> Self {
+        Self { numerator, denominator: 1 }
+    }
+
+    /// The fraction with this sign and these terms.
+    pub const fn new(negative: bool, numerator: u128, denominator: u128) -> Self {
+        assert!(
+            denominator != 0,
+            "floorgen: the formula divides by zero; check the constants in its divisors"
+        );
+        let common = gcd(numerator, denominator);
+        Self {
+            numerator: Wide::new(negative, numerator / common),
+            denominator: denominator / common,
+        }
+    }
+
+    /// The integer that `as u128` turned into `bits`.
+    pub const fn of_bits(signed: bool, bits: u128) -> Self {
+        Self::whole(if signed {
+            Wide::new((bits as i128) < 0, (bits as i128).unsigned_abs())
+        } else {
+            Wide::of(bits)
+        })
+    }
+
+    /// The integer `as u128`.
+    pub const fn to_bits(self) -> u128 {
+        self.integer().to_bits()
+    }
+
+    pub(super) const fn integer(self) -> Wide {
+        assert!(
+            self.denominator == 1,
+            "floorgen: an exponent, a shift count or a bound is not a whole number; for irrational powers, generate the function from `build.rs`"
+        );
+        self.numerator
+    }
+
+    const fn from_terms(numerator: Wide, denominator: Wide) -> Self {
+        assert!((numerator.high | denominator.high) == 0, "{}", PAST_LIMIT);
+        Self::new(numerator.negative, numerator.low, denominator.low)
+    }
+
+    /// `-self`
+    pub const fn negated(self) -> Self {
+        Self { numerator: self.numerator.negated(), ..self }
+    }
+
+    /// `self + other`
+    pub const fn plus(self, other: Self) -> Self {
+        let common = gcd(self.denominator, other.denominator);
+        let (mine, theirs) =
+            (Wide::of(other.denominator / common), Wide::of(self.denominator / common));
+        Self::from_terms(
+            self.numerator.times(mine).plus(other.numerator.times(theirs)),
+            mine.times(Wide::of(self.denominator)),
+        )
+    }
+
+    /// `self - other`
+    pub const fn minus(self, other: Self) -> Self {
+        self.plus(other.negated())
+    }
+
+    /// `self * other`
+    pub const fn times(self, other: Self) -> Self {
+        let a = Self::new(self.numerator.negative, self.numerator.low, other.denominator);
+        let b = Self::new(other.numerator.negative, other.numerator.low, self.denominator);
+        Self::from_terms(
+            a.numerator.times(b.numerator),
+            Wide::of(a.denominator).times(Wide::of(b.denominator)),
+        )
+    }
+
+    /// `self / other`
+    pub const fn over(self, other: Self) -> Self {
+        self.times(Self::new(other.numerator.negative, other.denominator, other.numerator.low))
+    }
+
+    /// `self / other`, as Rust divides integers.
+    pub const fn truncated_over(self, other: Self) -> Self {
+        let exact = self.over(other);
+        Self::whole(Wide::new(exact.numerator.negative, exact.numerator.low / exact.denominator))
+    }
+
+    /// `self ^ exponent`
+    pub const fn power(self, exponent: Self) -> Self {
+        let exponent = exponent.integer();
+        let (mut base, mut rest) =
+            (if exponent.negative { Self::ONE.over(self) } else { self }, exponent.low);
+        let mut power = Self::ONE;
+        while rest > 0 {
+            if rest & 1 == 1 {
+                power = power.times(base);
+            }
+            rest >>= 1;
+            if rest > 0 {
+                base = base.times(base);
+            }
+        }
+        power
+    }
+
+    pub(super) const fn count(self, limit: u32) -> u32 {
+        let count = self.integer();
+        assert!(!count.negative, "floorgen: a shift count is negative; divide by `2^k` instead");
+        assert!(count.low <= limit as u128, "{}", PAST_LIMIT);
+        count.low as u32
+    }
+
+    /// `self << count`
+    pub const fn shifted_left(self, count: Self) -> Self {
+        self.times(Self::whole(Wide::of(1 << count.count(127))))
+    }
+
+    /// `self >> count`, for an integer.
+    pub const fn shifted_right(self, count: Self) -> Self {
+        Self::whole(self.integer().shifted_right(count.count(127)))
+    }
+}

@@ -1,0 +1,142 @@
+//! Write a formula and a range; get integer code that is proved to equal it for every input.
+//!
+//! ```
+//! use floorgen::{exact, floor_linear};
+//!
+//! // Becomes (n * 527 + 23) >> 6, in 16 bits.
+//! #[exact(n in 0..=31)]
+//! const fn five_to_eight_bits(n: u8) -> u8 {
+//!     round(n * 255 / 31)
+//! }
+//! assert_eq!(five_to_eight_bits(16), 132);
+//!
+//! let decimal_exponent = floor_linear!(log10(2), 0, -1100i32..=1100);
+//! assert_eq!(decimal_exponent(-1074), -324);
+//! ```
+//!
+//! [`exact`] and [`floor_linear!`] write code; [`prove`] and [`assert_floor_linear!`] judge code that
+//! you already have. With `default-features = false` they are all there is, and the crate is
+//! `no_std`. The default feature `library` adds the `build.rs` helper, `codegen`, and the
+//! mathematics behind it.
+//!
+//! # Formulas
+//!
+//! A formula is exact mathematics: `1/7` is one seventh, and `0.1` one tenth.
+//!
+//! | kind | spelling |
+//! | --- | --- |
+//! | numbers | `1_000`, `0xFF`, `25.4`, `1e-6`, `10u32`, `u32::MAX` |
+//! | operators | `+ - * /`, `<<`, and `^` for a power |
+//! | constants | `pi`, `tau`, `e` |
+//! | functions | `ln`, `log2`, `log10`, `log(base, value)`, `exp`, `pow`, `sqrt`, `cbrt`, `sin`, `cos`, `tan`, `atan` |
+//! | algebraic numbers | `root(t^3 - t - 1, 1, 2)` |
+//! | rounding | `floor`, `ceil`, `trunc`, `round` (ties away from zero) |
+//! | Rust constants | `CLOCK_HZ`, `Self::Q`, a const generic, `{ block }`: integers, in rational formulas |
+//!
+//! # Options
+//!
+//! | option | meaning |
+//! | --- | --- |
+//! | `input = T`, `output = T` | the types, for `floor_linear!` |
+//! | `word = T` | one multiply-add-shift in `T` |
+//! | `shift = K` | exactly this shift |
+//! | `addend = 0` | multiply and shift only |
+//! | `long_multiply = false` | the processor has no 32 by 32 to 64-bit multiply; by default `cfg` decides |
+//! | `crate = path` | where `floorgen` is, if it is renamed and the formula names Rust constants |
+
+#![no_std]
+
+#[doc(hidden)]
+#[path = "const_solver/mod.rs"]
+pub mod __const_solver;
+
+#[cfg(feature = "library")]
+pub use floorgen_core::{
+    BigInt, BigRational, Error, ErrorKind, Formula, InputRange, IntType, Real, Result, Rounding,
+    algebraic, codegen, fraction, lattice, limits, proof, region,
+};
+
+/// `floor_linear!(x, y, range, options...)` is a `const fn` that gives `floor(n * x + y)`.
+///
+/// ```
+/// use floorgen::floor_linear;
+///
+/// const WEEKS: u64 = floor_linear!(1/7, 0, 0..=1_000_000)(365);
+/// let millivolts = [0, 2048, 4095].map(floor_linear!(3300/4095, 1/2, 0u16..4096));
+/// assert_eq!((WEEKS, millivolts), (52, [0, 1650, 3300]));
+/// ```
+///
+/// The input type is `input`, or the one that the range shows, or the first of `u64`, `i64`, `u128`
+/// and `i128` that holds the range. The output type is `output`, or the input type if that holds
+/// every result, or the first of those four that does.
+///
+/// Outside the range the function panics under debug assertions, and otherwise returns an
+/// unspecified value.
+///
+/// With named constants the macro cannot see the results, so the output type defaults to the input
+/// type. If a constant is reached through `Self::`, `<Type>::` or a type of one or two letters, as
+/// in `T::Q`, the value is a closure, because no function item can use its surroundings' generics.
+///
+#[doc(inline)]
+pub use floorgen_macros::floor_linear;
+
+/// `#[exact(n in range, options...)]` makes a function whose body is a formula into integer code.
+///
+/// ```
+/// use floorgen::exact;
+///
+/// const HZ: u32 = 19_200_000;
+///
+/// #[exact(ticks in 0..1 << 56)]
+/// const fn nanos(ticks: u64) -> u64 {
+///     floor(ticks * 1_000_000_000 / HZ)
+/// }
+///
+/// #[exact(f in -459..)]
+/// fn celsius(f: i16) -> Option<i16> {
+///     round((f - 32) * 5 / 9)
+/// }
+///
+/// assert_eq!(nanos(96), 5000);
+/// assert_eq!([celsius(212), celsius(-500)], [Some(100), None]);
+/// ```
+///
+/// Without a range it is the whole input type. Outside the range a function that returns an `Option`
+/// gives `None`; any other panics under debug assertions, and otherwise returns an unspecified value.
+///
+#[doc(inline)]
+pub use floorgen_macros::exact;
+
+/// `#[prove(formula, n in range)]` is a compile error unless the function equals the formula.
+///
+/// ```
+/// #[floorgen::prove(floor(e * log2(5)), e in 0..=3528)]
+/// const fn log2_pow5(e: u32) -> u32 {
+///     (e * 1_217_359) >> 19
+/// }
+/// ```
+///
+/// The body is judged by Rust's rules, in its own types: an overflow that would panic is a failure,
+/// and so is a wrap-around that changes the result. Code that cannot be decided is an error. To keep
+/// floorgen a dev-dependency, write `#[cfg_attr(test, floorgen::prove(..))]`.
+///
+#[doc(inline)]
+pub use floorgen_macros::prove;
+
+/// `assert_floor_linear!(x, y, range, code)` is a compile error unless the code gives `floor(n * x + y)`.
+///
+/// ```
+/// use floorgen::assert_floor_linear;
+///
+/// const MULTIPLIER: i32 = 315_653;
+///
+/// assert_floor_linear!(1/10, 0, 0..=1028, |n: u32| (n * 205) >> 11);
+/// assert_floor_linear!(1/10, 0, 0..=1028, multiplier = 205, addend = 0, shift = 11);
+/// assert_floor_linear!(log10(2), 0, -2620..=2620, multiplier = MULTIPLIER, shift = 20, word = i32);
+/// ```
+///
+/// A closure is judged as by [`prove`]. Constants are judged in unbounded integers, or in `word` if
+/// it is given, and may have names. The macro stands where an item or a statement may.
+///
+#[doc(inline)]
+pub use floorgen_macros::assert_floor_linear;
