@@ -24,9 +24,8 @@ pub fn approx(arguments: &Approx) -> Outcome {
     } else {
         let tolerance: Real = arguments.within.as_deref().unwrap_or_default().parse()?;
         // With no tolerance, the search for an irrational number would never end.
-        if !tolerance.sign()?.is_gt()
-            && !(tolerance.sign()?.is_eq() && number.as_fraction().is_some())
-        {
+        let sign = tolerance.sign()?;
+        if sign.is_lt() || (sign.is_eq() && number.as_fraction().is_none()) {
             return Err(Failure::bad_input(
                 "--within takes a tolerance above zero, such as 1e-6".into(),
             ));

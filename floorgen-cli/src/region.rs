@@ -33,8 +33,8 @@ pub fn region(arguments: &arguments::Region) -> Outcome {
         (Picture::Text, _) => Answer::yes(text(&region, &shape)),
         (Picture::Json, _) => Answer::json(&json!({
             "shape": name(&shape),
-            "vertices": Vec::from_iter(vertices.iter().map(|vertex| [vertex.xi.to_string(), vertex.zeta.to_string()])),
-            "vertices_included": Vec::from_iter(vertices.iter().map(|vertex| vertex.included)),
+            "vertices": vertices.iter().map(coordinates).collect::<Vec<_>>(),
+            "vertices_included": vertices.iter().map(|vertex| vertex.included).collect::<Vec<_>>(),
             "smallest": smallest_json(region.smallest().as_ref()),
         })),
         (Picture::Svg, Shape::Polygon(edges)) => {
@@ -55,6 +55,10 @@ pub fn region(arguments: &arguments::Region) -> Outcome {
         }
     };
     Ok(answer.only_if(shape != Shape::Empty))
+}
+
+fn coordinates(vertex: &Vertex) -> [String; 2] {
+    [vertex.xi.to_string(), vertex.zeta.to_string()]
 }
 
 fn name(shape: &Shape) -> &'static str {

@@ -3,8 +3,10 @@
 //! A region is a sliver, perhaps 10^-38 wide. It is sheared so that its two tips are level, and
 //! then stretched over the picture, all in exact arithmetic. Only the pixels are rounded.
 
-use floorgen_core::region::{Edge, Region, Vertex};
+use floorgen_core::region::{Edge, Multiplier, Region, Vertex};
 use floorgen_core::{BigInt, BigRational, Formula, InputRange, Real, Result, Rounding};
+
+use crate::solve::smallest_text;
 
 const WIDTH: i64 = 760;
 const MARGIN: i64 = 70;
@@ -13,7 +15,8 @@ const PLOT_HEIGHT: i64 = 280;
 const LINE_HEIGHT: i64 = 20;
 /// The characters of 13-pixel monospace that fit between the margins.
 const LINE_LENGTH: usize = 88;
-const MAX_POINTS: usize = 64;
+/// The most multipliers that are drawn, and the most addends of one that are drawn as dots.
+const MAX_POINTS: u8 = 32;
 
 const BLUE: &str = "#1f5fa8";
 const RED: &str = "#c2372e";
@@ -125,6 +128,25 @@ fn outline(view: &View, edges: &[Edge], parts: &mut Vec<String>, legend: &mut Ve
     }
 }
 
+/// A dot for each addend of a multiplier, or a bar where dots would run together.
+fn dyadic_column(view: &View, column: &Multiplier) -> Vec<String> {
+    let dyadic = |value: &BigInt| BigRational::new(value.clone(), BigInt::from(1) << column.shift);
+    let pixel = |addend: &BigInt| view.pixel(&dyadic(&column.multiplier), &dyadic(addend));
+    if &column.addend_max - &column.addend_min >= MAX_POINTS.into() {
+        let ((x, low), (_, high)) = (pixel(&column.addend_min), pixel(&column.addend_max));
+        return vec![format!(
+            r#"<path d="M{x},{low} V{high}" stroke="{GREEN}" stroke-width="8" stroke-linecap="round"/>"#
+        )];
+    }
+    let addends = (0..MAX_POINTS)
+        .map(|step| &column.addend_min + step)
+        .filter(|addend| *addend <= column.addend_max);
+    addends
+        .map(|addend| pixel(&addend))
+        .map(|(x, y)| format!(r#"<circle cx="{x}" cy="{y}" r="5" fill="{GREEN}"/>"#))
+        .collect()
+}
+
 pub fn draw(
     title: &str,
     formula: &Formula,
@@ -137,23 +159,9 @@ pub fn draw(
     outline(&view, edges, &mut parts, &mut legend);
 
     if let Some(shift) = region.least_shift() {
-        let dyadic = |value: &BigInt| BigRational::new(value.clone(), BigInt::from(1) << shift);
-        let points: Vec<_> = region.dyadic_points(shift)?.take(MAX_POINTS + 1).collect();
-        for (multiplier, addend) in points.iter().take(MAX_POINTS) {
-            let (x, y) = view.pixel(&dyadic(multiplier), &dyadic(addend));
-            parts.push(format!(r#"<circle cx="{x}" cy="{y}" r="5" fill="{GREEN}"/>"#));
-        }
-        let more = match points.len() - 1 {
-            0 => String::new(),
-            MAX_POINTS => format!(", and more; {MAX_POINTS} are drawn"),
-            others => format!(", and {others} more"),
-        };
-        legend.extend(points.first().map(|(m, s)| {
-            (
-                GREEN,
-                format!("●  least shift: (n * {m} + {s}) >> {shift}{more}").replace("+ -", "- "),
-            )
-        }));
+        let columns: Vec<_> = region.multipliers(shift)?.take(MAX_POINTS.into()).collect();
+        parts.extend(columns.iter().flat_map(|column| dyadic_column(&view, column)));
+        legend.push((GREEN, format!("●  smallest shift {}", smallest_text(columns.first()))));
     }
     let (added, name) = rounding_shift(formula, range)?;
     let (x, y) = view.pixel_of_reals(formula.slope(), &(formula.offset() + added))?;
@@ -168,7 +176,7 @@ pub fn draw(
 
     let mut bottom = PLOT_TOP + PLOT_HEIGHT + 2 * LINE_HEIGHT;
     for (colour, line) in legend {
-        for chunk in Vec::from_iter(line.chars()).chunks(LINE_LENGTH) {
+        for chunk in line.chars().collect::<Vec<_>>().chunks(LINE_LENGTH) {
             bottom += LINE_HEIGHT;
             parts.push(text(
                 (MARGIN / 2, bottom),

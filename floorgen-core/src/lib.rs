@@ -64,6 +64,7 @@ pub mod __private {
     pub use crate::emit::rust_item::RustFunction;
     pub use crate::error::Span;
     pub use crate::int_type::Word;
+    pub use crate::lattice::hull::hull_inputs;
     pub use crate::program::{Arithmetic, Id, Op, Overflow, Program};
     pub use crate::proof::first_failure;
     pub use crate::refute::{Refutation, critical_points, refute_constants, refute_program};

@@ -1,1 +1,26 @@
+//! What floorgen's tests and benchmarks share.
 
+pub mod cases;
+pub mod contest;
+pub mod random;
+pub mod scratch;
+pub mod timing;
+pub mod workloads;
+
+use floorgen::{BigInt, BigRational, InputRange, Real};
+
+pub fn fraction(numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> BigRational {
+    BigRational::new(numerator.into(), denominator.into())
+}
+
+pub fn real(text: &str) -> Real {
+    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+pub fn range(first: impl Into<BigInt>, last: impl Into<BigInt>) -> InputRange {
+    InputRange::new(first, last).unwrap()
+}
+
+pub fn small(value: &BigInt) -> i64 {
+    value.try_into().unwrap()
+}

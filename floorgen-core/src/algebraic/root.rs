@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 
 use super::Polynomial;
-use crate::number::ratio;
+use crate::number::{power_of_two, ratio};
 
 /// Comparisons bisect this often before they suspect that the two numbers are equal.
 const BISECTIONS_BEFORE_GCD: usize = 24;
@@ -103,6 +103,15 @@ impl Algebraic {
 
     pub(super) fn bracket(&self) -> MutexGuard<'_, Bracket> {
         self.bracket.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Two fractions with the number between them, at most `2^-bits` apart. Each step of the search
+    /// doubles the digits.
+    #[must_use]
+    pub fn enclosure(&self, bits: u32) -> (BigRational, BigRational) {
+        let bits = u64::from(bits) + 1;
+        let (low, high) = self.scaled_bounds(bits);
+        (ratio(low, power_of_two(bits)), ratio(high, power_of_two(bits)))
     }
 
     /// Integers around the number times `2^bits`, at most 2 apart.

@@ -34,7 +34,7 @@ use crate::{BigInt, Formula, InputRange, IntType};
 /// use floorgen_core::{IntType, codegen::widest_range};
 ///
 /// let widest = widest_range(&"floor(n / 10)".parse()?, IntType::U16, 0)?;
-/// assert_eq!(widest.unwrap().to_string(), "0..=1278");
+/// assert_eq!(widest.unwrap().to_string(), "0..=319");
 /// # Ok::<(), floorgen_core::Error>(())
 /// ```
 ///

@@ -94,6 +94,12 @@ impl Solution {
         format!("{}, in {}", shape.describe(identifier::parameter(&self.input)), shape.method)
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn program(&self) -> &Program {
+        self.solved.main.proved.program()
+    }
+
     fn docs(&self, instance: &Instance) -> Vec<String> {
         let mut lines = identifier::comment_lines(self.function.docs.trim());
         lines.extend((!lines.is_empty()).then(String::new));

@@ -97,6 +97,11 @@ fn expression(
     }
 }
 
+/// Whether a step is used only on the right of an operator, where it takes the left side's type.
+fn is_right_operand(program: &Program, id: usize) -> bool {
+    program.steps().iter().any(|step| matches!(step.op, Op::Binary(_, _, right) if right == id))
+}
+
 /// The statements of a function of `n`, the last of which returns.
 pub fn body(proved: &Proved) -> Vec<String> {
     let program = proved.program();
@@ -107,8 +112,17 @@ pub fn body(proved: &Proved) -> Vec<String> {
     let mut output = input;
     for (step, variable) in program.steps().iter().zip(variables(program, "n")).skip(1) {
         let (ty, code) = (storage(step.word), expression(program, step, &texts));
-        let is_plain = texts.contains(&code) || matches!(step.op, Op::Constant(_));
-        let text = if is_plain { format!("({ty}){code}") } else { format!("({ty})({code})") };
+        // From 64 bits up, arithmetic stays in its type and needs no cast back.
+        let keeps_type = step.word.bits >= 64 && !matches!(step.op, Op::Cast(_) | Op::Below(..));
+        let text = match step.op {
+            Op::Constant(_) if !is_right_operand(program, texts.len()) => format!("({ty}){code}"),
+            Op::Constant(_) => code,
+            _ if texts.contains(&code) && code.starts_with(&format!("({ty})")) => code,
+            _ if texts.contains(&code) => format!("({ty}){code}"),
+            _ if keeps_type && variable.is_some() => code,
+            _ if keeps_type => format!("({code})"),
+            _ => format!("({ty})({code})"),
+        };
         statements
             .extend(variable.iter().map(|variable| format!("const {ty} {variable} = {text};")));
         texts.push(variable.unwrap_or(text));

@@ -4,8 +4,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use crate::InputRange;
+use crate::error::Result;
 use crate::line::Line;
+use crate::{Formula, InputRange};
 
 /// A lattice point: an input and a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +46,24 @@ pub fn vertices(line: &Line, range: &InputRange, side: Side) -> Vec<Point> {
     inputs.extend(leftwards.into_iter().rev());
     inputs.dedup();
     inputs.into_iter().map(|n| Point { value: line.at(&n), n }).collect()
+}
+
+/// The inputs at every vertex of both sides of a formula's hull, for tests of generated code.
+///
+/// # Errors
+/// If a value of the formula is undecided.
+pub fn hull_inputs(formula: &Formula, range: &InputRange) -> Result<Vec<BigInt>> {
+    let mut inputs = Vec::new();
+    for piece in formula.pieces(range)? {
+        let (line, _) = super::Gate::of_piece(&piece)?;
+        inputs.extend(
+            [Side::Upper, Side::Lower]
+                .into_iter()
+                .flat_map(|side| walks(&line, &piece.range, side))
+                .flatten(),
+        );
+    }
+    Ok(inputs)
 }
 
 /// A step along the inputs, and by how much it changes the remainder.

@@ -28,7 +28,11 @@ impl Writer {
     }
 
     fn cast(&mut self, id: Id, word: Word) -> Id {
-        if self.0.word(id) == word { id } else { self.push(Op::Cast(id), word) }
+        match &self.0.steps()[id].op {
+            _ if self.0.word(id) == word => id,
+            Op::Constant(value) => self.constant(&value.clone(), word),
+            _ => self.push(Op::Cast(id), word),
+        }
     }
 
     fn shift_right(&mut self, id: Id, bits: u64) -> Id {
@@ -118,8 +122,27 @@ impl Writer {
 
     /// The low `bits` of a value, in a word twice as wide.
     fn low_limb(&mut self, id: Id, bits: u64) -> Id {
+        if self.is_one_limb(id, bits) {
+            return id;
+        }
         let narrow = self.cast(id, Word::unsigned(bits));
         self.cast(narrow, Word::unsigned(2 * bits))
+    }
+
+    /// The high half of a sum, unless it plainly has none.
+    fn high_limb(&mut self, sum: Id, bits: u64) -> Option<Id> {
+        (!self.is_one_limb(sum, bits)).then(|| self.shift_right(sum, bits))
+    }
+
+    /// Whether a value in the double-width word is a digit, a low half or a high half.
+    fn is_one_limb(&self, id: Id, bits: u64) -> bool {
+        self.0.word(id) == Word::unsigned(2 * bits)
+            && match &self.0.steps()[id].op {
+                Op::Constant(value) => value.bits() <= bits,
+                Op::Cast(from) => self.0.word(*from) == Word::unsigned(bits),
+                Op::ShiftRight(_, places) => *places >= bits,
+                _ => false,
+            }
     }
 
     /// Horner's rule from the low end of the multiplier: each row adds `u * digit` to the running
@@ -144,7 +167,7 @@ impl Writer {
             for (index, limb) in operand.iter().enumerate() {
                 let kept = match sums.get(index + 1) {
                     Some(above) => above.map(|sum| self.low_limb(sum, bits)),
-                    None => sums[index].map(|sum| self.shift_right(sum, bits)),
+                    None => sums[index].and_then(|sum| self.high_limb(sum, bits)),
                 };
                 let product = self.multiply(*limb, &factor, wide, "product");
                 let mut sum = self.add(product, kept, "sum");
@@ -153,7 +176,7 @@ impl Writer {
                 } else {
                     self.add(sum, carry, "sum")
                 };
-                carry = sum.map(|sum| self.shift_right(sum, bits));
+                carry = sum.and_then(|sum| self.high_limb(sum, bits));
                 sums[index] = sum;
             }
         }
@@ -173,6 +196,7 @@ impl Writer {
             if place > shift {
                 part = self.push(Op::ShiftLeft(part, place - shift), output);
             }
+            let part = if total.is_none() && !is_top { self.named(part, "total") } else { part };
             total = self.add(total, Some(part), "total");
         }
         total

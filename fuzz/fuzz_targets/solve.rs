@@ -1,0 +1,55 @@
+//! Feeds `formula;range;options` to the parser and the solver. Any panic is a finding, and so is
+//! any disagreement between the solver and the proof.
+
+#![no_main]
+
+use floorgen_core::codegen::Function;
+use floorgen_core::proof::{Constants, check};
+use floorgen_core::region::Region;
+use floorgen_core::{ErrorKind, Formula, InputRange, IntType, Result};
+
+const TYPES: [&str; 12] =
+    ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+
+/// Each option is a letter, and a byte that gives its value.
+fn with_option(function: Function, option: &[u8]) -> Function {
+    let ty = |byte: &u8| TYPES[usize::from(*byte) % TYPES.len()].parse::<IntType>().unwrap();
+    match option {
+        [b'i', byte] => function.input(ty(byte)),
+        [b'o', byte] => function.output(ty(byte)),
+        [b'w', byte] => function.word(ty(byte)),
+        [b's', byte] => function.shift((*byte).into()),
+        [b'a', _] => function.no_addend(),
+        _ => function,
+    }
+}
+
+fn generate(formula: &str, range: &str, options: &str) -> Result<()> {
+    let function = options.as_bytes().chunks(2).fold(Function::new("f", formula, range), with_option);
+    let solution = function.solve()?;
+    assert!(solution.valid_range().contains(solution.range().last()));
+    assert!(solution.rust().contains("fn f(") && solution.c()?.contains(" f("));
+    Ok(())
+}
+
+/// The proof accepts the least and the greatest addend of the region, and rejects their neighbours.
+fn cross_check(formula: &str, range: &str) -> Result<()> {
+    let (formula, range): (Formula, InputRange) = (formula.parse()?, range.parse()?);
+    let Some(found) = Region::new(&formula, std::slice::from_ref(&range))?.smallest() else { return Ok(()) };
+    let (least, greatest) = (found.addend_min, found.addend_max);
+    for (addend, holds) in [(&least - 1, false), (&greatest + 1, false), (least, true), (greatest, true)] {
+        let constants = Constants::new(found.multiplier.clone(), addend, found.shift);
+        assert_eq!(check(&formula, &range, &constants)?.holds(), holds, "{constants}");
+    }
+    Ok(())
+}
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let mut parts = text.splitn(3, ';');
+    let [formula, range, options] = [(); 3].map(|()| parts.next().unwrap_or_default());
+    for outcome in [generate(formula, range, options), cross_check(formula, range)] {
+        if let Err(error) = outcome {
+            assert_ne!(error.kind(), ErrorKind::Internal, "{error}");
+        }
+    }
+});

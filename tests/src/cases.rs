@@ -1,0 +1,42 @@
+//! The tables of `tests/data`: tab separated, with one header row.
+
+use std::collections::HashMap;
+
+pub type Row = HashMap<&'static str, &'static str>;
+
+fn rows(table: &'static str) -> Vec<Row> {
+    let mut lines = table.lines().map(|line| line.split('\t'));
+    let header: Vec<_> = lines.next().unwrap().collect();
+    let rows: Vec<Row> = lines.map(|cells| header.iter().copied().zip(cells).collect()).collect();
+    assert!(!rows.is_empty());
+    rows
+}
+
+/// Formulas with their types, their range and some `n:value` pairs.
+pub fn formulas() -> Vec<Row> {
+    rows(include_str!("../data/formulas.tsv"))
+}
+
+/// Constants from public code, with where they hold and the least shift that any need.
+pub fn published() -> Vec<Row> {
+    rows(include_str!("../data/published.tsv"))
+}
+
+/// The sorted vertices of regions.
+pub fn regions() -> Vec<Row> {
+    rows(include_str!("../data/regions.tsv"))
+}
+
+/// The benchmark's formulas, each beside the Rust that one would write without floorgen.
+pub fn workloads() -> Vec<Row> {
+    rows(include_str!("../data/workloads.tsv"))
+}
+
+/// `floor(n * x + y)` for a row that has `x` and `y`.
+pub fn formula_of(row: &Row) -> String {
+    format!("floor(n * ({}) + ({}))", row["x"], row["y"])
+}
+
+pub fn range_of(row: &Row) -> String {
+    format!("{}..={}", row["n_min"], row["n_max"])
+}

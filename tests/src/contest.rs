@@ -1,0 +1,184 @@
+//! Times functions that must all give the same answers. The generated benchmark crates include
+//! this file and `timing.rs` by path, so both use nothing but `std`.
+
+use std::hint::black_box;
+use std::ops::BitXor;
+
+use super::timing::{fastest, geometric_mean};
+
+const INPUTS: usize = 1024;
+const ROUNDS: usize = 400;
+
+pub trait Bits: Copy + Default + PartialEq + BitXor<Output = Self> + 'static {
+    fn to_bits(self) -> u128;
+    fn from_bits(bits: u128) -> Self;
+}
+
+macro_rules! bits {
+    ($($ty:ty)*) => {$(
+        impl Bits for $ty {
+            #[inline(always)]
+            fn to_bits(self) -> u128 {
+                self as u128
+            }
+
+            #[inline(always)]
+            fn from_bits(bits: u128) -> Self {
+                bits as Self
+            }
+        }
+    )*};
+}
+bits!(u8 u16 u32 u64 u128 i8 i16 i32 i64 i128);
+
+#[inline(never)]
+fn map<I: Bits, O>(function: impl Fn(I) -> O, inputs: &[I], outputs: &mut [O]) {
+    for (output, input) in outputs.iter_mut().zip(inputs) {
+        *output = function(*input);
+    }
+}
+
+/// Each key turns the right result into the next input, so each call waits for the one before.
+#[inline(never)]
+fn chain<I: Bits, O: Bits>(function: impl Fn(I) -> O, mut n: I, keys: &[I]) -> I {
+    for key in keys {
+        n = I::from_bits(function(n).to_bits()) ^ *key;
+    }
+    n
+}
+
+/// Several functions on one range. The first to enter is the one that the others are compared with.
+pub struct Contest<I: 'static, O: 'static> {
+    inputs: &'static [I],
+    /// Shared by all entries, so that none has luckier addresses.
+    outputs: &'static std::cell::RefCell<Vec<O>>,
+    keys: &'static [I],
+    expected: Vec<O>,
+    labels: Vec<&'static str>,
+    tasks: Vec<Box<dyn FnMut()>>,
+}
+
+impl<I: Bits, O: Bits> Contest<I, O> {
+    pub fn new(first: I, last: I) -> Self {
+        let span = last.to_bits().wrapping_sub(first.to_bits());
+        let states = std::iter::successors(Some(1u128), |state| {
+            Some(state.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645) + 2)
+        });
+        let random = states
+            .map(|state| (state ^ state >> 64).checked_rem(span.wrapping_add(1)).unwrap_or(state));
+        let inputs = [0, span]
+            .into_iter()
+            .chain(random)
+            .take(INPUTS)
+            .map(|step| I::from_bits(first.to_bits().wrapping_add(step)));
+        let outputs = Box::leak(Box::new(vec![O::default(); INPUTS].into()));
+        Self {
+            inputs: Vec::from_iter(inputs).leak(),
+            outputs,
+            keys: &[],
+            expected: Vec::new(),
+            labels: Vec::new(),
+            tasks: Vec::new(),
+        }
+    }
+
+    pub fn enter(
+        mut self,
+        label: &'static str,
+        function: impl Fn(I) -> O + Copy + 'static,
+    ) -> Self {
+        let (inputs, outputs) = (self.inputs, self.outputs);
+        map(function, inputs, &mut outputs.borrow_mut());
+        if self.labels.is_empty() {
+            self.expected = outputs.borrow().clone();
+            let next_inputs = inputs.iter().cycle().skip(1);
+            self.keys = Vec::from_iter(
+                self.expected
+                    .iter()
+                    .zip(next_inputs)
+                    .map(|(result, next)| I::from_bits(result.to_bits()) ^ *next),
+            )
+            .leak();
+        }
+        let keys = self.keys;
+        assert!(
+            *outputs.borrow() == self.expected && chain(function, inputs[0], keys) == inputs[0],
+            "{label} gives other answers"
+        );
+        self.labels.push(label);
+        self.tasks.push(Box::new(move || {
+            map(function, black_box(inputs), black_box(&mut outputs.borrow_mut()))
+        }));
+        self.tasks.push(Box::new(move || {
+            _ = black_box(chain(function, black_box(inputs[0]), black_box(keys)))
+        }));
+        self
+    }
+
+    /// How many times faster than the first each later entry is, over a slice and in a chain.
+    pub fn run(mut self) -> Vec<(&'static str, [f64; 2])> {
+        let times = fastest(ROUNDS, &mut self.tasks);
+        self.labels
+            .into_iter()
+            .zip(times.chunks(2))
+            .skip(1)
+            .map(|(label, own)| (label, [times[0] / own[0], times[1] / own[1]]))
+            .collect()
+    }
+}
+
+pub type Results = Vec<(&'static str, Vec<(&'static str, [f64; 2])>)>;
+
+pub fn print_table(title: &str, columns: &[&str], rows: &Results) {
+    let ratios = |row: &[(&str, [f64; 2])], column: &str| {
+        row.iter().find(|(label, _)| *label == column).map(|(_, ratios)| *ratios)
+    };
+    let line = |name: &str, cell: &dyn Fn(&str) -> Option<[f64; 2]>| {
+        let text = |column: &&str| {
+            cell(column)
+                .map_or(format!("{:>18}", "-"), |[slice, chain]| format!("{slice:12.2}{chain:6.2}"))
+        };
+        println!("{name:30}{}", columns.iter().map(text).collect::<String>());
+    };
+    println!(
+        "\n{title}\n{:30}{}",
+        "(slice, chain)",
+        columns.iter().map(|column| format!("{column:>18}")).collect::<Vec<_>>().concat()
+    );
+    for (name, row) in rows {
+        line(name, &|column| ratios(row, column));
+    }
+    let over_rows = |column: &str, way: usize| {
+        Vec::from_iter(rows.iter().filter_map(|(_, row)| Some(ratios(row, column)?[way])))
+    };
+    line("geometric mean", &|column| {
+        Some([0, 1].map(|way| geometric_mean(over_rows(column, way))))
+    });
+    line("least", &|column| {
+        Some([0, 1].map(|way| over_rows(column, way).into_iter().fold(f64::INFINITY, f64::min)))
+    });
+    line("greatest", &|column| {
+        Some([0, 1].map(|way| over_rows(column, way).into_iter().fold(0.0, f64::max)))
+    });
+}
+
+/// The results of the rows that have `base`, relative to it.
+pub fn relative_to(base: &str, rows: &Results) -> Results {
+    let rebased = |(name, row): &(&'static str, Vec<(&'static str, [f64; 2])>)| {
+        let [slice, chain] = row.iter().find(|(label, _)| *label == base)?.1;
+        Some((
+            *name,
+            row.iter().map(|(label, own)| (*label, [own[0] / slice, own[1] / chain])).collect(),
+        ))
+    };
+    rows.iter().filter_map(rebased).collect()
+}
+
+/// The high half of a 256-bit product, for published constants that need it.
+#[inline]
+pub fn multiply_high(a: u128, b: u128) -> u128 {
+    let low = |value: u128| u128::from(value as u64);
+    let first = (a >> 64) * low(b) + ((low(a) * low(b)) >> 64);
+    let second = low(a) * (b >> 64) + low(first);
+    (a >> 64) * (b >> 64) + (first >> 64) + (second >> 64)
+}

@@ -1,0 +1,63 @@
+#![cfg(target_arch = "x86_64")]
+
+use floorgen_tests::scratch::{Crate, succeed};
+use floorgen_tests::{cases, workloads};
+
+/// The lines of assembly that divide, for an exported wrapper of each workload's `variants`.
+fn divisions(variants: &[&str], level: &str) -> Vec<String> {
+    let mut source = "#![no_std]\n".to_owned();
+    for row in cases::workloads().iter().filter(|row| !row["plain"].contains("f64")) {
+        source += &format!(
+            "mod {0} {{ pub use self::{0}::*; {1} }}",
+            row["name"],
+            workloads::module(row)
+        );
+        for variant in variants
+            .iter()
+            .filter(|variant| **variant != "named" || workloads::rational_parts(row).is_some())
+        {
+            source += &format!(
+                "#[unsafe(no_mangle)] pub fn {0}_{variant}(n: {1}) -> {2} {{ {0}::{variant}(n) }}\n",
+                row["name"], row["input"], row["output"]
+            );
+        }
+    }
+    let user = Crate::new(&format!("assembly-{}-{level}", variants[0]));
+    succeed(
+        user.write("src/lib.rs", &source)
+            .cargo(&format!(
+                "rustc --lib -- -Copt-level={level} -Cdebuginfo=0 -Ccodegen-units=1 --emit"
+            ))
+            .arg(format!("asm={}/out.s", user.root.display())),
+    );
+    let assembly = std::fs::read_to_string(user.root.join("out.s")).unwrap();
+    assert!(variants.iter().all(|variant| assembly.contains(&format!("u64_by_7_{variant}"))));
+    let divides = |line: &&str| {
+        let mnemonic = line.split_whitespace().next().unwrap_or_default();
+        line.starts_with('\t')
+            && !mnemonic.starts_with('.')
+            && (mnemonic.contains("div")
+                || ["divti3", "modti3", "const_solver"]
+                    .iter()
+                    .any(|name| line.contains(name) && mnemonic.starts_with("call")))
+            || line.contains("divti3")
+    };
+    assembly.lines().filter(divides).map(str::to_owned).collect()
+}
+
+#[test]
+fn generated_functions_never_divide() {
+    for level in ["0", "3", "z"] {
+        assert_eq!(divisions(&["literal", "named"], level), [""; 0], "opt-level {level}");
+    }
+}
+
+#[test]
+fn the_search_finds_the_divisions_of_plain_rust() {
+    let found = divisions(&["plain"], "z");
+    assert!(
+        found.iter().any(|line| line.contains("divq"))
+            && found.iter().any(|line| line.contains("udivti3")),
+        "{found:?}"
+    );
+}

@@ -1,0 +1,9 @@
+//! Generated code and the macros, through the real compilers.
+
+mod assembly;
+mod assertions;
+mod build_script;
+mod generated;
+mod hygiene;
+mod macros;
+mod messages;

@@ -1,0 +1,11 @@
+//! The library against brute force and against known answers.
+
+mod algebraic;
+mod bad_input;
+mod const_solver;
+mod fractions;
+mod lattice;
+mod planner;
+mod proof;
+mod reals;
+mod regions;
