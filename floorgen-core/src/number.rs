@@ -5,7 +5,7 @@ use std::ops::Bound;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 pub fn power_of_two(exponent: u64) -> BigInt {
     BigInt::one() << exponent
@@ -21,6 +21,9 @@ pub fn shift_up(value: &BigInt, bits: u64) -> BigInt {
 pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (mut a, mut b) = (a.abs(), b.abs());
     while !b.is_zero() {
+        if let (Some(a), Some(b)) = (a.to_u128(), b.to_u128()) {
+            return a.gcd(&b).into();
+        }
         a %= &b;
         std::mem::swap(&mut a, &mut b);
     }

@@ -1,8 +1,8 @@
 //! Derives the logarithm constants of Dragonbox from their formulas and ranges alone.
 
 use floorgen::proof::{Constants, ValidRange, check};
-use floorgen::region::Region;
-use floorgen::{BigInt, Formula, InputRange};
+use floorgen::region::{Multiplier, Region};
+use floorgen::{Formula, InputRange};
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
@@ -15,26 +15,25 @@ const REQUESTS: [(&str, &str); 6] = [
     ("floor(e * log10(2) - log10(4/3))", "-2985..=2936"),
 ];
 
-/// The constants at the least shift, with the addend nearest to zero, and how far they hold.
-fn derive(formula: &str, range: &str) -> Outcome<(Constants, ValidRange)> {
+/// The constants at the least shift, and how far they hold with the lowest of their addends.
+fn derive(formula: &str, range: &str) -> Outcome<(Multiplier, ValidRange)> {
     let (formula, range): (Formula, InputRange) = (formula.parse()?, range.parse()?);
     let found = Region::new(&formula, std::slice::from_ref(&range))?
         .smallest()
         .ok_or("no constants exist")?;
-    let constants = Constants::new(
-        found.multiplier,
-        BigInt::ZERO.clamp(found.addend_min, found.addend_max),
-        found.shift,
-    );
+    let constants = Constants::new(found.multiplier.clone(), found.addend_min.clone(), found.shift);
     let valid =
         check(&formula, &range, &constants)?.valid_range.ok_or("the constants are wrong")?;
-    Ok((constants, valid))
+    Ok((found, valid))
 }
 
 fn main() -> Outcome<()> {
     for (formula, range) in REQUESTS {
-        let (constants, valid) = derive(formula, range)?;
-        println!("{formula:33} on {range:13} is {:30} right on {valid}", constants.to_string());
+        let (Multiplier { multiplier, addend_min, addend_max, shift, .. }, valid) =
+            derive(formula, range)?;
+        println!("{formula} on {range}");
+        println!("    (e * {multiplier} + s) >> {shift} for s in {addend_min}..={addend_max}");
+        println!("    with s = {addend_min}, right on {valid}");
     }
     Ok(())
 }
@@ -50,7 +49,9 @@ fn the_constants_are_dragonboxs() -> Outcome<()> {
         (631_305, -261_663, 21),
     ];
     for ((formula, range), (multiplier, addend, shift)) in REQUESTS.into_iter().zip(published) {
-        assert_eq!(derive(formula, range)?.0, Constants::new(multiplier, addend, shift));
+        let found = derive(formula, range)?.0;
+        assert_eq!((found.multiplier, found.shift), (multiplier.into(), shift));
+        assert!((found.addend_min..=found.addend_max).contains(&addend.into()));
     }
     Ok(())
 }

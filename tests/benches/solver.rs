@@ -12,7 +12,7 @@ fn main() {
     println!(
         "floor(n * log10(2) + log10(3/4)) on all signed inputs of a width, parsing and enclosures included"
     );
-    println!("{:>6}{:>14}{:>14}{:>16}", "bits", "region, ms", "check, ms", "growth of region");
+    println!("{:>6}{:>14}{:>14}  growth of region", "bits", "region, ms", "check, ms");
     let widths = [8u32, 16, 32, 64, 128, 320, 640, 1280];
     let mut region_times = Vec::new();
     for bits in widths {

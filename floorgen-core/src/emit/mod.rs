@@ -24,7 +24,9 @@ fn variables(program: &Program, input: &str) -> Vec<Option<String>> {
     let mut variable = |name: &str| {
         let (_, total, used) = counts.iter_mut().find(|(known, ..)| *known == name)?;
         *used += 1;
-        let variable = if *total > 1 { format!("{name}_{used}") } else { name.to_owned() };
+        // Of equal length, or clippy finds `sum_2` and `sum_12` too alike.
+        let digits = total.ilog10() as usize + 1;
+        let variable = if *total > 1 { format!("{name}_{used:0digits$}") } else { name.to_owned() };
         Some(if variable == input { format!("own_{variable}") } else { variable })
     };
     inner.iter().map(|step| step.name.and_then(&mut variable)).chain([None]).collect()

@@ -35,7 +35,7 @@ pub struct Hit {
 /// // The first multiple of pi that is within a millionth under an integer.
 /// let band = Real::from(0).."1e-6".parse()?;
 /// let hit = lattice::first_in_band(&Real::pi(), band, 1)?.unwrap();
-/// assert_eq!((hit.column, hit.row), (1_725_033.into(), 5_419_351.into()));
+/// assert_eq!((hit.column, hit.row), (364_913.into(), 1_146_408.into()));
 ///
 /// // Multiples of 1/2 never come near a quarter.
 /// let band = "0.2".parse::<Real>()?.."0.3".parse()?;

@@ -136,7 +136,7 @@ pub fn in_one_word(line: &Shape) -> Vec<Shape> {
 pub fn with_narrowest_word(shape: Shape) -> Option<Shape> {
     let (low, high) = shape.sums();
     let word = Word::narrowest(&low, &high)?;
-    let bits = word.bits.max((shape.shift + 1).next_power_of_two());
+    let bits = shape.widened(word).bits.max((shape.shift + 1).next_power_of_two());
     (bits <= 128).then_some(Shape { method: Method::Multiply(Word { bits, ..word }), ..shape })
 }
 
@@ -145,7 +145,7 @@ fn with_narrow_operand(shape: &Shape) -> Option<Shape> {
     let Method::Multiply(product) = shape.method else { return None };
     let half = Word { bits: product.bits / 2, signed: shape.operand.first.is_negative() };
     let fits = half.holds(&shape.operand.first) && half.holds(&shape.operand.last);
-    (fits && half.bits >= 16 && half.bits < shape.operand_word.bits)
+    (fits && half.bits >= 32 && half.bits < shape.operand_word.bits)
         .then(|| Shape { operand_word: half, ..shape.clone() })
 }
 
@@ -155,7 +155,7 @@ fn by_shift_and_add(shape: Shape) -> Option<Shape> {
         .trailing_zeros()
         .filter(|places| power.is_positive() && power.bits() == places + 1)?;
     let (low, high) = shape.sums();
-    let word = Word::narrowest(&(low >> places), &(high >> places))?;
+    let word = shape.widened(Word::narrowest(&(low >> places), &(high >> places))?);
     let usable = shape.addend.is_zero()
         && (1..=shape.shift).contains(&places)
         && places.max(shape.shift - places) < word.bits;

@@ -21,7 +21,7 @@ pub fn cost(shape: &Shape, machine: Machine, input: Word, output: Word) -> Optio
         Machine::No128Bits if widest > 64 => None,
         // One caller waits for each result, and another maps a slice. A product of the two
         // times weighs gains by percent. Latency counts twice: it is the same on most processors,
-        // while vector work depends on the instruction set and on the compiler's mood.
+        // while vector work depends on the instruction set and on the compiler.
         Machine::LongMultiply | Machine::No128Bits => {
             Some(model.latency().pow(2) * model.slice_work())
         }
@@ -60,7 +60,13 @@ impl Model<'_> {
         self.shape.multiplier.magnitude().count_ones() <= 1
     }
 
-    /// The 64-bit by 64-bit products in a wide word or in limbs.
+    /// Whether the multiplier is `2^j + 1`, which compilers do without multiplying.
+    fn is_shift_and_add(&self) -> bool {
+        self.shape.multiplier.magnitude().count_ones() == 2
+            && self.shape.multiplier.magnitude().bit(0)
+    }
+
+    /// The products of one limb by another.
     fn products(&self, bits: u64) -> u64 {
         let (operand, multiplier) = self.shape.limb_counts(bits);
         operand * multiplier
@@ -76,6 +82,10 @@ impl Model<'_> {
         };
         let product = match self.shape.method {
             Method::ShiftAdd(_) => 3,
+            // A shift, and one addition of three terms.
+            Method::Multiply(word) if word.bits <= 64 && self.is_shift_and_add() => {
+                2 + count(*shift > 0)
+            }
             Method::Multiply(word) if word.bits <= 64 => {
                 3 * count(!self.is_shift_only()) + used(addend) + count(*shift > 0)
             }
@@ -85,10 +95,10 @@ impl Model<'_> {
             }
             Method::Limbs(bits) => 2 + 2 * self.products(bits) + used(addend),
         };
-        let narrowing = count(self.shape.operand_word.bits < self.input.bits);
+
         // A constant joins the whole part while the product is still on its way.
         let overlap = used(&self.shape.whole) & used(&self.shape.constant);
-        1 + self.preparations() + product + self.finishing() + narrowing - overlap
+        1 + self.preparations() + product + self.finishing() - overlap
     }
 
     /// Instructions to map eight inputs, with 128-bit vectors of the kind that every x86-64 has.
@@ -124,8 +134,9 @@ impl Model<'_> {
     /// still moves the results through vectors, at a loss, unless a saturation puts it off.
     fn scalar_product(&self) -> u64 {
         let Shape { addend, shift, saturates, .. } = self.shape;
-        let detour = if self.input.bits < 64 { 5 } else { 3 * count(!saturates) };
-        8 * (6 * self.products(64).max(1) - 3 + used(addend) + count(shift % 64 != 0) + detour)
+        let detour =
+            if self.input.bits < 64 { 5 } else { (3 + self.preparations()) * count(!saturates) };
+        8 * (6 * self.products(64).max(1) - 3 + 2 * used(addend) + count(shift % 64 != 0) + detour)
     }
 
     fn vector_product(&self, word: Word, finish: u64) -> u64 {
@@ -147,6 +158,7 @@ impl Model<'_> {
                 1 + count(*shift > 16) + 5 * count(self.output.bits == 8 && shift % 8 != 0)
             }
             32 if within(16) => moves + 2 + lanes * finish,
+            _ if self.is_shift_and_add() => moves + lanes * (2 + finish),
             32 => moves + lanes * (5 + finish),
             // Packing the results takes the high halves for nothing.
             _ if within(32) && !operand_word.signed => {
@@ -168,7 +180,8 @@ impl Model<'_> {
         };
         let Shape { multiplier, addend, shift, whole, operand_word, .. } = self.shape;
         let product = match self.shape.method {
-            Method::ShiftAdd(word) => 3 * registers(word.bits).pow(2),
+            // Under 32 bits, each right shift needs the upper bits cleared first.
+            Method::ShiftAdd(word) => 3 * registers(word.bits).pow(2) + 2 * count(word.bits < 32),
             Method::Multiply(word) => {
                 multiply(multiplier, word.bits)
                     + (2 * used(addend) + count(*shift > 0)) * registers(word.bits)

@@ -86,7 +86,18 @@ impl Planner {
                 .filter_map(|line| candidates::in_limbs(line, *bits))
                 .collect::<Vec<_>>()
         };
-        self.shapes.iter().cloned().chain(limb_sizes.iter().flat_map(in_limbs)).collect()
+        let shapes = self.shapes.iter().cloned().chain(limb_sizes.iter().flat_map(in_limbs));
+        shapes
+            .map(
+                |shape| {
+                    if machine == Machine::ShortMultiply {
+                        shape.in_full_registers()
+                    } else {
+                        shape
+                    }
+                },
+            )
+            .collect()
     }
 
     /// The cheapest shape for `machine`, and its program. Of equals, the first listed.

@@ -62,6 +62,23 @@ impl Shape {
         Self { addend, constant: &self.constant + constant, ..self.clone() }
     }
 
+    /// The shape with a biased operand held in 32 bits. Without vector lanes to fill, a narrower one
+    /// only adds an instruction to clear the upper bits.
+    pub fn in_full_registers(self) -> Self {
+        if self.saturates || self.bias.is_zero() {
+            return self;
+        }
+        Self {
+            operand_word: Word { bits: self.operand_word.bits.max(32), ..self.operand_word },
+            ..self
+        }
+    }
+
+    /// `word`, or 32 bits for an operand that has as many: cutting it down costs more than it saves.
+    pub fn widened(&self, word: Word) -> Word {
+        Word { bits: word.bits.max(self.operand_word.bits.min(32)), ..word }
+    }
+
     /// The limbs of the operand, and of the multiplier that are not zero.
     pub fn limb_counts(&self, bits: u64) -> (u64, u64) {
         let zero_limbs = self.multiplier.trailing_zeros().unwrap_or(0) / bits;
