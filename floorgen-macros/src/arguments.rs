@@ -17,18 +17,6 @@ pub struct Arguments {
     options: Vec<(Token, Vec<Token>)>,
 }
 
-/// A range, and how it was written.
-pub struct Inputs {
-    pub range: RangeExpr,
-    pub text: String,
-}
-
-impl Default for Inputs {
-    fn default() -> Self {
-        Self { range: RangeExpr::default(), text: "..".to_owned() }
-    }
-}
-
 impl Arguments {
     /// Splits the input, and checks its options against those that the macro has.
     pub fn read(input: TokenStream, known: &[&str]) -> Result<Self> {
@@ -75,15 +63,12 @@ impl Arguments {
         parse(tokens).map_err(|error| self.source.report(&error))
     }
 
-    fn inputs(&self, tokens: &[Token]) -> Result<Inputs> {
-        let range = RangeExpr::parse(tokens).map_err(|error| self.source.report(&error))?;
-        let spelled =
-            tokens.iter().map(|token| if token.text == "as" { " as " } else { &token.text });
-        Ok(Inputs { range, text: spelled.collect() })
+    fn range(&self, tokens: &[Token]) -> Result<RangeExpr> {
+        RangeExpr::parse(tokens).map_err(|error| self.source.report(&error))
     }
 
     /// The `x, y, range` that `floor_linear!` and `assert_floor_linear!` start with.
-    pub fn line_and_range(&self) -> Result<(FormulaExpr, Inputs)> {
+    pub fn line_and_range(&self) -> Result<(FormulaExpr, RangeExpr)> {
         let [slope, offset, range] = self.positional.as_slice() else {
             let is_number =
                 |token: Option<&Token>| token.is_some_and(|token| token.kind == TokenKind::Number);
@@ -101,21 +86,21 @@ impl Arguments {
         };
         Ok((
             FormulaExpr::Parts(self.expression(slope)?, self.expression(offset)?),
-            self.inputs(range)?,
+            self.range(range)?,
         ))
     }
 
     /// The `n in range` of an attribute, which may be missing, after `skipped` other arguments.
-    pub fn named_range(&self, skipped: usize, input: &str) -> Result<Inputs> {
+    pub fn named_range(&self, skipped: usize, input: &str) -> Result<RangeExpr> {
         match self.positional.get(skipped..).unwrap_or_default() {
-            [] => Ok(Inputs::default()),
+            [] => Ok(RangeExpr::default()),
             [only] if only.get(1).is_some_and(|word| word.text == "in") => {
                 if only[0].text != input {
                     let message =
                         format!("the function's input is `{input}`; write `{input} in ..`");
                     return Err(self.source.error(Some(only[0].span), message));
                 }
-                self.inputs(&only[2..])
+                self.range(&only[2..])
             }
             [.., last] => Err(self
                 .source

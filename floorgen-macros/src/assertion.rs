@@ -33,11 +33,8 @@ pub fn prove(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
         ));
     };
     let formula = FormulaExpr::Whole(arguments.expression(formula)?, n.to_string());
-    let claim = Claim {
-        arguments: &arguments,
-        formula,
-        range: arguments.named_range(1, &n.to_string())?.range,
-    };
+    let claim =
+        Claim { arguments: &arguments, formula, range: arguments.named_range(1, &n.to_string())? };
     let code = body::parse(function.body.to_token_stream())?;
     claim.judge_code(&code, input, Some(int_type(function.return_type()?)?))
 }
@@ -54,8 +51,8 @@ pub fn assert_floor_linear(input: TokenStream) -> Result<TokenStream> {
     let options: &[&str] =
         if closure.is_empty() { &["multiplier", "addend", "shift", "word", "crate"] } else { &[] };
     let arguments = Arguments::read(trees.into_iter().collect(), options)?;
-    let (formula, inputs) = arguments.line_and_range()?;
-    let claim = Claim { arguments: &arguments, formula, range: inputs.range };
+    let (formula, range) = arguments.line_and_range()?;
+    let claim = Claim { arguments: &arguments, formula, range };
     if closure.is_empty() {
         return claim.judge_constants();
     }

@@ -4,7 +4,7 @@ use floorgen_core::__private::{FormulaExpr, Request, RustFunction};
 use floorgen_core::{Error, ErrorKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use syn::Result;
+use syn::{Attribute, Result};
 
 use crate::arguments::Arguments;
 use crate::function::{Function, inside_option, int_type};
@@ -14,20 +14,13 @@ const OPTIONS: [&str; 7] = ["input", "output", "word", "shift", "addend", "long_
 
 pub fn floor_linear(input: TokenStream) -> Result<TokenStream> {
     let arguments = Arguments::read(input, &OPTIONS)?;
-    let (formula, inputs) = arguments.line_and_range()?;
-    let request =
-        Request { formula, range: inputs.range, options: arguments.options()?, values: Vec::new() };
+    let (formula, range) = arguments.line_and_range()?;
+    let request = Request { formula, range, options: arguments.options()?, values: Vec::new() };
     if let Some(named) = Named::find(&arguments, &request.formula, &request.range, &[])? {
         let types @ [input, output] = named::default_types(&request);
         let (input, output) = (named::primitive(input), named::primitive(output));
         let n = Ident::new("__floorgen_input", Span::call_site());
-        let code = named.code(
-            &request,
-            &n,
-            types,
-            false,
-            &format!("the input is outside {}", inputs.text),
-        )?;
+        let code = named.code(&request, &n, types, false, "the input")?;
         return Ok(if named.may_be_generic() {
             quote!((|#n: #input| -> #output { #code }))
         } else {
@@ -51,10 +44,13 @@ pub fn exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
     // The function stays even when its body is an error, so that its callers raise no more.
     let body = exact_body(arguments, &function).unwrap_or_else(syn::Error::into_compile_error);
     let Function { attributes, visibility, signature, .. } = &function;
-    let inline = attributes
-        .iter()
-        .all(|attribute| !attribute.path().is_ident("inline"))
-        .then(|| quote!(#[inline]));
+    // An exported symbol cannot be inline.
+    let rules_out = |attribute: &Attribute| {
+        ["inline", "no_mangle", "export_name", "unsafe"]
+            .iter()
+            .any(|name| attribute.path().is_ident(name))
+    };
+    let inline = (!attributes.iter().any(rules_out)).then(|| quote!(#[inline]));
     quote!(#(#attributes)* #inline #visibility #signature { #body })
 }
 
@@ -66,7 +62,7 @@ fn exact_body(arguments: TokenStream, function: &Function) -> Result<TokenStream
         inside_option(returned).map_or((false, returned), |inner| (true, inner));
     let types = [input, int_type(result)?];
 
-    let inputs = arguments.named_range(0, &n.to_string())?;
+    let range = arguments.named_range(0, &n.to_string())?;
     let tokens = arguments.source.read(function.body.stream());
     if tokens.is_empty() {
         return Err(syn::Error::new(
@@ -80,17 +76,11 @@ fn exact_body(arguments: TokenStream, function: &Function) -> Result<TokenStream
         output: Some(types[1]),
         ..arguments.options()?
     };
-    let request = Request { formula, range: inputs.range, options, values: Vec::new() };
+    let request = Request { formula, range, options, values: Vec::new() };
 
     let subject = format!("the input `{n}` of `{}`", function.signature.ident);
     if let Some(named) = Named::find(&arguments, &request.formula, &request.range, &[])? {
-        return named.code(
-            &request,
-            n,
-            types,
-            checked,
-            &format!("{subject} is outside {}", inputs.text),
-        );
+        return named.code(&request, n, types, checked, &subject);
     }
     let module =
         proved_module(&request, &subject, checked).map_err(|error| match error.kind() {

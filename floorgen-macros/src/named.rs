@@ -314,7 +314,7 @@ impl<'a> Named<'a> {
         n: &Ident,
         types: [IntType; 2],
         checked: bool,
-        complaint: &str,
+        subject: &str,
     ) -> Result<TokenStream> {
         if let Some(option) = ["word", "shift", "addend", "long_multiply"]
             .iter()
@@ -329,11 +329,15 @@ impl<'a> Named<'a> {
             (&self.solver, self.stairs(&request.formula, &request.range, Some(types[0]))?);
         let [input, output] = types.map(primitive);
         let result = quote!(__floorgen_plan.apply(__floorgen_bits) as #output);
-        let complaint = complaint.replace('{', "{{").replace('}', "}}");
+
         let answer = if checked {
             quote!(if __floorgen_plan.contains(__floorgen_bits) { ::core::option::Option::Some(#result) } else { ::core::option::Option::None })
         } else {
-            quote!(::core::debug_assert!(__floorgen_plan.contains(__floorgen_bits), #complaint); #result)
+            quote! {
+                #[cfg(debug_assertions)]
+                __floorgen_plan.assert_contains(__floorgen_bits, #solver::Word::of::<#input>(), #subject);
+                #result
+            }
         };
         Ok(quote! {
             let __floorgen_plan = const {

@@ -25,7 +25,8 @@ fn with_option(function: Function, option: &[u8]) -> Function {
 }
 
 fn generate(formula: &str, range: &str, options: &str) -> Result<()> {
-    let function = options.as_bytes().chunks(2).fold(Function::new("f", formula, range), with_option);
+    let function =
+        options.as_bytes().chunks(2).fold(Function::new("f", formula, range), with_option);
     let solution = function.solve()?;
     assert!(solution.valid_range().contains(solution.range().last()));
     assert!(solution.rust().contains("fn f(") && solution.c()?.contains(" f("));
@@ -35,9 +36,13 @@ fn generate(formula: &str, range: &str, options: &str) -> Result<()> {
 /// The proof accepts the least and the greatest addend of the region, and rejects their neighbours.
 fn cross_check(formula: &str, range: &str) -> Result<()> {
     let (formula, range): (Formula, InputRange) = (formula.parse()?, range.parse()?);
-    let Some(found) = Region::new(&formula, std::slice::from_ref(&range))?.smallest() else { return Ok(()) };
+    let Some(found) = Region::new(&formula, std::slice::from_ref(&range))?.smallest() else {
+        return Ok(());
+    };
     let (least, greatest) = (found.addend_min, found.addend_max);
-    for (addend, holds) in [(&least - 1, false), (&greatest + 1, false), (least, true), (greatest, true)] {
+    for (addend, holds) in
+        [(&least - 1, false), (&greatest + 1, false), (least, true), (greatest, true)]
+    {
         let constants = Constants::new(found.multiplier.clone(), addend, found.shift);
         assert_eq!(check(&formula, &range, &constants)?.holds(), holds, "{constants}");
     }

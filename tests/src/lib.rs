@@ -24,3 +24,11 @@ pub fn range(first: impl Into<BigInt>, last: impl Into<BigInt>) -> InputRange {
 pub fn small(value: &BigInt) -> i64 {
     value.try_into().unwrap()
 }
+
+/// The code in the manual is run as documentation tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/build-script.md")]
+#[doc = include_str!("../../docs/macros.md")]
+#[doc = include_str!("../../docs/recipes.md")]
+struct Manual;

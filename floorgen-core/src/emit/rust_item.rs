@@ -1,13 +1,14 @@
 //! A whole Rust function: signature, range check, code for each target, and `const` assertions.
 
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 
 use super::literal;
 use super::rust::{Paths, body};
-use crate::IntType;
+use crate::int_type::Word;
 use crate::program::Program;
 use crate::proof::Proved;
 use crate::request::{Instance, POINTER_WIDTHS, Solved};
+use crate::{InputRange, IntType};
 
 /// rustfmt's default limits on a line, and on the arguments of a call that stays on one.
 const LINE_WIDTH: usize = 100;
@@ -96,7 +97,7 @@ impl RustFunction<'_> {
         header: &str,
         cfg: &str,
     ) -> String {
-        let mut lines = self.range_check(instance);
+        let mut lines = self.range_check(instance, types[0]);
         match &instance.short {
             None => lines.extend(self.code(&instance.proved, types)),
             Some(short) => {
@@ -128,7 +129,11 @@ impl RustFunction<'_> {
         lines
     }
 
-    fn range_check(&self, Instance { range, proved, .. }: &Instance) -> Vec<String> {
+    fn range_check(
+        &self,
+        Instance { range, proved, .. }: &Instance,
+        input_type: IntType,
+    ) -> Vec<String> {
         let (word, input) = (proved.program().word(Program::INPUT), self.input);
         let ends =
             [(&range.first, word.min(), [">=", "<"]), (&range.last, word.max(), ["<=", ">"])];
@@ -150,23 +155,58 @@ impl RustFunction<'_> {
                 ]);
                 continue;
             }
-            let name = self.paths().item("", "debug_assert!");
+            if self.in_macro {
+                lines.push(format!(
+                    "#[cfg(debug_assertions)] if {input} {outside} {end} {{ outside({input}) }}"
+                ));
+                continue;
+            }
             let (test, message) = (
                 format!("{input} {inside} {end}"),
                 format!("\"{} is outside {range}\"", self.subject),
             );
             if test.len() + 2 + message.len() <= ARGUMENTS_WIDTH {
-                lines.push(format!("{name}({test}, {message});"));
+                lines.push(format!("debug_assert!({test}, {message});"));
             } else {
                 lines.extend([
-                    format!("{name}("),
+                    "debug_assert!(".to_owned(),
                     format!("    {test},"),
                     format!("    {message}"),
                     ");".to_owned(),
                 ]);
             }
         }
+        if self.in_macro && !self.checked && !lines.is_empty() {
+            lines.insert(0, self.complaint(range, word, self.paths().primitive(input_type)));
+        }
         lines
+    }
+
+    /// A function that panics with the input's value. A `const fn` cannot format a number, so this
+    /// one counts out the digits, by subtraction since the expansion has no division.
+    fn complaint(&self, range: &InputRange, word: Word, input_type: impl Display) -> String {
+        let prefix = format!("{} is outside {range}: it is ", self.subject);
+        let (start, prefix) = (prefix.len(), prefix.as_bytes().escape_ascii());
+        let size = if word.signed { "n.unsigned_abs()" } else { "n" };
+        let sign = if word.signed { "if n < 0 { text[end] = b'-'; end += 1; }" } else { "" };
+        format!(
+            "#[cfg(debug_assertions)] #[cold] const fn outside(n: {input_type}) -> ! {{
+                let (mut text, mut end, mut rest) = (*b\"{prefix}{:040}\", {start}, {size} as ::core::primitive::u128);
+                {sign}
+                let (mut units, mut count) = ([1u128; 39], 1);
+                while count < 39 && units[count - 1] * 10 <= rest {{ units[count] = units[count - 1] * 10; count += 1; }}
+                while count > 0 {{
+                    count -= 1;
+                    while rest >= units[count] {{ rest -= units[count]; text[end] += 1; }}
+                    end += 1;
+                }}
+                match ::core::str::from_utf8(text.split_at(end).0) {{
+                    ::core::result::Result::Ok(text) => ::core::panic!(\"{{}}\", text),
+                    _ => ::core::panic!(),
+                }}
+            }}",
+            0
+        )
     }
 
     /// The third check: rustc runs the function at the ends and the critical inputs.

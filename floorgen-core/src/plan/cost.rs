@@ -158,8 +158,9 @@ impl Model<'_> {
                 1 + count(*shift > 16) + 5 * count(self.output.bits == 8 && shift % 8 != 0)
             }
             32 if within(16) => moves + 2 + lanes * finish,
-            _ if self.is_shift_and_add() => moves + lanes * (2 + finish),
-            32 => moves + lanes * (5 + finish),
+            64 if self.is_shift_and_add() => moves + lanes * (2 + finish),
+            // SSE2 needs more than this, and every other vector unit less.
+            32 => moves + lanes * (2 + finish),
             // Packing the results takes the high halves for nothing.
             _ if within(32) && !operand_word.signed => {
                 moves + lanes * (1 + finish - count(*shift == 32)) - 2

@@ -9,7 +9,8 @@ use crate::{IntType, Real};
 /// `u32::MAX` and the like: the type that is named, and what is asked of it.
 fn type_property(name: &str) -> Option<(IntType, &str)> {
     let mut segments = name.rsplit("::");
-    let (property, ty) = (segments.next()?, IntType::named(segments.next()?)?);
+    let (property, ty) =
+        (segments.next()?, IntType::named(segments.next()?.trim_matches(['<', '>']))?);
     let standard = segments.all(|module| matches!(module, "" | "core" | "std" | "primitive"));
     (standard && matches!(property, "MIN" | "MAX" | "BITS")).then_some((ty, property))
 }

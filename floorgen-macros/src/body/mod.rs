@@ -1,8 +1,9 @@
 //! Reads a hand-written body as a program, by Rust's rules.
 //!
-//! `read` turns syntax into nodes whose types may still be unknown, as those of `205` and
+//! `read` and `expression` turn syntax into nodes whose types may still be unknown, as those of `205` and
 //! `let x = 1 << 11` are. Once inference has settled them, `program` makes the core's program.
 
+mod expression;
 mod program;
 mod read;
 
@@ -14,6 +15,9 @@ use syn::{Error, Expr, Result};
 
 pub const UNREADABLE_CONSTANT: &str = "a macro cannot read a constant that is declared elsewhere; write its \
     value, declare it inside the body, or use `assert_floor_linear!(x, y, range, multiplier = M, shift = K)`";
+
+const SUPPORTED: &str = "floorgen judges `+`, `-`, `*`, casts, `T::from`, the `wrapping_` and `saturating_` methods, \
+    `let` and local `const`, and `<<`, `>>`, `/`, `div_euclid` and a mask by a constant";
 
 /// The place of a node in its body.
 type NodeId = usize;

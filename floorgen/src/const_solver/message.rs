@@ -13,8 +13,11 @@ impl Message {
     }
 
     const fn byte(mut self, byte: u8) -> Self {
-        self.bytes[self.length] = byte;
-        self.length += 1;
+        // Only a function name of hundreds of letters could fill it.
+        if self.length < self.bytes.len() {
+            self.bytes[self.length] = byte;
+            self.length += 1;
+        }
         self
     }
 
@@ -27,19 +30,28 @@ impl Message {
         self
     }
 
-    pub const fn number(mut self, mut value: Wide) -> Self {
+    /// Finds the digits by doubling, because a failed range check calls this at run time, where
+    /// nothing may divide.
+    pub const fn number(mut self, value: Wide) -> Self {
         if value.negative {
-            (self, value) = (self.byte(b'-'), value.negated());
+            self = self.byte(b'-');
         }
-        let (mut digits, mut count) = ([0; 78], 0);
-        while count == 0 || !value.is_zero() {
-            let (rest, digit) = value.over(10);
-            (value, digits[count]) = (rest, b'0' + digit as u8);
-            count += 1;
+        let (mut digits, mut count, mut bit) = ([0; 78], 1, 256);
+        while bit > 0 {
+            bit -= 1;
+            let half = if bit < 128 { value.low } else { value.high };
+            let (mut carry, mut place) = ((half >> (bit & 127)) as u8 & 1, 0);
+            while place < count || carry > 0 {
+                let doubled = 2 * digits[place] + carry;
+                carry = (doubled >= 10) as u8;
+                digits[place] = doubled - 10 * carry;
+                place += 1;
+            }
+            count = place;
         }
         while count > 0 {
             count -= 1;
-            self = self.byte(digits[count]);
+            self = self.byte(b'0' + digits[count]);
         }
         self
     }
@@ -51,7 +63,7 @@ impl Message {
     pub const fn fail(self) -> ! {
         match core::str::from_utf8(self.bytes.split_at(self.length).0) {
             Ok(text) => panic!("{}", text),
-            Err(_) => unreachable!(),
+            Err(_) => panic!("floorgen: an input is outside its range"),
         }
     }
 }

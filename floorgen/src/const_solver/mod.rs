@@ -18,6 +18,7 @@
 mod code;
 mod message;
 mod plan;
+mod product;
 mod ratio;
 mod search;
 mod stairs;

@@ -1,5 +1,7 @@
 //! The constants of a solved formula, the code that uses them, and their proof.
 
+use super::message::Message;
+use super::product::product;
 use super::search;
 use super::stairs::Stairs;
 use super::wide::Wide;
@@ -154,6 +156,18 @@ impl Plan {
         n.wrapping_sub(self.first) <= self.span
     }
 
+    /// Panics unless the input with these bits is in the range.
+    #[inline]
+    pub const fn assert_contains(&self, n: u128, input: Word, subject: &str) {
+        if !self.contains(n) {
+            let first = Wide::of_bits(input.signed, self.first);
+            let message = Message::new(subject)
+                .text(" is outside ")
+                .range(first, first.plus(Wide::of(self.span)));
+            message.text(": it is ").number(Wide::of_bits(input.signed, n)).fail();
+        }
+    }
+
     /// The bits of the result for the input with these bits.
     #[inline(always)]
     pub const fn apply(self, n: u128) -> u128 {
@@ -169,25 +183,32 @@ impl Plan {
         let addend = right.addend ^ (on_left & (left.addend ^ right.addend));
         let base = right.base ^ (on_left & (left.base ^ right.base));
 
-        macro_rules! multiply_add {
-            ($word:ty, $multiplier:expr, $addend:expr) => {
-                (t as $word).wrapping_mul($multiplier as $word).wrapping_add($addend as $word)
-            };
-        }
-        let multiplier = self.multiplier;
+        let (low, high) = (self.multiplier as u64, (self.multiplier >> 64) as u64);
         let fraction = match self.method {
-            Method::Word(16) => (multiply_add!(u16, multiplier, addend) >> self.shift) as u128,
-            Method::Word(32) => (multiply_add!(u32, multiplier, addend) >> self.shift) as u128,
-            Method::Word(64) => (multiply_add!(u64, multiplier, addend) >> self.shift) as u128,
-            Method::Word(_) => multiply_add!(u128, multiplier, addend) >> self.shift,
-            Method::Limbs(32) => {
-                let carry = multiply_add!(u64, multiplier as u32, addend as u32) >> 32;
-                (multiply_add!(u64, multiplier >> 32, addend >> 32).wrapping_add(carry) >> 32)
+            Method::Word(16) => {
+                ((t as u16).wrapping_mul(low as u16).wrapping_add(addend as u16) >> self.shift)
                     as u128
             }
+            Method::Word(32) => {
+                ((t as u32).wrapping_mul(low as u32).wrapping_add(addend as u32) >> self.shift)
+                    as u128
+            }
+            Method::Word(64) => {
+                ((product(t, low) as u64).wrapping_add(addend as u64) >> self.shift) as u128
+            }
+            Method::Word(_) => {
+                product(t, low).wrapping_add(product(t, high) << 64).wrapping_add(addend)
+                    >> self.shift
+            }
+            Method::Limbs(32) => {
+                let carry =
+                    (product(t, low as u32 as u64) as u64).wrapping_add(addend as u32 as u64) >> 32;
+                let sum = (product(t, low >> 32) as u64).wrapping_add((addend >> 32) as u64);
+                (sum.wrapping_add(carry) >> 32) as u128
+            }
             Method::Limbs(_) => {
-                let carry = multiply_add!(u128, multiplier as u64, addend as u64) >> 64;
-                multiply_add!(u128, multiplier >> 64, addend >> 64).wrapping_add(carry) >> 64
+                let carry = product(t, low).wrapping_add(addend as u64 as u128) >> 64;
+                product(t, high).wrapping_add(addend >> 64).wrapping_add(carry) >> 64
             }
         };
         self.whole.wrapping_mul(t as u128).wrapping_add(base).wrapping_add(fraction)

@@ -41,11 +41,7 @@ impl Ratio {
 
     /// The integer that `as u128` turned into `bits`.
     pub const fn of_bits(signed: bool, bits: u128) -> Self {
-        Self::whole(if signed {
-            Wide::new((bits as i128) < 0, (bits as i128).unsigned_abs())
-        } else {
-            Wide::of(bits)
-        })
+        Self::whole(Wide::of_bits(signed, bits))
     }
 
     /// The integer `as u128`.

@@ -3,9 +3,6 @@
 use super::plan::{Fraction, Method, Plan, Side};
 use super::wide::Wide;
 
-/// Whether a 64-bit product is as cheap as a 32-bit one. Vector units then make it cheaper.
-const IS_64_BIT: bool = usize::BITS == 64;
-
 const fn bits(value: u128) -> u32 {
     128 - value.leading_zeros()
 }
@@ -38,8 +35,8 @@ pub const fn cheapest(fraction: &Fraction, saturation: u32) -> Plan {
         (result < 16, Method::Word(16), 16u32.saturating_sub(result), Addend::After),
         (operand <= 16, Method::Word(32), 16, Addend::Before(16)),
         (operand <= 16, Method::Word(32), 16 + spare, Addend::Before(16)),
-        (operand <= 32 && IS_64_BIT, Method::Word(64), 32, Addend::After),
         (result < 32, Method::Word(32), 32u32.saturating_sub(result), Addend::After),
+        (operand <= 32, Method::Word(64), 32, Addend::After),
         (operand <= 32, Method::Word(64), 32 + spare, Addend::After),
         (result < 64, Method::Word(64), 64u32.saturating_sub(result), Addend::After),
         (operand <= 32, Method::Limbs(32), 64, Addend::After),

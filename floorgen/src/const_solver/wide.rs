@@ -26,6 +26,15 @@ impl Wide {
         Self { negative: false, high: 0, low: value }
     }
 
+    /// The integer that `as u128` turned into `bits`.
+    pub const fn of_bits(signed: bool, bits: u128) -> Self {
+        if signed {
+            Self::new((bits as i128) < 0, (bits as i128).unsigned_abs())
+        } else {
+            Self::of(bits)
+        }
+    }
+
     /// `value * 2^shift`, for a shift of at most 128.
     pub const fn scaled(value: u128, shift: u32) -> Self {
         match shift {

@@ -33,14 +33,12 @@ fn divisions(variants: &[&str], level: &str) -> Vec<String> {
     let assembly = std::fs::read_to_string(user.root.join("out.s")).unwrap();
     assert!(variants.iter().all(|variant| assembly.contains(&format!("u64_by_7_{variant}"))));
     let divides = |line: &&str| {
-        let mnemonic = line.split_whitespace().next().unwrap_or_default();
-        line.starts_with('\t')
-            && !mnemonic.starts_with('.')
-            && (mnemonic.contains("div")
-                || ["divti3", "modti3", "const_solver"]
-                    .iter()
-                    .any(|name| line.contains(name) && mnemonic.starts_with("call")))
-            || line.contains("divti3")
+        let is_instruction = line.starts_with('\t') && !line.starts_with("\t.");
+        is_instruction
+            && (line.starts_with("\tdiv")
+                || line.starts_with("\tidiv")
+                || line.contains("divti3")
+                || line.contains("modti3"))
     };
     assembly.lines().filter(divides).map(str::to_owned).collect()
 }

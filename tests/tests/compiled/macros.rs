@@ -45,7 +45,12 @@ impl<const RATE: u32> Timer<RATE> {
 }
 
 fn panic_message<T>(call: fn() -> T) -> Option<String> {
-    catch_unwind(call).err().map(|payload| payload.downcast_ref::<&str>().unwrap().to_string())
+    catch_unwind(call).err().map(|payload| {
+        payload.downcast_ref::<&str>().map_or_else(
+            || payload.downcast_ref::<String>().unwrap().clone(),
+            |text| text.to_string(),
+        )
+    })
 }
 
 #[test]
@@ -123,12 +128,25 @@ fn out_of_range_panics_only_under_debug_assertions() {
         round(level * 255 / 31)
     }
     let expected = |message: &str| cfg!(debug_assertions).then(|| message.to_owned());
-    for call in [|| widen(0), || widen(32)] {
-        assert_eq!(panic_message(call), expected("the input `level` of `widen` is outside 1..=31"));
-    }
     assert_eq!(
-        panic_message(|| floor_linear!(1 / HZ, 0, 0..MAX_TICKS)(u64::MAX)),
-        expected("the input is outside 0..MAX_TICKS")
+        panic_message(|| widen(0)),
+        expected("the input `level` of `widen` is outside 1..=31: it is 0")
+    );
+    assert_eq!(
+        panic_message(|| widen(100)),
+        expected("the input `level` of `widen` is outside 1..=31: it is 100")
+    );
+    assert_eq!(
+        panic_message(|| floor_linear!(1 / 7, 0, -9i128..9)(i128::MIN)),
+        expected(&format!("the input is outside -9..=8: it is {}", i128::MIN))
+    );
+    assert_eq!(
+        panic_message(|| floor_linear!(1 / 7, 0, 0u128..9)(u128::MAX)),
+        expected(&format!("the input is outside 0..=8: it is {}", u128::MAX))
+    );
+    assert_eq!(
+        panic_message(|| floor_linear!(1 / HZ, 0, -5..HZ)(-1090)),
+        expected("floorgen: the input is outside -5..=19199999: it is -1090")
     );
 }
 
@@ -140,10 +158,7 @@ fn fragments_of_macro_rules_keep_their_grouping() {
             fn $name(n: $ty) -> $ty {
                 floor(n * $factor * 2 + $offset)
             }
-            assert_eq!(
-                floor_linear!($factor * 2, $offset, 0..=<$ty>::MAX / 8, input = $ty)(10),
-                59
-            );
+            assert_eq!(floor_linear!($factor * pi, $offset, 0..=<$ty>::MAX / 16)(10), 93);
             assert_eq!(floor_linear!($factor / $divisor, 0, $range, input = $ty)(10), 0);
         };
     }
