@@ -63,6 +63,29 @@ impl Polynomial {
         value
     }
 
+    /// The value at `numerator / denominator` times `2^bits`, roughly, but with the right sign.
+    ///
+    /// The exact value has `degree` times the digits of the point, and is needed only near a root.
+    pub(super) fn rough_value(
+        &self,
+        numerator: &BigInt,
+        denominator: &BigInt,
+        bits: u64,
+    ) -> BigInt {
+        // Each step truncates by less than 1, and multiplies the earlier errors by the point.
+        let point_bits = (numerator.bits() + 1).saturating_sub(denominator.bits());
+        let error_bits = (point_bits + 1) * self.0.len() as u64;
+        let step = |value: BigInt, c: &BigInt| {
+            value * numerator / denominator + (c << (bits + error_bits))
+        };
+        let value = self.0.iter().rev().fold(BigInt::ZERO, step);
+        if value.bits() > error_bits + 1 {
+            value >> error_bits
+        } else {
+            self.scaled_value(numerator, denominator).signum()
+        }
+    }
+
     fn leading_size(&self) -> BigInt {
         self.0.last().map_or_else(BigInt::one, Signed::abs)
     }

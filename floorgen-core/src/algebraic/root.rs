@@ -64,13 +64,18 @@ impl Bracket {
         self.low == self.high
     }
 
-    fn values(&self, polynomial: &Polynomial) -> [BigInt; 2] {
-        [&self.low, &self.high].map(|end| polynomial.scaled_value(end, &self.denominator))
+    /// The values at the ends on one scale, with the right signs and about `digits` right bits.
+    fn values(&self, polynomial: &Polynomial, digits: u64) -> [BigInt; 2] {
+        let bits = self.denominator.bits();
+        [&self.low, &self.high].map(|end| match bits {
+            ..=128 => polynomial.scaled_value(end, &self.denominator),
+            _ => polynomial.rough_value(end, &self.denominator, bits + digits + 64),
+        })
     }
 
     /// The bracket, or the end of it that is a root, if the polynomial changes sign on it.
     fn around_sign_change(self, polynomial: &Polynomial) -> Option<Self> {
-        match self.values(polynomial).map(|value| value.sign()) {
+        match self.values(polynomial, 0).map(|value| value.sign()) {
             [Sign::NoSign, _] => Some(Self { high: self.low.clone(), ..self }),
             [_, Sign::NoSign] => Some(Self { low: self.high.clone(), ..self }),
             [low, high] => (low != high).then_some(self),
@@ -123,7 +128,7 @@ impl Algebraic {
         let mut leap = 2;
         while (bracket.width() << bits) > bracket.denominator {
             leap = leap.min(bracket.width().bits() + bits + 1 - bracket.denominator.bits());
-            let [at_low, at_high] = bracket.values(&self.polynomial);
+            let [at_low, at_high] = bracket.values(&self.polynomial, leap);
             let index = (&at_low << leap) / (at_low - at_high);
             if let Some(part) = bracket.part(&index, leap).around_sign_change(&self.polynomial) {
                 *bracket = part;

@@ -21,7 +21,7 @@ struct Heights {
 #[derive(Default)]
 struct Survey<'a> {
     heights: HashMap<*const Node, Heights>,
-    /// Roots of fractions met so far: the same one does not raise the degree again.
+    /// Roots of fractions met so far: a rational multiple of one does not raise the degree again.
     radicals: Vec<(&'a BigRational, u32)>,
     /// Likewise the denominators `q` of sines of `p pi / q`, which all lie in one field.
     sine_denominators: Vec<u64>,
@@ -65,7 +65,15 @@ impl<'a> Survey<'a> {
             }
             Kind::Root(radicand, index) => {
                 let radical = radicand.as_fraction().map(|value| (value, *index));
-                if radical.is_none_or(|radical| !self.radicals.contains(&radical)) {
+                let is_known = |(value, index): (&BigRational, u32)| {
+                    let is_multiple = |known: &BigRational| {
+                        Real::from(value / known).positive_root(index).as_fraction().is_some()
+                    };
+                    self.radicals
+                        .iter()
+                        .any(|(known, its_index)| *its_index == index && is_multiple(known))
+                };
+                if !radical.is_some_and(is_known) {
                     self.radicals.extend(radical);
                     self.degrees.push(u64::from(*index));
                 }

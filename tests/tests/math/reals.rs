@@ -92,6 +92,11 @@ fn identities_are_decided_and_their_neighbours_told_apart() {
         ("sqrt(3 + 2 * sqrt(2))", "1 + sqrt(2)"),
         ("1 / (sqrt(3) - sqrt(2))", "sqrt(3) + sqrt(2)"),
         ("cbrt(2) * cbrt(-4)", "-2"),
+        (
+            "sqrt(8) + sqrt(12) + sqrt(20) + sqrt(28) + sqrt(44)",
+            "2 * (sqrt(2) + sqrt(3) + sqrt(5) + sqrt(7) + sqrt(11))",
+        ),
+        ("root(t^9 - 3 * t^8 + 1, 2, 4)^8 * (root(t^9 - 3 * t^8 + 1, 2, 3) - 3)", "-1"),
         ("2^(1/12) * 2^(11/12)", "2"),
         ("sin(pi/6)", "1/2"),
         ("cos(pi/5)", "(1 + sqrt(5))/4"),
