@@ -34,7 +34,7 @@ pub enum Overflow {
     Saturate,
 }
 
-/// An operation on unbounded integers. Its [`Step`] then fits the result to a type.
+/// An operation on unbounded integers. Its step then fits the result to a type.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Op {
     /// The function's argument.
