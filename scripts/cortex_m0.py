@@ -30,6 +30,9 @@ REGISTERS = [arm_const.UC_ARM_REG_R0, arm_const.UC_ARM_REG_R1]
 
 Row = dict[str, str]
 
+POINTER_ROW: Row = {"name": "usize_by_7", "input": "usize", "output": "u32", "x": "1/7", "y": "0", "plain": "(n / 7) as u32"}
+POINTER_ROW |= {"n_min": "0", "n_max": str(2**32 - 1), "range": ".."}
+
 
 def run(*command: str | Path, env: dict[str, str] | None = None) -> str:
     return subprocess.run(command, env=os.environ | (env or {}), check=True, stdout=subprocess.PIPE, text=True).stdout
@@ -75,7 +78,8 @@ def variants_of(row: Row) -> list[str]:
 def functions(row: Row) -> str:
     """Exported functions that take and return registers, or pointers for 128 bits."""
     name, x = row["name"], exact(row["x"])
-    linear = f"floorgen::floor_linear!(SLOPE, {row['y']}, {row['n_min']}..={row['n_max']}, input = {row['input']}, output = {row['output']})(n)"
+    inputs = row.get("range", f"{row['n_min']}..={row['n_max']}")
+    linear = f"floorgen::floor_linear!(SLOPE, {row['y']}, {inputs}, input = {row['input']}, output = {row['output']})(n)"
     bodies = {"plain": row["plain"], "literal": linear.replace("SLOPE", row["x"])}
     bodies["named"] = linear.replace("SLOPE", f"{x.numerator} / {{ {x.denominator}u64 }}")
     shape = "(n: &u128, result: &mut u128) { let n = *n; *result = BODY; }"
@@ -135,7 +139,10 @@ def measure(library: Path, row: Row, variant: str) -> tuple[float, int]:
 def main() -> None:
     with (ROOT / "tests" / "data" / "workloads.tsv").open() as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
-    library = build_library(rows)
+    library = build_library([*rows, POINTER_ROW])
+    for variant in VARIANTS:
+        measure(library, POINTER_ROW, variant)
+    print("usize functions are right on this 32-bit target")
     print(f"{'instructions (bytes)':24}" + "".join(f"{variant:>16}" for variant in VARIANTS) + f"{'plain / literal':>17}")
     gains: dict[str, list[float]] = {"literal": [], "named": []}
     for row in rows:

@@ -20,37 +20,39 @@ cbrt, sin, cos, tan, atan and root(polynomial, low, high).
 
 Exit status: 0 yes, 1 the answer is no, 2 bad input. In JSON every number is a string.";
 
+fn example(arguments: &str) -> String {
+    format!("Example:\n  floorgen {arguments}")
+}
+
 /// Finds and proves the constants with which (n * m + s) >> k is floor(n * x + y).
 #[derive(Parser)]
 #[command(name = "floorgen", version, after_help = EXAMPLES)]
 pub enum Command {
     /// Write a proved function for a formula on a range
     #[command(
-        after_help = "Example:\n  floorgen solve 'floor(n * 10^9 / 32768)' 0..=u32::MAX --name nanos --format c"
+        after_help = example("solve 'floor(n * 10^9 / 32768)' 0..=u32::MAX --format c")
     )]
     Solve(Solve),
     /// Judge constants that you already have
-    #[command(
-        after_help = "Example:\n  floorgen check 'floor(n / 10)' 0..=1028 --multiplier 205 --shift 11 --word u32"
-    )]
+    #[command(after_help = example("check 'floor(n / 10)' 0..=1028 --multiplier 205 --shift 11"))]
     Check(Check),
     /// Find the longest range that one multiply-add-shift in a word can serve
     #[command(
-        after_help = "Example:\n  floorgen widest 'floor(e * log10(2))' --word i32 --from -1100"
+        after_help = example("widest 'floor(e * log10(2))' --word i32 --from -1100")
     )]
     Widest(Widest),
     /// Show every (xi, zeta) for which floor(n * xi + zeta) is the formula
     #[command(
-        after_help = "Example:\n  floorgen region 'floor(n * sqrt(2) + 1/3)' -50..=-40,1000..=1010"
+        after_help = example("region 'floor(n * sqrt(2) + 1/3)' -50..=-40,1000..=1010")
     )]
     Region(Region),
     /// Find the best fractions for a number
     #[command(
-        after_help = "Example:\n  floorgen approx '48_000_000 / (16 * 115_200)' --within 0.01"
+        after_help = example("approx '48_000_000 / (16 * 115_200)' --within 0.01")
     )]
     Approx(Approx),
     /// Find the shortest rational sine and cosine near an angle
-    #[command(after_help = "Example:\n  floorgen rotation '37 * pi / 180' --within 1e-3")]
+    #[command(after_help = example("rotation '37 * pi / 180' --within 1e-3"))]
     Rotation(Rotation),
 }
 

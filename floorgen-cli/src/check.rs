@@ -20,7 +20,10 @@ pub fn check(arguments: &Check) -> Outcome {
 
     let text = match (&report.first_failure, &report.valid_range) {
         (Some(failure), _) => format!(
-            "{constants} is wrong on {range}.\nfirst failure:   {failure}\nfailures:        {} of {}\nsmallest shift:  {}\n",
+            "{constants} is wrong on {range}.\n\
+             first failure:   {failure}\n\
+             failures:        {} of {}\n\
+             smallest shift:  {}\n",
             report.failures,
             range.last() - range.first() + 1,
             smallest_text(Region::new(&formula, std::slice::from_ref(&range))?.smallest().as_ref()),

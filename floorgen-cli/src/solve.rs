@@ -80,7 +80,11 @@ fn critical_inputs(solution: &Solution) -> Vec<String> {
 
 fn text(solution: &Solution) -> Result<String> {
     Ok(format!(
-        "{}\ncode:             {}\nright on:         {}\ncritical inputs:  {}\nsmallest shift:   {}\n",
+        "{}\n\
+         code:             {}\n\
+         right on:         {}\n\
+         critical inputs:  {}\n\
+         smallest shift:   {}\n",
         solution.rust(),
         solution.summary(),
         solution.valid_range(),

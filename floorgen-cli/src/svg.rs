@@ -97,7 +97,8 @@ fn outline(view: &View, edges: &[Edge], parts: &mut Vec<String>, legend: &mut Ve
     for (edge, (x1, y1)) in edges.iter().zip(&corners) {
         let (x2, y2) = view.pixel(&edge.to.xi, &edge.to.zeta);
         let dashes = if edge.included { "" } else { r#" stroke-dasharray="7 5""# };
-        parts.push(format!(r#"<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" stroke="{BLUE}" stroke-width="2"{dashes}/>"#));
+        let ends = format!(r#"x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}""#);
+        parts.push(format!(r#"<line {ends} stroke="{BLUE}" stroke-width="2"{dashes}/>"#));
     }
     for (index, (Edge { from, .. }, &(x, y))) in edges.iter().zip(&corners).enumerate() {
         let label = ('A'..='Z').nth(index).map_or_else(|| index.to_string(), String::from);
@@ -134,9 +135,8 @@ fn dyadic_column(view: &View, column: &Multiplier) -> Vec<String> {
     let pixel = |addend: &BigInt| view.pixel(&dyadic(&column.multiplier), &dyadic(addend));
     if &column.addend_max - &column.addend_min >= MAX_POINTS.into() {
         let ((x, low), (_, high)) = (pixel(&column.addend_min), pixel(&column.addend_max));
-        return vec![format!(
-            r#"<path d="M{x},{low} V{high}" stroke="{GREEN}" stroke-width="8" stroke-linecap="round"/>"#
-        )];
+        let style = format!(r#"stroke="{GREEN}" stroke-width="8" stroke-linecap="round""#);
+        return vec![format!(r#"<path d="M{x},{low} V{high}" {style}/>"#)];
     }
     let addends = (0..MAX_POINTS)
         .map(|step| &column.addend_min + step)
@@ -190,8 +190,9 @@ pub fn draw(
     parts.push(text((MARGIN / 2, 30 + LINE_HEIGHT), r#"font-weight="bold""#, &shown));
     let height = bottom + LINE_HEIGHT;
     Ok(format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
-         font-family=\"monospace\" font-size=\"13\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}\n</svg>\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
+         viewBox=\"0 0 {WIDTH} {height}\" font-family=\"monospace\" font-size=\"13\">\n<rect \
+         width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}\n</svg>\n",
         parts.join("\n")
     ))
 }

@@ -138,7 +138,8 @@ impl Claim<'_> {
         let (Some(multiplier), Some(shift)) =
             (arguments.value("multiplier"), arguments.value("shift"))
         else {
-            let message = "after the range, expected a closure, or `multiplier = M, addend = S, shift = K` with the addend optional";
+            let message = "after the range, expected a closure, or `multiplier = M, addend = S, \
+                shift = K` with the addend optional";
             return Err(arguments.source.error(None, message));
         };
         let written = [multiplier, shift].into_iter().chain(arguments.value("addend"));
@@ -207,7 +208,10 @@ impl Claim<'_> {
                 .map(check)
                 .collect::<Result<_>>()?
         };
-        let block = quote!({ let __floorgen_code = #solver::Code::new(#multiplier, #addend, #shift) #word; #checks });
+        let block = quote!({
+            let __floorgen_code = #solver::Code::new(#multiplier, #addend, #shift) #word;
+            #checks
+        });
         Ok(if named.may_be_generic() {
             quote!(const #block;)
         } else {

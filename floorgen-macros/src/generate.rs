@@ -33,7 +33,7 @@ pub fn floor_linear(input: TokenStream) -> Result<TokenStream> {
     }
     let module = proved_module(&request, "the input", false)
         .map_err(|error| blame(&arguments, &request, &error))?;
-    Ok(quote!({ #module __floorgen::exact }))
+    Ok(quote!({ #module __proved::exact }))
 }
 
 pub fn exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -87,7 +87,7 @@ fn exact_body(arguments: TokenStream, function: &Function) -> Result<TokenStream
             ErrorKind::Output => syn::Error::new_spanned(result, error.message()),
             _ => blame(&arguments, &request, &error),
         })?;
-    Ok(quote!(#module __floorgen::exact(#n)))
+    Ok(quote!(#module __proved::exact(#n)))
 }
 
 /// The proved function, in a module so that none of the user's names are in its scope.
@@ -97,7 +97,7 @@ fn proved_module(
     checked: bool,
 ) -> floorgen_core::Result<TokenStream> {
     let printer = RustFunction { name: "exact", input: "n", subject, checked, in_macro: true };
-    let module = format!("mod __floorgen {{ {} }}", printer.items(&request.solve()?));
+    let module = format!("mod __proved {{ {} }}", printer.items(&request.solve()?));
     Ok(module.parse().unwrap_or_else(|error| syn::Error::from(error).into_compile_error()))
 }
 

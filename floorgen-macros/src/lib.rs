@@ -1,4 +1,5 @@
-//! The procedural macros of floorgen. They are documented in, and used through, the `floorgen` crate.
+//! The procedural macros of floorgen. They are documented in, and used through, the `floorgen`
+//! crate.
 //!
 //! Tokens come in and tokens go out; all of the mathematics is in `floorgen-core`.
 

@@ -10,8 +10,9 @@ use syn::Result;
 use crate::arguments::Arguments;
 use crate::tokens::is_punct;
 
-const USE_BUILD_SCRIPT: &str = "rustc solves formulas with named constants, and only rational ones; \
-    write the constant as a literal, or generate the function from `build.rs` with `floorgen::codegen`";
+const USE_BUILD_SCRIPT: &str = "rustc solves formulas with named constants, and only rational \
+    ones; write the constant as a literal, or generate the function from `build.rs` with \
+    `floorgen::codegen`";
 
 /// A macro's input in which some names are Rust constants.
 pub struct Named<'a> {
@@ -134,7 +135,10 @@ impl<'a> Named<'a> {
         let solver = &self.solver;
         quote!({
             let __floorgen_value = #value;
-            #solver::Ratio::of_bits(#solver::is_signed(&__floorgen_value), __floorgen_value as ::core::primitive::u128)
+            #solver::Ratio::of_bits(
+                #solver::is_signed(&__floorgen_value),
+                __floorgen_value as ::core::primitive::u128,
+            )
         })
     }
 
@@ -188,7 +192,10 @@ impl<'a> Named<'a> {
     fn rational(&self, expr: &Expr) -> Result<TokenStream> {
         match self.linear(expr)? {
             Linear { slope: None, offset } => Ok(offset),
-            _ => Err(self.error(expr, "this is not linear in the input, which may only be added to, and multiplied or divided by constants")),
+            _ => Err(self.error(expr,
+"this is not linear in the input, which may only be added to, and multiplied or divided by \
+ constants"
+)),
         }
     }
 
@@ -301,10 +308,9 @@ impl<'a> Named<'a> {
         if range.end.is_some() && !range.inclusive {
             last = quote!(#last.minus(#solver::Ratio::ONE));
         }
-        let rounding = format_ident!("{}", format!("{rounding:?}"));
-        Ok(
-            quote!(#solver::Stairs::new(#solver::Rounding::#rounding, #slope, #offset, #first, #last)),
-        )
+        let variant = format_ident!("{}", format!("{rounding:?}"));
+        let rounding = quote!(#solver::Rounding::#variant);
+        Ok(quote!(#solver::Stairs::new(#rounding, #slope, #offset, #first, #last)))
     }
 
     /// The body of a function of `n`.
@@ -321,28 +327,35 @@ impl<'a> Named<'a> {
             .find(|name| self.arguments.value(name).is_some())
         {
             let message = format!(
-                "`{option}` needs the exact solver, which cannot read named constants; drop it, or generate the function from `build.rs`"
+                "`{option}` needs the exact solver, which cannot read named constants; drop it, \
+                 or generate the function from `build.rs`"
             );
             return Err(self.arguments.source.error(self.arguments.place_of(option), message));
         }
         let (solver, stairs) =
             (&self.solver, self.stairs(&request.formula, &request.range, Some(types[0]))?);
         let [input, output] = types.map(primitive);
+        let [input_word, output_word] =
+            [input, output.clone()].map(|ty| quote!(#solver::Word::of::<#ty>()));
         let result = quote!(__floorgen_plan.apply(__floorgen_bits) as #output);
-
         let answer = if checked {
-            quote!(if __floorgen_plan.contains(__floorgen_bits) { ::core::option::Option::Some(#result) } else { ::core::option::Option::None })
+            quote! {
+                if __floorgen_plan.contains(__floorgen_bits) {
+                    ::core::option::Option::Some(#result)
+                } else {
+                    ::core::option::Option::None
+                }
+            }
         } else {
             quote! {
                 #[cfg(debug_assertions)]
-                __floorgen_plan.assert_contains(__floorgen_bits, #solver::Word::of::<#input>(), #subject);
+                __floorgen_plan.assert_contains(__floorgen_bits, #input_word, #subject);
                 #result
             }
         };
+        // The cast is on a name of the macro's own, so that no lint blames the user for it.
         Ok(quote! {
-            let __floorgen_plan = const {
-                #solver::Plan::new(&#stairs, #solver::Word::of::<#input>(), #solver::Word::of::<#output>())
-            };
+            let __floorgen_plan = const { #solver::Plan::new(&#stairs, #input_word, #output_word) };
             let __floorgen_bits = #n;
             let __floorgen_bits = __floorgen_bits as ::core::primitive::u128;
             #answer

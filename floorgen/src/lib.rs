@@ -14,8 +14,8 @@
 //! assert_eq!(decimal_exponent(-1074), -324);
 //! ```
 //!
-//! [`exact`] and [`floor_linear!`] write code; [`prove`] and [`assert_floor_linear!`] judge code that
-//! you already have. With `default-features = false` they are all there is, and the crate is
+//! [`exact`] and [`floor_linear!`] write code; [`prove`] and [`assert_floor_linear!`] judge code
+//! that you already have. With `default-features = false` they are all there is, and the crate is
 //! `no_std`. The default feature `library` adds the `build.rs` helper, `codegen`, and the
 //! mathematics behind it.
 //!
@@ -101,8 +101,9 @@ pub use floorgen_macros::floor_linear;
 /// assert_eq!([celsius(212), celsius(-500)], [Some(100), None]);
 /// ```
 ///
-/// Without a range it is the whole input type. Outside the range a function that returns an `Option`
-/// gives `None`; any other panics under debug assertions, and otherwise returns an unspecified value.
+/// Without a range it is the whole input type. Outside the range a function that returns an
+/// `Option` gives `None`; any other panics under debug assertions, and otherwise returns an
+/// unspecified value.
 ///
 #[doc(inline)]
 pub use floorgen_macros::exact;
@@ -117,13 +118,14 @@ pub use floorgen_macros::exact;
 /// ```
 ///
 /// The body is judged by Rust's rules, in its own types: an overflow that would panic is a failure,
-/// and so is a wrap-around that changes the result. Code that cannot be decided is an error. To keep
-/// floorgen a dev-dependency, write `#[cfg_attr(test, floorgen::prove(..))]`.
+/// and so is a wrap-around that changes the result. Code that cannot be decided is an error. To
+/// keep floorgen a dev-dependency, write `#[cfg_attr(test, floorgen::prove(..))]`.
 ///
 #[doc(inline)]
 pub use floorgen_macros::prove;
 
-/// `assert_floor_linear!(x, y, range, code)` is a compile error unless the code gives `floor(n * x + y)`.
+/// `assert_floor_linear!(x, y, range, code)` is a compile error unless the code gives
+/// `floor(n * x + y)`.
 ///
 /// ```
 /// use floorgen::assert_floor_linear;

@@ -1,4 +1,5 @@
-//! The band search beside the method of Schouten's thesis, and the lazy event queue beside an eager one.
+//! The band search beside the method of Schouten's thesis, and the lazy event queue beside an eager
+//! one.
 
 use std::hint::black_box;
 

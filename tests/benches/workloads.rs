@@ -1,7 +1,7 @@
 //! Generated code beside plain Rust, division crates and published constants.
 //!
-//! `cargo bench --bench workloads [-- v3 | -- z]` writes a crate from the tables, and builds and runs
-//! it for the default CPU, for `x86-64-v3`, or at `opt-level = "z"`.
+//! `cargo bench --bench workloads [-- v3 | -- z]` writes a crate from the tables, and builds and
+//! runs it for the default CPU, for `x86-64-v3`, or at `opt-level = "z"`.
 
 use std::fmt::Write;
 use std::process::Command;

@@ -96,7 +96,8 @@ impl Builder {
             _ if path.as_ref().is_absolute() => path.as_ref().to_owned(),
             Some(directory) => Path::new(&directory).join(path),
             None => {
-                let message = "OUT_DIR is not set; call `write` from a build script, or give it an absolute path";
+                let message = "OUT_DIR is not set; call `write` from a build script, or give it \
+                    an absolute path";
                 return Err(Error::new(ErrorKind::Io, message));
             }
         };
@@ -128,7 +129,8 @@ fn read(name: &str, source: &Source) -> Result<Real> {
         }
         (Source::Environment(None), None) => {
             let message = format!(
-                "the environment variable {name} is not set; set it, or give a default with `env_or`"
+                "the environment variable {name} is not set; set it, or give a default with \
+                 `env_or`"
             );
             Err(Error::new(ErrorKind::Io, message))
         }

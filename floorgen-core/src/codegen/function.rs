@@ -27,7 +27,8 @@ pub struct Function {
 }
 
 impl Function {
-    /// A function of the formula's one free name. The range may be `".."` once the input type is set.
+    /// A function of the formula's one free name. The range may be `".."` once the input type is
+    /// set.
     pub fn new(
         name: impl Into<String>,
         formula: impl Into<String>,

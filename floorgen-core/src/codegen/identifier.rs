@@ -2,13 +2,14 @@
 
 use crate::error::{Error, ErrorKind, Result};
 
-const RUST_KEYWORDS: &str = "_ Self abstract as async await become box break const continue crate do dyn else \
-    enum extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
-    self static struct super trait true try type typeof unsafe unsized use virtual where while yield None Some";
+const RUST_KEYWORDS: &str = "_ Self abstract as async await become box break const continue \
+    crate do dyn else enum extern false final fn for gen if impl in let loop macro match mod \
+    move mut override priv pub ref return self static struct super trait true try type typeof \
+    unsafe unsized use virtual where while yield None Some";
 
-const C_KEYWORDS: &str = "asm auto bool break case char const continue default do double else enum extern float \
-    for goto if inline int long main register restrict return short signed sizeof static struct switch typedef \
-    typeof union unsigned void volatile while";
+const C_KEYWORDS: &str = "asm auto bool break case char const continue default do double else \
+    enum extern float for goto if inline int long main register restrict return short signed \
+    sizeof static struct switch typedef typeof union unsigned void volatile while";
 
 fn is_listed(list: &str, name: &str) -> bool {
     list.split(' ').any(|keyword| keyword == name)

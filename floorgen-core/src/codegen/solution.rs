@@ -153,7 +153,8 @@ impl Solution {
         if is_wide && !needs_wide {
             let (narrow, _) = definition(&main.proved_for(Machine::No128Bits)?);
             code = format!(
-                "#if defined(__SIZEOF_INT128__) && !defined(FLOORGEN_NO_INT128)\n{code}#else\n{narrow}#endif\n"
+                "#if defined(__SIZEOF_INT128__) && !defined(FLOORGEN_NO_INT128)\n{code}#else\n\
+                 {narrow}#endif\n"
             );
         }
         // A backslash, or the trigraph for one, would join the next line to the comment.

@@ -60,7 +60,8 @@ impl RustFunction<'_> {
                     Ok(instance) => {
                         Some(self.instance(instance, solved.types, &header(instance), &cfg))
                     }
-                    // A file may hold other functions that do work there, so it just leaves this one out.
+                    // A file may hold other functions that do work there, so it just leaves this
+                    // one out.
                     Err(_) if !self.in_macro => None,
                     Err(error) => {
                         let message = format!("where usize has {bits} bits: {}", error.message());
@@ -191,10 +192,14 @@ impl RustFunction<'_> {
         let sign = if word.signed { "if n < 0 { text[end] = b'-'; end += 1; }" } else { "" };
         format!(
             "#[cfg(debug_assertions)] #[cold] const fn outside(n: {input_type}) -> ! {{
-                let (mut text, mut end, mut rest) = (*b\"{prefix}{:040}\", {start}, {size} as ::core::primitive::u128);
+                let (mut text, mut end) = (*b\"{prefix}{:040}\", {start});
+                let mut rest = {size} as ::core::primitive::u128;
                 {sign}
                 let (mut units, mut count) = ([1u128; 39], 1);
-                while count < 39 && units[count - 1] * 10 <= rest {{ units[count] = units[count - 1] * 10; count += 1; }}
+                while count < 39 && units[count - 1] * 10 <= rest {{
+                    units[count] = units[count - 1] * 10;
+                    count += 1;
+                }}
                 while count > 0 {{
                     count -= 1;
                     while rest >= units[count] {{ rest -= units[count]; text[end] += 1; }}

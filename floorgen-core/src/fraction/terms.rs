@@ -135,8 +135,8 @@ pub fn convergents(number: &Real) -> impl Iterator<Item = Result<BigRational>> +
 /// ```
 /// use floorgen_core::{Real, fraction};
 ///
-/// let first: Vec<_> = fraction::semiconvergents(&Real::pi()).take(4).map(|f| f.unwrap().to_string()).collect();
-/// assert_eq!(first, ["3", "4", "7/2", "10/3"]);
+/// let texts = fraction::semiconvergents(&Real::pi()).map(|value| value.unwrap().to_string());
+/// assert!(texts.take(4).eq(["3", "4", "7/2", "10/3"]));
 /// ```
 pub fn semiconvergents(number: &Real) -> impl Iterator<Item = Result<BigRational>> + use<> {
     let mut expansion = Expansion::of(number);

@@ -63,7 +63,8 @@ fn over_hulls(
 /// ```
 /// use floorgen_core::{InputRange, Real, lattice};
 ///
-/// let found = lattice::fractional_part_extremes(&Real::pi(), &0.into(), &InputRange::new(1, 200)?)?;
+/// let range = InputRange::new(1, 200)?;
+/// let found = lattice::fractional_part_extremes(&Real::pi(), &0.into(), &range)?;
 /// assert_eq!(found.smallest_minimiser, 106.into()); // 106 pi = 333.009
 /// assert_eq!(found.largest_maximiser, 113.into()); // 113 pi = 354.99997
 /// # Ok::<(), floorgen_core::Error>(())

@@ -62,8 +62,8 @@ impl Shape {
         Self { addend, constant: &self.constant + constant, ..self.clone() }
     }
 
-    /// The shape with a biased operand held in 32 bits. Without vector lanes to fill, a narrower one
-    /// only adds an instruction to clear the upper bits.
+    /// The shape with a biased operand held in 32 bits. Without vector lanes to fill, a narrower
+    /// one only adds an instruction to clear the upper bits.
     pub fn in_full_registers(self) -> Self {
         if self.saturates || self.bias.is_zero() {
             return self;
@@ -74,7 +74,8 @@ impl Shape {
         }
     }
 
-    /// `word`, or 32 bits for an operand that has as many: cutting it down costs more than it saves.
+    /// `word`, or 32 bits for an operand that has as many: cutting it down costs more than it
+    /// saves.
     pub fn widened(&self, word: Word) -> Word {
         Word { bits: word.bits.max(self.operand_word.bits.min(32)), ..word }
     }

@@ -60,8 +60,9 @@ pub fn first_failure(
         Search::GivesUp(n) => Err(Error::new(
             ErrorKind::Undecided,
             format!(
-                "cannot decide this code: it does not reduce to the floor of one line, and the range is too long \
-                 to run input by input; it is right on {}..={}, so prove a shorter range, or simplify the code",
+                "cannot decide this code: it does not reduce to the floor of one line, and the \
+                 range is too long to run input by input; it is right on {}..={}, so prove a \
+                 shorter range, or simplify the code",
                 range.first,
                 n - 1u8
             ),
@@ -69,7 +70,8 @@ pub fn first_failure(
     }
 }
 
-/// The widest run of inputs around `seed` on which the program is proved right. It is right at `seed`.
+/// The widest run of inputs around `seed` on which the program is proved right. It is right at
+/// `seed`.
 pub fn valid_run(program: &Program, formula: &Formula, seed: &BigInt) -> Result<InputRange> {
     let input = program.word(Program::INPUT);
     let reach = |formula: &Formula, direction, range: InputRange| {

@@ -76,7 +76,7 @@ impl Real {
                 None => working * 2,
             };
         }
-        let limit = format_args!("{MAX_PRECISION} bits");
+        let limit = format!("{MAX_PRECISION} bits");
         Err(Error::limit("the precision that this number needs", limit, "simplify it"))
     }
 

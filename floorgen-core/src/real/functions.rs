@@ -181,7 +181,7 @@ impl Real {
     }
 
     pub(crate) fn too_large() -> Error {
-        let limit = format_args!("{MAX_NUMBER_BITS} bits");
+        let limit = format!("{MAX_NUMBER_BITS} bits");
         Error::limit("the size of this number", limit, "use one with fewer digits")
     }
 }

@@ -54,7 +54,8 @@ pub fn pi(bits: u64) -> Interval {
     atan_of_inverse(5).times(&16.into()).add(&atan_of_inverse(239).times(&(-4).into()))
 }
 
-/// `ln(p / q)` for positive `p` and `q`: `e ln 2 + 2 atanh((v - 1) / (v + 1))` with `v` in (1/2, 2).
+/// `ln(p / q)` for positive `p` and `q`: `e ln 2 + 2 atanh((v - 1) / (v + 1))` with `v` in (1/2,
+/// 2).
 pub fn ln_of_fraction(p: &BigInt, q: &BigInt, bits: u64) -> Interval {
     let exponent = BigInt::from(p.bits()) - q.bits();
     let length = p.bits().max(q.bits());

@@ -18,8 +18,8 @@ use crate::{InputRange, Real};
 ///
 /// // Keep both floor(n xi) and floor(-n xi): only xi = 1/7 itself does.
 /// let row = |row: [i8; 3]| row.map(BigInt::from);
-/// let range = InputRange::new(1, 20)?;
-/// let both = [1, -1].map(|sign| Constraint::new(range.clone()).mapped(row([sign, 0, 0]), row([0, 0, 0])));
+/// let plain = Constraint::new(InputRange::new(1, 20)?);
+/// let both = [1, -1].map(|sign| plain.clone().mapped(row([sign, 0, 0]), row([0, 0, 0])));
 /// let region = Region::with_constraints(&"1/7".parse()?, &0.into(), &both)?;
 /// assert!(matches!(region.shape(), Shape::Line(_)));
 /// # Ok::<(), floorgen_core::Error>(())

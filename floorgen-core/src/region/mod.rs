@@ -48,7 +48,8 @@ impl Region {
     /// All `(xi, zeta)` with `floor(n xi + zeta) = formula(n)` for each `n` of each range.
     ///
     /// One range of two or more inputs gives a triangle or a quadrilateral. It can be empty only
-    /// for `trunc` and `round` across zero. O(log N) steps for each range. [`Region`] has an example.
+    /// for `trunc` and `round` across zero. O(log N) steps for each range. [`Region`] has an
+    /// example.
     ///
     /// # Errors
     /// If a value of the formula is undecided.
@@ -82,7 +83,8 @@ impl Region {
     /// ```
     /// use floorgen_core::region::Region;
     ///
-    /// let region = Region::keeping_multiples(&"pi".parse()?, &"1/3".parse()?, &"0..=100".parse()?)?;
+    /// let (x, y) = ("pi".parse()?, "1/3".parse()?);
+    /// let region = Region::keeping_multiples(&x, &y, &"0..=100".parse()?)?;
     /// assert!(region.contains(&"355/113".parse().unwrap(), &"1/3".parse().unwrap()));
     /// # Ok::<(), floorgen_core::Error>(())
     /// ```
@@ -96,7 +98,8 @@ impl Region {
         Self::with_constraints(x, y, &[Constraint::new(range.clone()), multiples])
     }
 
-    /// All `(xi, zeta)` with `ceil(n x) <= n xi + zeta < ceil(n x + x)` on `range`. There may be none.
+    /// All `(xi, zeta)` with `ceil(n x) <= n xi + zeta < ceil(n x + x)` on `range`. There may be
+    /// none.
     ///
     /// For `x = 2^k / 10^d`, the integer `floor(n xi + zeta)` is then a `k`-bit fraction whose
     /// first `d` decimal digits are those of `n`, which is how James Anhalt's formatter prints.
@@ -130,6 +133,7 @@ impl Region {
     }
 
     /// Whether no point is in the region. It costs as much as [`shape`](Self::shape).
+    /// [`between_ceilings`](Self::between_ceilings) has an example.
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.shadow().is_empty()

@@ -22,7 +22,8 @@ pub enum Shape {
     Line(Boundary),
     /// The points between two parallel lines, the lesser constant first.
     Strip([Boundary; 2]),
-    /// A convex polygon, anticlockwise from its least `(xi, zeta)`, with no three vertices in a line.
+    /// A convex polygon, anticlockwise from its least `(xi, zeta)`, with no three vertices in a
+    /// line.
     Polygon(Vec<Edge>),
     /// Every point.
     Plane,

@@ -45,7 +45,8 @@ pub fn slope_interval(x: &Real, n_max: impl Into<BigInt>) -> Result<Range<BigRat
 /// use std::ops::Bound;
 ///
 /// let (x, y, range) = ("1/7".parse()?, Real::from(0), "-20..=20".parse()?);
-/// let Some((Bound::Included(low), _)) = slope_interval_at(&x, &y, &"1/100".parse()?, &range)? else { panic!() };
+/// let slopes = slope_interval_at(&x, &y, &"1/100".parse()?, &range)?;
+/// let Some((Bound::Included(low), _)) = slopes else { panic!() };
 /// assert_eq!(low.to_string(), "199/1400");
 /// assert!(slope_interval_at(&x, &y, &Real::pi(), &range)?.is_none());
 /// # Ok::<(), floorgen_core::Error>(())

@@ -99,7 +99,8 @@ impl RangeExpr {
                 }
                 end => {
                     return Err(error(format!(
-                        "the range {first}..{end} is empty; put the lower bound first: {end}..{first}"
+                        "the range {first}..{end} is empty; put the lower bound first: \
+                         {end}..{first}"
                     )));
                 }
             },
@@ -111,7 +112,8 @@ impl RangeExpr {
             // A type that is only shown, as in `0..=u32::MAX * 2`, gives way.
             Some(_) if input.is_none() => Ok(ShownRange { range, ty: None }),
             Some((ty, word)) => Err(error(format!(
-                "the range {range} does not fit the input type {ty}; use a wider type, or a range within {}..={}",
+                "the range {range} does not fit the input type {ty}; use a wider type, or a \
+                 range within {}..={}",
                 word.min(),
                 word.max()
             ))),

@@ -47,8 +47,9 @@ impl Expr {
                 return Ok((rounding, only_argument(name, self.span, arguments)?));
             }
         }
-        let message = "a formula is one rounding around everything else: write `floor(..)` to round down, \
-                       `ceil(..)` up, `trunc(..)` towards zero as Rust's `/` does, or `round(..)` to nearest";
+        let message = "a formula is one rounding around everything else: write `floor(..)` to \
+            round down, `ceil(..)` up, `trunc(..)` towards zero as Rust's `/` does, or \
+            `round(..)` to nearest";
         Err(Error::syntax(self.span, message))
     }
 }
@@ -73,7 +74,8 @@ impl Scope {
 
     fn root(&self, polynomial: &Expr, bounds: [&Expr; 2]) -> Result<Real> {
         let fraction = |value: &Real, expr: &Expr| {
-            let message = "`root` takes rational coefficients and bounds, written without names of Rust constants";
+            let message = "`root` takes rational coefficients and bounds, written without names \
+                of Rust constants";
             value.as_fraction().cloned().ok_or_else(|| Error::syntax(expr.span, message))
         };
         let variable = self.input_name(polynomial)?;
@@ -158,7 +160,8 @@ impl Evaluator<'_> {
             format!("this is not a polynomial in `{variable}`")
         } else {
             format!(
-                "this is not linear in `{variable}`; the input may only be added to, and multiplied or divided by constants"
+                "this is not linear in `{variable}`; the input may only be added to, and \
+                 multiplied or divided by constants"
             )
         };
         Error::new(ErrorKind::Syntax, message)
@@ -272,8 +275,9 @@ impl Evaluator<'_> {
                     misuse("an operator is missing; to multiply, write `*`")
                 }
                 None => misuse(&format!(
-                    "`{name}` is not a function of the formula language; there are ln, log2, log10, log, \
-                     exp, pow, sqrt, cbrt, sin, cos, tan, atan, root, floor, ceil, trunc and round"
+                    "`{name}` is not a function of the formula language; there are ln, log2, \
+                     log10, log, exp, pow, sqrt, cbrt, sin, cos, tan, atan, root, floor, ceil, \
+                     trunc and round"
                 )),
             },
         }

@@ -40,7 +40,7 @@ impl Token {
 /// If the text is too long.
 pub fn lex(text: &str, origin: usize) -> Result<Vec<Token>> {
     if text.len() > MAX_TEXT_LENGTH {
-        let limit = format_args!("{MAX_TEXT_LENGTH} bytes");
+        let limit = format!("{MAX_TEXT_LENGTH} bytes");
         return Err(Error::limit("the length of the text", limit, "shorten it"));
     }
     let mut tokens = Vec::new();

@@ -59,7 +59,10 @@ impl Scope {
 
     pub(super) fn unknown_name(name: &str, expr: &Expr) -> Error {
         let message = float_name_fix(name).unwrap_or_else(|| {
-            format!("`{name}` has no value here; the constants are `pi`, `tau`, `e` and those like `u32::MAX`")
+            format!(
+                "`{name}` has no value here; the constants are `pi`, `tau`, `e` and those \
+                like `u32::MAX`"
+            )
         });
         Error::syntax(expr.span, message)
     }
@@ -100,7 +103,8 @@ impl Scope {
             Some((second, at)) => Err(Error::syntax(
                 at.span,
                 format!(
-                    "both `{first}` and `{second}` have no value, but there is only one input; give the other a value"
+                    "both `{first}` and `{second}` have no value, but there is only one input; \
+                     give the other a value"
                 ),
             )),
         }

@@ -89,7 +89,7 @@ pub fn parse(tokens: &[Token]) -> Result<Expr> {
 }
 
 pub(super) fn check_length(tokens: &[Token]) -> Result<()> {
-    let limit = format_args!("{MAX_TOKENS} tokens").to_string();
+    let limit = format!("{MAX_TOKENS} tokens");
     tokens.get(MAX_TOKENS).map_or(Ok(()), |token| {
         Err(Error::limit("the length of the formula", limit, "shorten it").at(token.span))
     })

@@ -1,7 +1,8 @@
 //! Reads a hand-written body as a program, by Rust's rules.
 //!
-//! `read` and `expression` turn syntax into nodes whose types may still be unknown, as those of `205` and
-//! `let x = 1 << 11` are. Once inference has settled them, `program` makes the core's program.
+//! `read` and `expression` turn syntax into nodes whose types may still be unknown, as those of
+//! `205` and `let x = 1 << 11` are. Once inference has settled them, `program` makes the core's
+//! program.
 
 mod expression;
 mod program;
@@ -13,11 +14,13 @@ use floorgen_core::{BigInt, IntType};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Error, Expr, Result};
 
-pub const UNREADABLE_CONSTANT: &str = "a macro cannot read a constant that is declared elsewhere; write its \
-    value, declare it inside the body, or use `assert_floor_linear!(x, y, range, multiplier = M, shift = K)`";
+pub const UNREADABLE_CONSTANT: &str = "a macro cannot read a constant that is declared \
+    elsewhere; write its value, declare it inside the body, or use `assert_floor_linear!(x, y, \
+    range, multiplier = M, shift = K)`";
 
-const SUPPORTED: &str = "floorgen judges `+`, `-`, `*`, casts, `T::from`, the `wrapping_` and `saturating_` methods, \
-    `let` and local `const`, and `<<`, `>>`, `/`, `div_euclid` and a mask by a constant";
+const SUPPORTED: &str = "floorgen judges `+`, `-`, `*`, casts, `T::from`, the `wrapping_` and \
+    `saturating_` methods, `let` and local `const`, and `<<`, `>>`, `/`, `div_euclid` and a mask \
+    by a constant";
 
 /// The place of a node in its body.
 type NodeId = usize;

@@ -88,7 +88,8 @@ impl<'a> Reader<'a> {
             return Err(Error::new_spanned(
                 origin,
                 format!(
-                    "the code is past the limit of {MAX_OPERATIONS} operations and literals; shorten it"
+                    "the code is past the limit of {MAX_OPERATIONS} operations and literals; \
+                     shorten it"
                 ),
             ));
         }

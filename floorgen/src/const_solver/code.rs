@@ -68,14 +68,17 @@ impl Code {
                 .number(expected)
                 .text(", got ")
                 .number(got);
-            message.text("; `floorgen check` finds the first failure, and `floorgen solve` constants that work").fail();
+            let fix = "; `floorgen check` finds the first failure, and `floorgen solve` \
+                constants that work";
+            message.text(fix).fail();
         }
     }
 
     /// Fails unless the code gives the formula, a `floor`, on its whole range.
     ///
-    /// A line is right everywhere if it is right at each vertex of the hull of the formula's points.
-    /// Those are the inputs at which the remainder reaches a new low or high, seen from either end.
+    /// A line is right everywhere if it is right at each vertex of the hull of the formula's
+    /// points. Those are the inputs at which the remainder reaches a new low or high, seen from
+    /// either end.
     pub const fn assert_on(&self, stairs: &Stairs) {
         let (d, mut walk) = (stairs.denominator, 0);
         while walk < 4 {

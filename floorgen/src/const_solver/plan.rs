@@ -103,7 +103,8 @@ impl Plan {
         assert!(
             plan.apply(plan.first) == stairs.value(0).to_bits()
                 && plan.apply(last.to_bits()) == stairs.value(stairs.span).to_bits(),
-            "floorgen failed its own check: the code is wrong at an end of the range; please report this as a bug"
+            "floorgen failed its own check: the code is wrong at an end of the range; please \
+             report this as a bug"
         );
         plan
     }
@@ -146,7 +147,8 @@ impl Plan {
         }
         assert!(
             proved,
-            "floorgen failed its own check: the planned code is unproved; please report this as a bug"
+            "floorgen failed its own check: the planned code is unproved; please report this as \
+             a bug"
         );
     }
 

@@ -52,7 +52,8 @@ impl Ratio {
     pub(super) const fn integer(self) -> Wide {
         assert!(
             self.denominator == 1,
-            "floorgen: an exponent, a shift count or a bound is not a whole number; for irrational powers, generate the function from `build.rs`"
+            "floorgen: an exponent, a shift count or a bound is not a whole number; for \
+             irrational powers, generate the function from `build.rs`"
         );
         self.numerator
     }

@@ -51,9 +51,9 @@ impl Stairs {
                 .fail();
         }
         if span.high != 0 || span.low >= LIMIT || q > LIMIT || offset.denominator > LIMIT {
-            Message::new("with named constants, a denominator and the number of inputs are limited to 2^64; ")
-                .text("shorten the range, or generate the function from `build.rs`")
-                .fail();
+            let limit = "with named constants, a denominator and the number of inputs are \
+                limited to 2^64; shorten the range, or generate the function from `build.rs`";
+            Message::new(limit).fail();
         }
         let (upward, downward) =
             (offset_of_floor(rounding, q, offset), offset_of_floor(rounding, q, offset.negated()));

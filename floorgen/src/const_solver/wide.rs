@@ -2,8 +2,8 @@
 
 const LOW_HALF: u128 = u64::MAX as u128;
 
-pub const PAST_LIMIT: &str = "floorgen: a value is past the limit of 128 bits for formulas with named constants; \
-    use smaller constants, or generate the function from `build.rs`";
+pub const PAST_LIMIT: &str = "floorgen: a value is past the limit of 128 bits for formulas with \
+    named constants; use smaller constants, or generate the function from `build.rs`";
 
 /// A sign and a magnitude. Zero is never negative.
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,8 @@ use super::wide::Wide;
 #[diagnostic::on_unimplemented(
     message = "a named constant in a formula must be a primitive integer, and this one is `{Self}`",
     label = "not an integer constant",
-    note = "no value may pass through a float: write the exact number, such as `25.4`, or a ratio of two integer constants"
+    note = "no value may pass through a float: write the exact number, such as `25.4`, or a \
+        ratio of two integer constants"
 )]
 pub trait Integer {
     /// The type as a value.
@@ -17,7 +18,8 @@ macro_rules! integers {
     ($($ty:ident)*) => {$(
         #[diagnostic::do_not_recommend]
         impl Integer for $ty {
-            const WORD: Word = Word { name: stringify!($ty), signed: $ty::MIN != 0, bits: $ty::BITS };
+            const WORD: Word =
+                Word { name: stringify!($ty), signed: $ty::MIN != 0, bits: $ty::BITS };
         }
     )*};
 }

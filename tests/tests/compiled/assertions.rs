@@ -10,7 +10,8 @@ use floorgen_tests::{cases, fraction, range};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-/// Ways to write `(n * M + S) >> K` in the type `W`, or `(n * P + B) / Q`, for a result of type `O`.
+/// Ways to write `(n * M + S) >> K` in the type `W`, or `(n * P + B) / Q`, for a result of type
+/// `O`.
 const TEMPLATES: [&str; 12] = [
     "((n as W * M + S) >> K) as O",
     "((n as W).wrapping_mul(M).wrapping_add(S) >> K) as O",

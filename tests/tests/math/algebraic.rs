@@ -5,8 +5,9 @@ use floorgen_tests::random::for_all;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-/// A product of factors `(2 t - a)^2 - b`, and its distinct real roots `(a ± sqrt b) / 2`. Repeated,
-/// rational and shared roots are all common. Two different roots are more than 10^-4 apart.
+/// A product of factors `(2 t - a)^2 - b`, and its distinct real roots `(a ± sqrt b) / 2`.
+/// Repeated, rational and shared roots are all common. Two different roots are more than 10^-4
+/// apart.
 fn polynomial() -> impl Strategy<Value = (Polynomial, Vec<i64>)> {
     vec((-4i32..=8, -2i32..=9), 1..=4).prop_map(|factors| {
         let product = factors.iter().fold(Polynomial::new([-3]), |product, (a, b)| {
