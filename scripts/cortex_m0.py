@@ -18,7 +18,7 @@ from pathlib import Path
 from statistics import geometric_mean, mean
 
 from elftools.elf.elffile import ELFFile
-from unicorn import UC_ARCH_ARM, UC_HOOK_CODE, UC_MODE_MCLASS, UC_MODE_THUMB, Uc, arm_const
+from unicorn import UC_ARCH_ARM, UC_HOOK_CODE, UC_MODE_MCLASS, UC_MODE_THUMB, Uc, arm_const  # type: ignore[attr-defined]
 
 TARGET = "thumbv6m-none-eabi"
 DEBIAN_RELEASE = "1.96"

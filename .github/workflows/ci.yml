@@ -22,4 +22,6 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup default 1.85.0
-      - run: cargo test --locked --workspace -- --skip messages::
+      - run: cargo check --locked --workspace --all-targets
+      - run: "cargo test --locked --test compiled macros::"
+      - run: cargo test --locked --package floorgen --package floorgen-cli

@@ -14,7 +14,7 @@ use crate::{Formula, InputRange, IntType, Real};
 /// The types that are chosen, in this order, when none is given.
 const DEFAULT_TYPES: [IntType; 4] = [IntType::U64, IntType::I64, IntType::U128, IntType::I128];
 
-/// The widths of `usize`. The first decides the types, and the error if none works.
+/// The widths of `usize`. The first that works decides the types.
 pub const POINTER_WIDTHS: [u64; 3] = [64, 32, 16];
 
 /// A formula as written.
@@ -82,10 +82,19 @@ pub struct Request {
 pub struct Solved {
     /// The types of the input and of the result.
     pub types: [IntType; 2],
-    /// The function where `usize` has 64 bits, or everywhere.
+    /// The function everywhere, or for the widest `usize` that it works with.
     pub(crate) main: Instance,
-    /// The functions for the other widths, if the width matters.
-    pub(crate) narrower: Vec<(u64, Result<Instance>)>,
+    /// That width, if the width matters.
+    pub(crate) main_width: Option<u64>,
+    /// The outcomes for the other widths.
+    pub(crate) others: Vec<(u64, Result<Instance>)>,
+}
+
+impl Solved {
+    /// The widths of `usize` for which there is no function, and why.
+    pub fn failures(&self) -> impl Iterator<Item = (u64, &Error)> {
+        self.others.iter().filter_map(|(bits, outcome)| Some((*bits, outcome.as_ref().err()?)))
+    }
 }
 
 /// A proved function in types of known widths.
@@ -134,15 +143,27 @@ impl Request {
     /// Plans and proves the function.
     ///
     /// # Errors
-    /// If the request is faulty or cannot be met.
+    /// If the request is faulty, or cannot be met at any width of `usize`.
     pub fn solve(&self) -> Result<Solved> {
-        let (types, main) = self.instance(POINTER_WIDTHS[0], self.options)?;
+        let matters = self.depends_on_pointer_width();
+        let (mut bits, mut narrower) =
+            (POINTER_WIDTHS[0], if matters { &POINTER_WIDTHS[1..] } else { &[] });
+        let mut failures = Vec::new();
+        let (types, main) = loop {
+            match self.instance(bits, self.options) {
+                Ok(found) => break found,
+                Err(error) => failures.push((bits, error)),
+            }
+            let [next, rest @ ..] = narrower else { return Err(failures.swap_remove(0).1) };
+            (bits, narrower) = (*next, rest);
+        };
         let settled = Options { input: Some(types[0]), output: Some(types[1]), ..self.options };
-        let widths = if self.depends_on_pointer_width() { &POINTER_WIDTHS[1..] } else { &[] };
-        let narrower = widths
+        let narrower = narrower
             .iter()
             .map(|bits| (*bits, self.instance(*bits, settled).map(|(_, found)| found)));
-        Ok(Solved { types, main, narrower: narrower.collect() })
+        let others =
+            failures.into_iter().map(|(bits, error)| (bits, Err(error))).chain(narrower).collect();
+        Ok(Solved { types, main, main_width: matters.then_some(bits), others })
     }
 
     fn instance(&self, pointer_bits: u64, options: Options) -> Result<([IntType; 2], Instance)> {

@@ -14,7 +14,7 @@ use crate::arguments::Arguments;
 use crate::body::{self, Body};
 use crate::function::{Function, int_type, parameter};
 use crate::named::{Named, primitive};
-use crate::tokens::is_punct;
+use crate::tokens::{is_punct, only_at_width};
 
 /// What the code is claimed to compute.
 struct Claim<'a> {
@@ -82,13 +82,7 @@ fn on_each_width(matters: bool, judge: impl Fn(u64) -> Result<()>) -> Result<Tok
     if failures.len() == widths.len() {
         return Err(failures.swap_remove(0).1);
     }
-    let on_its_targets = |(bits, error): (&u64, Error)| {
-        let error = Error::new(error.span(), format!("where usize has {bits} bits: {error}"))
-            .into_compile_error();
-        let bits = bits.to_string();
-        quote!(#[cfg(target_pointer_width = #bits)] #error)
-    };
-    Ok(failures.into_iter().map(on_its_targets).collect())
+    Ok(failures.into_iter().map(|(bits, error)| only_at_width(*bits, &error)).collect())
 }
 
 impl Claim<'_> {

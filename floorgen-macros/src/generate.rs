@@ -9,6 +9,7 @@ use syn::{Attribute, Result};
 use crate::arguments::Arguments;
 use crate::function::{Function, inside_option, int_type};
 use crate::named::{self, Named};
+use crate::tokens::only_at_width;
 
 const OPTIONS: [&str; 7] = ["input", "output", "word", "shift", "addend", "long_multiply", "crate"];
 
@@ -31,8 +32,8 @@ pub fn floor_linear(input: TokenStream) -> Result<TokenStream> {
             })
         });
     }
-    let module = proved_module(&request, "the input", false)
-        .map_err(|error| blame(&arguments, &request, &error))?;
+    let module =
+        proved_module(&request, "the input", false, |error| blame(&arguments, &request, error))?;
     Ok(quote!({ #module __proved::exact }))
 }
 
@@ -82,11 +83,10 @@ fn exact_body(arguments: TokenStream, function: &Function) -> Result<TokenStream
     if let Some(named) = Named::find(&arguments, &request.formula, &request.range, &[])? {
         return named.code(&request, n, types, checked, &subject);
     }
-    let module =
-        proved_module(&request, &subject, checked).map_err(|error| match error.kind() {
-            ErrorKind::Output => syn::Error::new_spanned(result, error.message()),
-            _ => blame(&arguments, &request, &error),
-        })?;
+    let module = proved_module(&request, &subject, checked, |error| match error.kind() {
+        ErrorKind::Output => syn::Error::new_spanned(result, error.message()),
+        _ => blame(&arguments, &request, error),
+    })?;
     Ok(quote!(#module __proved::exact(#n)))
 }
 
@@ -95,10 +95,13 @@ fn proved_module(
     request: &Request,
     subject: &str,
     checked: bool,
-) -> floorgen_core::Result<TokenStream> {
+    blame: impl Fn(&Error) -> syn::Error,
+) -> Result<TokenStream> {
+    let solved = request.solve().map_err(|error| blame(&error))?;
     let printer = RustFunction { name: "exact", input: "n", subject, checked, in_macro: true };
-    let module = format!("mod __proved {{ {} }}", printer.items(&request.solve()?));
-    Ok(module.parse().unwrap_or_else(|error| syn::Error::from(error).into_compile_error()))
+    let items: TokenStream = printer.items(&solved).parse()?;
+    let failures = solved.failures().map(|(bits, error)| only_at_width(bits, &blame(error)));
+    Ok(quote!(mod __proved { #items #(#failures)* }))
 }
 
 /// Puts an error that has no place of its own on the option or the range that causes it.

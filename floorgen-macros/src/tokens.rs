@@ -170,3 +170,11 @@ impl Source {
 pub fn place(tokens: &[Token]) -> Option<Place> {
     Some(tokens.first()?.span.to(tokens.last()?.span))
 }
+
+/// An item that raises `error` on the targets whose `usize` has this width.
+pub fn only_at_width(bits: u64, error: &syn::Error) -> TokenStream {
+    let message = format!("where usize has {bits} bits: {error}");
+    let (error, bits) =
+        (syn::Error::new(error.span(), message).into_compile_error(), bits.to_string());
+    quote::quote!(#[cfg(target_pointer_width = #bits)] #error)
+}

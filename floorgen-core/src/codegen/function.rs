@@ -101,10 +101,15 @@ impl Function {
     /// # Errors
     /// If the name, the formula or the range is faulty, or the types and options cannot be met.
     pub fn solve(&self) -> Result<Solution> {
-        self.solve_with(&[])
+        self.solve_with(&[], 64)
     }
 
-    pub(super) fn solve_with(&self, values: &[(String, Real)]) -> Result<Solution> {
+    /// It is an error if there is no function where `usize` has `pointer_bits`.
+    pub(super) fn solve_with(
+        &self,
+        values: &[(String, Real)],
+        pointer_bits: u64,
+    ) -> Result<Solution> {
         identifier::check_rust(&self.name, "a function")?;
         // The positions of the range follow those of the formula, so that a span tells them apart.
         let range_origin = self.formula.len() + 1;
@@ -125,7 +130,7 @@ impl Function {
                 options: self.options,
                 values,
             };
-            Solution::new(self.clone(), &input, &request)
+            Solution::new(self.clone(), &input, &request, pointer_bits)
         };
         solve().map_err(|error| error.quoting(&self.formula, 0).quoting(&self.range, range_origin))
     }

@@ -11,6 +11,9 @@ const C_KEYWORDS: &str = "asm auto bool break case char const continue default d
     enum extern float for goto if inline int long main register restrict return short signed \
     sizeof static struct switch typedef typeof union unsigned void volatile while";
 
+/// Functions of the C library that compilers know without a header, and that a user might think of.
+const C_BUILTINS: &str = "abs cbrt ceil cos exp floor log log10 log2 pow round sin sqrt tan trunc";
+
 fn is_listed(list: &str, name: &str) -> bool {
     list.split(' ').any(|keyword| keyword == name)
 }
@@ -33,16 +36,16 @@ pub fn check_rust(name: &str, what: &str) -> Result<()> {
 }
 
 pub fn check_c(name: &str) -> Result<()> {
-    let reserved = is_listed(C_KEYWORDS, name) || name.starts_with('_') || name.ends_with("_t");
+    let reserved = is_listed(C_KEYWORDS, name)
+        || is_listed(C_BUILTINS, name)
+        || name.starts_with('_')
+        || name.ends_with("_t");
     if is_word(name) && !reserved { Ok(()) } else { Err(refuse(name, "a C function")) }
 }
 
 /// The input's own name if it makes a plain parameter, and otherwise `n`.
 pub fn parameter(name: &str) -> &str {
-    let plain = name.len() <= 16
-        && !name.starts_with('_')
-        && !name.contains(char::is_uppercase)
-        && name != "value";
+    let plain = name.len() <= 16 && !name.starts_with('_') && !name.contains(char::is_uppercase);
     if plain && check_rust(name, "").is_ok() { name } else { "n" }
 }
 

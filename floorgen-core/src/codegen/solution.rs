@@ -32,8 +32,16 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(super) fn new(function: Function, input: &str, request: &Request) -> Result<Self> {
+    pub(super) fn new(
+        function: Function,
+        input: &str,
+        request: &Request,
+        pointer_bits: u64,
+    ) -> Result<Self> {
         let solved = request.solve()?;
+        if let Some((_, error)) = solved.failures().find(|(bits, _)| *bits == pointer_bits) {
+            return Err(error.clone().context(format_args!("where usize has {pointer_bits} bits")));
+        }
         let Instance { proved, formula, range, .. } = &solved.main;
         let valid_range = valid_run(proved.program(), formula, &range.first)?;
         let mut statement =

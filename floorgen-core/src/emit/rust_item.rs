@@ -7,7 +7,7 @@ use super::rust::{Paths, body};
 use crate::int_type::Word;
 use crate::program::Program;
 use crate::proof::Proved;
-use crate::request::{Instance, POINTER_WIDTHS, Solved};
+use crate::request::{Instance, Solved};
 use crate::{InputRange, IntType};
 
 /// rustfmt's default limits on a line, and on the arguments of a call that stays on one.
@@ -48,29 +48,25 @@ impl RustFunction<'_> {
         solved: &Solved,
         header: &dyn Fn(&Instance) -> String,
     ) -> String {
-        if solved.narrower.is_empty() {
+        let Some(main_width) = solved.main_width else {
             return self.instance(&solved.main, solved.types, &header(&solved.main), "");
-        }
-        let narrower = solved.narrower.iter().map(|(bits, instance)| (*bits, instance.as_ref()));
-        let items = std::iter::once((POINTER_WIDTHS[0], Ok(&solved.main)))
-            .chain(narrower)
-            .filter_map(|(bits, instance)| {
-                let cfg = format!("#[cfg(target_pointer_width = \"{bits}\")]\n");
-                match instance {
-                    Ok(instance) => {
-                        Some(self.instance(instance, solved.types, &header(instance), &cfg))
-                    }
-                    // A file may hold other functions that do work there, so it just leaves this
-                    // one out.
-                    Err(_) if !self.in_macro => None,
-                    Err(error) => {
-                        let message = format!("where usize has {bits} bits: {}", error.message());
-                        let signature = self.signature(solved.types);
-                        Some(format!("{cfg}{signature} ::core::compile_error!({message:?}) }}\n"))
-                    }
+        };
+        let others = solved.others.iter().map(|(bits, instance)| (*bits, instance.as_ref().ok()));
+        let item = |(bits, instance): (u64, Option<&Instance>)| {
+            let cfg = format!("#[cfg(target_pointer_width = \"{bits}\")]\n");
+            match instance {
+                Some(instance) => {
+                    Some(self.instance(instance, solved.types, &header(instance), &cfg))
                 }
-            });
-        items.collect::<Vec<_>>().join("\n")
+                // The macro reports the failure, and this keeps its call from raising a second error.
+                None if self.in_macro => {
+                    Some(format!("{cfg}{} ::core::panic!() }}\n", self.signature(solved.types)))
+                }
+                None => None,
+            }
+        };
+        let instances = std::iter::once((main_width, Some(&solved.main))).chain(others);
+        instances.filter_map(item).collect::<Vec<_>>().join("\n")
     }
 
     fn signature(&self, types: [IntType; 2]) -> String {
@@ -218,6 +214,7 @@ impl RustFunction<'_> {
     fn assertions(&self, instance: &Instance) -> Vec<String> {
         let (assert, unwrap) =
             (self.paths().item("", "assert!"), if self.checked { ".unwrap()" } else { "" });
+        let variable = if self.name == "value" { "result" } else { "value" };
         let mut lines = Vec::new();
         for (n, value) in &instance.checks {
             let (call, value) = (format!("{}({})", self.name, literal(n)), literal(value));
@@ -226,8 +223,8 @@ impl RustFunction<'_> {
                 lines.push(line);
             } else {
                 lines.extend([
-                    format!("let value = {call};"),
-                    format!("{assert}(value{unwrap} == {value});"),
+                    format!("let {variable} = {call};"),
+                    format!("{assert}({variable}{unwrap} == {value});"),
                 ]);
             }
         }

@@ -55,7 +55,7 @@ fn names_and_docs_cannot_break_out() {
     for name in ["", "fn", "a b", "f() {} fn g", "9lives", "é", "f\n"] {
         assert_eq!(function(name).solve().unwrap_err().kind(), ErrorKind::Syntax, "{name}");
     }
-    assert!(function("int").solve().unwrap().c().is_err());
+    assert!(["int", "round"].iter().all(|name| function(name).solve().unwrap().c().is_err()));
     assert!(Builder::new().env("A\ncargo:warning=x").generate().is_err());
     assert!(
         Builder::new().env("FLOORGEN_NOT_SET").generate().unwrap_err().message().contains("env_or")
@@ -75,5 +75,20 @@ fn names_and_docs_cannot_break_out() {
         std::process::Command::new("gcc")
             .args(["-std=c99", "-Wall", "-Werror", "-fsyntax-only"])
             .arg(source),
+    );
+}
+
+#[test]
+fn names_may_be_those_of_the_generated_variables() {
+    let names = ["value", "result", "product", "sum", "operand", "whole", "total", "limb_1", "n"];
+    let function = |name: &str| {
+        Function::new(name, format!("trunc({name} * 13 / 7 + pi)"), "-(1 << 100)..1 << 100")
+    };
+    let source =
+        names.map(function).into_iter().fold(Builder::new(), Builder::function).generate().unwrap();
+    succeed(
+        &mut Crate::with_manifest("namesakes", "2024", "")
+            .write("src/lib.rs", &source)
+            .cargo("check"),
     );
 }

@@ -92,6 +92,9 @@ fn usize_functions_are_right_at_every_pointer_width() {
         .unwrap()
         .rust();
     assert!(large.contains("\"32\"") && !large.contains("\"16\""));
+    let narrow =
+        Function::new("narrow", "floor(n / 7)", "..").input(IntType::Usize).output(IntType::U32);
+    assert!(narrow.solve().unwrap_err().message().starts_with("where usize has 64 bits"));
     let mut source = String::new();
     for bits in [16, 32, 64] {
         let code = format!("{tenth}{large}")

@@ -28,6 +28,11 @@ fn not_an_integer(n: u8) -> f32 {
 #[exact]
 struct NotAFunction;
 
+#[exact]
+fn only_on_32_bit_targets(n: usize) -> u32 {
+    floor(n / 7)
+}
+
 fn main() {
     floor_linear!(1 / 7, 0, 9..=0);
     floor_linear!(1 / 7, 0, 0..);
