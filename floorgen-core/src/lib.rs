@@ -69,5 +69,8 @@ pub mod __private {
     pub use crate::proof::first_failure;
     pub use crate::refute::{Refutation, critical_points, refute_constants, refute_program};
     pub use crate::request::{FormulaExpr, Options, POINTER_WIDTHS, Request, Solved};
-    pub use crate::syntax::{Expr, ExprKind, Operator, RangeExpr, Scope, Token, TokenKind, parse};
+    pub use crate::syntax::{
+        Expr, ExprKind, Operator, RangeExpr, Scope, Token, TokenKind, cast_error, parse,
+        shift_right_error,
+    };
 }

@@ -1,7 +1,9 @@
 //! Formulas with Rust constants in them. A macro cannot read those, so it writes a constant
 //! expression that hands them to the `const fn` solver of the `floorgen` crate.
 
-use floorgen_core::__private::{Expr, ExprKind, FormulaExpr, Operator, RangeExpr, Request, Scope};
+use floorgen_core::__private::{
+    Expr, ExprKind, FormulaExpr, Operator, RangeExpr, Request, Scope, cast_error, shift_right_error,
+};
 use floorgen_core::{BigInt, BigRational, IntType, Rounding};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -192,10 +194,11 @@ impl<'a> Named<'a> {
     fn rational(&self, expr: &Expr) -> Result<TokenStream> {
         match self.linear(expr)? {
             Linear { slope: None, offset } => Ok(offset),
-            _ => Err(self.error(expr,
-"this is not linear in the input, which may only be added to, and multiplied or divided by \
- constants"
-)),
+            _ => Err(self.error(
+                expr,
+                "this is not linear in the input, which may only be added to, and multiplied or \
+                 divided by constants",
+            )),
         }
     }
 
@@ -217,10 +220,7 @@ impl<'a> Named<'a> {
             ExprKind::Name(_) => self.constant(expr),
             ExprKind::Negate(operand) => return Ok(self.linear(operand)?.each("negated", None)),
             ExprKind::Binary(Operator::ShiftRight, ..) => {
-                return Err(self.error(
-                    expr,
-                    "`>>` rounds, and a formula rounds only once; divide by `2^k` instead",
-                ));
+                return Err(self.arguments.source.report(&shift_right_error(expr.span)));
             }
             ExprKind::Binary(operator, left, right) => return self.binary(*operator, left, right),
             ExprKind::Call(name, _, arguments) if name == "pow" && arguments.len() == 2 => {
@@ -232,10 +232,7 @@ impl<'a> Named<'a> {
                 );
             }
             ExprKind::Cast(..) => {
-                return Err(self.error(
-                    expr,
-                    "a formula is exact mathematics, with no types to convert; drop the `as` cast",
-                ));
+                return Err(self.arguments.source.report(&cast_error(expr.span)));
             }
         };
         Ok(Linear { slope: None, offset })

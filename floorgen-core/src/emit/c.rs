@@ -117,8 +117,8 @@ pub fn body(proved: &Proved) -> Vec<String> {
         let text = match step.op {
             Op::Constant(_) if !is_right_operand(program, texts.len()) => format!("({ty}){code}"),
             Op::Constant(_) => code,
-            _ if texts.contains(&code) && code.starts_with(&format!("({ty})")) => code,
-            _ if texts.contains(&code) => format!("({ty}){code}"),
+            Op::Cast(a) if code == texts[a] && code.starts_with(&format!("({ty})")) => code,
+            Op::Cast(a) if code == texts[a] => format!("({ty}){code}"),
             _ if keeps_type && variable.is_some() => code,
             _ if keeps_type => format!("({code})"),
             _ => format!("({ty})({code})"),

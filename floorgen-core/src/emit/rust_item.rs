@@ -8,7 +8,7 @@ use crate::int_type::Word;
 use crate::program::Program;
 use crate::proof::Proved;
 use crate::request::{Instance, Solved};
-use crate::{InputRange, IntType};
+use crate::{BigInt, InputRange, IntType};
 
 /// rustfmt's default limits on a line, and on the arguments of a call that stays on one.
 const LINE_WIDTH: usize = 100;
@@ -131,52 +131,38 @@ impl RustFunction<'_> {
         Instance { range, proved, .. }: &Instance,
         input_type: IntType,
     ) -> Vec<String> {
-        let (word, input) = (proved.program().word(Program::INPUT), self.input);
+        let word = proved.program().word(Program::INPUT);
+        let tests = self.range_tests(range, word);
+        if self.checked {
+            let none = self.paths().item("option::Option::", "None");
+            let early_return = |[_, outside]: &[String; 2]| {
+                [format!("if {outside} {{"), format!("    return {none};"), "}".to_owned()]
+            };
+            tests.iter().flat_map(early_return).collect()
+        } else if self.in_macro {
+            let complaint = (!tests.is_empty())
+                .then(|| self.complaint(range, word, self.paths().primitive(input_type)));
+            let call = |[_, outside]: &[String; 2]| {
+                format!("#[cfg(debug_assertions)] if {outside} {{ outside({}) }}", self.input)
+            };
+            complaint.into_iter().chain(tests.iter().map(call)).collect()
+        } else {
+            let message = format!("\"{} is outside {range}\"", self.subject);
+            tests.iter().flat_map(|[inside, _]| debug_assertion(inside, &message)).collect()
+        }
+    }
+
+    /// For each end that is not the type's own, the tests that the input is inside and outside it.
+    fn range_tests(&self, range: &InputRange, word: Word) -> Vec<[String; 2]> {
         let ends =
             [(&range.first, word.min(), [">=", "<"]), (&range.last, word.max(), ["<=", ">"])];
-        let mut lines = Vec::new();
-        for (end, type_end, [inside, outside]) in ends {
-            if *end == type_end {
-                continue;
-            }
+        let tests = |(end, _, operators): (&BigInt, BigInt, [&str; 2])| {
             // Clippy objects to `n <= 0` where the type has nothing less.
             let at_edge = *end == word.min() || *end == word.max();
-            let ([inside, outside], end) =
-                (if at_edge { ["==", "!="] } else { [inside, outside] }, literal(end));
-            if self.checked {
-                let none = self.paths().item("option::Option::", "None");
-                lines.extend([
-                    format!("if {input} {outside} {end} {{"),
-                    format!("    return {none};"),
-                    "}".to_owned(),
-                ]);
-                continue;
-            }
-            if self.in_macro {
-                lines.push(format!(
-                    "#[cfg(debug_assertions)] if {input} {outside} {end} {{ outside({input}) }}"
-                ));
-                continue;
-            }
-            let (test, message) = (
-                format!("{input} {inside} {end}"),
-                format!("\"{} is outside {range}\"", self.subject),
-            );
-            if test.len() + 2 + message.len() <= ARGUMENTS_WIDTH {
-                lines.push(format!("debug_assert!({test}, {message});"));
-            } else {
-                lines.extend([
-                    "debug_assert!(".to_owned(),
-                    format!("    {test},"),
-                    format!("    {message}"),
-                    ");".to_owned(),
-                ]);
-            }
-        }
-        if self.in_macro && !self.checked && !lines.is_empty() {
-            lines.insert(0, self.complaint(range, word, self.paths().primitive(input_type)));
-        }
-        lines
+            let operators = if at_edge { ["==", "!="] } else { operators };
+            operators.map(|operator| format!("{} {operator} {}", self.input, literal(end)))
+        };
+        ends.into_iter().filter(|(end, type_end, _)| *end != type_end).map(tests).collect()
     }
 
     /// A function that panics with the input's value. A `const fn` cannot format a number, so this
@@ -230,6 +216,18 @@ impl RustFunction<'_> {
         }
         lines
     }
+}
+
+fn debug_assertion(test: &str, message: &str) -> Vec<String> {
+    if test.len() + 2 + message.len() <= ARGUMENTS_WIDTH {
+        return vec![format!("debug_assert!({test}, {message});")];
+    }
+    vec![
+        "debug_assert!(".to_owned(),
+        format!("    {test},"),
+        format!("    {message}"),
+        ");".to_owned(),
+    ]
 }
 
 fn indented(lines: &[String]) -> String {

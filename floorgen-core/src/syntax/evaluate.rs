@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::parser::{DECIMAL_COMMA, cast_error};
+use super::parser::{DECIMAL_COMMA, cast_error, shift_right_error};
 use super::{Expr, ExprKind, Operator};
 use crate::algebraic::Polynomial;
 use crate::error::{Error, ErrorKind, Result, Span};
@@ -207,10 +207,7 @@ impl Evaluator<'_> {
                 }
                 self.product(&left, &[Real::from(2).pow(&count).map_err(blame_right)?])
             }
-            Operator::ShiftRight => Err(Error::syntax(
-                span,
-                "`>>` rounds, and a formula rounds only once; divide by `2^k` instead",
-            )),
+            Operator::ShiftRight => Err(shift_right_error(span)),
             Operator::Power => self.power(&left, &self.constant(right)?),
         }
     }

@@ -12,7 +12,7 @@ use std::str::FromStr;
 pub use bounds::{RangeExpr, ShownRange};
 pub use evaluate::Scope;
 pub use lexer::{Token, TokenKind, lex};
-pub use parser::{Expr, ExprKind, Operator, parse};
+pub use parser::{Expr, ExprKind, Operator, cast_error, parse, shift_right_error};
 
 use crate::error::{Error, Result};
 use crate::{Formula, InputRange, Real};

@@ -89,8 +89,8 @@ pub fn parse(tokens: &[Token]) -> Result<Expr> {
 }
 
 pub(super) fn check_length(tokens: &[Token]) -> Result<()> {
-    let limit = format!("{MAX_TOKENS} tokens");
     tokens.get(MAX_TOKENS).map_or(Ok(()), |token| {
+        let limit = format!("{MAX_TOKENS} tokens");
         Err(Error::limit("the length of the formula", limit, "shorten it").at(token.span))
     })
 }
@@ -220,11 +220,17 @@ impl<'a> Parser<'a> {
     }
 }
 
-pub(super) fn cast_error(span: Span) -> Error {
-    Error::syntax(
-        span,
-        "a formula is exact mathematics, with no types to convert; drop the `as` cast",
-    )
+/// The error for an `as` in a formula.
+#[must_use]
+pub fn cast_error(span: Span) -> Error {
+    let message = "a formula is exact mathematics, with no types to convert; drop the `as` cast";
+    Error::syntax(span, message)
+}
+
+/// The error for a `>>` in a formula.
+#[must_use]
+pub fn shift_right_error(span: Span) -> Error {
+    Error::syntax(span, "`>>` rounds, and a formula rounds only once; divide by `2^k` instead")
 }
 
 pub(super) const DECIMAL_COMMA: &str = "for a decimal, write a point, as in `0.5`";

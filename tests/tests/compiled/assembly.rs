@@ -5,13 +5,9 @@ use floorgen_tests::{cases, workloads};
 
 /// The lines of assembly that divide, for an exported wrapper of each workload's `variants`.
 fn divisions(variants: &[&str], level: &str) -> Vec<String> {
-    let mut source = "#![no_std]\n".to_owned();
-    for row in cases::workloads().iter().filter(|row| !row["plain"].contains("f64")) {
-        source += &format!(
-            "mod {0} {{ pub use self::{0}::*; {1} }}",
-            row["name"],
-            workloads::module(row)
-        );
+    let mut source = String::new();
+    for row in &cases::workloads() {
+        source += &workloads::module(row);
         for variant in variants
             .iter()
             .filter(|variant| **variant != "named" || workloads::rational_parts(row).is_some())
