@@ -16,6 +16,9 @@ use serde_json::Value;
 
 use arguments::{Command, Plain};
 
+/// The command is built with optimisation, which macros and build scripts are not.
+const MAX_COMMAND_WORK: u64 = 8 * floorgen_core::limits::MAX_WORK;
+
 const YES: u8 = 0;
 const NO: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -80,15 +83,19 @@ fn print(answer: &Answer) -> Result<u8, Failure> {
     }
 }
 
+fn run(command: &Command) -> Outcome {
+    match command {
+        Command::Solve(arguments) => solve::solve(arguments),
+        Command::Check(arguments) => check::check(arguments),
+        Command::Widest(arguments) => solve::widest(arguments),
+        Command::Region(arguments) => region::region(arguments),
+        Command::Approx(arguments) => approximate::approx(arguments),
+        Command::Rotation(arguments) => approximate::rotation(arguments),
+    }
+}
+
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
-        Command::Solve(arguments) => solve::solve(&arguments),
-        Command::Check(arguments) => check::check(&arguments),
-        Command::Widest(arguments) => solve::widest(&arguments),
-        Command::Region(arguments) => region::region(&arguments),
-        Command::Approx(arguments) => approximate::approx(&arguments),
-        Command::Rotation(arguments) => approximate::rotation(&arguments),
-    };
+    let outcome = floorgen_core::__private::at_most(MAX_COMMAND_WORK, || run(&Command::parse()));
     ExitCode::from(outcome.and_then(|answer| print(&answer)).unwrap_or_else(|failure| {
         // With no standard error left, the status is all that can be said.
         let _ = writeln!(io::stderr(), "error: {}", failure.message);

@@ -8,6 +8,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 
 use crate::InputRange;
+use crate::budget;
 use crate::number::ratio;
 
 /// An end of an interval: `numerator / denominator`, with a positive denominator.
@@ -20,6 +21,7 @@ pub struct End {
 
 impl End {
     fn compare(&self, other: &Self) -> Ordering {
+        budget::charge(2, self.numerator.bits(), other.denominator.bits());
         (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
     }
 

@@ -1,5 +1,6 @@
 //! A rounded linear function, and the plain floors that it is made of.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use num_bigint::BigInt;
@@ -49,7 +50,8 @@ impl Rounding {
 
     fn magnitude(self, value: &Real) -> Result<BigInt> {
         let value = if self == Self::Round { value + Real::from(half()) } else { value.clone() };
-        Ok(value.floor()?.max(BigInt::ZERO))
+        // Zero is no boundary: a hair under it gives 0 too.
+        if value.floor_estimate()?.is_positive() { value.floor() } else { Ok(BigInt::ZERO) }
     }
 }
 
@@ -126,30 +128,52 @@ impl Formula {
         Self { slope: -&self.slope, ..self.clone() }
     }
 
-    /// The formula on `range` as one or two pieces, from left to right. `trunc` and `round` make
-    /// two where the value changes sign.
+    /// The formula on `range` in pieces, from left to right. `trunc` and `round` change pieces
+    /// where the value changes sign.
     pub(crate) fn pieces(&self, range: &InputRange) -> Result<Vec<Piece>> {
-        let piece = |range: InputRange, negated: bool| {
-            let sign = Real::from(if negated { -1 } else { 1 });
-            let bias = if self.rounding == Rounding::Round { half().into() } else { Real::from(0) };
-            Piece { range, slope: &sign * &self.slope, offset: sign * &self.offset + bias, negated }
-        };
         if matches!(self.rounding, Rounding::Floor | Rounding::Ceil) {
-            return Ok(vec![piece(range.clone(), self.rounding == Rounding::Ceil)]);
+            return Ok(vec![self.piece(range.clone(), self.rounding == Rounding::Ceil)]);
         }
-        let at = |n: &BigInt| {
-            self.unrounded(n).sign().map_err(|error| error.context(format_args!("at n = {n}")))
+        let [first, last] = [&range.first, &range.last].map(|n| self.unrounded(n).rough_sign());
+        if let (Some(first), Some(last)) = (first?, last?) {
+            if first.is_eq() || first != last.reverse() {
+                return Ok(vec![self.piece(range.clone(), first.is_lt() || last.is_lt())]);
+            }
+        } else if self.value(range.first.clone())?.is_zero()
+            && self.value(range.last.clone())?.is_zero()
+        {
+            return Ok(vec![Piece::zero(range)]);
+        }
+        self.pieces_around_zero(range)
+    }
+
+    fn piece(&self, range: InputRange, negated: bool) -> Piece {
+        let sign = Real::from(if negated { -1 } else { 1 });
+        let bias = if self.rounding == Rounding::Round { half().into() } else { Real::from(0) };
+        Piece { range, slope: &sign * &self.slope, offset: sign * &self.offset + bias, negated }
+    }
+
+    /// The slope gives the sign at every input but the one nearest to the crossing.
+    fn pieces_around_zero(&self, range: &InputRange) -> Result<Vec<Piece>> {
+        let rises = self.slope.sign()?.is_gt();
+        let nearest = (self.crossing()? + Real::from(half())).floor_estimate()?;
+        let sign = if range.contains(&nearest) {
+            self.unrounded(&nearest).evident_sign()?
+        } else {
+            Some(Ordering::Equal)
         };
-        let (first, last) = (at(&range.first)?, at(&range.last)?);
-        if first.is_eq() || first != last.reverse() {
-            return Ok(vec![piece(range.clone(), first.is_lt() || last.is_lt())]);
-        }
-        // An exact zero goes with the positive values.
-        let crossing = self.crossing()?;
-        let boundary = if first.is_lt() { crossing.ceil()? } else { crossing.floor()? + 1 };
-        let (before, after) = range.split_before(&boundary);
-        let before = before.map(|range| piece(range, first.is_lt()));
-        Ok(before.into_iter().chain(after.map(|range| piece(range, last.is_lt()))).collect())
+        // An exact zero goes with the positive values. So may a value too near zero to tell under
+        // `round`, but under `trunc` it is on a boundary of either piece, and gets its own.
+        let stands_alone = sign.is_none() && self.rounding == Rounding::Trunc;
+        let goes_left = sign.is_some_and(Ordering::is_lt) == rises && !stands_alone;
+        let before = range.split_before(&(&nearest + u8::from(goes_left))).0;
+        let after = range.split_before(&(&nearest + u8::from(goes_left || stands_alone))).1;
+        let pieces = [
+            before.map(|range| self.piece(range, rises)),
+            stands_alone.then(|| Piece::zero(&InputRange::single(&nearest))),
+            after.map(|range| self.piece(range, !rises)),
+        ];
+        Ok(pieces.into_iter().flatten().collect())
     }
 
     /// Where the unrounded value is zero. The slope must not be.
@@ -170,6 +194,10 @@ pub struct Piece {
 impl Piece {
     pub fn floor(slope: &Real, offset: &Real, range: &InputRange) -> Self {
         Self { range: range.clone(), slope: slope.clone(), offset: offset.clone(), negated: false }
+    }
+
+    fn zero(range: &InputRange) -> Self {
+        Self::floor(&0.into(), &0.into(), range)
     }
 
     pub fn value(&self, n: &BigInt) -> Result<BigInt> {

@@ -30,6 +30,7 @@
 
 pub mod algebraic;
 mod bounds;
+mod budget;
 pub mod codegen;
 mod emit;
 mod error;
@@ -61,6 +62,7 @@ pub use real::Real;
 /// What floorgen's other crates need. It is no part of the API, and changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::budget::{at_most, request};
     pub use crate::emit::rust_item::RustFunction;
     pub use crate::error::Span;
     pub use crate::int_type::Word;

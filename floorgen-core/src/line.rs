@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
+use crate::budget;
 use crate::range::InputRange;
 
 /// The function `n -> floor((slope * n + offset) / denominator)`. The denominator is positive.
@@ -25,6 +26,7 @@ impl Line {
     }
 
     pub fn at(&self, n: &BigInt) -> BigInt {
+        budget::charge(3, self.denominator.bits(), n.bits());
         self.numerator_at(n).div_floor(&self.denominator)
     }
 
@@ -66,6 +68,7 @@ impl Line {
         let mut pair = [self.starting_at(start), other.starting_at(start)];
         let mut levels = Vec::new();
         let mut found = loop {
+            budget::charge(30, pair[0].denominator.bits(), 128);
             let (a, b) = (Parts::of(&pair[0]), Parts::of(&pair[1]));
             if a.whole_offset != b.whole_offset {
                 break BigInt::ZERO;

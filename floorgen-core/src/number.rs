@@ -7,6 +7,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use crate::budget;
+
 pub fn power_of_two(exponent: u64) -> BigInt {
     BigInt::one() << exponent
 }
@@ -24,6 +26,7 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
         if let (Some(a), Some(b)) = (a.to_u128(), b.to_u128()) {
             return a.gcd(&b).into();
         }
+        budget::charge(2, a.bits(), 128);
         a %= &b;
         std::mem::swap(&mut a, &mut b);
     }
@@ -37,6 +40,14 @@ pub fn ratio(numerator: BigInt, denominator: BigInt) -> BigRational {
     }
     let common = gcd(&numerator, &denominator) * denominator.signum();
     BigRational::new_raw(numerator / &common, denominator / common)
+}
+
+pub fn fraction_sum(a: &BigRational, b: &BigRational) -> BigRational {
+    ratio(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom())
+}
+
+pub fn fraction_product(a: &BigRational, b: &BigRational) -> BigRational {
+    ratio(a.numer() * b.numer(), a.denom() * b.denom())
 }
 
 pub fn half() -> BigRational {

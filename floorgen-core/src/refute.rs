@@ -45,8 +45,8 @@ pub fn refute_program(
         let trace = program.run(n);
         Ok(trace.panic.is_none() && trace.result == formula.value(n.clone())?)
     };
-    let holds =
-        seed(range, is_right)?.map(|seed| proof::valid_run(program, formula, &seed)).transpose()?;
+    let holds = seed(range, is_right)?
+        .map(|seed| proof::valid_run(program, formula, &InputRange::single(&seed)));
     let message = explain(
         &Failure { n, expected, got: trace.result, overflow },
         holds.map(|run| run.to_string()),

@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use crate::budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::int_type::Word;
 use crate::limits::MAX_EXPONENT;
@@ -145,6 +146,10 @@ impl Request {
     /// # Errors
     /// If the request is faulty, or cannot be met at any width of `usize`.
     pub fn solve(&self) -> Result<Solved> {
+        budget::request(|| self.solve_each_width())
+    }
+
+    fn solve_each_width(&self) -> Result<Solved> {
         let matters = self.depends_on_pointer_width();
         let (mut bits, mut narrower) =
             (POINTER_WIDTHS[0], if matters { &POINTER_WIDTHS[1..] } else { &[] });

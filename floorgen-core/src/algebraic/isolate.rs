@@ -8,6 +8,7 @@ use num_traits::Zero;
 
 use super::root::Bracket;
 use super::{Algebraic, Polynomial};
+use crate::budget;
 use crate::error::{Error, Result};
 use crate::number::power_of_two;
 
@@ -108,6 +109,7 @@ impl Polynomial {
             return Err(Error::domain(format!("the bounds are reversed; write {high}, {low}")));
         }
         let sturm = Sturm::of(self);
+        budget::check()?;
         let (bracket, changes) = sturm.with_changes(Bracket::between(low, high));
         let starts_on_root = sturm.is_root(low.numer(), low.denom());
         let count = changes[0] - changes[1] + usize::from(starts_on_root);

@@ -6,6 +6,7 @@ use std::ops::{Add, Mul, Sub};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
+use crate::budget;
 use crate::number::gcd;
 
 /// A polynomial with integer coefficients. References to them add, subtract and multiply.
@@ -56,6 +57,7 @@ impl Polynomial {
         let odd_part = denominator >> twos;
         let (mut value, mut odd_power, mut shift) = (BigInt::ZERO, BigInt::one(), 0);
         for coefficient in self.0.iter().rev() {
+            budget::charge(3, value.bits().max(coefficient.bits()), numerator.bits());
             value = value * numerator + ((coefficient * &odd_power) << shift);
             odd_power *= &odd_part;
             shift += twos;
@@ -76,6 +78,7 @@ impl Polynomial {
         let point_bits = (numerator.bits() + 1).saturating_sub(denominator.bits());
         let error_bits = (point_bits + 1) * self.0.len() as u64;
         let step = |value: BigInt, c: &BigInt| {
+            budget::charge(3, value.bits(), numerator.bits());
             value * numerator / denominator + (c << (bits + error_bits))
         };
         let value = self.0.iter().rev().fold(BigInt::ZERO, step);
@@ -97,6 +100,7 @@ impl Polynomial {
         let (mut quotient, mut rest) = (Vec::new(), self.0.clone());
         while rest.len() > degree {
             let top = rest.pop().unwrap_or_default() * divisor.0[degree].signum();
+            budget::charge(3 * rest.len() as u64, top.bits(), lead.bits());
             rest.iter_mut().chain(&mut quotient).for_each(|c| *c *= &lead);
             let offset = rest.len() - degree;
             for (c, d) in rest[offset..].iter_mut().zip(&divisor.0) {

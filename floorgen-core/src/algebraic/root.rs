@@ -1,6 +1,7 @@
 //! One real algebraic number: a polynomial, and an interval around one of its roots.
 
 use std::cmp::Ordering;
+use std::convert::Infallible;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -115,7 +116,7 @@ impl Algebraic {
     #[must_use]
     pub fn enclosure(&self, bits: u32) -> (BigRational, BigRational) {
         let bits = u64::from(bits) + 1;
-        let (low, high) = self.scaled_bounds(bits);
+        let Ok((low, high)) = self.scaled_bounds(bits, || Ok::<_, Infallible>(()));
         (ratio(low, power_of_two(bits)), ratio(high, power_of_two(bits)))
     }
 
@@ -123,10 +124,16 @@ impl Algebraic {
     ///
     /// The secant predicts which of `2^leap` parts holds the root, and `leap` doubles while the
     /// prediction is right, so the digits double too.
-    pub(crate) fn scaled_bounds(&self, bits: u64) -> (BigInt, BigInt) {
+    /// It asks `may_go_on` before each step.
+    pub(crate) fn scaled_bounds<E>(
+        &self,
+        bits: u64,
+        may_go_on: fn() -> Result<(), E>,
+    ) -> Result<(BigInt, BigInt), E> {
         let mut bracket = self.bracket();
         let mut leap = 2;
         while (bracket.width() << bits) > bracket.denominator {
+            may_go_on()?;
             leap = leap.min(bracket.width().bits() + bits + 1 - bracket.denominator.bits());
             let [at_low, at_high] = bracket.values(&self.polynomial, leap);
             let index = (&at_low << leap) / (at_low - at_high);
@@ -139,7 +146,16 @@ impl Algebraic {
             }
         }
         let Bracket { low, high, denominator } = &*bracket;
-        ((low << bits).div_floor(denominator), (high << bits).div_ceil(denominator))
+        Ok(((low << bits).div_floor(denominator), (high << bits).div_ceil(denominator)))
+    }
+
+    /// Whether the two have one polynomial and one interval around the other, and so are equal.
+    pub(crate) fn is_isolated_like(&self, other: &Self) -> bool {
+        // One lock at a time, as the two may share theirs.
+        let mine = self.bracket().clone();
+        let [a, b] = mine.align(&other.bracket());
+        let holds = |a: &Bracket, b: &Bracket| a.low <= b.low && b.high <= a.high;
+        self.polynomial == other.polynomial && (holds(&a, &b) || holds(&b, &a))
     }
 
     /// Whether a common factor of the polynomials has a root where the brackets overlap.

@@ -1,6 +1,7 @@
 //! The description of one function to generate.
 
 use super::{Solution, identifier};
+use crate::budget;
 use crate::error::Result;
 use crate::request::{FormulaExpr, Options, Request};
 use crate::syntax::{RangeExpr, Scope, lex, parse};
@@ -132,6 +133,7 @@ impl Function {
             };
             Solution::new(self.clone(), &input, &request, pointer_bits)
         };
-        solve().map_err(|error| error.quoting(&self.formula, 0).quoting(&self.range, range_origin))
+        budget::request(solve)
+            .map_err(|error| error.quoting(&self.formula, 0).quoting(&self.range, range_origin))
     }
 }

@@ -43,7 +43,7 @@ impl Solution {
             return Err(error.clone().context(format_args!("where usize has {pointer_bits} bits")));
         }
         let Instance { proved, formula, range, .. } = &solved.main;
-        let valid_range = valid_run(proved.program(), formula, &range.first)?;
+        let valid_range = valid_run(proved.program(), formula, range);
         let mut statement =
             format!("`{}`", function.formula.split_whitespace().collect::<Vec<_>>().join(" "));
         for (name, value) in &request.values {

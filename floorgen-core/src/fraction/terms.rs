@@ -6,6 +6,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use crate::Real;
+use crate::budget;
 use crate::error::Result;
 use crate::number::{Convergents, power_of_two, reduced};
 
@@ -34,6 +35,7 @@ impl Expansion {
 
     /// The tail of `x` after convergents `p'/q'` and `p/q` is `(p' - q' x) / (q x - p)`.
     fn refine(&mut self) -> Result<()> {
+        budget::check()?;
         self.bits *= 2;
         let ends = if let Some(value) = self.number.as_fraction() {
             [(); 2].map(|()| (value.numer().clone(), value.denom().clone()))

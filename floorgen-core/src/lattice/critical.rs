@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use super::hull::{Point, Side, walks};
 use crate::InputRange;
 use crate::bounds::Bounds;
+use crate::budget;
 use crate::error::Result;
 use crate::formula::Piece;
 use crate::line::Line;
@@ -38,12 +39,14 @@ impl Gate {
     /// An approximation is right everywhere as soon as the real line passes its gate, and that
     /// takes only four exact floors.
     pub fn of_piece(piece: &Piece) -> Result<(Line, Self)> {
+        budget::check()?;
         if let Some(line) = piece.exact_line() {
             let gate = Self::of(&line, &piece.range);
             return Ok((line, gate));
         }
         let mut doubtful = piece.range.first.clone();
         'precisions: for bits in piece.precisions() {
+            budget::check()?;
             let [_, line] = piece.enclosing_lines(bits)?;
             let gate = Self::of(&line, &piece.range);
             for n in gate.inputs() {

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 
+use crate::budget;
 use crate::error::Result;
 use crate::line::Line;
 use crate::{Formula, InputRange};
@@ -92,6 +93,7 @@ fn record_lows(line: &Line, width: &BigInt) -> Vec<BigInt> {
     let mut down = Stride { length: 0.into(), change: line.denominator.clone() };
     let (mut lows, mut t) = (vec![BigInt::ZERO], BigInt::ZERO);
     while !remainder.is_zero() {
+        budget::charge(20, line.denominator.bits(), 64);
         if down.change <= remainder {
             let (count, rest) = remainder.div_rem(&down.change);
             let next = &t + &down.length * count;

@@ -42,17 +42,17 @@ impl Problem {
         let gate = gates.iter().fold(Gate::default(), Gate::and);
         let mut problem =
             Self { range: range.clone(), gate, correction: None, dropped_bits: 0, lines };
-        if let [left, right] = gates.as_mut_slice() {
-            if problem.gate.slopes().is_empty() {
-                let amount = if formula.slope().sign()?.is_lt() { -1 } else { 1 };
-                left.floor
-                    .iter_mut()
-                    .chain(&mut left.ceiling)
-                    .for_each(|point| point.value -= amount);
-                problem.gate = left.clone().and(right);
-                problem.correction =
-                    Some(Correction { boundary: problem.lines[1].0.first.clone(), amount });
+        // A piece of one input between two others may go with either.
+        for split in 1..gates.len() {
+            if !problem.gate.slopes().is_empty() {
+                break;
             }
+            let amount = if formula.slope().sign()?.is_lt() { -1 } else { 1 };
+            let mut left = gates[..split].iter().fold(Gate::default(), Gate::and);
+            left.floor.iter_mut().chain(&mut left.ceiling).for_each(|point| point.value -= amount);
+            problem.gate = gates[split..].iter().fold(left, Gate::and);
+            problem.correction =
+                Some(Correction { boundary: problem.lines[split].0.first.clone(), amount });
         }
         Ok(problem)
     }

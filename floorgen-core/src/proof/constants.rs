@@ -35,7 +35,7 @@ pub struct Report {
     pub first_failure: Option<Failure>,
     /// How many inputs of the range fail.
     pub failures: BigInt,
-    /// If none does, the widest run of right inputs around the range.
+    /// If none does, the widest run of inputs around the range that is proved right.
     pub valid_range: Option<ValidRange>,
 }
 
@@ -197,8 +197,12 @@ pub fn valid_around(
     let line = constants.line();
     let (safe_from, safe_to) =
         constants.safe_inputs(constants.usable_word()?).scaled(0).unwrap_or_default();
-    let to = last_right(formula, &line, &range.last)?.into_iter().chain(safe_to).min();
-    let mirrored = last_right(&formula.mirrored(), &line.mirrored(), &-&range.first)?;
+    // A side on which the formula is undecided, or costs too much, is not widened.
+    let reach = |formula: &Formula, line: &Line, start: BigInt| {
+        last_right(formula, line, &start).unwrap_or(Some(start))
+    };
+    let to = reach(formula, &line, range.last.clone()).into_iter().chain(safe_to).min();
+    let mirrored = reach(&formula.mirrored(), &line.mirrored(), -&range.first);
     Ok(ValidRange { from: mirrored.map(|n| -n).into_iter().chain(safe_from).max(), to })
 }
 

@@ -6,6 +6,7 @@ use num_traits::Zero;
 
 use crate::InputRange;
 use crate::bounds::Bounds;
+use crate::budget;
 use crate::line::Line;
 
 /// The sum of the line's values on the range: the lattice points under it, counted by Euclid's
@@ -14,6 +15,7 @@ fn sum(line: &Line, range: &InputRange) -> BigInt {
     let Line { mut slope, mut offset, mut denominator } = line.starting_at(&range.first);
     let (mut count, mut total) = (range.width() + 1u8, BigInt::ZERO);
     while !count.is_zero() {
+        budget::charge(12, count.bits(), denominator.bits());
         let (whole_slope, slope_rest) = slope.div_mod_floor(&denominator);
         let (whole_offset, offset_rest) = offset.div_mod_floor(&denominator);
         total += whole_slope * ((&count - 1u8) * &count / 2u8) + whole_offset * &count;

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::Target;
 use super::symbolic::{Behaviour, Stuck, behaviour};
+use crate::budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::line::Line;
 use crate::program::Program;
@@ -70,19 +71,22 @@ pub fn first_failure(
     }
 }
 
-/// The widest run of inputs around `seed` on which the program is proved right. It is right at
-/// `seed`.
-pub fn valid_run(program: &Program, formula: &Formula, seed: &BigInt) -> Result<InputRange> {
+/// The widest run of inputs around `right` on which the program is proved right, as it is there.
+/// A side on which the formula is undecided, or costs too much, is not widened.
+pub fn valid_run(program: &Program, formula: &Formula, right: &InputRange) -> InputRange {
     let input = program.word(Program::INPUT);
     let reach = |formula: &Formula, direction, range: InputRange| {
-        Ok(match search(program, direction, &Target::of(formula, &range)?) {
-            Search::Holds => range.last,
-            Search::Fails(n) | Search::GivesUp(n) => n - 1u8,
+        budget::attempt(|| match Target::of(formula, &range) {
+            Ok(target) => match search(program, direction, &target) {
+                Search::Holds => range.last,
+                Search::Fails(n) | Search::GivesUp(n) => (n - 1u8).max(range.first),
+            },
+            Err(_) => range.first,
         })
     };
-    let last = reach(formula, 1, InputRange { first: seed.clone(), last: input.max() })?;
-    let first = -reach(&formula.mirrored(), -1, InputRange { first: -seed, last: -input.min() })?;
-    Ok(InputRange { first, last })
+    let last = reach(formula, 1, InputRange { first: right.last.clone(), last: input.max() });
+    let leftwards = InputRange { first: -&right.first, last: -input.min() };
+    InputRange { first: -reach(&formula.mirrored(), -1, leftwards), last }
 }
 
 /// Goes from left to right through the stretches on which the program has one description.

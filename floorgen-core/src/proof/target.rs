@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use crate::budget;
 use crate::error::Result;
 use crate::formula::Piece;
 use crate::line::Line;
@@ -47,6 +48,7 @@ fn rational_line(piece: Piece) -> Result<Line> {
     }
     let mut doubtful = piece.range.first.clone();
     for bits in piece.precisions() {
+        budget::check()?;
         let [lower, upper] = piece.enclosing_lines(bits)?;
         let next_after = |n: &BigInt| {
             upper.first_difference_from(&lower, &(n + 1)).filter(|n| piece.range.contains(n))

@@ -2,21 +2,21 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
 use super::{Kind, Real};
 use crate::error::{Error, Result};
-use crate::number::ratio;
+use crate::number::fraction_sum;
 
 impl Real {
     fn sum(&self, other: &Self) -> Self {
         match (self.as_fraction(), other.as_fraction()) {
             (Some(a), _) if a.is_zero() => other.clone(),
             (_, Some(b)) if b.is_zero() => self.clone(),
-            (Some(a), Some(b)) => {
-                ratio(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom()).into()
-            }
-            _ => Self::new(Kind::Sum(self.clone(), other.clone())),
+            (Some(a), Some(b)) => fraction_sum(a, b).into(),
+            _ => self
+                .sum_of_like_terms(other)
+                .unwrap_or_else(|| Self::new(Kind::Sum(self.clone(), other.clone()))),
         }
     }
 
@@ -25,20 +25,32 @@ impl Real {
     }
 
     fn product(&self, other: &Self) -> Self {
-        match (self.as_fraction(), other.as_fraction()) {
-            (Some(a), _) if a.is_zero() => self.clone(),
-            (Some(a), _) if a.is_one() => other.clone(),
-            (Some(a), Some(b)) => ratio(a.numer() * b.numer(), a.denom() * b.denom()).into(),
-            (None, Some(_)) => other.product(self),
+        let may_combine = self.as_fraction().is_none() && other.as_fraction().is_none();
+        let combined = may_combine.then(|| self.product_of_like_factors(other)).flatten();
+        combined.unwrap_or_else(|| self.plain_product(other))
+    }
+
+    /// The product, with any coefficients in front.
+    pub(super) fn plain_product(&self, other: &Self) -> Self {
+        match (self.as_fraction(), other.as_fraction(), self.as_multiple(), other.as_multiple()) {
+            (Some(factor), ..) => other.scaled(factor),
+            (_, Some(factor), ..) => self.scaled(factor),
+            (.., Some((factor, rest)), _) => rest.plain_product(other).scaled(factor),
+            (.., Some((factor, rest))) => self.plain_product(rest).scaled(factor),
             _ => Self::new(Kind::Product(self.clone(), other.clone())),
         }
     }
 
     /// The inverse of a number that is known not to be zero.
     pub(crate) fn inverse_of_nonzero(&self) -> Self {
-        match self.as_fraction() {
-            Some(value) => value.recip().into(),
-            None => Self::new(Kind::Inverse(self.clone())),
+        match self.kind() {
+            Kind::Rational(value) => value.recip().into(),
+            Kind::Inverse(number) => number.clone(),
+            // Factor by factor, so that each can cancel. The depth bounds the walk.
+            Kind::Product(a, b) if self.depth() <= 8 => {
+                a.inverse_of_nonzero().plain_product(&b.inverse_of_nonzero())
+            }
+            _ => Self::new(Kind::Inverse(self.clone())),
         }
     }
 

@@ -5,9 +5,10 @@ use std::sync::PoisonError;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 use super::{Kind, Real, identity, interval::Interval, series};
+use crate::budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_PRECISION;
 use crate::number::{floor, power_of_two, ratio};
@@ -26,6 +27,7 @@ impl Real {
         }
         let mut known = self.0.enclosure.lock().unwrap_or_else(PoisonError::into_inner);
         if known.as_ref().is_none_or(|known| known.bits < bits) {
+            budget::spend(8, bits, 0).ok()?;
             *known = Some(self.evaluate_afresh(bits)?);
         }
         known.as_ref().map(|known| known.with_bits(bits))
@@ -33,10 +35,10 @@ impl Real {
 
     fn evaluate_afresh(&self, bits: u64) -> Option<Interval> {
         match self.kind() {
-            Kind::Rational(value) => Some(Interval::of(value, bits)),
+            Kind::Rational(value) | Kind::Long(value) => Some(Interval::of(value, bits)),
             Kind::Pi => Some(series::pi(bits)),
             Kind::Algebraic(value) => {
-                let (low, high) = value.scaled_bounds(bits);
+                let (low, high) = value.scaled_bounds(bits, budget::check).ok()?;
                 Some(Interval { low, high, bits })
             }
             Kind::SinOfPiTimes(r) => {
@@ -73,7 +75,7 @@ impl Real {
                     return Ok(found.with_bits(bits));
                 }
                 Some(found) => (found.width().bits() + bits + 32).max(working + working / 8),
-                None => working * 2,
+                None => budget::check().map(|()| working * 2)?,
             };
         }
         let limit = format!("{MAX_PRECISION} bits");
@@ -94,21 +96,28 @@ impl Real {
     /// # Errors
     /// If it is within the precision limit of zero, and no known identity makes it zero.
     pub fn sign(&self) -> Result<Ordering> {
-        if let Some(value) = self.as_fraction() {
-            return Ok(value.numer().cmp(&BigInt::ZERO));
+        budget::request(|| self.evident_sign()?.map_or_else(|| self.sign_by_refining(), Ok))
+    }
+
+    /// The sign, if a first look or an identity shows it.
+    pub(crate) fn evident_sign(&self) -> Result<Option<Ordering>> {
+        let is_zero = || budget::attempt(|| identity::proves_zero(self)).then_some(Ordering::Equal);
+        Ok(self.rough_sign()?.or_else(is_zero))
+    }
+
+    /// The sign, if a first look shows it.
+    pub(crate) fn rough_sign(&self) -> Result<Option<Ordering>> {
+        match self.as_fraction() {
+            Some(value) => Ok(Some(value.numer().cmp(&BigInt::ZERO))),
+            None => Ok(self.enclose(FIRST_LOOK_BITS)?.sign()),
         }
-        let (mut bits, limit) = (FIRST_LOOK_BITS, self.precision_limit());
+    }
+
+    fn sign_by_refining(&self) -> Result<Ordering> {
+        let (mut bits, limit) = (2 * FIRST_LOOK_BITS, self.precision_limit());
         loop {
-            let enclosure = self.enclose(bits)?;
-            if !enclosure.contains_zero() {
-                return Ok(if enclosure.low.is_positive() {
-                    Ordering::Greater
-                } else {
-                    Ordering::Less
-                });
-            }
-            if bits == FIRST_LOOK_BITS && identity::proves_zero(self) {
-                return Ok(Ordering::Equal);
+            if let Some(sign) = self.enclose(bits)?.sign() {
+                return Ok(sign);
             }
             if bits == limit {
                 let message = format!(

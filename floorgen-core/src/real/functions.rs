@@ -3,12 +3,11 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{Kind, Real};
 use crate::error::{Error, Result};
-use crate::limits::{MAX_EXPONENT, MAX_NUMBER_BITS};
+use crate::limits::{MAX_EXPONENT, MAX_IRRATIONAL_DEPTH, MAX_NUMBER_BITS};
 use crate::number::{half, reduced, size};
 
 impl Real {
@@ -43,15 +42,18 @@ impl Real {
     /// # Errors
     /// If the result or its inverse is past [`MAX_NUMBER_BITS`].
     pub fn exp(&self) -> Result<Self> {
-        // 7/10 is just above ln 2.
-        if self.floor_estimate()?.abs() > BigInt::from(MAX_NUMBER_BITS * 7 / 10) {
-            return Err(Self::too_large());
-        }
+        self.check_exponential()?;
         Ok(match self.kind() {
             Kind::Rational(value) if value.is_zero() => 1.into(),
             Kind::Ln(argument) => argument.clone(),
             _ => Self::new(Kind::Exp(self.clone())),
         })
+    }
+
+    fn check_exponential(&self) -> Result<()> {
+        // 7/10 is just above ln 2.
+        let is_past = self.floor_estimate()?.abs() > BigInt::from(MAX_NUMBER_BITS * 7 / 10);
+        if is_past { Err(Self::too_large()) } else { Ok(()) }
     }
 
     /// The number to the power of `exponent`. `0^0` is 1.
@@ -69,20 +71,20 @@ impl Real {
             )),
             Ordering::Equal if exponent.sign()?.is_gt() => Ok(0.into()),
             Ordering::Equal => Err(Error::domain("zero has only positive powers")),
-            Ordering::Greater => {
-                let small = |value: &&BigRational| size(value) <= MAX_EXPONENT.ilog2().into();
-                match exponent
-                    .as_fraction()
-                    .filter(small)
-                    .and_then(|e| Some((e, e.denom().to_u32()?)))
-                {
-                    Some((exponent, index)) => {
-                        self.positive_root(index).whole_power(exponent.numer())
-                    }
-                    None => (exponent * self.ln()?).exp(),
-                }
-            }
+            Ordering::Greater => self.power_of_positive(exponent),
         }
+    }
+
+    fn power_of_positive(&self, exponent: &Self) -> Result<Self> {
+        let power = || exponent * Self::new(Kind::Ln(self.clone()));
+        let Some(fraction) = exponent.as_fraction() else { return (exponent * self.ln()?).exp() };
+        power().check_exponential()?;
+        // An even power hides the sign of its base.
+        let (base, total) = match self.as_power() {
+            (base, own) if !own.is_integer() => (base, own * fraction),
+            _ => (self, fraction.clone()),
+        };
+        base.rational_power(&total).map_or_else(|| power().exp(), Ok)
     }
 
     fn whole_power(&self, exponent: &BigInt) -> Result<Self> {
@@ -101,7 +103,9 @@ impl Real {
         match self.kind() {
             _ if exponent == 0 => 1.into(),
             _ if exponent == 1 => self.clone(),
-            Kind::Rational(v) => reduced((v.numer().pow(exponent), v.denom().pow(exponent))).into(),
+            Kind::Rational(v) if (size(v) - 1) * u64::from(exponent) <= MAX_NUMBER_BITS => {
+                reduced((v.numer().pow(exponent), v.denom().pow(exponent))).into()
+            }
             Kind::Root(radicand, index) if exponent % index == 0 => {
                 radicand.unlimited_power(exponent / index)
             }
@@ -169,14 +173,35 @@ impl Real {
     /// The arctangent, in radians.
     #[must_use]
     pub fn atan(&self) -> Self {
-        Self::new(Kind::Atan(self.clone()))
+        // The function is odd, so a number and its negative share one term.
+        match self.as_fraction().or(self.as_multiple().map(|(factor, _)| factor)) {
+            Some(factor) if factor.is_negative() => -Self::new(Kind::Atan(-self)),
+            _ => Self::new(Kind::Atan(self.clone())),
+        }
     }
 
-    /// The bits of a fraction's longer term, or of an irrational number's whole part.
-    pub(crate) fn magnitude(&self) -> Result<u64> {
+    /// The bits of the whole part of the number, or of the inverse of a small fraction.
+    fn magnitude(&self) -> Result<u64> {
         match self.as_fraction() {
-            Some(value) => Ok(size(value)),
+            Some(value) if value.is_zero() => Ok(0),
+            Some(value) => Ok((value.numer() / value.denom())
+                .bits()
+                .max((value.denom() / value.numer()).bits())),
             None => Ok(self.floor_estimate()?.bits()),
+        }
+    }
+
+    /// The number as a formula may hold it: a fraction with long terms is from now on enclosed.
+    pub(crate) fn within_limits(self) -> Result<Self> {
+        if self.depth() > MAX_IRRATIONAL_DEPTH {
+            let what = "the chain of operations on irrational numbers";
+            return Err(Error::limit(what, MAX_IRRATIONAL_DEPTH, "shorten it"));
+        }
+        match self.as_fraction() {
+            Some(value) if size(value) <= MAX_NUMBER_BITS => Ok(self),
+            _ if self.magnitude()? > MAX_NUMBER_BITS => Err(Self::too_large()),
+            Some(value) => Ok(Self::new(Kind::Long(value.clone()))),
+            None => Ok(self),
         }
     }
 

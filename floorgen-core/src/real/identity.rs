@@ -15,19 +15,33 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::quotient::{Monomial, Quotient};
 use super::{Kind, Node, Real, decide::FIRST_LOOK_BITS, separation};
+use crate::budget;
 use crate::limits::MAX_EXPONENT;
 use crate::number::{Convergents, gcd, half, power_of_two, reduced};
 
 /// `true` only if the number is zero.
 pub fn proves_zero(number: &Real) -> bool {
+    [Angles::Algebraic, Angles::Atoms].into_iter().any(|angles| vanishes(number, angles))
+}
+
+/// What becomes of the sine of a rational multiple of pi.
+#[derive(Clone, Copy, PartialEq)]
+enum Angles {
+    /// It is a coefficient. That knows every identity, but only for small denominators.
+    Algebraic,
+    /// It is written by its half-angle tangent, which knows the symmetries and Pythagoras.
+    Atoms,
+}
+
+fn vanishes(number: &Real, angles: Angles) -> bool {
     let mut base = Vec::new();
     loop {
-        let mut rewriter = Rewriter::new(base.clone());
+        let mut rewriter = Rewriter::new(base.clone(), angles);
         if rewriter.rewrite(number).is_some_and(|form| form.is_zero()) {
             return true;
         }
         // Logarithms met early did not know the factors of those met later.
-        if rewriter.base == base {
+        if rewriter.base == base || budget::check().is_err() {
             return false;
         }
         base = rewriter.base;
@@ -49,6 +63,7 @@ enum Function {
 const PI: usize = 0;
 
 struct Rewriter {
+    angles: Angles,
     /// Pairwise coprime integers above 1, whose products give every fraction under a logarithm.
     base: Vec<BigInt>,
     atoms: Vec<(Function, Quotient)>,
@@ -57,8 +72,13 @@ struct Rewriter {
 }
 
 impl Rewriter {
-    fn new(base: Vec<BigInt>) -> Self {
-        Self { base, atoms: vec![(Function::Pi, Quotient::constant(0))], done: HashMap::new() }
+    fn new(base: Vec<BigInt>, angles: Angles) -> Self {
+        Self {
+            angles,
+            base,
+            atoms: vec![(Function::Pi, Quotient::constant(0))],
+            done: HashMap::new(),
+        }
     }
 
     fn rewrite(&mut self, number: &Real) -> Option<Quotient> {
@@ -69,7 +89,9 @@ impl Rewriter {
             return Some(form.clone());
         }
         let form = match number.kind() {
-            Kind::Rational(_) | Kind::Algebraic(_) | Kind::SinOfPiTimes(_) => return None,
+            Kind::Rational(_) | Kind::Long(_) | Kind::Algebraic(_) | Kind::SinOfPiTimes(_) => {
+                return None;
+            }
             Kind::Pi => Quotient::atom(PI),
             Kind::Sum(a, b) => self.rewrite(a)?.plus(&self.rewrite(b)?)?,
             Kind::Product(a, b) => self.rewrite(a)?.times(&self.rewrite(b)?)?,
@@ -198,7 +220,10 @@ impl Rewriter {
         let form = self.rewrite(angle)?;
         let pi: Monomial = [(PI, BigRational::one())].into();
         let half_turns = form.as_terms().and_then(|terms| recognise(terms.0.get(&pi)?));
-        let half_turns = half_turns.unwrap_or_else(BigRational::zero);
+        let mut half_turns = half_turns.unwrap_or_else(BigRational::zero);
+        if self.angles == Angles::Atoms {
+            half_turns = (half_turns * BigInt::from(2)).round() * half();
+        }
         let rest = form.minus(&Quotient::term(pi, half_turns.clone().into()))?;
         let (sine, cosine) = self.sine_and_cosine(rest)?;
         let turned = sine.scaled(sin_of_pi_times(&half_turns + half()))?;
@@ -252,6 +277,7 @@ impl Rewriter {
 fn divide_out(value: &mut BigInt, factor: &BigInt) -> u32 {
     let mut count = 0;
     while !value.is_zero() && value.is_multiple_of(factor) {
+        budget::charge(2, value.bits(), factor.bits());
         *value /= factor;
         count += 1;
     }

@@ -1,10 +1,13 @@
 //! Fixed-point intervals that round outwards.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
+use crate::budget;
 use crate::number::{power_of_two, shift_up};
 
 /// The closed interval from `low / 2^bits` to `high / 2^bits`. Operands share their `bits`.
@@ -26,6 +29,7 @@ impl Interval {
         if value.denom().is_one() {
             return Self { low: scaled.clone(), high: scaled, bits };
         }
+        budget::charge(2, bits, value.denom().bits());
         let low = scaled.div_floor(value.denom());
         Self { high: &low + 1, low, bits }
     }
@@ -36,6 +40,11 @@ impl Interval {
 
     pub fn contains_zero(&self) -> bool {
         !self.low.is_positive() && !self.high.is_negative()
+    }
+
+    /// The sign of every number in it, unless it holds zero.
+    pub fn sign(&self) -> Option<Ordering> {
+        (!self.contains_zero()).then(|| self.low.cmp(&BigInt::ZERO))
     }
 
     /// The bits of the largest whole part.
@@ -56,6 +65,7 @@ impl Interval {
     }
 
     pub fn multiply(&self, other: &Self) -> Self {
+        budget::charge(3, self.high.bits(), other.high.bits());
         let (low, high) = if self.low.is_negative() || other.low.is_negative() {
             let mut products = [
                 &self.low * &other.low,
@@ -88,6 +98,7 @@ impl Interval {
     }
 
     pub fn inverse(&self) -> Option<Self> {
+        budget::charge(3, self.bits, self.high.bits());
         let one = power_of_two(2 * self.bits);
         (!self.contains_zero()).then(|| Self {
             low: one.div_floor(&self.high),

@@ -11,6 +11,7 @@ mod interval;
 mod quotient;
 mod separation;
 mod series;
+mod terms;
 
 use std::fmt;
 use std::sync::{Arc, Mutex};
@@ -53,6 +54,8 @@ struct Node {
 
 enum Kind {
     Rational(BigRational),
+    /// A fraction whose terms are too long to compute with.
+    Long(BigRational),
     Pi,
     Algebraic(Algebraic),
     /// `sin(r pi)`, which is algebraic.
@@ -75,7 +78,11 @@ enum Kind {
 impl Kind {
     fn operands(&self) -> [Option<&Real>; 2] {
         match self {
-            Self::Rational(_) | Self::Pi | Self::Algebraic(_) | Self::SinOfPiTimes(_) => [None; 2],
+            Self::Rational(_)
+            | Self::Long(_)
+            | Self::Pi
+            | Self::Algebraic(_)
+            | Self::SinOfPiTimes(_) => [None; 2],
             Self::Sum(a, b) | Self::Product(a, b) => [Some(a), Some(b)],
             Self::Inverse(a)
             | Self::Power(a, _)
@@ -91,7 +98,8 @@ impl Kind {
 impl Real {
     fn new(kind: Kind) -> Self {
         let mut depth = 0;
-        let mut size = if let Kind::Rational(value) = &kind { size(value) } else { 0 };
+        let mut size =
+            if let Kind::Rational(value) | Kind::Long(value) = &kind { size(value) } else { 0 };
         let mut algebraic =
             !matches!(kind, Kind::Pi | Kind::Ln(_) | Kind::Exp(_) | Kind::Sin(_) | Kind::Atan(_));
         for operand in kind.operands().into_iter().flatten() {
@@ -168,7 +176,7 @@ from_integers!(BigInt u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 impl fmt::Display for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind() {
-            Kind::Rational(value) => write!(f, "{value}"),
+            Kind::Rational(value) | Kind::Long(value) => write!(f, "{value}"),
             Kind::Pi => f.write_str("pi"),
             Kind::Algebraic(value) => write!(f, "{value}"),
             Kind::SinOfPiTimes(r) => write!(f, "sin({r} * pi)"),

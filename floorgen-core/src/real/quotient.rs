@@ -6,6 +6,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::{Real, separation};
+use crate::budget;
 
 /// The most pairs of terms in one product. Past it the search for an identity gives up.
 const MAX_PAIRS: usize = 1024;
@@ -48,6 +49,8 @@ impl Terms {
         let mut product = Self(BTreeMap::new());
         for (left, a) in &self.0 {
             for (right, b) in &other.0 {
+                let atoms = (left.len() + right.len()) as u64;
+                budget::spend(24 + 24 * atoms, a.0.size, b.0.size).ok()?;
                 let mut monomial = left.clone();
                 for (atom, exponent) in right {
                     *monomial.entry(*atom).or_insert_with(BigRational::zero) += exponent;

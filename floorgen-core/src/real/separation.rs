@@ -10,6 +10,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::{Kind, Node, Real, decide::FIRST_LOOK_BITS};
+use crate::budget;
 
 /// Upper bounds on `log2 u` and `log2 l`.
 #[derive(Clone, Copy)]
@@ -34,8 +35,11 @@ impl<'a> Survey<'a> {
         if let Some(known) = self.heights.get(&number.address()) {
             return Some(*known);
         }
+        budget::spend(2, 0, 0).ok()?;
         let (upper, lower) = match number.kind() {
-            Kind::Rational(value) => (value.numer().bits(), value.denom().bits()),
+            Kind::Rational(value) | Kind::Long(value) => {
+                (value.numer().bits(), value.denom().bits())
+            }
             Kind::Algebraic(value) => {
                 let polynomial = value.polynomial();
                 self.degrees.push(polynomial.degree() as u64);

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::interval::Interval;
+use crate::budget;
 use crate::number::{power_of_two, shift_up};
 
 /// `atanh` or `atan`, whose series differ only in their signs.
@@ -26,6 +27,7 @@ fn arc_series(arc: Arc, p: &BigInt, q: &BigInt, bits: u64) -> Interval {
     let mut power = (p << bits) / q;
     let (mut sum, mut terms) = (BigInt::ZERO, 0u64);
     while !power.is_zero() {
+        budget::charge(4, power.bits(), q_squared.bits() + 64);
         sum += &power / (2 * terms + 1);
         power = power * &p_squared / &q_squared;
         terms += 1;
@@ -96,6 +98,8 @@ pub fn atan(x: &Interval) -> Interval {
 fn taylor(first: BigInt, factor: &BigInt, divisor: fn(u64) -> u64, bits: u64) -> Interval {
     let (mut term, mut sum, mut count) = (first, BigInt::ZERO, 0);
     while !term.is_zero() {
+        budget::charge(1, term.bits(), factor.bits());
+        budget::charge(4, term.bits(), 64);
         sum += &term;
         count += 1;
         let product = term * factor;
@@ -143,6 +147,7 @@ pub fn root(x: &Interval, index: u32) -> Option<Interval> {
         return exp(&ln(x)?.over(&index.into()));
     }
     x.low.is_positive().then(|| {
+        budget::charge(16, x.bits, x.bits);
         let low = (&x.low << x.bits).sqrt();
         // sqrt(a + d) <= sqrt(a) + d / (2 sqrt(a)).
         let high = &low + (x.width() << x.bits) / (&low * 2) + 2;

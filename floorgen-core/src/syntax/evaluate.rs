@@ -9,7 +9,7 @@ use super::parser::{DECIMAL_COMMA, cast_error, shift_right_error};
 use super::{Expr, ExprKind, Operator};
 use crate::algebraic::Polynomial;
 use crate::error::{Error, ErrorKind, Result, Span};
-use crate::limits::{MAX_DEGREE, MAX_IRRATIONAL_DEPTH, MAX_NUMBER_BITS, MAX_POLYNOMIAL_BITS};
+use crate::limits::{MAX_DEGREE, MAX_POLYNOMIAL_BITS};
 use crate::{Formula, Real, Rounding};
 
 /// What a formula's value depends on besides its text.
@@ -118,14 +118,6 @@ fn only_argument<'a>(name: &str, span: Span, arguments: &'a [Expr]) -> Result<&'
     }
 }
 
-fn within_limits(value: &Real) -> Result<()> {
-    if value.depth() > MAX_IRRATIONAL_DEPTH {
-        let what = "the chain of operations on irrational numbers";
-        return Err(Error::limit(what, MAX_IRRATIONAL_DEPTH, "shorten it"));
-    }
-    if value.magnitude()? > MAX_NUMBER_BITS { Err(Real::too_large()) } else { Ok(()) }
-}
-
 impl Evaluator<'_> {
     fn value(&self, expr: &Expr) -> Result<Coefficients> {
         let value = match &expr.kind {
@@ -134,8 +126,8 @@ impl Evaluator<'_> {
             }
             _ => self.other(expr),
         };
-        let checked =
-            value.and_then(|value| value.iter().try_for_each(within_limits).map(|()| value));
+        let checked = value
+            .and_then(|value| value.into_iter().map(Real::within_limits).collect::<Result<_>>());
         checked.map_err(|error| error.at(expr.span))
     }
 
@@ -226,8 +218,7 @@ impl Evaluator<'_> {
         let mut product = vec![Real::from(0); degree + 1];
         for (i, a) in left.iter().enumerate() {
             for (sum, b) in product[i..].iter_mut().zip(right) {
-                *sum = &*sum + a * b;
-                within_limits(sum)?;
+                *sum = (&*sum + a * b).within_limits()?;
             }
         }
         Ok(product)

@@ -40,9 +40,7 @@ pub fn read(text: &str) -> Result<(BigRational, Option<IntType>)> {
     };
     let scale = BigInt::from(10).pow(exponent.unsigned_abs().to_u32().ok_or_else(Real::too_large)?);
     let value = if exponent < 0 { ratio(mantissa, scale) } else { (mantissa * scale).into() };
-    if size(&value) > MAX_NUMBER_BITS {
-        return Err(Real::too_large());
-    }
+    Real::from(value.clone()).within_limits()?;
     let ty = suffix_type(&text[..text.len() - rest.len()], rest, &value)?;
     Ok((value, ty))
 }

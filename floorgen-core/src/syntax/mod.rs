@@ -14,12 +14,13 @@ pub use evaluate::Scope;
 pub use lexer::{Token, TokenKind, lex};
 pub use parser::{Expr, ExprKind, Operator, cast_error, parse, shift_right_error};
 
+use crate::budget;
 use crate::error::{Error, Result};
 use crate::{Formula, InputRange, Real};
 
 /// Runs `interpret` on the tokens of `text`, and quotes the text in any error.
 fn from_text<T>(text: &str, interpret: impl FnOnce(&[Token]) -> Result<T>) -> Result<T> {
-    lex(text, 0).and_then(|tokens| interpret(&tokens)).map_err(|error| error.quoting(text, 0))
+    budget::request(|| interpret(&lex(text, 0)?)).map_err(|error| error.quoting(text, 0))
 }
 
 /// Reads a constant in the formula language, such as `log10(3/4)`.
