@@ -56,6 +56,18 @@ pub enum Command {
     Rotation(Rotation),
 }
 
+impl Command {
+    pub fn formula(&self) -> Option<&str> {
+        match self {
+            Self::Solve(Solve { formula, .. })
+            | Self::Check(Check { formula, .. })
+            | Self::Widest(Widest { formula, .. })
+            | Self::Region(Region { formula, .. }) => Some(formula),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Plain {
     Text,

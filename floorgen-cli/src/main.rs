@@ -12,12 +12,13 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use floorgen_core::ErrorKind;
+use floorgen_core::codegen::Function;
 use serde_json::Value;
 
 use arguments::{Command, Plain};
 
 /// The command is built with optimisation, which macros and build scripts are not.
-const MAX_COMMAND_WORK: u64 = 8 * floorgen_core::limits::MAX_WORK;
+const MAX_COMMAND_WORK: u64 = 4 * floorgen_core::limits::MAX_WORK;
 
 const YES: u8 = 0;
 const NO: u8 = 1;
@@ -83,7 +84,14 @@ fn print(answer: &Answer) -> Result<u8, Failure> {
     }
 }
 
+fn warn_about(formula: &str) {
+    for warning in Function::new("", formula, "").warnings() {
+        let _ = writeln!(io::stderr(), "warning: {warning}");
+    }
+}
+
 fn run(command: &Command) -> Outcome {
+    command.formula().into_iter().for_each(warn_about);
     match command {
         Command::Solve(arguments) => solve::solve(arguments),
         Command::Check(arguments) => check::check(arguments),

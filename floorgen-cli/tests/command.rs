@@ -196,3 +196,23 @@ fn a_closed_pipe_is_no_panic() {
         .unwrap();
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
 }
+
+#[test]
+fn pasted_quotients_raise_a_warning_and_change_nothing() {
+    let (status, stdout, stderr) = run("solve|floor((d - d / 1460) / 365)|0..=146096");
+    assert!(status == 0 && stdout.contains("const fn"));
+    assert!(
+        stderr.contains("`floor((d - floor(d / 1460)) / 365)`")
+            && stderr.contains("`d * (1 / 1460)`")
+    );
+    assert_eq!(run("solve|floor((d - d * (1 / 1460)) / 365)|0..=146096").2, "");
+}
+
+#[test]
+fn one_budget_covers_a_whole_command() {
+    let (status, _, stderr) =
+        run(&format!("region|round(n * sqrt(2))|{}", ["-2^4095..2^4095"; 64].join(",")));
+    assert!(status == 2 && stderr.contains("steps"), "{stderr}");
+    let tiny = "(((1+pi)/(2+pi))^23 + ((1+e)/(2+e))^23) / 2^200";
+    assert_eq!(object(&format!("approx|{tiny}|--max-denominator|1"), 0)["nearest"], "0");
+}

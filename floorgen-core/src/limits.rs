@@ -15,8 +15,8 @@ pub const MAX_NESTING: usize = 64;
 /// The longest chain of operations on irrational numbers in which each uses the one before.
 pub const MAX_IRRATIONAL_DEPTH: usize = 200;
 
-/// The most bits in the whole part of a number, or of the inverse of a fraction. A fraction with
-/// longer terms is enclosed like an irrational number.
+/// The most bits in the whole part of a number. A fraction with longer terms
+/// is enclosed like an irrational number.
 pub const MAX_NUMBER_BITS: u64 = 4_096;
 
 /// The largest whole exponent or shift.
@@ -36,6 +36,6 @@ pub const MAX_PRECISION: u64 = 8_192;
 pub const MAX_OPERATIONS: usize = 128;
 
 /// The most steps of work in one request: identities, roots, enclosures, ranges and proofs. A step
-/// is about eight products of 64-bit words. The command, which is optimised, allows eight times as
+/// is about eight products of 64-bit words. The command, which is optimised, allows four times as
 /// many.
-pub const MAX_WORK: u64 = 6_000_000;
+pub const MAX_WORK: u64 = 30_000_000;

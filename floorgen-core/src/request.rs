@@ -39,6 +39,15 @@ impl FormulaExpr {
         }
     }
 
+    /// What is valid in it, but likely a mistake.
+    #[must_use]
+    pub fn warnings(&self) -> Vec<Error> {
+        match self {
+            Self::Whole(expr, input) => Vec::from_iter(expr.pasted_quotients(&[input])),
+            Self::Parts(..) => Vec::new(),
+        }
+    }
+
     /// The expressions that it is made of.
     #[must_use]
     pub fn expressions(&self) -> Vec<&Expr> {

@@ -3,6 +3,7 @@
 
 #![no_main]
 
+use floorgen_core::__private::request;
 use floorgen_core::codegen::Function;
 use floorgen_core::proof::{Constants, check};
 use floorgen_core::region::Region;
@@ -52,7 +53,7 @@ fn cross_check(formula: &str, range: &str) -> Result<()> {
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut parts = text.splitn(3, ';');
     let [formula, range, options] = [(); 3].map(|()| parts.next().unwrap_or_default());
-    for outcome in [generate(formula, range, options), cross_check(formula, range)] {
+    for outcome in [generate(formula, range, options), request(|| cross_check(formula, range))] {
         if let Err(error) = outcome {
             assert_ne!(error.kind(), ErrorKind::Internal, "{error}");
         }

@@ -1,6 +1,6 @@
 //! Writes a file of functions from a build script.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs, process};
 
 use super::{Function, identifier};
@@ -22,6 +22,7 @@ enum Source {
 pub struct Builder {
     values: Vec<(String, Source)>,
     functions: Vec<Function>,
+    files: Vec<PathBuf>,
 }
 
 impl Builder {
@@ -36,7 +37,7 @@ impl Builder {
     }
 
     /// Gives `name` the value of the environment variable of that name, read as a constant in the
-    /// formula language. [`write`](Self::write) asks cargo to run again when it changes.
+    /// formula language. Cargo runs the build script again when it changes.
     pub fn env(self, name: impl Into<String>) -> Self {
         self.define(name.into(), Source::Environment(None))
     }
@@ -44,6 +45,36 @@ impl Builder {
     /// As [`env`](Self::env), with a value for when the variable is not set.
     pub fn env_or(self, name: impl Into<String>, default: impl Into<Real>) -> Self {
         self.define(name.into(), Source::Environment(Some(default.into())))
+    }
+
+    /// Names a file or a directory that a value came from, so that cargo runs the build script
+    /// again when it changes.
+    ///
+    /// Cargo watches the whole package only until it is told to watch something, as
+    /// [`env`](Self::env) and this method tell it. From then on each such file must be named.
+    pub fn depends_on(mut self, path: impl Into<PathBuf>) -> Self {
+        self.files.push(path.into());
+        self
+    }
+
+    fn tell_cargo_what_to_watch(&self) -> Result<()> {
+        for (name, source) in &self.values {
+            identifier::check_rust(name, "a value")?;
+            if matches!(source, Source::Environment(_)) {
+                tell_cargo(&format!("rerun-if-env-changed={name}"));
+            }
+        }
+        for file in &self.files {
+            let Some(path) = file.to_str().filter(|path| !path.contains(char::is_control)) else {
+                let message = format!(
+                    "cargo cannot watch {}; give it a plain name",
+                    file.display().to_string().escape_debug()
+                );
+                return Err(Error::new(ErrorKind::Io, message));
+            };
+            tell_cargo(&format!("rerun-if-changed={path}"));
+        }
+        Ok(())
     }
 
     fn define(mut self, name: String, source: Source) -> Self {
@@ -60,9 +91,12 @@ impl Builder {
 
     /// The text of the file. The same functions and values always give the same text.
     ///
+    /// In a build script it also tells cargo what to watch, and passes on any warnings.
+    ///
     /// # Errors
     /// If a value is missing or faulty, two functions share a name, or one cannot be solved.
     pub fn generate(&self) -> Result<String> {
+        self.tell_cargo_what_to_watch()?;
         let values: Vec<_> = self
             .values
             .iter()
@@ -81,6 +115,12 @@ impl Builder {
                     ErrorKind::Syntax,
                     "another function has this name; rename one",
                 )));
+            }
+            for warning in function.warnings_with(&values) {
+                tell_cargo(&format!(
+                    "warning=in function `{}`: {warning}",
+                    function.name.escape_debug()
+                ));
             }
             text = text + "\n" + &function.solve_with(&values, pointer_bits).map_err(blame)?.rust();
         }
@@ -104,11 +144,6 @@ impl Builder {
             }
         };
         let text = self.generate()?;
-        for (name, _) in
-            self.values.iter().filter(|(_, source)| matches!(source, Source::Environment(_)))
-        {
-            println!("cargo:rerun-if-env-changed={name}");
-        }
         if fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
             return Ok(());
         }
@@ -120,8 +155,14 @@ impl Builder {
     }
 }
 
+/// Prints an instruction, unless this is no build script and the output is somebody else's.
+fn tell_cargo(instruction: &str) {
+    if ["OUT_DIR", "TARGET", "HOST"].iter().all(|name| env::var_os(name).is_some()) {
+        println!("cargo:{instruction}");
+    }
+}
+
 fn read(name: &str, source: &Source) -> Result<Real> {
-    identifier::check_rust(name, "a value")?;
     match (source, env::var_os(name)) {
         (Source::Given(value), _) | (Source::Environment(Some(value)), None) => Ok(value.clone()),
         (Source::Environment(_), Some(text)) => {

@@ -97,6 +97,22 @@ impl Function {
         self
     }
 
+    /// What is valid in the formula, but likely a mistake. [`Builder`](super::Builder) passes these
+    /// on to cargo.
+    #[must_use]
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings_with(&[])
+    }
+
+    pub(super) fn warnings_with(&self, values: &[(String, Real)]) -> Vec<String> {
+        let scope = Scope { values: values.to_vec(), ..Scope::default() };
+        let formula = lex(&self.formula, 0)
+            .and_then(|tokens| parse(&tokens))
+            .and_then(|expr| Ok(FormulaExpr::Whole(expr.clone(), scope.input_name(&expr)?)));
+        let warnings = formula.iter().flat_map(FormulaExpr::warnings);
+        warnings.map(|warning| warning.message().to_owned()).collect()
+    }
+
     /// Plans the function and proves it.
     ///
     /// # Errors

@@ -96,7 +96,8 @@ impl Real {
         if base.magnitude()?.saturating_sub(1) * u64::from(count) > MAX_NUMBER_BITS {
             return Err(Self::too_large());
         }
-        Ok(base.unlimited_power(count))
+        let power = self.unlimited_power(count);
+        Ok(if exponent.is_negative() { power.inverse_of_nonzero() } else { power })
     }
 
     pub(super) fn unlimited_power(&self, exponent: u32) -> Self {
@@ -180,15 +181,9 @@ impl Real {
         }
     }
 
-    /// The bits of the whole part of the number, or of the inverse of a small fraction.
+    /// The bits of the whole part.
     fn magnitude(&self) -> Result<u64> {
-        match self.as_fraction() {
-            Some(value) if value.is_zero() => Ok(0),
-            Some(value) => Ok((value.numer() / value.denom())
-                .bits()
-                .max((value.denom() / value.numer()).bits())),
-            None => Ok(self.floor_estimate()?.bits()),
-        }
+        Ok(self.floor_estimate()?.bits())
     }
 
     /// The number as a formula may hold it: a fraction with long terms is from now on enclosed.

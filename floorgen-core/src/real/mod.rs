@@ -20,6 +20,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use crate::algebraic::Algebraic;
+use crate::limits::MAX_NUMBER_BITS;
 use crate::number::size;
 use interval::Interval;
 
@@ -106,6 +107,11 @@ impl Real {
             depth = depth.max(operand.0.depth + 1);
             size = size.max(operand.0.size);
             algebraic &= operand.0.algebraic;
+        }
+        if let Kind::Power(base, exponent) = &kind {
+            // A power of a fraction is a fraction, which needs its own length to be told from another.
+            let length = base.as_fraction().map_or(0, |_| size * u64::from(*exponent));
+            size = size.max(length.min(4 * MAX_NUMBER_BITS));
         }
         Self(Arc::new(Node { kind, depth, size, algebraic, enclosure: Mutex::new(None) }))
     }

@@ -50,7 +50,7 @@ impl Terms {
         for (left, a) in &self.0 {
             for (right, b) in &other.0 {
                 let atoms = (left.len() + right.len()) as u64;
-                budget::spend(24 + 24 * atoms, a.0.size, b.0.size).ok()?;
+                budget::spend(160 + 160 * atoms, a.0.size, b.0.size).ok()?;
                 let mut monomial = left.clone();
                 for (atom, exponent) in right {
                     *monomial.entry(*atom).or_insert_with(BigRational::zero) += exponent;

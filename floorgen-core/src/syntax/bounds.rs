@@ -124,7 +124,7 @@ impl RangeExpr {
 
 fn shown_type(expr: &Expr) -> Option<IntType> {
     match &expr.kind {
-        ExprKind::Number(_, ty) => *ty,
+        ExprKind::Number(literal) => literal.ty,
         ExprKind::Cast(_, ty) => Some(*ty),
         ExprKind::Name(name) => Scope::default().lookup(name)?.1,
         ExprKind::Binary(Operator::ShiftLeft | Operator::ShiftRight | Operator::Power, left, _) => {

@@ -133,7 +133,7 @@ impl Evaluator<'_> {
 
     fn other(&self, expr: &Expr) -> Result<Coefficients> {
         Ok(match &expr.kind {
-            ExprKind::Number(value, _) => vec![value.clone().into()],
+            ExprKind::Number(literal) => vec![literal.value.clone().into()],
             ExprKind::Name(name) if Some(name.as_str()) == self.variable => {
                 vec![0.into(), 1.into()]
             }

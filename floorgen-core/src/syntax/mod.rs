@@ -6,6 +6,8 @@ mod lexer;
 mod literal;
 mod names;
 mod parser;
+mod pasted;
+mod print;
 
 use std::str::FromStr;
 

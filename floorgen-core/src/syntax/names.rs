@@ -125,7 +125,7 @@ impl Expr {
     pub fn depends_on_pointer_width(&self) -> bool {
         let own_type = match &self.kind {
             ExprKind::Name(name) => type_property(name).map(|(ty, _)| ty),
-            ExprKind::Number(_, ty) => *ty,
+            ExprKind::Number(literal) => literal.ty,
             ExprKind::Cast(_, ty) => Some(*ty),
             _ => None,
         };

@@ -19,8 +19,8 @@ pub struct Expr {
 /// The kinds of expression.
 #[derive(Clone, Debug)]
 pub enum ExprKind {
-    /// A literal, with the type of its suffix.
-    Number(BigRational, Option<IntType>),
+    /// A literal.
+    Number(Box<Literal>),
     /// A name, a path or a block.
     Name(String),
     /// `-a`
@@ -31,6 +31,17 @@ pub enum ExprKind {
     Binary(Operator, Box<Expr>, Box<Expr>),
     /// A function's name and span, and its arguments.
     Call(String, Span, Vec<Expr>),
+}
+
+/// A number as written.
+#[derive(Clone, Debug)]
+pub struct Literal {
+    /// Its exact value.
+    pub value: BigRational,
+    /// The type of its suffix.
+    pub ty: Option<IntType>,
+    /// Its spelling.
+    pub text: String,
 }
 
 /// The binary operators.
@@ -63,6 +74,22 @@ impl Expr {
     fn binary(operator: Operator, left: Self, right: Self) -> Self {
         let span = left.span.to(right.span);
         Self { kind: ExprKind::Binary(operator, left.into(), right.into()), span }
+    }
+
+    /// The expression with each of its children replaced.
+    pub(super) fn with_children(&self, replace: impl Fn(&Self) -> Self) -> Self {
+        let kind = match &self.kind {
+            ExprKind::Number(_) | ExprKind::Name(_) => self.kind.clone(),
+            ExprKind::Negate(a) => ExprKind::Negate(replace(a).into()),
+            ExprKind::Cast(a, ty) => ExprKind::Cast(replace(a).into(), *ty),
+            ExprKind::Binary(operator, a, b) => {
+                ExprKind::Binary(*operator, replace(a).into(), replace(b).into())
+            }
+            ExprKind::Call(name, at, arguments) => {
+                ExprKind::Call(name.clone(), *at, arguments.iter().map(replace).collect())
+            }
+        };
+        Self { kind, span: self.span }
     }
 
     /// The expressions directly inside this one.
@@ -183,7 +210,7 @@ impl<'a> Parser<'a> {
         };
         self.position += 1;
         let (value, ty) = literal::read(&text).map_err(|error| error.at(span))?;
-        Ok(Expr { kind: ExprKind::Number(value, ty), span })
+        Ok(Expr { kind: ExprKind::Number(Literal { value, ty, text }.into()), span })
     }
 
     fn name_or_call(&mut self, name: &Token) -> Result<Expr> {

@@ -95,17 +95,18 @@ fn near_misses_get_their_fix_and_a_caret() {
 #[test]
 fn each_limit_admits_its_value_and_refuses_the_next() {
     type Text = fn(usize) -> String;
-    let limits: [(usize, &str, Text); 11] = [
+    let limits: [(usize, &str, Text); 10] = [
         (MAX_TEXT_LENGTH, "length of the text", |size| format!("{:size$}", "1")),
         (MAX_TOKENS, "length of the formula", |size| {
             ["-", ""][size % 2].to_owned() + &"1+".repeat((size - 1) / 2) + "1"
         }),
         (MAX_NESTING, "nesting", |size| "(".repeat(size) + "1" + &")".repeat(size)),
         (MAX_NESTING, "nesting", |size| "1^".repeat(size) + "1"),
-        (MAX_IRRATIONAL_DEPTH, "chain of operations", |size| "pi+".repeat(size) + "pi"),
+        (MAX_IRRATIONAL_DEPTH, "chain of operations", |size| {
+            Vec::from_iter((2..size + 2).map(|k| format!("pi^{k}"))).join("+")
+        }),
         (MAX_NUMBER_BITS as usize, "size of this number", |size| format!("0b{}", "1".repeat(size))),
         (MAX_NUMBER_BITS as usize, "size of this number", |size| format!("pi * 2^{}", size - 2)),
-        (MAX_NUMBER_BITS as usize, "size of this number", |size| format!("1 / 2^{} / 2", size - 2)),
         (MAX_EXPONENT as usize, "exponent", |size| format!("(pi / 3)^{size}")),
         (MAX_DEGREE, "degree", |size| format!("root(t^{size} - 2, 1, 2)")),
         (MAX_POLYNOMIAL_BITS as usize / 2, "coefficient", |size| {
@@ -126,10 +127,9 @@ fn each_limit_admits_its_value_and_refuses_the_next() {
 
 #[test]
 fn the_precision_limit_has_two_sides() {
-    // Each factor is 2^-1000, written with no long fraction that would raise the limit.
+    // Each factor is about 2^-1000, written with no long fraction that would raise the limit.
     let gap = |factors: u64| {
-        real(&format!("pi + {} - pi", vec!["exp(-1000 * ln(2))"; factors as usize].join(" * ")))
-            .sign()
+        real(&format!("pi + {} - pi", vec!["exp(-693)"; factors as usize].join(" * "))).sign()
     };
     assert!(gap(MAX_PRECISION / 1000).unwrap().is_gt());
     let error = gap(MAX_PRECISION / 1000 + 1).unwrap_err();
@@ -150,7 +150,6 @@ fn explosive_formulas_are_quick_errors() {
         "1 << 99999999999",
         "pi^4000",
         "2^1e300",
-        "(1+1e-900)^99",
         &brackets,
     ] {
         assert_eq!(

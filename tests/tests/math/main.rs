@@ -4,6 +4,7 @@ mod algebraic;
 mod bad_input;
 mod const_solver;
 mod fractions;
+mod irrationals;
 mod lattice;
 mod planner;
 mod proof;
