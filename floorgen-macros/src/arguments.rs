@@ -6,8 +6,8 @@ use floorgen_core::__private::{
 use floorgen_core::{BigInt, IntType};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::Result;
 
+use crate::error::Result;
 use crate::tokens::{Source, place};
 
 /// A macro's input.

@@ -6,15 +6,16 @@ use floorgen_core::__private::{
 };
 use floorgen_core::proof::Constants;
 use floorgen_core::{BigInt, Formula, InputRange, IntType};
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
-use syn::{Error, Pat, Result, ReturnType};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::quote;
 
 use crate::arguments::Arguments;
 use crate::body::{self, Body};
-use crate::function::{Function, int_type, parameter};
+use crate::error::{Error, Result};
 use crate::named::{Named, primitive};
-use crate::tokens::{is_punct, only_at_width};
+use crate::placement;
+use crate::rust::Function;
+use crate::tokens::is_punct;
 
 /// What the code is claimed to compute.
 struct Claim<'a> {
@@ -25,27 +26,29 @@ struct Claim<'a> {
 
 pub fn prove(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     let (arguments, function) = (Arguments::read(arguments, &[])?, Function::read(item)?);
-    let input @ (n, _) = function.input()?;
+    let n = &function.input()?.0.text;
     let Some(formula) = arguments.positional.first() else {
         return Err(arguments.source.error(
             None,
             format!("expected a formula, as in `#[prove(floor({n} / 10), {n} in 0..=999)]`"),
         ));
     };
-    let formula = FormulaExpr::Whole(arguments.expression(formula)?, n.to_string());
-    let claim =
-        Claim { arguments: &arguments, formula, range: arguments.named_range(1, &n.to_string())? };
-    let code = body::parse(function.body.to_token_stream())?;
-    claim.judge_code(&code, input, Some(int_type(function.return_type()?)?))
+    let formula = FormulaExpr::Whole(arguments.expression(formula)?, n.clone());
+    let claim = Claim { arguments: &arguments, formula, range: arguments.named_range(1, n)? };
+    let body = Body::read(&function, Some(function.integer_type(function.return_type()?)?))?;
+    let (verdict, confirmation) = (claim.judge_code(&function, &body)?, body.confirmation());
+    let warnings = arguments.source.warnings(&claim.formula);
+    Ok(body.function_with(&quote!(#warnings #verdict #confirmation)))
 }
 
 pub fn assert_floor_linear(input: TokenStream) -> Result<TokenStream> {
     let mut trees: Vec<TokenTree> = input.into_iter().collect();
+    let opens = |tree: &TokenTree| is_punct(Some(tree), '|') || tree.to_string() == "move";
     let starts_closure = |tree: &TokenTree| match tree {
         TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            is_punct(group.stream().into_iter().next().as_ref(), '|')
+            group.stream().into_iter().next().as_ref().is_some_and(opens)
         }
-        _ => is_punct(Some(tree), '|'),
+        _ => opens(tree),
     };
     let mut closure = trees.split_off(trees.iter().position(starts_closure).unwrap_or(trees.len()));
     let options: &[&str] =
@@ -59,30 +62,31 @@ pub fn assert_floor_linear(input: TokenStream) -> Result<TokenStream> {
     if is_punct(closure.last(), ',') {
         closure.pop();
     }
-    let closure: syn::ExprClosure = body::parse(closure.into_iter().collect())?;
-    let output =
-        if let ReturnType::Type(_, ty) = &closure.output { Some(int_type(ty)?) } else { None };
-    match Vec::from_iter(&closure.inputs).as_slice() {
-        [Pat::Type(typed)] => {
-            claim.judge_code(&closure.body, parameter(&typed.pat, &typed.ty)?, output)
-        }
-        _ => Err(Error::new_spanned(
-            &closure,
-            "the closure takes one integer with its type, as in `|n: u32| ..`",
-        )),
-    }
+    let closure = Function::read_closure(closure.into_iter().collect())?;
+    let output = closure.output.as_ref().map(|ty| closure.integer_type(ty)).transpose()?;
+    let body = Body::read(&closure, output)?;
+    let (verdict, confirmation) = (claim.judge_code(&closure, &body)?, body.confirmation());
+    Ok(quote!(#verdict const _: () = { #confirmation };))
 }
 
-/// Runs `judge` for each width of `usize` that matters. A failure at only some widths is an error
-/// on only those targets.
-fn on_each_width(matters: bool, judge: impl Fn(u64) -> Result<()>) -> Result<TokenStream> {
-    let widths = if matters { &POINTER_WIDTHS[..] } else { &POINTER_WIDTHS[..1] };
-    let mut failures: Vec<_> =
-        widths.iter().filter_map(|bits| Some((bits, judge(*bits).err()?))).collect();
-    if failures.len() == widths.len() {
-        return Err(failures.swap_remove(0).1);
+/// Runs `judge` for each width of `usize` that matters, and gives the items that it makes. A
+/// failure at only some widths is an error on only those targets.
+fn on_each_width(matters: bool, judge: impl Fn(u64) -> Result<TokenStream>) -> Result<TokenStream> {
+    if !matters {
+        return judge(POINTER_WIDTHS[0]);
     }
-    Ok(failures.into_iter().map(|(bits, error)| only_at_width(*bits, &error)).collect())
+    let outcomes = POINTER_WIDTHS.map(|bits| (bits, judge(bits)));
+    if let [(_, Err(widest)), (_, Err(_)), (_, Err(_))] = &outcomes {
+        return Err(widest.clone());
+    }
+    let items = |(bits, outcome): (u64, Result<TokenStream>)| match outcome {
+        Ok(items) => {
+            let bits = bits.to_string();
+            quote!(#[cfg(target_pointer_width = #bits)] const _: () = { #items };)
+        }
+        Err(error) => error.only_at_width(bits),
+    };
+    Ok(outcomes.into_iter().map(items).collect())
 }
 
 impl Claim<'_> {
@@ -99,17 +103,12 @@ impl Claim<'_> {
         Ok((formula, self.range.evaluate(scope, input).map_err(|error| self.report(&error))?.range))
     }
 
-    fn judge_code(
-        &self,
-        code: &syn::Expr,
-        input: (&Ident, IntType),
-        output: Option<IntType>,
-    ) -> Result<TokenStream> {
+    fn judge_code(&self, function: &Function, body: &Body) -> Result<TokenStream> {
         if let Some(named) = Named::find(self.arguments, &self.formula, &self.range, &[])? {
             let place = self.expressions().find(|expr| named.is_in(expr)).map(|expr| expr.span);
             return Err(self.arguments.source.error(place, body::UNREADABLE_CONSTANT));
         }
-        let body = Body::read(code, input, output)?;
+        let input = function.input()?;
         let matters = body.depends_on_pointer_width()
             || self.expressions().any(Expr::depends_on_pointer_width);
         on_each_width(matters, |pointer_bits| {
@@ -117,10 +116,14 @@ impl Claim<'_> {
                 self.evaluate(&Scope { pointer_bits, values: Vec::new() }, Some(input.1))?;
             let (program, origins) = body.program(pointer_bits)?;
             let on_step = |step: Option<usize>, message| {
-                Error::new_spanned(origins[step.unwrap_or(origins.len() - 1)], message)
+                function.code.error(origins[step.unwrap_or(origins.len() - 1)], message)
             };
             match refute_program(&program, &formula, &range) {
-                Ok(None) => Ok(()),
+                Ok(None) if function.is_const => {
+                    let points = critical_points(&formula, &range);
+                    Ok(body.trial(&points.map_err(|error| self.report(&error))?))
+                }
+                Ok(None) => Ok(TokenStream::new()),
                 Ok(Some(refutation)) => Err(on_step(refutation.step, refutation.message)),
                 Err(error) => Err(on_step(None, error.message().to_owned())),
             }
@@ -160,7 +163,7 @@ impl Claim<'_> {
             let mut constants = Constants::new(value(0)?, value(2)?, shift);
             constants.word = word.and_then(|word| word.word(pointer_bits).to_string().parse().ok());
             match refute_constants(&constants, &formula, &range) {
-                Ok(None) => Ok(()),
+                Ok(None) => Ok(TokenStream::new()),
                 Ok(Some(refutation)) => {
                     Err(arguments.source.error(Some(written[0].span), refutation.message))
                 }
@@ -206,10 +209,6 @@ impl Claim<'_> {
             let __floorgen_code = #solver::Code::new(#multiplier, #addend, #shift) #word;
             #checks
         });
-        Ok(if named.may_be_generic() {
-            quote!(const #block;)
-        } else {
-            quote!(const _: () = #block;)
-        })
+        Ok(placement::evaluated(&block, &named.names()))
     }
 }

@@ -1,15 +1,14 @@
 //! `floor_linear!` and `#[exact]`: the macros that write code.
 
 use floorgen_core::__private::{FormulaExpr, Request, RustFunction};
-use floorgen_core::{Error, ErrorKind};
+use floorgen_core::ErrorKind;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use syn::{Attribute, Result};
 
 use crate::arguments::Arguments;
-use crate::function::{Function, inside_option, int_type};
+use crate::error::{Error, Result};
 use crate::named::{self, Named};
-use crate::tokens::only_at_width;
+use crate::rust::{Function, TypeKind};
 
 const OPTIONS: [&str; 7] = ["input", "output", "word", "shift", "addend", "long_multiply", "crate"];
 
@@ -40,38 +39,36 @@ pub fn floor_linear(input: TokenStream) -> Result<TokenStream> {
 pub fn exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let function = match Function::read(item.clone()) {
         Ok(function) => function,
-        Err(error) => return [error.into_compile_error(), item].into_iter().collect(),
+        Err(error) => return [error.into_tokens(), item].into_iter().collect(),
     };
     // The function stays even when its body is an error, so that its callers raise no more.
-    let body = exact_body(arguments, &function).unwrap_or_else(syn::Error::into_compile_error);
-    let Function { attributes, visibility, signature, .. } = &function;
+    let body = exact_body(arguments, &function).unwrap_or_else(Error::into_tokens);
     // An exported symbol cannot be inline.
-    let rules_out = |attribute: &Attribute| {
-        ["inline", "no_mangle", "export_name", "unsafe"]
-            .iter()
-            .any(|name| attribute.path().is_ident(name))
-    };
-    let inline = (!attributes.iter().any(rules_out)).then(|| quote!(#[inline]));
-    quote!(#(#attributes)* #inline #visibility #signature { #body })
+    let rules_out =
+        |word: &String| matches!(word.as_str(), "inline" | "no_mangle" | "export_name" | "unsafe");
+    let inline = (!function.attributes.iter().any(rules_out)).then(|| quote!(#[inline]));
+    let head = function.head();
+    quote!(#inline #head { #body })
 }
 
 fn exact_body(arguments: TokenStream, function: &Function) -> Result<TokenStream> {
     let mut arguments = Arguments::read(arguments, &OPTIONS[2..])?;
     let (n, input) = function.input()?;
     let returned = function.return_type()?;
-    let (checked, result) =
-        inside_option(returned).map_or((false, returned), |inner| (true, inner));
-    let types = [input, int_type(result)?];
+    let (checked, result) = match &returned.kind {
+        TypeKind::Option(inner) => (true, &**inner),
+        _ => (false, returned),
+    };
+    let types = [input, function.integer_type(result)?];
 
-    let range = arguments.named_range(0, &n.to_string())?;
-    let tokens = arguments.source.read(function.body.stream());
+    let range = arguments.named_range(0, &n.text)?;
+    let tokens = arguments.source.read(function.code.tokens(function.inside()));
     if tokens.is_empty() {
-        return Err(syn::Error::new(
-            function.body.span(),
-            format!("the body is a formula, such as `floor({n} / 7)`"),
-        ));
+        let message = format!("the body is a formula, such as `floor({} / 7)`", n.text);
+        return Err(function.code.error(function.body, message));
     }
-    let formula = FormulaExpr::Whole(arguments.expression(&tokens)?, n.to_string());
+    let formula = FormulaExpr::Whole(arguments.expression(&tokens)?, n.text.clone());
+    let warnings = arguments.source.warnings(&formula);
     let options = floorgen_core::__private::Options {
         input: Some(types[0]),
         output: Some(types[1]),
@@ -79,15 +76,17 @@ fn exact_body(arguments: TokenStream, function: &Function) -> Result<TokenStream
     };
     let request = Request { formula, range, options, values: Vec::new() };
 
-    let subject = format!("the input `{n}` of `{}`", function.signature.ident);
+    let name = function.name.as_ref().map_or("", |name| &name.text);
+    let (subject, n) = (format!("the input `{}` of `{name}`", n.text), &n.ident);
     if let Some(named) = Named::find(&arguments, &request.formula, &request.range, &[])? {
-        return named.code(&request, n, types, checked, &subject);
+        let code = named.code(&request, n, types, checked, &subject)?;
+        return Ok(quote!(#warnings #code));
     }
     let module = proved_module(&request, &subject, checked, |error| match error.kind() {
-        ErrorKind::Output => syn::Error::new_spanned(result, error.message()),
+        ErrorKind::Output => function.code.error(result.extent, error.message()),
         _ => blame(&arguments, &request, error),
     })?;
-    Ok(quote!(#module __proved::exact(#n)))
+    Ok(quote!(#warnings #module __proved::exact(#n)))
 }
 
 /// The proved function, in a module so that none of the user's names are in its scope.
@@ -95,17 +94,18 @@ fn proved_module(
     request: &Request,
     subject: &str,
     checked: bool,
-    blame: impl Fn(&Error) -> syn::Error,
+    blame: impl Fn(&floorgen_core::Error) -> Error,
 ) -> Result<TokenStream> {
     let solved = request.solve().map_err(|error| blame(&error))?;
     let printer = RustFunction { name: "exact", input: "n", subject, checked, in_macro: true };
-    let items: TokenStream = printer.items(&solved).parse()?;
-    let failures = solved.failures().map(|(bits, error)| only_at_width(bits, &blame(error)));
+    let items: TokenStream =
+        printer.items(&solved).parse().map_err(|error| Error::new(Span::call_site(), error))?;
+    let failures = solved.failures().map(|(bits, error)| blame(error).only_at_width(bits));
     Ok(quote!(mod __proved { #items #(#failures)* }))
 }
 
 /// Puts an error that has no place of its own on the option or the range that causes it.
-fn blame(arguments: &Arguments, request: &Request, error: &Error) -> syn::Error {
+fn blame(arguments: &Arguments, request: &Request, error: &floorgen_core::Error) -> Error {
     let option = match error.kind() {
         ErrorKind::Output => arguments.place_of("output").or(Some(request.range.span)),
         ErrorKind::Word => arguments.place_of("word"),

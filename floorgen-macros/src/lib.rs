@@ -6,37 +6,43 @@
 mod arguments;
 mod assertion;
 mod body;
-mod function;
+mod error;
 mod generate;
 mod named;
+mod placement;
+mod rust;
+mod signature;
 mod tokens;
 
+use floorgen_core::__private::request;
 use proc_macro::TokenStream;
+
+use error::Error;
 
 /// Expands `floor(n * x + y)` on a range to a proved `const fn`.
 #[proc_macro]
 pub fn floor_linear(input: TokenStream) -> TokenStream {
-    generate::floor_linear(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+    request(|| generate::floor_linear(input.into())).unwrap_or_else(Error::into_tokens).into()
 }
 
 /// Replaces a function's body, which is a formula, with proved integer code.
 #[proc_macro_attribute]
 pub fn exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    generate::exact(arguments.into(), item.into()).into()
+    request(|| generate::exact(arguments.into(), item.into())).into()
 }
 
-/// Proves that a hand-written function equals a formula, and leaves it as it is.
+/// Proves that a hand-written function equals a formula.
 #[proc_macro_attribute]
-pub fn prove(arguments: TokenStream, mut item: TokenStream) -> TokenStream {
-    let verdict = assertion::prove(arguments.into(), item.clone().into());
-    item.extend(TokenStream::from(verdict.unwrap_or_else(syn::Error::into_compile_error)));
-    item
+pub fn prove(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let item = proc_macro2::TokenStream::from(item);
+    let proved = request(|| assertion::prove(arguments.into(), item.clone()));
+    proved.unwrap_or_else(|error| [item, error.into_tokens()].into_iter().collect()).into()
 }
 
 /// Proves that a closure, or three constants, give `floor(n * x + y)` on a range.
 #[proc_macro]
 pub fn assert_floor_linear(input: TokenStream) -> TokenStream {
-    assertion::assert_floor_linear(input.into())
-        .unwrap_or_else(syn::Error::into_compile_error)
+    request(|| assertion::assert_floor_linear(input.into()))
+        .unwrap_or_else(Error::into_tokens)
         .into()
 }

@@ -7,10 +7,10 @@ use floorgen_core::__private::{
 use floorgen_core::{BigInt, BigRational, IntType, Rounding};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
-use syn::Result;
 
 use crate::arguments::Arguments;
-use crate::tokens::is_punct;
+use crate::error::{Error, Result};
+use crate::tokens::looks_generic;
 
 const USE_BUILD_SCRIPT: &str = "rustc solves formulas with named constants, and only rational \
     ones; write the constant as a literal, or generate the function from `build.rs` with \
@@ -54,20 +54,6 @@ pub fn default_types(request: &Request) -> [IntType; 2] {
     [input, request.options.output.unwrap_or(input)]
 }
 
-/// Whether tokens name `Self`, or what looks like a type parameter: `T::`, `P2::` or `<Any>::`.
-fn looks_generic(trees: &[TokenTree]) -> bool {
-    is_punct(trees.first(), '<')
-        || trees.iter().enumerate().any(|(index, tree)| match tree {
-            TokenTree::Ident(name) => {
-                let name = name.to_string();
-                let is_short_type = name.len() <= 2 && name.starts_with(char::is_uppercase);
-                name == "Self" || (is_short_type && is_punct(trees.get(index + 1), ':'))
-            }
-            TokenTree::Group(group) => looks_generic(&Vec::from_iter(group.stream())),
-            _ => false,
-        })
-}
-
 impl<'a> Named<'a> {
     /// `None` if the formula, the range and the `others` hold only literals.
     pub fn find(
@@ -96,9 +82,15 @@ impl<'a> Named<'a> {
 
     /// Whether a constant may belong to a generic parameter, which no inner item could name.
     pub fn may_be_generic(&self) -> bool {
+        self.names().into_iter().any(looks_generic)
+    }
+
+    /// The tokens of each constant.
+    pub fn names(&self) -> Vec<&[TokenTree]> {
         self.constants
             .iter()
-            .any(|constant| looks_generic(self.arguments.source.original(constant.span)))
+            .map(|constant| self.arguments.source.original(constant.span))
+            .collect()
     }
 
     pub fn is_in(&self, expr: &Expr) -> bool {
@@ -113,7 +105,7 @@ impl<'a> Named<'a> {
             && !expr.mentions(&|name| Some(name) == self.input)
     }
 
-    fn error(&self, expr: &Expr, message: impl std::fmt::Display) -> syn::Error {
+    fn error(&self, expr: &Expr, message: impl std::fmt::Display) -> Error {
         self.arguments.source.error(Some(expr.span), message)
     }
 
@@ -160,7 +152,9 @@ impl<'a> Named<'a> {
     /// An integer expression, in which `/` truncates.
     pub fn integer(&self, expr: &Expr) -> Result<TokenStream> {
         Ok(match &expr.kind {
-            ExprKind::Number(value, _) if value.is_integer() => self.fraction(value, expr)?,
+            ExprKind::Number(literal) if literal.value.is_integer() => {
+                self.fraction(&literal.value, expr)?
+            }
             _ if self.is_literal(expr) => {
                 let value = Scope::default()
                     .integer(expr)
@@ -205,7 +199,7 @@ impl<'a> Named<'a> {
     fn linear(&self, expr: &Expr) -> Result<Linear> {
         let number = |value: u8| self.fraction(&BigInt::from(value).into(), expr);
         let offset = match &expr.kind {
-            ExprKind::Number(value, _) => self.fraction(value, expr)?,
+            ExprKind::Number(literal) => self.fraction(&literal.value, expr)?,
             _ if self.is_literal(expr) => {
                 let value = Scope::default()
                     .constant(expr)

@@ -3,9 +3,11 @@
 //! The input is never turned into a string: that would lose the invisible groups of
 //! `macro_rules!`, and `$e * 2` with `1 + 2` would mean 5.
 
-use floorgen_core::__private::{Span as Place, Token, TokenKind};
+use floorgen_core::__private::{FormulaExpr, Span as Place, Token, TokenKind};
 use floorgen_core::limits::MAX_NESTING;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
+
+use crate::error::Error;
 
 /// The Rust tokens behind each of the core's tokens, which are numbered as they are read.
 #[derive(Default)]
@@ -95,6 +97,9 @@ impl Source {
             let (origin, after) = rest.split_at(length);
             let mut text: String = origin.iter().map(ToString::to_string).collect();
             text.retain(|c| c != ' ');
+            if let (Some(plain), 1) = (text.strip_prefix("r#"), length) {
+                text = plain.to_owned();
+            }
             // Another macro may hand over a negative number as one literal.
             if kind == TokenKind::Number && text.starts_with('-') {
                 tokens.push(self.token(TokenKind::Symbol, text.remove(0).into(), origin.to_vec()));
@@ -145,7 +150,7 @@ impl Source {
     }
 
     /// A compile error on `place`, or on the whole macro if there is none.
-    pub fn error(&self, place: Option<Place>, message: impl std::fmt::Display) -> syn::Error {
+    pub fn error(&self, place: Option<Place>, message: impl std::fmt::Display) -> Error {
         let origins =
             place.and_then(|place| self.origins.get(place.start..place.end)).unwrap_or_default();
         let ends = origins
@@ -153,15 +158,17 @@ impl Source {
             .and_then(|first| first.first())
             .zip(origins.last().and_then(|last| last.last()));
         match ends {
-            Some((first, last)) => syn::Error::new_spanned(
-                TokenStream::from_iter([first.clone(), last.clone()]),
-                message,
-            ),
-            None => syn::Error::new(Span::call_site(), message),
+            Some((first, last)) => Error::between(first.span(), last.span(), message),
+            None => Error::new(Span::call_site(), message),
         }
     }
 
-    pub fn report(&self, error: &floorgen_core::Error) -> syn::Error {
+    /// The items that raise the formula's warnings.
+    pub fn warnings(&self, formula: &FormulaExpr) -> TokenStream {
+        formula.warnings().iter().map(|warning| self.report(warning).into_warning()).collect()
+    }
+
+    pub fn report(&self, error: &floorgen_core::Error) -> Error {
         self.error(error.span(), error.message())
     }
 }
@@ -171,10 +178,16 @@ pub fn place(tokens: &[Token]) -> Option<Place> {
     Some(tokens.first()?.span.to(tokens.last()?.span))
 }
 
-/// An item that raises `error` on the targets whose `usize` has this width.
-pub fn only_at_width(bits: u64, error: &syn::Error) -> TokenStream {
-    let message = format!("where usize has {bits} bits: {error}");
-    let (error, bits) =
-        (syn::Error::new(error.span(), message).into_compile_error(), bits.to_string());
-    quote::quote!(#[cfg(target_pointer_width = #bits)] #error)
+/// Whether tokens name `Self`, or what looks like a type parameter: `T::`, `P2::` or `<Any>::`.
+pub fn looks_generic(trees: &[TokenTree]) -> bool {
+    is_punct(trees.first(), '<')
+        || trees.iter().enumerate().any(|(index, tree)| match tree {
+            TokenTree::Ident(name) => {
+                let name = name.to_string();
+                let is_short_type = name.len() <= 2 && name.starts_with(char::is_uppercase);
+                name == "Self" || (is_short_type && is_punct(trees.get(index + 1), ':'))
+            }
+            TokenTree::Group(group) => looks_generic(&Vec::from_iter(group.stream())),
+            _ => false,
+        })
 }

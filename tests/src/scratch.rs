@@ -61,6 +61,25 @@ impl Crate {
         command
     }
 
+    /// Under `command`, each line must raise errors with these words, or none if there are none.
+    pub fn assert_errors(&self, command: &str, prelude: &str, lines: &[(&str, &str)]) {
+        let source = Vec::from_iter(lines.iter().map(|(code, _)| *code)).join("\n");
+        let prelude = prelude.replace('\n', " ");
+        self.write(
+            "src/lib.rs",
+            &format!("#![allow(warnings)] use floorgen::*; {prelude}\n{source}"),
+        );
+        let errors = self.diagnostics(command);
+        for ((code, words), line) in lines.iter().zip(2..) {
+            let place = format!("src/lib.rs:{line}:");
+            let own: Vec<_> = errors.iter().filter(|error| error.starts_with(&place)).collect();
+            assert!(
+                own.is_empty() == words.is_empty() && own.iter().all(|error| error.contains(words)),
+                "{code:.200}\n{errors:#?}"
+            );
+        }
+    }
+
     /// The errors and warnings of a command, one a line, as `file:line:column: error: message`.
     pub fn diagnostics(&self, arguments: &str) -> Vec<String> {
         let stderr =

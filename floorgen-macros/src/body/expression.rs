@@ -2,119 +2,109 @@
 
 use floorgen_core::__private::{Arithmetic, Overflow};
 use floorgen_core::{BigInt, IntType};
-use proc_macro2::TokenTree;
-use syn::{BinOp, Expr, Lit, Result, Type, UnOp};
 
+use super::nodes::{ByConstant, Kind, NodeId, Typing};
 use super::read::Reader;
-use super::{ByConstant, Kind, NodeId, SUPPORTED, Typing, UNREADABLE_CONSTANT, undecidable};
-use crate::function::{int_type, primitive};
+use crate::error::Result;
+use crate::rust::{Expr, ExprKind, Extent, Path, Type};
 
-fn is_literal(expr: &Expr) -> bool {
-    match expr {
-        Expr::Paren(inner) => is_literal(&inner.expr),
-        Expr::Group(inner) => is_literal(&inner.expr),
-        Expr::Unary(inner) => is_literal(&inner.expr),
-        _ => matches!(expr, Expr::Lit(_)),
+pub const UNREADABLE_CONSTANT: &str = "a macro cannot read a constant that is declared \
+    elsewhere; write its value, declare it inside the body, or use `assert_floor_linear!(x, y, \
+    range, multiplier = M, shift = K)`";
+
+/// The value and the suffix of a literal with any brackets and signs, as `-128i8` is one literal.
+fn literal(expr: &Expr) -> Option<(BigInt, Option<IntType>)> {
+    match &expr.kind {
+        ExprKind::Integer(value, ty) => Some((value.clone(), *ty)),
+        ExprKind::Bracketed(inner) => literal(inner),
+        // A second sign is an operation, which may overflow.
+        ExprKind::Unary("-", inner) => literal(inner)
+            .filter(|(value, _)| *value >= BigInt::ZERO)
+            .map(|(value, ty)| (-value, ty)),
+        _ => None,
     }
 }
 
-impl<'a> Reader<'a> {
-    fn path(&mut self, path: &syn::ExprPath, expr: &'a Expr) -> Result<NodeId> {
-        if let Some(slot) = self.slot(expr)? {
-            return self.variable(slot, expr);
-        }
-        match associated(path) {
-            Some((ty, name)) if name == "BITS" => {
-                self.push(Kind::Property(ty, name), Typing::Known(IntType::U32), expr)
-            }
-            Some((ty, name)) if name == "MIN" || name == "MAX" => {
-                self.push(Kind::Property(ty, name), Typing::Known(ty), expr)
-            }
-            _ => Err(undecidable(expr, UNREADABLE_CONSTANT)),
-        }
-    }
-
+impl<'a> Reader<'_, 'a> {
     pub fn expression(&mut self, expr: &'a Expr) -> Result<NodeId> {
-        if let Some(TokenTree::Punct(mark)) =
-            quote::ToTokens::to_token_stream(expr).into_iter().next()
-        {
-            if mark.as_char() == '#' {
-                return Err(undecidable(expr, "an attribute on an expression may change it"));
-            }
+        let at = expr.extent;
+        if let Some((value, suffix)) = literal(expr) {
+            let id =
+                self.push(Kind::Literal(value), suffix.map_or(Typing::Unknown, Typing::Known), at)?;
+            return Ok(if suffix.is_some() { id } else { self.confirm(at, id) });
         }
-        match expr {
-            Expr::Paren(inner) => self.expression(&inner.expr),
-            Expr::Group(inner) => self.expression(&inner.expr),
-            Expr::Block(inner) => self.block(&inner.block, false),
-            Expr::Const(inner) => self.block(&inner.block, false),
-            Expr::Path(path) => self.path(path, expr),
-            Expr::Lit(literal) => self.literal(&literal.lit, expr),
-            Expr::Unary(syn::ExprUnary { op: UnOp::Neg(_), expr: operand, .. }) => {
+        match &expr.kind {
+            ExprKind::Bracketed(inner) => self.expression(inner),
+            ExprKind::Block(block) => self.block(block, false),
+            ExprKind::Path(path) => self.path(path, expr),
+            ExprKind::Unary("-", operand) => {
                 let id = self.expression(operand)?;
-                match &mut self.body.nodes[id].kind {
-                    // `-128i8` is one literal.
-                    Kind::Literal(value) if is_literal(operand) => *value = -&*value,
-                    _ => {
-                        return self.push(
-                            Kind::Negate(Overflow::Panic, id),
-                            Typing::SameAs(id),
-                            expr,
-                        );
-                    }
-                }
-                Ok(id)
+                self.push(Kind::Negate(Overflow::Panic, id), Typing::SameAs(id), at)
             }
-            Expr::Cast(cast) => {
-                let id = self.expression(&cast.expr)?;
-                let typing = if matches!(*cast.ty, Type::Infer(_)) {
-                    Typing::Unknown
-                } else {
-                    Typing::Known(int_type(&cast.ty)?)
-                };
-                // A bare literal takes the type that it is cast to.
-                if is_literal(&cast.expr) && matches!(self.body.nodes[id].typing, Typing::Unknown) {
-                    self.body.nodes[id].typing = typing;
-                }
-                self.push(Kind::Cast(id), typing, expr)
+            ExprKind::Cast(operand, ty) => self.cast(operand, ty, at),
+            ExprKind::Binary(operator, left, right) => {
+                let (left, right) = (self.expression(left)?, self.expression(right)?);
+                self.operator(operator, left, right, at)
             }
-            Expr::Binary(binary) => {
-                let (left, right) =
-                    (self.expression(&binary.left)?, self.expression(&binary.right)?);
-                self.operator(&binary.op, left, right, expr)
+            ExprKind::Method(name, operands) => {
+                let operands = self.expressions(operands)?;
+                self.method(&name.text, &operands, at)
             }
-            Expr::MethodCall(call) => {
-                let operands = std::iter::once(&*call.receiver)
-                    .chain(&call.args)
-                    .map(|operand| self.expression(operand));
-                let operands: Vec<_> = operands.collect::<Result<_>>()?;
-                self.method(&call.method.to_string(), &operands, expr)
+            ExprKind::Call(path, operands) => self.call(path, operands, at),
+            ExprKind::Unary(sign, _) => {
+                Err(self.unreadable(at, &format!("`{sign}` before a value")))
             }
-            Expr::Call(call) => self.call(call, expr),
-            _ => Err(undecidable(expr, SUPPORTED)),
+            ExprKind::Assign(..) => Err(self.unreadable(at, "an assignment inside an expression")),
+            ExprKind::Return(_) => Err(self.unreadable(at, "an early `return`")),
+            ExprKind::If(..) => Err(self.unreadable(at, "`if`")),
+            ExprKind::List(_) | ExprKind::Integer(..) => {
+                Err(self.unreadable(at, "a tuple or an array here"))
+            }
+            ExprKind::Other(what) => Err(self.unreadable(at, what)),
         }
     }
 
-    fn literal(&mut self, literal: &Lit, expr: &'a Expr) -> Result<NodeId> {
-        let Lit::Int(integer) = literal else {
-            return Err(undecidable(expr, "it is not an integer"));
+    fn expressions(&mut self, operands: &'a [Expr]) -> Result<Vec<NodeId>> {
+        operands.iter().map(|operand| self.expression(operand)).collect()
+    }
+
+    fn owner(&self, path: &Path) -> Option<IntType> {
+        self.body.function.integer_type(path.owner.as_ref()?).ok()
+    }
+
+    fn path(&mut self, path: &Path, expr: &'a Expr) -> Result<NodeId> {
+        let (at, name) = (expr.extent, path.name.text.as_str());
+        if let Some(slot) = self.slot(expr)? {
+            return self.variable(slot, at);
+        }
+        let Some(ty) = self.owner(path).filter(|_| matches!(name, "MIN" | "MAX" | "BITS")) else {
+            return Err(self.error(at, format!("cannot decide this code: {UNREADABLE_CONSTANT}")));
         };
-        let typing = match integer.suffix() {
-            "" => Typing::Unknown,
-            suffix => Typing::Known(
-                suffix.parse().map_err(|_| undecidable(expr, "it is not an integer"))?,
-            ),
+        let own = if name == "BITS" { IntType::U32 } else { ty };
+        let id = self.push(Kind::Property(ty, name.to_owned()), Typing::Known(own), at)?;
+        Ok(self.confirm(at, id))
+    }
+
+    fn cast(&mut self, operand: &'a Expr, ty: &Type, at: Extent) -> Result<NodeId> {
+        let typing = self.typing(ty)?;
+        let id = match literal(operand) {
+            // A bare literal takes the type that it is cast to.
+            Some((value, None)) => self.push(Kind::Literal(value), typing, operand.extent)?,
+            _ => self.expression(operand)?,
         };
-        self.push(Kind::Literal(integer.base10_parse::<BigInt>()?), typing, expr)
+        let id = self.push(Kind::Cast(id), typing, at)?;
+        Ok(self.confirm(at, id))
     }
 
     /// `T::from(x)`, or a method in the form `T::wrapping_mul(a, b)`.
-    fn call(&mut self, call: &'a syn::ExprCall, expr: &'a Expr) -> Result<NodeId> {
-        let function = if let Expr::Path(path) = &*call.func { associated(path) } else { None };
-        let (ty, name) = function.ok_or_else(|| undecidable(expr, SUPPORTED))?;
-        let operands: Vec<_> =
-            call.args.iter().map(|operand| self.expression(operand)).collect::<Result<_>>()?;
-        let id = self.method(if name == "from" { "into" } else { &name }, &operands, expr)?;
-        self.constrain(id, Typing::Known(ty), expr).map(|()| id)
+    fn call(&mut self, path: &Path, operands: &'a [Expr], at: Extent) -> Result<NodeId> {
+        let name = path.name.text.as_str();
+        let unknown = || self.unreadable(at, &format!("a call of `{name}`"));
+        let ty = self.owner(path).filter(|_| !operands.is_empty()).ok_or_else(unknown)?;
+        let operands = self.expressions(operands)?;
+        let id = self.method(name, &operands, at)?;
+        self.constrain(if name == "from" { id } else { operands[0] }, Typing::Known(ty), at)?;
+        Ok(self.confirm(at, id))
     }
 
     fn arithmetic(
@@ -122,27 +112,24 @@ impl<'a> Reader<'a> {
         operator: Arithmetic,
         overflow: Overflow,
         [a, b]: [NodeId; 2],
-        expr: &'a Expr,
+        at: Extent,
     ) -> Result<NodeId> {
-        self.unify(a, b, expr)?;
-        self.push(Kind::Binary(operator, overflow, a, b), Typing::SameAs(a), expr)
+        self.unify(a, b, at)?;
+        self.push(Kind::Binary(operator, overflow, a, b), Typing::SameAs(a), at)
     }
 
     fn by_constant(
         &mut self,
         operator: ByConstant,
         [a, b]: [NodeId; 2],
-        expr: &'a Expr,
+        at: Extent,
     ) -> Result<NodeId> {
         match operator {
             ByConstant::ShiftLeft | ByConstant::ShiftRight => {}
             ByConstant::WrappingShiftLeft | ByConstant::WrappingShiftRight | ByConstant::Power => {
-                self.constrain(b, Typing::Known(IntType::U32), expr)?;
+                self.constrain(b, Typing::Known(IntType::U32), at)?;
             }
-            ByConstant::Divide(_)
-            | ByConstant::DivideEuclid(_)
-            | ByConstant::Mask
-            | ByConstant::Less => self.unify(a, b, expr)?,
+            _ => self.unify(a, b, at)?,
         }
         // A `bool` can only be cast, and casts like a `u8`.
         let typing = if operator == ByConstant::Less {
@@ -150,78 +137,52 @@ impl<'a> Reader<'a> {
         } else {
             Typing::SameAs(a)
         };
-        self.push(Kind::ByConstant(operator, a, b), typing, expr)
+        self.push(Kind::ByConstant(operator, a, b), typing, at)
     }
 
-    pub fn operator(
-        &mut self,
-        operator: &BinOp,
-        a: NodeId,
-        b: NodeId,
-        expr: &'a Expr,
-    ) -> Result<NodeId> {
+    pub fn operator(&mut self, operator: &str, a: NodeId, b: NodeId, at: Extent) -> Result<NodeId> {
         match operator {
-            BinOp::Add(_) | BinOp::AddAssign(_) => {
-                self.arithmetic(Arithmetic::Add, Overflow::Panic, [a, b], expr)
-            }
-            BinOp::Sub(_) | BinOp::SubAssign(_) => {
-                self.arithmetic(Arithmetic::Subtract, Overflow::Panic, [a, b], expr)
-            }
-            BinOp::Mul(_) | BinOp::MulAssign(_) => {
-                self.arithmetic(Arithmetic::Multiply, Overflow::Panic, [a, b], expr)
-            }
-            BinOp::Div(_) | BinOp::DivAssign(_) => {
-                self.by_constant(ByConstant::Divide(Overflow::Panic), [a, b], expr)
-            }
-            BinOp::Shl(_) | BinOp::ShlAssign(_) => {
-                self.by_constant(ByConstant::ShiftLeft, [a, b], expr)
-            }
-            BinOp::Shr(_) | BinOp::ShrAssign(_) => {
-                self.by_constant(ByConstant::ShiftRight, [a, b], expr)
-            }
-            BinOp::BitAnd(_) | BinOp::BitAndAssign(_) => {
-                self.by_constant(ByConstant::Mask, [a, b], expr)
-            }
-            BinOp::Lt(_) => self.by_constant(ByConstant::Less, [a, b], expr),
-            _ => Err(undecidable(expr, SUPPORTED)),
+            "+" => self.arithmetic(Arithmetic::Add, Overflow::Panic, [a, b], at),
+            "-" => self.arithmetic(Arithmetic::Subtract, Overflow::Panic, [a, b], at),
+            "*" => self.arithmetic(Arithmetic::Multiply, Overflow::Panic, [a, b], at),
+            "/" => self.by_constant(ByConstant::Divide(Overflow::Panic), [a, b], at),
+            "<<" => self.by_constant(ByConstant::ShiftLeft, [a, b], at),
+            ">>" => self.by_constant(ByConstant::ShiftRight, [a, b], at),
+            "&" => self.by_constant(ByConstant::Mask, [a, b], at),
+            "<" => self.by_constant(ByConstant::Less, [a, b], at),
+            _ => Err(self.unreadable(at, &format!("`{operator}`"))),
         }
     }
 
-    fn method(&mut self, name: &str, operands: &[NodeId], expr: &'a Expr) -> Result<NodeId> {
+    fn method(&mut self, name: &str, operands: &[NodeId], at: Extent) -> Result<NodeId> {
         let (overflow, operation) = match name.split_once('_') {
             Some(("wrapping", operation)) => (Overflow::Wrap, operation),
             Some(("saturating", operation)) => (Overflow::Saturate, operation),
             _ => (Overflow::Panic, name),
         };
-        match (operation, overflow, operands) {
-            ("into", Overflow::Panic, &[a]) => self.push(Kind::Cast(a), Typing::Unknown, expr),
-            ("neg", _, &[a]) => self.push(Kind::Negate(overflow, a), Typing::SameAs(a), expr),
-            ("add", _, &[a, b]) => self.arithmetic(Arithmetic::Add, overflow, [a, b], expr),
-            ("sub", _, &[a, b]) => self.arithmetic(Arithmetic::Subtract, overflow, [a, b], expr),
-            ("mul", _, &[a, b]) => self.arithmetic(Arithmetic::Multiply, overflow, [a, b], expr),
-            ("div", _, &[a, b]) => self.by_constant(ByConstant::Divide(overflow), [a, b], expr),
-            ("div_euclid", _, &[a, b]) => {
-                self.by_constant(ByConstant::DivideEuclid(overflow), [a, b], expr)
+        let id = match (operation, overflow, operands) {
+            ("into" | "from", Overflow::Panic, &[a]) => {
+                let id = self.push(Kind::Convert(a), Typing::Unknown, at)?;
+                Ok(self.confirm(at, id))
+            }
+            ("neg", _, &[a]) => self.push(Kind::Negate(overflow, a), Typing::SameAs(a), at),
+            ("add", _, &[a, b]) => self.arithmetic(Arithmetic::Add, overflow, [a, b], at),
+            ("sub", _, &[a, b]) => self.arithmetic(Arithmetic::Subtract, overflow, [a, b], at),
+            ("mul", _, &[a, b]) => self.arithmetic(Arithmetic::Multiply, overflow, [a, b], at),
+            ("div", _, &[a, b]) => self.by_constant(ByConstant::Divide(overflow), [a, b], at),
+            ("div_euclid", Overflow::Panic | Overflow::Wrap, &[a, b]) => {
+                self.by_constant(ByConstant::DivideEuclid(overflow), [a, b], at)
             }
             ("shl", Overflow::Wrap, &[a, b]) => {
-                self.by_constant(ByConstant::WrappingShiftLeft, [a, b], expr)
+                self.by_constant(ByConstant::WrappingShiftLeft, [a, b], at)
             }
             ("shr", Overflow::Wrap, &[a, b]) => {
-                self.by_constant(ByConstant::WrappingShiftRight, [a, b], expr)
+                self.by_constant(ByConstant::WrappingShiftRight, [a, b], at)
             }
-            ("pow", Overflow::Panic, &[a, b]) => self.by_constant(ByConstant::Power, [a, b], expr),
-            _ => Err(undecidable(expr, SUPPORTED)),
-        }
-    }
-}
-
-/// The type and the name in `u32::MAX` or `<u64>::from`.
-fn associated(path: &syn::ExprPath) -> Option<(IntType, String)> {
-    let mut segments = path.path.segments.iter();
-    let name = segments.next_back()?.ident.to_string();
-    match &path.qself {
-        Some(qualified) if segments.len() == 0 => Some((int_type(&qualified.ty).ok()?, name)),
-        Some(_) => None,
-        None => Some((primitive(segments)?, name)),
+            ("pow", Overflow::Panic, &[a, b]) => self.by_constant(ByConstant::Power, [a, b], at),
+            _ => Err(self.unreadable(at, &format!("the method `{name}`"))),
+        }?;
+        self.confirm_method(name, if name == "from" { id } else { operands[0] });
+        Ok(id)
     }
 }

@@ -2,23 +2,26 @@
 
 use floorgen_core::__private::{Arithmetic, Id, Op, Overflow, Program, Word};
 use floorgen_core::BigInt;
-use syn::{Error, Expr, Result};
 
-use super::{Body, ByConstant, Kind, NodeId, undecidable};
+use super::nodes::{Body, ByConstant, Kind, NodeId};
+use crate::error::Result;
+use crate::rust::{Code, Extent};
 
 struct Writer<'a> {
+    code: &'a Code,
     program: Program,
     /// The source of each step.
-    origins: Vec<&'a Expr>,
+    origins: Vec<Extent>,
     /// The step of each node so far, and whether it is the same for every input.
     steps: Vec<(Id, bool)>,
 }
 
-impl<'a> Body<'a> {
+impl Body<'_> {
     /// The program where `usize` has this width, and the source of each of its steps.
-    pub fn program(&self, pointer_bits: u64) -> Result<(Program, Vec<&'a Expr>)> {
+    pub fn program(&self, pointer_bits: u64) -> Result<(Program, Vec<Extent>)> {
         let program = Program::new(self.type_of(0).word(pointer_bits));
         let mut writer = Writer {
+            code: &self.function.code,
             program,
             origins: vec![self.nodes[0].origin],
             steps: vec![(Program::INPUT, false)],
@@ -26,9 +29,13 @@ impl<'a> Body<'a> {
         for (id, node) in self.nodes.iter().enumerate().skip(1) {
             let word = self.type_of(id).word(pointer_bits);
             let (op, overflow, operands) = match &node.kind {
+                _ if node.is_skipped => {
+                    writer.steps.push((Program::INPUT, false));
+                    continue;
+                }
                 Kind::Input => continue,
                 Kind::Literal(value) if !word.holds(value) => {
-                    return Err(Error::new_spanned(
+                    return Err(writer.code.error(
                         node.origin,
                         format!("{value} does not fit {word}; use a wider type"),
                     ));
@@ -37,7 +44,15 @@ impl<'a> Body<'a> {
                 Kind::Property(ty, name) => {
                     (Op::Constant(property(ty.word(pointer_bits), name)), Overflow::Panic, vec![])
                 }
-                Kind::Cast(a) => (Op::Cast(writer.steps[*a].0), Overflow::Wrap, vec![*a]),
+                Kind::Cast(a) | Kind::Convert(a) => {
+                    (Op::Cast(writer.steps[*a].0), Overflow::Wrap, vec![*a])
+                }
+                // No such method of `core` exists, so it is somebody's trait.
+                Kind::Negate(Overflow::Saturate, _) if !word.signed => {
+                    return Err(writer
+                        .code
+                        .unreadable(node.origin, "this method of an unsigned type"));
+                }
                 Kind::Negate(overflow, a) => {
                     let zero =
                         writer.push(Op::Constant(BigInt::ZERO), word, Overflow::Panic, node.origin);
@@ -75,17 +90,17 @@ fn property(word: Word, name: &str) -> BigInt {
     }
 }
 
-impl<'a> Writer<'a> {
-    fn push(&mut self, op: Op, word: Word, overflow: Overflow, origin: &'a Expr) -> Id {
+impl Writer<'_> {
+    fn push(&mut self, op: Op, word: Word, overflow: Overflow, origin: Extent) -> Id {
         self.origins.push(origin);
         self.program.push(op, word, overflow)
     }
 
-    fn constant(&self, node: NodeId, origin: &Expr) -> Result<BigInt> {
+    fn constant(&self, node: NodeId, origin: Extent) -> Result<BigInt> {
         let (step, true) = self.steps[node] else {
-            return Err(undecidable(
+            return Err(self.code.unreadable(
                 origin,
-                "a shift count, a divisor, a mask or a bound must be a constant",
+                "a shift count, a divisor, a mask or a bound that is no constant",
             ));
         };
         let mut program = self.program.clone();
@@ -99,12 +114,12 @@ impl<'a> Writer<'a> {
         a: NodeId,
         constant: BigInt,
         word: Word,
-        origin: &Expr,
+        origin: Extent,
     ) -> Result<(Op, Overflow)> {
         let step = self.steps[a].0;
         let count = |count: &BigInt| {
             let overflows = || {
-                Error::new_spanned(
+                self.code.error(
                     origin,
                     format!("a shift by {count} overflows {word} at every input; use a wider type"),
                 )
@@ -121,7 +136,7 @@ impl<'a> Writer<'a> {
                 (Op::ShiftRight(step, count(&(constant % word.bits))?), Overflow::Wrap)
             }
             ByConstant::Divide(_) | ByConstant::DivideEuclid(_) if constant == BigInt::ZERO => {
-                return Err(Error::new_spanned(origin, "this divides by zero at every input"));
+                return Err(self.code.error(origin, "this divides by zero at every input"));
             }
             ByConstant::Divide(overflow) => (Op::Divide(step, constant), overflow),
             ByConstant::DivideEuclid(overflow) => (Op::DivideEuclid(step, constant), overflow),
@@ -129,15 +144,12 @@ impl<'a> Writer<'a> {
                 if constant < BigInt::ZERO
                     || constant.magnitude().count_ones() != constant.bits() =>
             {
-                return Err(undecidable(
-                    origin,
-                    "a mask must keep low bits only, as `& 0xFF` does",
-                ));
+                return Err(self.code.unreadable(origin, "a mask of other than low bits"));
             }
             ByConstant::Mask => (Op::LowBits(step, constant.bits()), Overflow::Wrap),
             ByConstant::Power => {
                 let exponent = u8::try_from(constant)
-                    .map_err(|_| undecidable(origin, "the exponent is too large"))?;
+                    .map_err(|_| self.code.unreadable(origin, "so large an exponent"))?;
                 (Op::Constant(self.constant(a, origin)?.pow(exponent.into())), Overflow::Panic)
             }
             ByConstant::Less => (Op::Below(step, constant), Overflow::Wrap),

@@ -2,106 +2,101 @@
 
 use floorgen_core::IntType;
 use floorgen_core::limits::MAX_OPERATIONS;
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use syn::{Attribute, Block, Error, Expr, Item, ItemConst, Local, Macro, Pat, Result, Stmt, Type};
 
-use super::{Body, Kind, Node, NodeId, SUPPORTED, Typing, undecidable};
-use crate::function::{binding, int_type};
+use super::nodes::{Body, Kind, Node, NodeId, Typing};
+use crate::error::{Error, Result};
+use crate::rust::{Block, Expr, ExprKind, Extent, Function, Name, Statement, Type, TypeKind};
 
 #[derive(Clone, Copy)]
 enum Meaning<'a> {
-    Value(NodeId),
+    Variable(NodeId),
+    Constant(NodeId),
     /// A local constant that has not been read yet, and how many names are in scope at it.
-    Constant(&'a ItemConst, usize),
+    Unread(&'a Type, &'a Expr, usize),
     BeingRead,
 }
 
-pub(super) struct Reader<'a> {
-    pub body: Body<'a>,
+pub(super) struct Reader<'f, 'a> {
+    pub body: Body<'f>,
     /// The names in scope, the innermost last.
-    names: Vec<(&'a Ident, Meaning<'a>)>,
+    names: Vec<(&'a Name, Meaning<'a>)>,
+    in_assertion: bool,
 }
 
-impl<'a> Body<'a> {
-    pub fn read(
-        code: &'a Expr,
-        (name, input): (&'a Ident, IntType),
-        output: Option<IntType>,
-    ) -> Result<Self> {
+impl<'f> Body<'f> {
+    pub fn read(function: &'f Function, output: Option<IntType>) -> Result<Self> {
+        let ((name, input), (code, invisible)) =
+            (function.input()?, function.code.expression(function.body)?);
+        let start = if let ExprKind::Block(block) = &code.kind { block.start } else { 0 };
+        let (nodes, inferred, assertions, trait_methods) = Default::default();
+        let body = Self { function, nodes, inferred, assertions, trait_methods, invisible, start };
         let mut reader =
-            Reader { body: Self { nodes: Vec::new() }, names: vec![(name, Meaning::Value(0))] };
-        reader.push(Kind::Input, Typing::Known(input), code)?;
-        let result = if let Expr::Block(block) = code {
-            reader.block(&block.block, true)?
-        } else {
-            reader.expression(code)?
+            Reader { body, names: vec![(name, Meaning::Variable(0))], in_assertion: false };
+        reader.push(Kind::Input, Typing::Known(input), code.extent)?;
+        let result = match &code.kind {
+            ExprKind::Block(block) => reader.block(block, true)?,
+            _ => reader.expression(&code)?,
         };
         let origin = reader.body.nodes[result].origin;
-        let last = reader.push(
-            Kind::Cast(result),
-            output.map_or(Typing::Unknown, Typing::Known),
-            origin,
-        )?;
+        let typing = output.map_or(Typing::Unknown, Typing::Known);
+        let last = reader.push(Kind::Cast(result), typing, origin)?;
         reader.unify(last, result, origin)?;
+        reader.body.settle_conversions();
         Ok(reader.body)
     }
-}
 
-/// Refuses an attribute that might change or remove code, as `cfg` does.
-fn harmless(attributes: &[Attribute]) -> Result<()> {
-    let is_lint = |attribute: &Attribute| {
-        ["allow", "expect", "warn", "deny", "doc"]
-            .iter()
-            .any(|name| attribute.path().is_ident(name))
-    };
-    attributes
-        .iter()
-        .find(|attribute| !is_lint(attribute))
-        .map_or(Ok(()), |other| Err(undecidable(other, "the attribute may change it")))
-}
-
-/// Whether a macro call is an assertion that neither assigns nor returns.
-fn is_assertion(call: &Macro) -> bool {
-    fn is_pure(tokens: TokenStream) -> bool {
-        tokens.into_iter().all(|tree| match tree {
-            TokenTree::Group(group) => {
-                group.delimiter() != Delimiter::Brace && is_pure(group.stream())
+    /// Only one integer type converts to a byte, so rustc gives an untyped operand that type.
+    fn settle_conversions(&mut self) {
+        for id in (0..self.nodes.len()).rev() {
+            if let (Kind::Convert(operand), Some(byte @ (IntType::U8 | IntType::I8))) =
+                (&self.nodes[id].kind, self.known_type(id))
+            {
+                let operand = self.representative(*operand);
+                if self.known_type(operand).is_none() {
+                    self.nodes[operand].typing = Typing::Known(byte);
+                }
             }
-            TokenTree::Ident(word) => word != "return" && word != "mut",
-            _ => true,
-        })
-    }
-    let name = call.path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
-    matches!(name.trim_start_matches("debug_"), "assert" | "assert_eq" | "assert_ne")
-        && is_pure(call.tokens.clone())
-}
-
-/// The macro expansion that a name comes from. Only a span's debug form, `#7 bytes(..)`, shows it.
-fn hygiene(name: &Ident) -> String {
-    format!("{:?}", name.span()).chars().take_while(|c| *c != ' ').collect()
-}
-
-impl<'a> Reader<'a> {
-    pub fn push(&mut self, kind: Kind, typing: Typing, origin: &'a Expr) -> Result<NodeId> {
-        // The input and the result are nodes too.
-        if self.body.nodes.len() >= MAX_OPERATIONS + 2 {
-            return Err(Error::new_spanned(
-                origin,
-                format!(
-                    "the code is past the limit of {MAX_OPERATIONS} operations and literals; \
-                     shorten it"
-                ),
-            ));
         }
-        self.body.nodes.push(Node { kind, typing, origin });
+    }
+}
+
+impl<'a> Reader<'_, 'a> {
+    pub fn error(&self, at: Extent, message: impl std::fmt::Display) -> Error {
+        self.body.function.code.error(at, message)
+    }
+
+    pub fn unreadable(&self, at: Extent, what: &str) -> Error {
+        self.body.function.code.unreadable(at, what)
+    }
+
+    pub fn push(&mut self, kind: Kind, typing: Typing, origin: Extent) -> Result<NodeId> {
+        // The input and the result are nodes too.
+        if self.body.nodes.iter().filter(|node| !node.is_skipped).count() >= MAX_OPERATIONS + 2 {
+            let limit = format!("{MAX_OPERATIONS} operations and literals");
+            return Err(
+                self.error(origin, format!("the code is past the limit of {limit}; shorten it"))
+            );
+        }
+        self.body.nodes.push(Node { kind, typing, origin, is_skipped: self.in_assertion });
         Ok(self.body.nodes.len() - 1)
     }
 
-    pub fn constrain(&mut self, id: NodeId, typing: Typing, at: &Expr) -> Result<()> {
+    /// Has rustc confirm the type of the expression that gives a node.
+    pub fn confirm(&mut self, at: Extent, id: NodeId) -> NodeId {
+        self.body.inferred.extend((!self.in_assertion).then_some((at, id)));
+        id
+    }
+
+    /// Has rustc confirm that a method is the one of `core`.
+    pub fn confirm_method(&mut self, name: &str, on: NodeId) {
+        self.body.trait_methods.extend((!self.in_assertion).then(|| (name.to_owned(), on)));
+    }
+
+    pub fn constrain(&mut self, id: NodeId, typing: Typing, at: Extent) -> Result<()> {
         let id = self.body.representative(id);
         match (self.body.nodes[id].typing, typing) {
             (Typing::Known(a), Typing::Known(b)) if a != b => {
-                return Err(Error::new_spanned(at, format!("the types {a} and {b} do not match")));
+                return Err(self.error(at, format!("the types {a} and {b} do not match")));
             }
             (Typing::Unknown, _) => self.body.nodes[id].typing = typing,
             _ => {}
@@ -109,7 +104,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    pub fn unify(&mut self, a: NodeId, b: NodeId, at: &Expr) -> Result<()> {
+    pub fn unify(&mut self, a: NodeId, b: NodeId, at: Extent) -> Result<()> {
         let (a, b) = (self.body.representative(a), self.body.representative(b));
         if a != b {
             self.constrain(b, self.body.nodes[a].typing, at)?;
@@ -118,114 +113,160 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn typed(&mut self, expr: &'a Expr, ty: &Type) -> Result<NodeId> {
+    pub fn typing(&self, ty: &Type) -> Result<Typing> {
+        match ty.kind {
+            TypeKind::Inferred => Ok(Typing::Unknown),
+            _ => self.body.function.integer_type(ty).map(Typing::Known),
+        }
+    }
+
+    fn typed(&mut self, expr: &'a Expr, ty: Option<&Type>) -> Result<NodeId> {
         let id = self.expression(expr)?;
-        self.constrain(id, Typing::Known(int_type(ty)?), expr).map(|()| id)
+        let typing = ty.map_or(Ok(Typing::Unknown), |ty| self.typing(ty))?;
+        self.constrain(id, typing, expr.extent).map(|()| id)
     }
 
     pub fn block(&mut self, block: &'a Block, may_return: bool) -> Result<NodeId> {
         let outer = self.names.len();
         // An item is in scope all through its block.
-        let constants = block
-            .stmts
-            .iter()
-            .filter_map(|s| if let Stmt::Item(Item::Const(item)) = s { Some(item) } else { None });
+        let constants = block.statements.iter().filter_map(|statement| match statement {
+            Statement::Const(name, ty, value) => Some((name, ty, value)),
+            _ => None,
+        });
         let visible = outer + constants.clone().count();
-        self.names.extend(constants.map(|item| (&item.ident, Meaning::Constant(item, visible))));
+        self.names
+            .extend(constants.map(|(name, ty, value)| (name, Meaning::Unread(ty, value, visible))));
         let mut result = None;
-        for statement in &block.stmts {
+        for statement in &block.statements {
             match statement {
-                Stmt::Item(Item::Const(item)) => harmless(&item.attrs)?,
-                Stmt::Macro(call) if is_assertion(&call.mac) => {}
-                _ if result.is_some() => {
-                    return Err(undecidable(statement, "it comes after the result"));
-                }
-                Stmt::Local(local) => self.local(local)?,
-                Stmt::Expr(Expr::Return(syn::ExprReturn { expr: Some(value), attrs, .. }), _)
-                    if may_return =>
+                Statement::Const(..) => {}
+                Statement::Assertion(extent, operands) => self.assertion(*extent, operands)?,
+                Statement::Let(.., expr) | Statement::Effect(expr) | Statement::Value(expr)
+                    if result.is_some() =>
                 {
-                    result = Some(harmless(attrs).and_then(|()| self.expression(value))?);
+                    return Err(self.unreadable(expr.extent, "code after the result"));
                 }
-                Stmt::Expr(expr, None) => result = Some(self.expression(expr)?),
-                Stmt::Expr(expr, Some(_)) => self.assignment(expr)?,
-                _ => return Err(undecidable(statement, SUPPORTED)),
+                Statement::Let(names, ty, value) => self.local(names, ty.as_ref(), value)?,
+                Statement::Effect(Expr { kind: ExprKind::Return(value), .. }) if may_return => {
+                    result = Some(self.expression(value)?);
+                }
+                Statement::Value(expr) => result = Some(self.expression(expr)?),
+                Statement::Effect(expr) => self.assignment(expr)?,
             }
         }
         self.names.truncate(outer);
-        result.ok_or_else(|| undecidable(block, "it has no result"))
+        result.ok_or_else(|| self.unreadable(block.extent, "a block with no result"))
     }
 
-    fn local(&mut self, local: &'a Local) -> Result<()> {
-        harmless(&local.attrs)?;
-        let Some(init) = local.init.as_ref().filter(|init| init.diverge.is_none()) else {
-            return Err(undecidable(local, "a `let` needs a plain value"));
-        };
-        let (name, id) = match &local.pat {
-            Pat::Type(typed) => (binding(&typed.pat)?, self.typed(&init.expr, &typed.ty)?),
-            pattern => (binding(pattern)?, self.expression(&init.expr)?),
-        };
-        self.names.push((name, Meaning::Value(id)));
+    /// Skips an assertion. rustc proves that it changes no variable and leaves no block.
+    fn assertion(&mut self, extent: Extent, operands: &'a [Expr]) -> Result<()> {
+        let mut words = self.body.function.code.leaves(extent).map(|(_, word)| word.to_string());
+        if operands.iter().any(|operand| matches!(operand.kind, ExprKind::Assign(..)))
+            || words.any(|word| word == "return")
+        {
+            return Err(self.unreadable(extent, "an assertion that assigns or returns"));
+        }
+        if self.in_assertion {
+            return Ok(());
+        }
+        let variables =
+            self.names.iter().filter(|(_, meaning)| matches!(meaning, Meaning::Variable(_)));
+        let variables = variables.map(|(name, _)| (*name).clone()).collect();
+        self.body.assertions.push((extent, variables));
+        let names = self.names.clone();
+        self.in_assertion = true;
+        match operands {
+            [left, right] => self.learn_that_types_match(left, right),
+            _ => operands.iter().for_each(|condition| self.learn_types(condition)),
+        }
+        (self.names, self.in_assertion) = (names, false);
+        Ok(())
+    }
+
+    /// A comparison in an assertion may settle the type of a variable. What is missed here, rustc
+    /// reports.
+    fn learn_types(&mut self, condition: &'a Expr) {
+        match &condition.kind {
+            ExprKind::Bracketed(inner) | ExprKind::Unary("!", inner) => self.learn_types(inner),
+            ExprKind::Binary("&&" | "||", left, right) => {
+                self.learn_types(left);
+                self.learn_types(right);
+            }
+            ExprKind::Binary(_, left, right) => self.learn_that_types_match(left, right),
+            _ => {}
+        }
+    }
+
+    fn learn_that_types_match(&mut self, left: &'a Expr, right: &'a Expr) {
+        if let (Ok(a), Ok(b)) = (self.expression(left), self.expression(right)) {
+            let _ = self.unify(a, b, left.extent);
+        }
+    }
+
+    fn local(
+        &mut self,
+        names: &'a [Option<Name>],
+        ty: Option<&Type>,
+        value: &'a Expr,
+    ) -> Result<()> {
+        let [name] = names else { return Err(self.unreadable(value.extent, "a tuple")) };
+        let id = self.typed(value, ty)?;
+        self.names.extend(name.iter().map(|name| (name, Meaning::Variable(id))));
         Ok(())
     }
 
     /// `x = value`, or `x += value` and the like.
     fn assignment(&mut self, expr: &'a Expr) -> Result<()> {
-        let (target, value) = match expr {
-            Expr::Assign(assign) => (
-                &*assign.left,
-                harmless(&assign.attrs).and_then(|()| self.expression(&assign.right))?,
-            ),
-            Expr::Binary(binary)
-                if quote::ToTokens::to_token_stream(&binary.op).to_string().ends_with('=') =>
-            {
-                harmless(&binary.attrs)?;
-                // The right side of a compound assignment runs first.
-                let right = self.expression(&binary.right)?;
-                let left = self.expression(&binary.left)?;
-                (&*binary.left, self.operator(&binary.op, left, right, expr)?)
+        let (operator, target, value) = match &expr.kind {
+            ExprKind::Bracketed(inner) => return self.assignment(inner),
+            ExprKind::Assign(operator, target, value) => (operator, target, value),
+            _ => {
+                self.expression(expr)?;
+                return Err(self.unreadable(expr.extent, "a statement that is no assignment"));
             }
-            _ => return Err(undecidable(expr, SUPPORTED)),
         };
-        let old = self.expression(target)?;
-        self.unify(old, value, expr)?;
-        let slot = self
-            .slot(target)?
-            .ok_or_else(|| undecidable(target, "only a variable may be assigned"))?;
-        self.names[slot].1 = Meaning::Value(value);
+        // The right side of a compound assignment runs first.
+        let (mut new, old) = (self.expression(value)?, self.expression(target)?);
+        if let Some(operator) = operator {
+            new = self.operator(operator, old, new, expr.extent)?;
+        }
+        self.unify(old, new, expr.extent)?;
+        let slot = self.slot(target)?;
+        let slot = slot.ok_or_else(|| self.unreadable(target.extent, "this assignment"))?;
+        self.names[slot].1 = Meaning::Variable(new);
         Ok(())
     }
 
     /// The place in `names` of the variable that `expr` is, if it is one.
     pub fn slot(&self, expr: &Expr) -> Result<Option<usize>> {
-        let Some(name) = (if let Expr::Path(path) = expr { path.path.get_ident() } else { None })
-        else {
-            return Ok(None);
+        let name = match &expr.kind {
+            ExprKind::Bracketed(inner) => return self.slot(inner),
+            ExprKind::Path(path) if path.owner.is_none() => &path.name,
+            _ => return Ok(None),
         };
         let namesakes: Vec<usize> =
-            (0..self.names.len()).filter(|slot| self.names[*slot].0 == name).collect();
-        if namesakes
-            .windows(2)
-            .any(|pair| hygiene(self.names[pair[0]].0) != hygiene(self.names[pair[1]].0))
-        {
-            return Err(undecidable(
-                expr,
-                "two macros declare this name, so it may mean either; rename one",
-            ));
+            (0..self.names.len()).filter(|slot| self.names[*slot].0.text == name.text).collect();
+        let mut origins: Vec<_> =
+            namesakes.iter().map(|slot| self.names[*slot].0.hygiene()).collect();
+        // Around a closure there may be one more variable of the name.
+        origins.extend(self.body.function.name.is_none().then(|| name.hygiene()));
+        if origins.windows(2).any(|pair| pair[0] != pair[1]) {
+            let cause = "two macros declare this name, so it may mean either; rename one";
+            return Err(self.error(expr.extent, format!("cannot decide this code: {cause}")));
         }
         Ok(namesakes.last().copied())
     }
 
-    pub fn variable(&mut self, slot: usize, expr: &Expr) -> Result<NodeId> {
+    pub fn variable(&mut self, slot: usize, at: Extent) -> Result<NodeId> {
         match self.names[slot].1 {
-            Meaning::Value(id) => Ok(id),
-            Meaning::BeingRead => Err(undecidable(expr, "the constant depends on itself")),
-            Meaning::Constant(item, visible) => {
+            Meaning::Variable(id) | Meaning::Constant(id) => Ok(id),
+            Meaning::BeingRead => Err(self.unreadable(at, "a constant that depends on itself")),
+            Meaning::Unread(ty, value, visible) => {
                 let inner = self.names.split_off(visible);
                 self.names[slot].1 = Meaning::BeingRead;
-                let id = self.typed(&item.expr, &item.ty)?;
-                self.names[slot].1 = Meaning::Value(id);
+                let id = self.typed(value, Some(ty));
                 self.names.extend(inner);
-                Ok(id)
+                id.inspect(|id| self.names[slot].1 = Meaning::Constant(*id))
             }
         }
     }

@@ -12,7 +12,7 @@ use proptest::sample::select;
 
 /// Ways to write `(n * M + S) >> K` in the type `W`, or `(n * P + B) / Q`, for a result of type
 /// `O`.
-const TEMPLATES: [&str; 12] = [
+const TEMPLATES: [&str; 18] = [
     "((n as W * M + S) >> K) as O",
     "((n as W).wrapping_mul(M).wrapping_add(S) >> K) as O",
     "let product = n as W * M; let sum = S + product; (sum >> K) as O",
@@ -25,6 +25,12 @@ const TEMPLATES: [&str; 12] = [
     "(n as W * P + B).div_euclid(Q) as O",
     "(((n >> 1) as W * 2 * M + S) >> K) as O",
     "((n as W / 3 * M + (n as W - n as W / 3) * M + S) >> K) as O",
+    "let m = (M << 9) >> 9; debug_assert!(n as W != m || n == n); ((n as i64 * m as i64 + S) >> K) as O",
+    "let places = K; let m = M; assert!(places < 99u8 && m >= 0); ((n as W * m + S) >> places) as O",
+    "let r#n = n as W * M; let n = r#n + S; (r#n >> K) as O",
+    "let x = n as W; let y = { let x = x * M; x + S }; let r#x = y >> K; x as O",
+    "((n as W * M + S + u8::from((129 << 1) >> 7) as W) >> K) as O",
+    "let bias = (3 << 7) >> 7; assert!(bias < n || n <= bias); ((W::from(n as u8) * M + S + bias as W - 3) >> K) as O",
 ];
 
 /// A formula, and a body that is meant to compute it and often does.

@@ -8,29 +8,6 @@ fn each_mistake_is_one_error_on_the_guilty_token() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }
 
-/// Each line must raise an error with these words, or none if there are no words.
-fn assert_errors(name: &str, prelude: &str, lines: &[(&str, &str)]) {
-    let source: Vec<&str> = lines.iter().map(|(code, _)| *code).collect();
-    let user = Crate::new(name);
-    let errors = user
-        .write(
-            "src/lib.rs",
-            &format!("#![allow(warnings)] use floorgen::*; {prelude}\n{}", source.join("\n")),
-        )
-        .diagnostics("build");
-    for ((code, words), line) in lines.iter().zip(2..) {
-        let own: Vec<_> = errors
-            .iter()
-            .filter(|error| error.starts_with(&format!("src/lib.rs:{line}:")))
-            .collect();
-        assert!(
-            own.len() == usize::from(!words.is_empty())
-                && own.iter().all(|error| error.contains(words)),
-            "{code:.200}\n{errors:#?}"
-        );
-    }
-}
-
 /// rustc words the errors of constant evaluation differently in each release, so these are matched
 /// by floorgen's part alone.
 #[test]
@@ -41,8 +18,8 @@ fn rustc_reports_the_const_solvers_errors() {
             "const _: {output} = {{ #[exact(n in {range})] const fn f(n: u16) -> {output} {{ {body} }} f(0) }};"
         )
     };
-    assert_errors(
-        "const-errors",
+    Crate::new("const-errors").assert_errors(
+"build",
         prelude,
         &[
             (&function("..", "u16", "floor(n / ZERO)"), "divides by zero"),
@@ -83,9 +60,9 @@ fn the_limits_hold_in_macros() {
     let casts = |count: usize| code(&("n".to_owned() + &" as u8".repeat(count)));
     let brackets = |depth: usize| code(&("(".repeat(depth) + "n" + &")".repeat(depth)));
     let padded =
-        |tokens: usize| code(&format!("{{ assert!({}); n }}", "! ".repeat(tokens - 12) + "true"));
-    assert_errors(
-        "macro-limits",
+        |tokens: usize| code(&format!("{{ assert!({}); n }}", "! ".repeat(tokens - 7) + "true"));
+    Crate::new("macro-limits").assert_errors(
+        "build",
         "",
         &[
             (&nested(MAX_NESTING), ""),

@@ -1,0 +1,180 @@
+//! Writes the code with which rustc confirms what was read.
+//!
+//! It is a copy of the body that is compiled but never run. In it each inferred type is compared
+//! with rustc's, without being forced on it, and each assertion sits where it can neither assign
+//! nor leave. A `const fn` gets a second copy, which is run.
+
+use floorgen_core::{BigInt, IntType};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+
+use super::nodes::{Body, Kind, NodeId};
+use crate::named::primitive;
+use crate::rust::{Edits, Extent};
+
+const TYPES: [&str; 12] =
+    ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+
+fn all_types() -> impl Iterator<Item = IntType> {
+    TYPES.iter().filter_map(|name| name.parse().ok())
+}
+
+/// The bound is on an associated type, so it waits for inference and takes no part in it.
+/// The trait's name is the error message, as `no_implicit_prelude` hides `#[diagnostic]`.
+fn comparer() -> TokenStream {
+    let types: Vec<_> = all_types().map(primitive).collect();
+    quote! {
+        trait __Integer { type Type; }
+        #(impl __Integer for #types { type Type = #types; })*
+        trait NeedsItsTypeWrittenAsFloorgenReadItAs<Read> {}
+        impl<Same> NeedsItsTypeWrittenAsFloorgenReadItAs<Same> for Same {}
+        const fn __read_as<Read, Real: __Integer>(value: Real) -> Real
+        where
+            Real::Type: NeedsItsTypeWrittenAsFloorgenReadItAs<Read>,
+        {
+            value
+        }
+    }
+}
+
+impl Body<'_> {
+    /// The edits that leave no invisible group for a later macro to lose.
+    fn bracketing(&self) -> Edits<'_> {
+        let mut edits = Edits::default();
+        for group in &self.invisible {
+            edits.add(*group, |inside| quote!((#inside)));
+        }
+        edits
+    }
+
+    /// If the node's type is unknown and only literals have it, those that hold them all.
+    fn indifferent_types(&self, id: NodeId) -> Option<Vec<IntType>> {
+        let class = self.representative(id);
+        let members = (0..self.nodes.len())
+            .filter(|other| self.representative(*other) == class && !self.nodes[*other].is_skipped);
+        let values: Option<Vec<&BigInt>> = members
+            .map(|member| match &self.nodes[member].kind {
+                Kind::Literal(value) => Some(value),
+                _ => None,
+            })
+            .collect();
+        let values = values.filter(|_| self.known_type(id).is_none())?;
+        Some(all_types().filter(|ty| values.iter().all(|value| ty.word(16).holds(value))).collect())
+    }
+
+    /// An expression that compiles only if the body means what it was read to mean.
+    pub fn confirmation(&self) -> TokenStream {
+        let (function, code) = (self.function, &self.function.code);
+        let (mut edits, mut items) = (self.bracketing(), comparer());
+        for (index, (at, id)) in self.inferred.iter().enumerate() {
+            let mut read = primitive(self.type_of(*id));
+            if let Some(types) = self.indifferent_types(*id) {
+                let (marker, types) =
+                    (format_ident!("__Holding{index}"), types.into_iter().map(primitive));
+                items.extend(quote!(enum #marker {} #(impl NeedsItsTypeWrittenAsFloorgenReadItAs<#marker> for #types {})*));
+                read = quote!(#marker);
+            }
+            let place = Span::call_site().located_at(code.span(at.start));
+            edits.add(*at, move |value| quote_spanned!(place=> __read_as::<#read, _>(#value)));
+        }
+        for (at, variables) in &self.assertions {
+            let names: Vec<_> = variables.iter().map(|name| &name.ident).collect();
+            edits.add(*at, move |assertion| {
+                quote!({
+                    #(let #names = #names; let _ = &#names;)*
+                    struct __Stays;
+                    let _ = || -> __Stays { { #assertion } __Stays {} };
+                })
+            });
+        }
+        let parameters = function.parameters.iter().map(|parameter| code.tokens(parameter.extent));
+        let inputs = function.parameters.iter().enumerate().map(|(id, parameter)| {
+            let (written, read) = (code.tokens(parameter.ty.extent), primitive(self.type_of(id)));
+            quote!(let _: ::core::option::Option<#read> = ::core::option::Option::<#written>::None;)
+        });
+        let (body, methods) = (code.edited(function.body, &edits), self.method_checks());
+        let output = function.output.as_ref().map(|ty| code.tokens(ty.extent));
+        let closure = match output {
+            Some(output) => quote!(|#(#parameters),*| -> #output #body),
+            None => quote!(|#(#parameters),*| #body),
+        };
+        quote!(if false { #items #(#inputs)* #methods let _ = #closure; ::core::unreachable!() })
+    }
+
+    /// A path to a trait's method is found only if a trait with it is in scope, and is ambiguous
+    /// beside that of `core` if it is another.
+    fn method_checks(&self) -> TokenStream {
+        let check = |(name, on): &(String, NodeId)| {
+            let (owner, operands) = match name.as_str() {
+                "from" => (quote!(convert::From), 1),
+                "into" => (quote!(convert::Into), 1),
+                "neg" => (quote!(ops::Neg), 1),
+                "add" => (quote!(ops::Add), 2),
+                "sub" => (quote!(ops::Sub), 2),
+                "mul" => (quote!(ops::Mul), 2),
+                "div" => (quote!(ops::Div), 2),
+                _ => return None,
+            };
+            let (ty, method) = (primitive(self.type_of(*on)), format_ident!("{name}"));
+            let operands = vec![&ty; operands];
+            let path = quote!(let _: fn(#(#operands),*) -> #ty = <#ty>::#method;);
+            Some(quote!(#path { use ::core::#owner as _; #path }))
+        };
+        self.trait_methods.iter().filter_map(check).collect()
+    }
+
+    /// An item in which rustc runs the body, less its assertions, on each input.
+    pub fn trial(&self, points: &[(BigInt, BigInt)]) -> TokenStream {
+        let (function, code) = (self.function, &self.function.code);
+        let mut edits = self.bracketing();
+        for (at, _) in &self.assertions {
+            edits.add(*at, |_| TokenStream::new());
+        }
+        // An assertion may have been all that gave a literal its type.
+        for (at, id) in &self.inferred {
+            if let Kind::Literal(value) = &self.nodes[*id].kind {
+                let typed = number(format!("{value}{}", self.type_of(*id)));
+                edits.add(*at, move |_| quote!((#typed)));
+            }
+        }
+        let parameters = function.parameters.iter().map(|parameter| code.tokens(parameter.extent));
+        let output = primitive(self.type_of(self.nodes.len() - 1));
+        let checks = points.iter().map(|(n, value)| {
+            let message =
+                format!("floorgen failed its own check: rustc finds the code wrong at {n}");
+            let (n, value) = (number(n), number(value));
+            quote!(::core::assert!(__body(#n) == #value, #message);)
+        });
+        let body = code.edited(function.body, &edits);
+        quote!(const _: () = { const fn __body(#(#parameters),*) -> #output #body #(#checks)* };)
+    }
+
+    /// The function as it was judged, with `checks` before its first statement.
+    pub fn function_with(&self, checks: &TokenStream) -> TokenStream {
+        let (function, code) = (self.function, &self.function.code);
+        let mut edits = self.bracketing();
+        // In a block of its own, an assertion can declare nothing for the code after it.
+        for (at, _) in &self.assertions {
+            edits.add(*at, |assertion| quote!({ #assertion };));
+        }
+        let Extent { start, end } = function.inside();
+        let attributes = code.tokens(Extent { start, end: self.start });
+        let statements = code.edited(Extent { start: self.start, end }, &edits);
+        let mut body = proc_macro2::Group::new(
+            proc_macro2::Delimiter::Brace,
+            quote!(#attributes #checks #statements),
+        );
+        body.set_span(
+            code.tokens(function.body)
+                .into_iter()
+                .next()
+                .map_or(Span::call_site(), |tree| tree.span()),
+        );
+        let head = function.head();
+        quote!(#head #body)
+    }
+}
+
+fn number(text: impl std::fmt::Display) -> Option<TokenTree> {
+    text.to_string().parse::<Literal>().ok().map(TokenTree::from)
+}

@@ -1,0 +1,50 @@
+//! Compile errors and warnings.
+
+use std::fmt::Display;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A message, and the first and the last token that it is about.
+#[derive(Clone)]
+pub struct Error {
+    ends: [Span; 2],
+    message: String,
+}
+
+impl Error {
+    pub fn between(first: Span, last: Span, message: impl Display) -> Self {
+        Self { ends: [first, last], message: message.to_string() }
+    }
+
+    pub fn new(span: Span, message: impl Display) -> Self {
+        Self::between(span, span, message)
+    }
+
+    /// rustc reports the stretch from the macro's path to its argument.
+    pub fn into_tokens(self) -> TokenStream {
+        let [first, last] = self.ends;
+        let mut message = Literal::string(&self.message);
+        message.set_span(last);
+        let mut call = quote_spanned!(first=> ::core::compile_error!);
+        call.extend(quote_spanned!(last=> { #message }));
+        call
+    }
+
+    /// An item that raises the error on the targets whose `usize` has this width.
+    pub fn only_at_width(self, bits: u64) -> TokenStream {
+        let message = format!("where usize has {bits} bits: {}", self.message);
+        let (error, bits) = (Self { message, ..self }.into_tokens(), bits.to_string());
+        quote!(#[cfg(target_pointer_width = #bits)] #error)
+    }
+
+    /// An item that raises it as a warning. A deprecation is the one warning that a macro can give.
+    pub fn into_warning(self) -> TokenStream {
+        let (name, message) = ("EXACT_QUOTIENTS", self.message);
+        let (declared, used) =
+            (Ident::new(name, Span::call_site()), Ident::new(name, self.ends[0]));
+        quote!(const _: () = { #[deprecated(note = #message)] const #declared: () = (); #used };)
+    }
+}
