@@ -28,51 +28,43 @@
 //! "The note" in these pages is Junekey Jeon's *A Note on Floor Computation* (2024). In costs, N is
 //! the number of inputs, and a step is a few operations on integers of O(log N) bits.
 
-pub mod algebraic;
-mod bounds;
-mod budget;
-pub mod codegen;
-mod emit;
-mod error;
-mod formula;
-pub mod fraction;
-mod int_type;
-pub mod lattice;
-pub mod limits;
-mod line;
-mod number;
-mod plan;
-mod program;
-pub mod proof;
-mod range;
-mod real;
-mod refute;
-pub mod region;
-mod request;
-mod syntax;
+// Much of what the compiler needs has more uses in the library.
+#![cfg_attr(not(feature = "library"), allow(dead_code, unused_imports))]
 
-pub use error::{Error, ErrorKind, Result};
-pub use formula::{Formula, Rounding};
-pub use int_type::IntType;
+mod compiler;
+mod math;
+mod support;
+
+pub use compiler::machine::int_type::IntType;
+pub use math::formula::{Formula, Rounding};
+pub use math::integer::range::InputRange;
+pub use math::real::Real;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
-pub use range::InputRange;
-pub use real::Real;
+pub use support::error::{Error, ErrorKind, Result};
+pub use support::limits;
+#[cfg(feature = "library")]
+pub use {compiler::codegen, math::fraction};
+pub use {compiler::proof, math::algebraic, math::lattice, math::region};
 
 /// What floorgen's other crates need. It is no part of the API, and changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::budget::{at_most, request};
-    pub use crate::emit::rust_item::RustFunction;
-    pub use crate::error::Span;
-    pub use crate::int_type::Word;
-    pub use crate::lattice::hull::hull_inputs;
-    pub use crate::program::{Arithmetic, Id, Op, Overflow, Program};
-    pub use crate::proof::first_failure;
-    pub use crate::refute::{Refutation, critical_points, refute_constants, refute_program};
-    pub use crate::request::{FormulaExpr, Options, POINTER_WIDTHS, Request, Solved};
-    pub use crate::syntax::{
+    pub use crate::compiler::driver::refute::{
+        Refutation, critical_points, refute_constants, refute_program,
+    };
+    pub use crate::compiler::driver::request::{
+        FormulaExpr, Options, POINTER_WIDTHS, Request, Solved,
+    };
+    pub use crate::compiler::emit::rust_item::RustFunction;
+    pub use crate::compiler::machine::int_type::Word;
+    pub use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
+    pub use crate::compiler::proof::first_failure;
+    pub use crate::compiler::syntax::{
         Expr, ExprKind, Operator, RangeExpr, Scope, Token, TokenKind, cast_error, parse,
         shift_right_error,
     };
+    pub use crate::math::lattice::hull::hull_inputs;
+    pub use crate::support::budget::{at_most, request};
+    pub use crate::support::error::Span;
 }

@@ -189,8 +189,8 @@ impl Claim<'_> {
             .expressions()
             .any(|expr| named.is_in(expr) || expr.depends_on_pointer_width())
         {
-            let stairs = named.stairs(&self.formula, &self.range, None)?;
-            quote!(__floorgen_code.assert_on(&#stairs);)
+            let staircase = named.staircase(&self.formula, &self.range, None)?;
+            quote!(__floorgen_code.assert_on(&#staircase);)
         } else {
             let (formula, range) = self.evaluate(&Scope::default(), None)?;
             let at = self.range.bounds().last().unwrap_or(&written[0]);

@@ -262,8 +262,8 @@ impl<'a> Named<'a> {
         })
     }
 
-    /// The solver's `Stairs` for a formula on a range. An open end is that of `input`.
-    pub fn stairs(
+    /// The solver's `Staircase` for a formula on a range. An open end is that of `input`.
+    pub fn staircase(
         &self,
         formula: &FormulaExpr,
         range: &RangeExpr,
@@ -301,7 +301,7 @@ impl<'a> Named<'a> {
         }
         let variant = format_ident!("{}", format!("{rounding:?}"));
         let rounding = quote!(#solver::Rounding::#variant);
-        Ok(quote!(#solver::Stairs::new(#rounding, #slope, #offset, #first, #last)))
+        Ok(quote!(#solver::Staircase::new(#rounding, #slope, #offset, #first, #last)))
     }
 
     /// The body of a function of `n`.
@@ -323,8 +323,8 @@ impl<'a> Named<'a> {
             );
             return Err(self.arguments.source.error(self.arguments.place_of(option), message));
         }
-        let (solver, stairs) =
-            (&self.solver, self.stairs(&request.formula, &request.range, Some(types[0]))?);
+        let (solver, staircase) =
+            (&self.solver, self.staircase(&request.formula, &request.range, Some(types[0]))?);
         let [input, output] = types.map(primitive);
         let [input_word, output_word] =
             [input, output.clone()].map(|ty| quote!(#solver::Word::of::<#ty>()));
@@ -346,7 +346,7 @@ impl<'a> Named<'a> {
         };
         // The cast is on a name of the macro's own, so that no lint blames the user for it.
         Ok(quote! {
-            let __floorgen_plan = const { #solver::Plan::new(&#stairs, #input_word, #output_word) };
+            let __floorgen_plan = const { #solver::Plan::new(&#staircase, #input_word, #output_word) };
             let __floorgen_bits = #n;
             let __floorgen_bits = __floorgen_bits as ::core::primitive::u128;
             #answer

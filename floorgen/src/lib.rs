@@ -47,8 +47,7 @@
 #![no_std]
 
 #[doc(hidden)]
-#[path = "const_solver/mod.rs"]
-pub mod __const_solver;
+pub use floorgen_const::solver as __const_solver;
 
 #[cfg(feature = "library")]
 pub use floorgen_core::{

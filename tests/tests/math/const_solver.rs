@@ -30,12 +30,12 @@ fn word(ty: IntType) -> solver::Word {
     words[usize::from(ty.word(64).signed)][ty.word(64).bits.ilog2() as usize - 3]
 }
 
-fn stairs(case: &Case) -> solver::Stairs {
+fn staircase(case: &Case) -> solver::Staircase {
     use solver::Rounding::{Ceil, Floor, Round, Trunc};
     let rounding = [Floor, Ceil, Trunc, Round]
         [floorgen_tests::random::ROUNDINGS.iter().position(|name| *name == case.rounding).unwrap()];
     let [first, last] = [case.range.first(), case.range.last()].map(|end| ratio(end.clone()));
-    solver::Stairs::new(
+    solver::Staircase::new(
         rounding,
         ratio(case.slope.clone()),
         ratio(case.offset.clone()),
@@ -119,7 +119,7 @@ fn proof_accepts_every_plan() {
     let methods = std::cell::RefCell::new(std::collections::BTreeSet::new());
     for_all(2500, within_limits(), |case| {
         let (plan, formula) = (
-            solver::Plan::new(&stairs(&case), word(case.input), word(case.output)),
+            solver::Plan::new(&staircase(&case), word(case.input), word(case.output)),
             case.formula().parse().unwrap(),
         );
         assert_eq!(first_failure(&program(&plan, &case), &formula, &case.range).unwrap(), None);
@@ -158,8 +158,8 @@ fn named_assertions_agree_with_proof() {
             )
             .unwrap()
             .holds();
-            let stairs = stairs(&case);
-            assert_eq!(catch_unwind(|| code.assert_on(&stairs)).is_ok(), holds);
+            let staircase = staircase(&case);
+            assert_eq!(catch_unwind(|| code.assert_on(&staircase)).is_ok(), holds);
         }
     });
 }
@@ -169,8 +169,8 @@ fn the_limits_are_two_to_the_64() {
     let accepts = |denominator: u128, last: u128| {
         let [slope, last] =
             [(1, denominator), (last, 1)].map(|(p, q)| solver::Ratio::new(false, p, q));
-        let stairs = || {
-            solver::Stairs::new(
+        let staircase = || {
+            solver::Staircase::new(
                 solver::Rounding::Round,
                 slope,
                 solver::Ratio::ZERO,
@@ -178,7 +178,7 @@ fn the_limits_are_two_to_the_64() {
                 last,
             )
         };
-        catch_unwind(|| solver::Plan::new(&stairs(), word(IntType::U128), word(IntType::U128)))
+        catch_unwind(|| solver::Plan::new(&staircase(), word(IntType::U128), word(IntType::U128)))
             .is_ok()
     };
     assert!(

@@ -161,7 +161,7 @@ fn proof_rejects_exactly_the_mutants_that_brute_force_rejects() {
 
 #[test]
 fn the_checker_names_nothing_of_the_solver() {
-    let directory = floorgen_tests::scratch::workspace().join("floorgen-core/src/proof");
+    let directory = floorgen_tests::scratch::workspace().join("floorgen-core/src/compiler/proof");
     let sources: Vec<_> = directory
         .read_dir()
         .unwrap()

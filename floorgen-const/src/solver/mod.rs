@@ -1,0 +1,22 @@
+//! The solver that rustc runs for formulas with named constants. It is no part of the API: only
+//! the macros' expansions call it.
+//!
+//! It works in `const fn`, where the one way to report an error is a panic, which rustc shows as a
+//! compile error.
+
+mod code;
+mod message;
+mod plan;
+mod product;
+mod ratio;
+mod search;
+mod solve;
+mod staircase;
+mod wide;
+mod word;
+
+pub use code::Code;
+pub use plan::{Method, Plan, Side};
+pub use ratio::Ratio;
+pub use staircase::{Rounding, Staircase};
+pub use word::{Integer, Word, is_signed};

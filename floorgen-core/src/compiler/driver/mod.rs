@@ -1,0 +1,4 @@
+//! Takes a request through the stages.
+
+pub mod refute;
+pub mod request;

@@ -1,0 +1,166 @@
+//! Rust's primitive integer types.
+
+use std::{fmt, str::FromStr};
+
+use num_bigint::{BigInt, Sign};
+
+use crate::math::integer::number::power_of_two;
+use crate::support::error::{Error, ErrorKind, Result};
+
+/// A primitive integer type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum IntType {
+    /// `u8`
+    U8,
+    /// `u16`
+    U16,
+    /// `u32`
+    U32,
+    /// `u64`
+    U64,
+    /// `u128`
+    U128,
+    /// `usize`. Generated Rust is proved for each pointer width; elsewhere it means 64 bits.
+    Usize,
+    /// `i8`
+    I8,
+    /// `i16`
+    I16,
+    /// `i32`
+    I32,
+    /// `i64`
+    I64,
+    /// `i128`
+    I128,
+    /// `isize`. Generated Rust is proved for each pointer width; elsewhere it means 64 bits.
+    Isize,
+}
+
+impl IntType {
+    const ALL: [(Self, &'static str); 12] = [
+        (Self::U8, "u8"),
+        (Self::U16, "u16"),
+        (Self::U32, "u32"),
+        (Self::U64, "u64"),
+        (Self::U128, "u128"),
+        (Self::Usize, "usize"),
+        (Self::I8, "i8"),
+        (Self::I16, "i16"),
+        (Self::I32, "i32"),
+        (Self::I64, "i64"),
+        (Self::I128, "i128"),
+        (Self::Isize, "isize"),
+    ];
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().find(|(_, spelling)| *spelling == name).map(|(ty, _)| *ty)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn is_pointer_sized(self) -> bool {
+        matches!(self, Self::Usize | Self::Isize)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn word(self, pointer_bits: u64) -> Word {
+        let bits = match self {
+            Self::U8 | Self::I8 => 8,
+            Self::U16 | Self::I16 => 16,
+            Self::U32 | Self::I32 => 32,
+            Self::U64 | Self::I64 => 64,
+            Self::U128 | Self::I128 => 128,
+            Self::Usize | Self::Isize => pointer_bits,
+        };
+        Word { signed: Self::ALL[self as usize].1.starts_with('i'), bits }
+    }
+}
+
+impl fmt::Display for IntType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(Self::ALL[*self as usize].1)
+    }
+}
+
+impl FromStr for IntType {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Self::named(name.trim()).ok_or_else(|| {
+            let fix = "use one of u8 to u128, i8 to i128, usize and isize";
+            Error::new(
+                ErrorKind::Syntax,
+                format!("`{name}` is not a primitive integer type; {fix}"),
+            )
+        })
+    }
+}
+
+/// An integer type whose width is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Word {
+    /// Whether it is two's complement.
+    pub signed: bool,
+    /// Its width.
+    pub bits: u64,
+}
+
+impl Word {
+    pub(crate) const WIDTHS: [u64; 5] = [8, 16, 32, 64, 128];
+
+    /// The unsigned word of this width.
+    #[must_use]
+    pub fn unsigned(bits: u64) -> Self {
+        Self { signed: false, bits }
+    }
+
+    /// The narrowest word for `low..=high`: unsigned unless `low` is negative.
+    pub(crate) fn narrowest(low: &BigInt, high: &BigInt) -> Option<Self> {
+        let signed = low.sign() == Sign::Minus;
+        let mut words = Self::WIDTHS.into_iter().map(|bits| Self { signed, bits });
+        words.find(|word| word.holds(low) && word.holds(high))
+    }
+
+    fn value_bits(self) -> u64 {
+        self.bits - u64::from(self.signed)
+    }
+
+    /// The least value.
+    #[must_use]
+    pub fn min(self) -> BigInt {
+        if self.signed { -power_of_two(self.bits - 1) } else { BigInt::ZERO }
+    }
+
+    /// The greatest value.
+    #[must_use]
+    pub fn max(self) -> BigInt {
+        power_of_two(self.value_bits()) - 1
+    }
+
+    /// Whether `value` is one of the word's values.
+    #[must_use]
+    pub fn holds(self, value: &BigInt) -> bool {
+        if value.sign() == Sign::Minus {
+            self.signed && (value.bits() < self.bits || *value == self.min())
+        } else {
+            value.bits() <= self.value_bits()
+        }
+    }
+
+    /// The value of the word that is congruent to `value`: what `as` gives.
+    #[must_use]
+    pub fn wrap(self, value: &BigInt) -> BigInt {
+        if self.holds(value) {
+            return value.clone();
+        }
+        value - (((value - self.min()) >> self.bits) << self.bits)
+    }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
+    }
+}

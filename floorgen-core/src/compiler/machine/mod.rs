@@ -1,0 +1,4 @@
+//! What code runs on, as plain data: types, programs and processors.
+
+pub mod int_type;
+pub mod program;

@@ -1,0 +1,16 @@
+//! The compiler, whose stages stand here in their order. Each uses only those before it.
+
+pub mod machine;
+
+pub mod syntax;
+
+pub mod plan;
+
+pub mod proof;
+
+pub mod emit;
+
+pub mod driver;
+
+#[cfg(feature = "library")]
+pub mod codegen;

@@ -1,0 +1,171 @@
+//! Lists the shapes that compute a staircase.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+use super::shape::{Method, Shape};
+use super::staircase::Staircase;
+use crate::compiler::machine::int_type::Word;
+use crate::math::integer::inequalities::{Solutions, nearest};
+use crate::math::integer::number::shift_up;
+use crate::math::integer::range::InputRange;
+
+/// The lines worth trying. Each still lacks its method.
+pub fn lines(staircase: &Staircase, input: Word) -> Vec<Shape> {
+    let mut shapes = Vec::new();
+    let range = &staircase.range;
+    // Counting from the start of the range makes a signed input unsigned, and a far one short.
+    let recounted = range.first.is_negative() || range.width().bits() < range.last.bits();
+    for (multiplier, shift) in multipliers(&staircase.gate.slopes()) {
+        let (least, greatest) = staircase.gate.addends(&multiplier, shift);
+        for bias in [Some(BigInt::ZERO), recounted.then(|| -&range.first)].into_iter().flatten() {
+            let moved = &bias * &multiplier;
+            let addend = simplest_addend(&least - &moved, &(&greatest - moved), shift);
+            shapes.extend(line(staircase, input, bias, &multiplier, addend, shift));
+        }
+    }
+    for pivot in staircase.pivots() {
+        for (multiplier, shift) in multipliers(&staircase.gate.slopes_through(&pivot)) {
+            let Some(shape) =
+                line(staircase, input, -&pivot.n, &multiplier, &pivot.value << shift, shift)
+            else {
+                continue;
+            };
+            let shape = shape.with_constant_moved_out(&pivot.value);
+            shapes.extend(saturating(staircase, input, &shape));
+            shapes.push(shape);
+        }
+    }
+    shapes
+}
+
+/// The multiplier at the least shift, and one at the next word boundary, where a shift is free.
+fn multipliers(slopes: &Solutions) -> Vec<(BigInt, u64)> {
+    let Some(least) = slopes.least_shift() else { return Vec::new() };
+    let boundaries = [16, 32, least.next_multiple_of(64)]
+        .into_iter()
+        .filter(|shift| *shift > least && least > 0);
+    let at = |shift| {
+        let span = slopes.scaled(shift)?;
+        let multiplier = nearest(&span, BigInt::ZERO);
+        // A compiler would cancel the factors of two, and the shift would leave the boundary.
+        let odd =
+            if shift > least { nearest(&span, multiplier | BigInt::one()) } else { multiplier };
+        Some((odd, shift))
+    };
+    std::iter::once(least).chain(boundaries).filter_map(at).collect()
+}
+
+/// A multiple of `2^shift` if there is one, since that can be left out or added afterwards.
+pub fn simplest_addend(least: BigInt, greatest: &BigInt, shift: u64) -> BigInt {
+    let round = shift_up(&least, shift) << shift;
+    if round <= *greatest { round } else { least }
+}
+
+/// `((n + bias) * multiplier + addend) >> shift`, unless no type holds `n + bias`.
+pub fn line(
+    staircase: &Staircase,
+    input: Word,
+    bias: BigInt,
+    multiplier: &BigInt,
+    addend: BigInt,
+    shift: u64,
+) -> Option<Shape> {
+    let operand =
+        InputRange { first: &staircase.range.first + &bias, last: &staircase.range.last + &bias };
+    let narrowest = Word::narrowest(&operand.first, &operand.last);
+    let operand_word = narrowest.map(|word| Word { bits: word.bits.max(input.bits), ..word })?;
+    Some(Shape {
+        dropped_bits: staircase.dropped_bits,
+        bias,
+        saturates: false,
+        operand,
+        operand_word,
+        whole: BigInt::ZERO,
+        multiplier: multiplier.clone(),
+        addend,
+        shift,
+        constant: BigInt::ZERO,
+        correction: staircase.correction.clone(),
+        method: Method::Limbs(0),
+    })
+}
+
+/// The shape with its bias kept inside the input type, if the inputs that saturate all have the
+/// same result.
+fn saturating(staircase: &Staircase, input: Word, shape: &Shape) -> Option<Shape> {
+    if input.signed
+        || input.holds(&shape.operand.last)
+        || !input.holds(&shape.bias)
+        || shape.correction.is_some()
+    {
+        return None;
+    }
+    let knee = input.max() - &shape.bias;
+    (staircase.range.contains(&knee)
+        && staircase.value(&knee) == staircase.value(&staircase.range.last))
+    .then(|| {
+        let operand = InputRange { first: shape.operand.first.clone(), last: input.max() };
+        Shape { saturates: true, operand, operand_word: input, ..shape.clone() }
+    })
+}
+
+/// The ways to form a line's product in one word.
+pub fn in_one_word(line: &Shape) -> Vec<Shape> {
+    let mut shapes = Vec::new();
+    let has_whole = line.shift > 0 && !(&line.multiplier >> line.shift).is_zero();
+    for shape in
+        [Some(line.clone()), has_whole.then(|| line.with_whole_split_off())].into_iter().flatten()
+    {
+        let plain = with_narrowest_word(shape.clone());
+        let least = shape.sums().0 >> shape.shift;
+        if !least.is_zero() {
+            let method = plain.as_ref().map(|plain| plain.method);
+            shapes.extend(
+                with_narrowest_word(shape.with_constant_moved_out(&least))
+                    .filter(|s| Some(s.method) != method),
+            );
+        }
+        shapes.extend(plain);
+        shapes.extend(by_shift_and_add(shape));
+    }
+    let narrowed: Vec<_> = shapes.iter().filter_map(with_narrow_operand).collect();
+    shapes.extend(narrowed);
+    shapes
+}
+
+pub fn with_narrowest_word(shape: Shape) -> Option<Shape> {
+    let (low, high) = shape.sums();
+    let word = Word::narrowest(&low, &high)?;
+    let bits = shape.widened(word).bits.max((shape.shift + 1).next_power_of_two());
+    (bits <= 128).then_some(Shape { method: Method::Multiply(Word { bits, ..word }), ..shape })
+}
+
+/// The shape with its operand cast down first, which tells the compiler how short it is.
+fn with_narrow_operand(shape: &Shape) -> Option<Shape> {
+    let Method::Multiply(product) = shape.method else { return None };
+    let half = Word { bits: product.bits / 2, signed: shape.operand.first.is_negative() };
+    let fits = half.holds(&shape.operand.first) && half.holds(&shape.operand.last);
+    (fits && half.bits >= 32 && half.bits < shape.operand_word.bits)
+        .then(|| Shape { operand_word: half, ..shape.clone() })
+}
+
+fn by_shift_and_add(shape: Shape) -> Option<Shape> {
+    let power = &shape.multiplier - 1u8;
+    let places = power
+        .trailing_zeros()
+        .filter(|places| power.is_positive() && power.bits() == places + 1)?;
+    let (low, high) = shape.sums();
+    let word = shape.widened(Word::narrowest(&(low >> places), &(high >> places))?);
+    let usable = shape.addend.is_zero()
+        && (1..=shape.shift).contains(&places)
+        && places.max(shape.shift - places) < word.bits;
+    usable.then_some(Shape { method: Method::ShiftAdd(word), ..shape })
+}
+
+/// The line in limbs, which need an operand that is not negative and a fraction under 1.
+pub fn in_limbs(line: &Shape, bits: u64) -> Option<Shape> {
+    let shape = line.with_whole_split_off();
+    let shape = shape.with_constant_moved_out(&(&shape.addend >> shape.shift));
+    (!shape.operand.first.is_negative()).then_some(Shape { method: Method::Limbs(bits), ..shape })
+}

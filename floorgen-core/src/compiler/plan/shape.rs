@@ -1,0 +1,139 @@
+//! One way to compute a formula, as the numbers in it.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+
+use super::staircase::Correction;
+use crate::compiler::machine::int_type::Word;
+use crate::math::integer::range::InputRange;
+
+/// With `u = (n >> dropped_bits) + bias`, the result is
+/// `u * whole + ((u * multiplier + addend) >> shift) + constant`, and then any correction.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub dropped_bits: u64,
+    pub bias: BigInt,
+    /// Whether the bias is added with saturation, in the input's type.
+    pub saturates: bool,
+    /// The values of `u`.
+    pub operand: InputRange,
+    /// The type in which `u` is held.
+    pub operand_word: Word,
+    pub whole: BigInt,
+    pub multiplier: BigInt,
+    pub addend: BigInt,
+    pub shift: u64,
+    pub constant: BigInt,
+    pub correction: Option<Correction>,
+    pub method: Method,
+}
+
+/// How the product is formed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// One multiplication in this word.
+    Multiply(Word),
+    /// `(u + (u >> j)) >> (shift - j)` in this word, for a multiplier of `2^j + 1`.
+    ShiftAdd(Word),
+    /// Schoolbook multiplication in limbs of this many bits.
+    Limbs(u64),
+}
+
+impl Shape {
+    /// The least and the greatest value of `u * multiplier + addend`.
+    pub fn sums(&self) -> (BigInt, BigInt) {
+        let at = |u: &BigInt| u * &self.multiplier + &self.addend;
+        let (a, b) = (at(&self.operand.first), at(&self.operand.last));
+        if self.multiplier.is_negative() { (b, a) } else { (a, b) }
+    }
+
+    /// The same function, with the whole part of the slope taken out of the product.
+    pub fn with_whole_split_off(&self) -> Self {
+        let whole = &self.multiplier >> self.shift;
+        let multiplier = &self.multiplier - (&whole << self.shift);
+        Self { whole: whole + &self.whole, multiplier, ..self.clone() }
+    }
+
+    /// The same function, with `constant` more added after the shift instead of before it.
+    pub fn with_constant_moved_out(&self, constant: &BigInt) -> Self {
+        let addend = &self.addend - (constant << self.shift);
+        Self { addend, constant: &self.constant + constant, ..self.clone() }
+    }
+
+    /// The shape with a biased operand held in 32 bits. Without vector lanes to fill, a narrower
+    /// one only adds an instruction to clear the upper bits.
+    pub fn in_full_registers(self) -> Self {
+        if self.saturates || self.bias.is_zero() {
+            return self;
+        }
+        Self {
+            operand_word: Word { bits: self.operand_word.bits.max(32), ..self.operand_word },
+            ..self
+        }
+    }
+
+    /// `word`, or 32 bits for an operand that has as many: cutting it down costs more than it
+    /// saves.
+    pub fn widened(&self, word: Word) -> Word {
+        Word { bits: word.bits.max(self.operand_word.bits.min(32)), ..word }
+    }
+
+    /// The limbs of the operand, and of the multiplier that are not zero.
+    pub fn limb_counts(&self, bits: u64) -> (u64, u64) {
+        let zero_limbs = self.multiplier.trailing_zeros().unwrap_or(0) / bits;
+        (
+            self.operand.last.bits().div_ceil(bits).max(1),
+            self.multiplier.bits().div_ceil(bits) - zero_limbs,
+        )
+    }
+
+    /// The computation in one line, with `input` as the name of `n`.
+    pub fn describe(&self, input: &str) -> String {
+        let plus = |term: &BigInt| match term.sign() {
+            num_bigint::Sign::NoSign => String::new(),
+            sign => format!(
+                " {} {}",
+                if sign == num_bigint::Sign::Minus { '-' } else { '+' },
+                term.abs()
+            ),
+        };
+        let mut u = if self.dropped_bits > 0 {
+            format!("({input} >> {})", self.dropped_bits)
+        } else {
+            input.to_owned()
+        };
+        if self.saturates {
+            u = format!("{u}.saturating_add({})", self.bias);
+        } else if !self.bias.is_zero() {
+            u = format!("({u}{})", plus(&self.bias));
+        }
+        let mut text = format!("{u} * {}{}", self.multiplier, plus(&self.addend));
+        let after_shift =
+            !self.whole.is_zero() || !self.constant.is_zero() || self.correction.is_some();
+        if self.shift > 0 {
+            text = if after_shift {
+                format!("(({text}) >> {})", self.shift)
+            } else {
+                format!("({text}) >> {}", self.shift)
+            };
+        }
+        let whole =
+            if self.whole.is_zero() { String::new() } else { format!("{u} * {} + ", self.whole) };
+        let correction = self.correction.as_ref().map(|Correction { boundary, amount }| {
+            format!(" {} ({input} < {boundary})", if *amount < 0 { '-' } else { '+' })
+        });
+        format!("{whole}{text}{}{}", plus(&self.constant), correction.unwrap_or_default())
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Multiply(word) => write!(f, "{word}"),
+            Self::ShiftAdd(word) => write!(f, "{word}, by shifts and adds"),
+            Self::Limbs(bits) => write!(f, "{bits}-bit limbs"),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! A formula on a range, reduced to the one gate that a line must pass.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+use crate::math::formula::Formula;
+use crate::math::integer::line::Line;
+use crate::math::integer::number::gcd;
+use crate::math::integer::range::InputRange;
+use crate::math::lattice::Gate;
+use crate::math::lattice::hull::Point;
+use crate::support::error::Result;
+
+/// 1 or -1, added after the shift to the results of the inputs before a boundary.
+///
+/// `trunc` across zero needs it, as no line has a double-width step. `round` does not: a line a
+/// hair steeper than the real one breaks every tie away from zero.
+#[derive(Clone, Debug)]
+pub struct Correction {
+    pub boundary: BigInt,
+    pub amount: i8,
+}
+
+#[derive(Clone, Debug)]
+pub struct Staircase {
+    pub range: InputRange,
+    pub gate: Gate,
+    pub correction: Option<Correction>,
+    /// The low bits that were dropped from the input to give `range`.
+    pub dropped_bits: u64,
+    /// The formula's own values, from left to right.
+    lines: Vec<(InputRange, Line)>,
+}
+
+impl Staircase {
+    pub fn new(formula: &Formula, range: &InputRange) -> Result<Self> {
+        let (mut lines, mut gates) = (Vec::new(), Vec::new());
+        for piece in formula.pieces(range)? {
+            let (line, gate) = Gate::of_piece(&piece)?;
+            lines.push((piece.range, line));
+            gates.push(gate);
+        }
+        let gate = gates.iter().fold(Gate::default(), Gate::and);
+        let mut staircase =
+            Self { range: range.clone(), gate, correction: None, dropped_bits: 0, lines };
+        // A piece of one input between two others may go with either.
+        for split in 1..gates.len() {
+            if !staircase.gate.slopes().is_empty() {
+                break;
+            }
+            let amount = if formula.slope().sign()?.is_lt() { -1 } else { 1 };
+            let mut left = gates[..split].iter().fold(Gate::default(), Gate::and);
+            left.floor.iter_mut().chain(&mut left.ceiling).for_each(|point| point.value -= amount);
+            staircase.gate = gates[split..].iter().fold(left, Gate::and);
+            staircase.correction =
+                Some(Correction { boundary: staircase.lines[split].0.first.clone(), amount });
+        }
+        Ok(staircase)
+    }
+
+    /// The critical inputs and the ends of the range, in rising order.
+    pub fn checked_inputs(&self) -> Vec<BigInt> {
+        let mut inputs = self.gate.inputs();
+        inputs.insert(0, self.range.first.clone());
+        inputs.push(self.range.last.clone());
+        inputs.dedup();
+        inputs
+    }
+
+    /// The formula's value at an input of the range.
+    pub fn value(&self, n: &BigInt) -> BigInt {
+        let piece = self.lines.iter().rfind(|(range, _)| range.first <= *n);
+        piece.unwrap_or(&self.lines[0]).1.at(n)
+    }
+
+    /// The same staircase in `n >> bits`, where the divisor has `bits` factors of two.
+    pub fn without_low_bits(&self) -> Option<Self> {
+        let [(_, line)] = self.lines.as_slice() else { return None };
+        let twos = line.denominator.trailing_zeros()?;
+        // The value must change only at multiples of 2^bits.
+        let rising = if line.slope.is_negative() { line.negated() } else { line.clone() };
+        let bits = rising.offset.trailing_zeros().map_or(twos, |zeros| zeros.min(twos));
+        (rising.slope.is_one() && bits > 0).then(|| {
+            let rising = Line {
+                offset: rising.offset >> bits,
+                denominator: rising.denominator >> bits,
+                ..rising
+            };
+            let line = if line.slope.is_negative() { rising.negated() } else { rising };
+            let range =
+                InputRange { first: &self.range.first >> bits, last: &self.range.last >> bits };
+            let gate = Gate::of(&line, &range);
+            Self {
+                gate,
+                correction: None,
+                dropped_bits: bits,
+                lines: vec![(range.clone(), line)],
+                range,
+            }
+        })
+    }
+
+    /// Lattice points that a passing line may go through. Such a line needs no addend once the
+    /// input is counted from that point.
+    ///
+    /// They are the point at 0, and the nearest left of the range on each of the gate's two rails:
+    /// the parallel lines through its floor points and through its ceiling points.
+    pub fn pivots(&self) -> Vec<Point> {
+        let mut pivots = vec![Point {
+            n: BigInt::ZERO,
+            value: self.lines[self.lines.len() - 1].1.at(&BigInt::ZERO),
+        }];
+        let sides = [(&self.gate.floor, 0u8), (&self.gate.ceiling, 1)];
+        let pair = sides
+            .iter()
+            .find_map(|(points, _)| points.last_chunk::<2>().filter(|[a, b]| a.n != b.n));
+        let Some([a, b]) = pair else { return pivots };
+        let (run, rise) = (&b.n - &a.n, &b.value - &a.value);
+        let common = gcd(&run, &rise) * run.signum();
+        let (run, rise) = (run / &common, rise / common);
+        for (points, clearance) in sides {
+            let Some(point) = points.last() else { continue };
+            let strides =
+                num_integer::Integer::div_ceil(&(&point.n - &self.range.first + clearance), &run);
+            let pivot =
+                Point { n: &point.n - &strides * &run, value: &point.value - strides * &rise };
+            if !pivot.n.is_zero() || pivot != pivots[0] {
+                pivots.push(pivot);
+            }
+        }
+        pivots
+    }
+}

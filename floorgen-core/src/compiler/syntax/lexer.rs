@@ -1,0 +1,95 @@
+//! Splits text into tokens. A macro makes the same tokens from its own input.
+
+use crate::support::error::{Error, Result, Span};
+use crate::support::limits::MAX_TEXT_LENGTH;
+
+/// One token of a formula or a range.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// What it is.
+    pub kind: TokenKind,
+    /// How it is spelled.
+    pub text: String,
+    /// Where it is.
+    pub span: Span,
+}
+
+/// The kinds of token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    /// A literal with its suffix.
+    Number,
+    /// A name or a whole path; in a macro, also a block.
+    Name,
+    /// An operator, a bracket or any other mark.
+    Symbol,
+}
+
+impl Token {
+    /// The symbols of more than one character, each before those that it starts with.
+    pub const LONG_SYMBOLS: [&str; 6] = ["..=", "...", "..", "<<", ">>", "**"];
+
+    pub(super) fn is(&self, text: &str) -> bool {
+        self.text == text
+    }
+}
+
+/// The tokens of `text`, whose first byte has position `origin`.
+///
+/// # Errors
+/// If the text is too long.
+pub fn lex(text: &str, origin: usize) -> Result<Vec<Token>> {
+    if text.len() > MAX_TEXT_LENGTH {
+        let limit = format!("{MAX_TEXT_LENGTH} bytes");
+        return Err(Error::limit("the length of the text", limit, "shorten it"));
+    }
+    let mut tokens = Vec::new();
+    let mut rest = text.trim_start();
+    while let Some(first) = rest.chars().next() {
+        let (kind, length) = if first.is_ascii_digit() {
+            (TokenKind::Number, number_length(rest))
+        } else if first.is_alphabetic() || first == '_' {
+            (TokenKind::Name, path_length(rest))
+        } else {
+            let long = Token::LONG_SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol));
+            (TokenKind::Symbol, long.map_or(first.len_utf8(), |symbol| symbol.len()))
+        };
+        let start = origin + text.len() - rest.len();
+        let span = Span { start, end: start + length };
+        tokens.push(Token { kind, text: rest[..length].to_owned(), span });
+        rest = rest[length..].trim_start();
+    }
+    Ok(tokens)
+}
+
+fn word_length(text: &str) -> usize {
+    let in_word = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_';
+    text.find(|c| !in_word(c)).unwrap_or(text.len())
+}
+
+fn path_length(text: &str) -> usize {
+    let mut length = word_length(text);
+    while text[length..].starts_with("::") {
+        length += 2 + word_length(&text[length + 2..]);
+    }
+    length
+}
+
+/// As in Rust, a point belongs to the number unless a second point or a name follows it.
+fn number_length(text: &str) -> usize {
+    let mut length = word_length(text);
+    let starts_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    if let Some(after) = text[length..].strip_prefix('.') {
+        if starts_with_digit(after) || !(after.starts_with('.') || word_length(after) > 0) {
+            length += 1 + word_length(after);
+        }
+    }
+    if text[..length].ends_with(['e', 'E']) && !text.starts_with("0x") {
+        if let Some(exponent) =
+            text[length..].strip_prefix(['+', '-']).filter(|e| starts_with_digit(e))
+        {
+            length += 1 + word_length(exponent);
+        }
+    }
+    length
+}

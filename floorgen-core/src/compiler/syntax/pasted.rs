@@ -1,0 +1,81 @@
+//! Formulas that were pasted from integer code, where each `/` rounds.
+
+use super::{Expr, ExprKind, Operator};
+use crate::math::formula::Rounding;
+use crate::support::error::Error;
+
+/// Whether a name depends on an input.
+pub type Varies<'a> = &'a dyn Fn(&str) -> bool;
+
+impl Expr {
+    /// The expression with `rounding` around each quotient that varies and is not rounded yet.
+    pub(crate) fn with_rounded_quotients(&self, rounding: Rounding, varies: Varies) -> Self {
+        self.rounded_within(rounding, varies, false)
+    }
+
+    fn rounded_within(&self, rounding: Rounding, varies: Varies, is_rounded: bool) -> Self {
+        let rounds =
+            matches!(&self.kind, ExprKind::Call(name, ..) if Rounding::named(name).is_some());
+        let expr = self.with_children(|child| child.rounded_within(rounding, varies, rounds));
+        if is_rounded || !self.is_quotient(varies) {
+            return expr;
+        }
+        Self { kind: ExprKind::Call(rounding.to_string(), self.span, vec![expr]), span: self.span }
+    }
+
+    fn is_quotient(&self, varies: Varies) -> bool {
+        matches!(&self.kind, ExprKind::Binary(Operator::Divide, dividend, _) if dividend.mentions(varies))
+    }
+
+    /// The operands of a chain of operators of one kind, with any signs taken off.
+    fn operands(&self, operators: [Operator; 2]) -> Vec<&Self> {
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(expr) = pending.pop() {
+            match &expr.kind {
+                ExprKind::Binary(own, left, right) if operators.contains(own) => {
+                    pending.extend([&**right, left]);
+                }
+                ExprKind::Negate(operand) => pending.push(operand),
+                _ => found.push(expr),
+            }
+        }
+        found
+    }
+
+    /// The first sum that holds an input in two terms, one of them a quotient, and that quotient.
+    fn suspicious_sum(&self, input: Varies) -> Option<(&Self, &Self)> {
+        let terms = self.operands([Operator::Add, Operator::Subtract]);
+        let holders = terms.iter().filter(|term| term.mentions(input)).count();
+        let quotient = terms
+            .iter()
+            .flat_map(|term| term.operands([Operator::Multiply, Operator::ShiftLeft]))
+            .find(|factor| factor.is_quotient(input));
+        match quotient {
+            Some(quotient) if holders > 1 => Some((self, quotient)),
+            _ => terms
+                .iter()
+                .flat_map(|term| term.children())
+                .find_map(|child| child.suspicious_sum(input)),
+        }
+    }
+
+    /// A warning for a sum such as `d - d / 4`, which is rarely meant with an exact quotient.
+    pub(crate) fn pasted_quotients(&self, inputs: &[&str]) -> Option<Error> {
+        let (sum, quotient) =
+            inputs.iter().find_map(|input| self.suspicious_sum(&|name| name == *input))?;
+        let [dividend, divisor] = quotient.children()[..] else { return None };
+        let varies = |name: &str| inputs.contains(&name);
+        let rounded = self.with_rounded_quotients(Rounding::Floor, &varies);
+        let bracketed = |expr: &Self| {
+            if expr.children().is_empty() { expr.to_string() } else { format!("({expr})") }
+        };
+        let message = format!(
+            "`/` is exact here, and does not round as in integer code. With each quotient rounded \
+             the formula is `{rounded}`. If exact quotients are meant, write each as a product, \
+             such as `{} * (1 / {})`",
+            bracketed(dividend),
+            bracketed(divisor)
+        );
+        Some(Error::syntax(sum.span, message))
+    }
+}

@@ -1,0 +1,137 @@
+//! The few inputs that decide whether a line has the right floor on a whole range.
+
+use num_bigint::BigInt;
+
+use super::hull::{Point, Side, walks};
+use crate::math::formula::Piece;
+use crate::math::integer::inequalities::Solutions;
+use crate::math::integer::line::Line;
+use crate::math::integer::range::InputRange;
+use crate::support::budget;
+use crate::support::error::Result;
+
+/// The lines `n xi + zeta` that pass on or above each `floor` point and under each `ceiling` point.
+#[derive(Clone, Debug, Default)]
+pub struct Gate {
+    pub floor: Vec<Point>,
+    pub ceiling: Vec<Point>,
+}
+
+impl Gate {
+    /// The lines with the same floors as `line` on `range`. It has at most four points.
+    pub fn of(line: &Line, range: &InputRange) -> Self {
+        // At most two vertices of a side bind, and one of them is extreme for the line itself.
+        let near_extreme = |side, lift: u8| {
+            let [rightwards, leftwards] = walks(line, range, side);
+            let mut inputs: Vec<_> = [rightwards, leftwards]
+                .into_iter()
+                .flat_map(|walk| walk.into_iter().rev().take(2))
+                .collect();
+            inputs.sort_unstable();
+            inputs.dedup();
+            inputs.into_iter().map(|n| Point { value: line.at(&n) + lift, n }).collect()
+        };
+        Self { floor: near_extreme(Side::Upper, 0), ceiling: near_extreme(Side::Lower, 1) }.pruned()
+    }
+
+    /// A rational line with the same values as `piece`, and the gate of both.
+    ///
+    /// An approximation is right everywhere as soon as the real line passes its gate, and that
+    /// takes only four exact floors.
+    pub fn of_piece(piece: &Piece) -> Result<(Line, Self)> {
+        budget::check()?;
+        if let Some(line) = piece.exact_line() {
+            let gate = Self::of(&line, &piece.range);
+            return Ok((line, gate));
+        }
+        let mut doubtful = piece.range.first.clone();
+        'precisions: for bits in piece.precisions() {
+            budget::check()?;
+            let [_, line] = piece.enclosing_lines(bits)?;
+            let gate = Self::of(&line, &piece.range);
+            for n in gate.inputs() {
+                if piece.value(&n)? != line.at(&n) {
+                    doubtful = n;
+                    continue 'precisions;
+                }
+            }
+            return Ok((line, gate));
+        }
+        Err(Piece::undecided(&doubtful))
+    }
+
+    /// The lines that pass both gates.
+    pub fn and(mut self, other: &Self) -> Self {
+        self.floor.extend_from_slice(&other.floor);
+        self.ceiling.extend_from_slice(&other.ceiling);
+        self
+    }
+
+    /// The inputs of the points, in rising order.
+    pub fn inputs(&self) -> Vec<BigInt> {
+        let mut inputs: Vec<_> =
+            self.floor.iter().chain(&self.ceiling).map(|point| point.n.clone()).collect();
+        inputs.sort_unstable();
+        inputs.dedup();
+        inputs
+    }
+
+    fn pairs(&self) -> impl Iterator<Item = (&Point, &Point)> {
+        self.floor.iter().flat_map(|low| self.ceiling.iter().map(move |high| (low, high)))
+    }
+
+    /// Narrows `slopes` to those with room above `low` and under `high`.
+    fn admit(slopes: &mut Solutions, (low, high): (&Point, &Point)) -> bool {
+        slopes.require(&low.n - &high.n, &low.value - &high.value, true)
+    }
+
+    /// Keeps the two pairs that give the least and the greatest slope. Of pairs that tie, the
+    /// closest one is on the region's edges.
+    fn pruned(self) -> Self {
+        let mut pairs: Vec<_> = self.pairs().collect();
+        pairs.sort_by_cached_key(|(low, high)| (&low.n - &high.n).into_parts().1);
+        let (mut slopes, mut binding) = (Solutions::default(), [None, None]);
+        for (low, high) in pairs {
+            if Self::admit(&mut slopes, (low, high)) {
+                binding[usize::from(low.n < high.n)] = Some((low.clone(), high.clone()));
+            }
+        }
+        let (mut floor, mut ceiling): (Vec<_>, Vec<_>) = binding.into_iter().flatten().unzip();
+        floor.dedup();
+        ceiling.dedup();
+        if floor.is_empty() { self } else { Self { floor, ceiling } }
+    }
+
+    /// Narrows `slopes` to those of lines that pass. The ends are open.
+    pub fn narrow(&self, slopes: &mut Solutions) {
+        for pair in self.pairs() {
+            Self::admit(slopes, pair);
+        }
+    }
+
+    pub fn slopes(&self) -> Solutions {
+        let mut slopes = Solutions::default();
+        self.narrow(&mut slopes);
+        slopes
+    }
+
+    /// The slopes of the lines that pass and go through `pivot`.
+    pub fn slopes_through(&self, pivot: &Point) -> Solutions {
+        let mut slopes = Solutions::default();
+        for low in &self.floor {
+            slopes.require(&low.n - &pivot.n, &low.value - &pivot.value, false);
+        }
+        for high in &self.ceiling {
+            slopes.require(&pivot.n - &high.n, &pivot.value - &high.value, true);
+        }
+        slopes
+    }
+
+    /// The least and the greatest `s` with which `(n * multiplier + s) >> shift` passes. The first
+    /// is above the second if there is none.
+    pub fn addends(&self, multiplier: &BigInt, shift: u64) -> (BigInt, BigInt) {
+        let gap = |point: &Point| (&point.value << shift) - &point.n * multiplier;
+        let least = self.floor.iter().map(gap).max().unwrap_or_default();
+        (least, self.ceiling.iter().map(gap).min().unwrap_or_default() - 1u8)
+    }
+}
