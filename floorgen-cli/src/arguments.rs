@@ -79,6 +79,8 @@ pub enum Code {
     Text,
     Rust,
     C,
+    /// For C and C++: static inline, with a guard and range assertions
+    CHeader,
     Json,
 }
 
@@ -104,15 +106,21 @@ pub struct Solve {
     /// Such as 'round(n * 255 / 31)'
     #[arg(allow_hyphen_values = true)]
     pub formula: String,
-    /// Such as 0..=31
+    /// Such as 0..=31, or 'a in 0..=31, b: u8 in 1..=9'
     #[arg(allow_hyphen_values = true)]
     pub range: String,
-    /// The input type [default: the one the range shows, or u64, i64, u128, i128]
+    /// The type of the inputs [default: the one the range shows, or u64, i64, u128, i128]
     #[arg(long, value_name = "T")]
     pub input: Option<IntType>,
-    /// The output type [default: the input type, or u64, i64, u128, i128]
+    /// The type of the results, or a return type such as '(u8, i32)' or 'Option<u32>' [default: the input type, or u64, i64, u128, i128]
     #[arg(long, value_name = "T")]
-    pub output: Option<IntType>,
+    pub output: Option<String>,
+    /// Plan for this Rust target, or for avr, cortex-m0, cortex-m4, rv32i, rv32im, wasm32, aarch64, x86-64 and so on. Types default to the narrowest
+    #[arg(long, value_name = "T")]
+    pub target: Option<String>,
+    /// Let the result be off by K, or by LOW..=HIGH
+    #[arg(long, value_name = "K", allow_hyphen_values = true)]
+    pub within: Option<String>,
     /// Use one multiply-add-shift in this type
     #[arg(long, value_name = "T")]
     pub word: Option<IntType>,
@@ -122,9 +130,9 @@ pub struct Solve {
     /// Multiply and shift only
     #[arg(long, value_name = "0", value_parser = ["0"], hide_possible_values = true)]
     pub addend: Option<String>,
-    /// Whether the processor multiplies 32 by 32 bits into 64
-    #[arg(long, value_name = "WHEN", default_value = "true")]
-    pub long_multiply: LongMultiply,
+    /// Whether the processor multiplies 32 by 32 bits into 64 [default: as the target does, or true]
+    #[arg(long, value_name = "WHEN")]
+    pub long_multiply: Option<LongMultiply>,
     /// The function's name
     #[arg(long, default_value = "floor_linear")]
     pub name: String,
@@ -153,6 +161,9 @@ pub struct Check {
     /// Count an overflow of this type as a failure [default: unbounded integers]
     #[arg(long, value_name = "T")]
     pub word: Option<IntType>,
+    /// Let the result be off by K, or by LOW..=HIGH
+    #[arg(long, value_name = "K", default_value = "0", allow_hyphen_values = true)]
+    pub within: String,
     /// What to print
     #[arg(long, default_value = "text")]
     pub format: Plain,
@@ -169,6 +180,9 @@ pub struct Widest {
     /// The first input
     #[arg(long, value_name = "N", default_value = "0", allow_hyphen_values = true)]
     pub from: String,
+    /// Let the result be off by K, or by LOW..=HIGH
+    #[arg(long, value_name = "K", default_value = "0", allow_hyphen_values = true)]
+    pub within: String,
     /// What to print
     #[arg(long, default_value = "text")]
     pub format: Plain,

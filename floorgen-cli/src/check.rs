@@ -1,5 +1,6 @@
 //! `floorgen check`.
 
+use floorgen_core::codegen::tolerance;
 use floorgen_core::proof::{self, Constants};
 use floorgen_core::region::Region;
 use floorgen_core::{BigInt, Formula, InputRange};
@@ -14,15 +15,25 @@ pub fn check(arguments: &Check) -> Outcome {
         (arguments.formula.parse()?, arguments.range.parse()?);
     let (multiplier, addend) =
         (integer("--multiplier", &arguments.multiplier)?, integer("--addend", &arguments.addend)?);
-    let mut constants = Constants::new(multiplier, addend, arguments.shift);
+    let mut constants =
+        Constants::new(multiplier, addend, arguments.shift).within(tolerance(&arguments.within)?);
     constants.word = arguments.word;
     let report = proof::check(&formula, &range, &constants)?;
 
+    let (error, ties) = (
+        &report.error_range,
+        if report.fails_only_at_ties {
+            ", all of them ties that are rounded the other way"
+        } else {
+            ""
+        },
+    );
     let text = match (&report.first_failure, &report.valid_range) {
         (Some(failure), _) => format!(
             "{constants} is wrong on {range}.\n\
              first failure:   {failure}\n\
-             failures:        {} of {}\n\
+             failures:        {} of {}{ties}\n\
+             error:           {error}\n\
              smallest shift:  {}\n",
             report.failures,
             range.last() - range.first() + 1,
@@ -30,7 +41,10 @@ pub fn check(arguments: &Check) -> Outcome {
         ),
         (None, valid) => {
             let widest = valid.iter().map(|valid| format!("widest range:  {valid}\n"));
-            std::iter::once(format!("{constants} is right on {range}.\n")).chain(widest).collect()
+            format!(
+                "{constants} is right on {range}.\n{}error:         {error}\n",
+                widest.collect::<String>()
+            )
         }
     };
     let end = |end: &Option<BigInt>| end.as_ref().map(BigInt::to_string);
@@ -43,6 +57,8 @@ pub fn check(arguments: &Check) -> Outcome {
             "overflow": failure.overflow,
         })),
         "failures": report.failures.to_string(),
+        "error_range": [error.first().to_string(), error.last().to_string()],
+        "only_ties": report.fails_only_at_ties,
         "valid_range": report.valid_range.as_ref().map(|valid| [end(&valid.from), end(&valid.to)]),
     });
     Ok(Answer::in_format(arguments.format, text, &object).only_if(report.holds()))

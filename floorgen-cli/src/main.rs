@@ -103,7 +103,7 @@ fn run(command: &Command) -> Outcome {
 }
 
 fn main() -> ExitCode {
-    let outcome = floorgen_core::__private::at_most(MAX_COMMAND_WORK, || run(&Command::parse()));
+    let outcome = floorgen_core::frontend::at_most(MAX_COMMAND_WORK, || run(&Command::parse()));
     ExitCode::from(outcome.and_then(|answer| print(&answer)).unwrap_or_else(|failure| {
         // With no standard error left, the status is all that can be said.
         let _ = writeln!(io::stderr(), "error: {}", failure.message);

@@ -1,30 +1,40 @@
 //! `floorgen solve` and `floorgen widest`.
 
-use floorgen_core::codegen::{Function, Solution, widest_range};
+use floorgen_core::codegen::{Function, Solution, tolerance, widest_range_within};
 use floorgen_core::region::{Multiplier, Region};
-use floorgen_core::{Formula, InputRange, Result};
+use floorgen_core::{Formula, InputRange, IntType, Result};
 use serde_json::{Value, json};
 
 use crate::arguments::{Code, LongMultiply, Solve, Widest, integer};
 use crate::{Answer, Outcome, unmet};
 
+impl Solve {
+    pub fn function(&self) -> Function {
+        let mut function = Function::new(&self.name, &self.formula, &self.range);
+        function = self.input.into_iter().fold(function, Function::input);
+        function = self.word.into_iter().fold(function, Function::word);
+        function = self.shift.into_iter().fold(function, Function::shift);
+        function = self.within.iter().fold(function, Function::within);
+        function = self.target.iter().fold(function, Function::target);
+        function = self.addend.iter().fold(function, |function, _| function.no_addend());
+        function = self.output.iter().fold(function, |function, output| match output.parse() {
+            Ok(each) => function.output(each),
+            Err(_) => function.returns(output),
+        });
+        match (self.long_multiply, &self.target) {
+            (Some(LongMultiply::Auto), _) | (None, Some(_)) => function,
+            (given, _) => function.long_multiply(given != Some(LongMultiply::False)),
+        }
+    }
+}
+
 pub fn solve(arguments: &Solve) -> Outcome {
-    let mut function = Function::new(&arguments.name, &arguments.formula, &arguments.range);
-    function = arguments.input.into_iter().fold(function, Function::input);
-    function = arguments.output.into_iter().fold(function, Function::output);
-    function = arguments.word.into_iter().fold(function, Function::word);
-    function = arguments.shift.into_iter().fold(function, Function::shift);
-    if arguments.addend.is_some() {
-        function = function.no_addend();
-    }
-    if arguments.long_multiply != LongMultiply::Auto {
-        function = function.long_multiply(arguments.long_multiply == LongMultiply::True);
-    }
-    let solution = function.solve().map_err(unmet)?;
+    let solution = arguments.function().solve().map_err(unmet)?;
     Ok(match arguments.format {
         Code::Text => Answer::yes(text(&solution)?),
         Code::Rust => Answer::yes(solution.rust()),
         Code::C => Answer::yes(solution.c()?),
+        Code::CHeader => Answer::yes(solution.c_header()?),
         Code::Json => Answer::json(&object(&solution)?),
     })
 }
@@ -32,7 +42,9 @@ pub fn solve(arguments: &Solve) -> Outcome {
 pub fn widest(arguments: &Widest) -> Outcome {
     let (formula, word): (Formula, _) = (arguments.formula.parse()?, arguments.word);
     let from = integer("--from", &arguments.from)?;
-    let Some(range) = widest_range(&formula, word, from.clone())? else {
+    let Some(range) =
+        widest_range_within(&formula, word, from.clone(), &tolerance(&arguments.within)?)?
+    else {
         let text = format!(
             "The result at {from} does not fit {word}; use a wider word, or start elsewhere.\n"
         );
@@ -41,13 +53,16 @@ pub fn widest(arguments: &Widest) -> Outcome {
         );
     };
     let function = Function::new("floor_linear", &arguments.formula, range.to_string());
-    let solution = function.input(word).word(word).solve()?;
+    let solution = function.input(word).word(word).within(&arguments.within).solve()?;
     let text =
         format!("The widest range from {from} in {word} is {range}.\n\n{}", text(&solution)?);
     Ok(Answer::in_format(arguments.format, text, &object(&solution)?))
 }
 
 fn smallest(solution: &Solution) -> Result<Option<Multiplier>> {
+    if !solution.is_line() {
+        return Ok(None);
+    }
     Ok(Region::new(solution.formula(), std::slice::from_ref(solution.range()))?.smallest())
 }
 
@@ -79,6 +94,9 @@ fn critical_inputs(solution: &Solution) -> Vec<String> {
 }
 
 fn text(solution: &Solution) -> Result<String> {
+    if !solution.is_line() {
+        return Ok(format!("{}\ncode:  {}\n", solution.rust(), solution.summary()));
+    }
     Ok(format!(
         "{}\n\
          code:             {}\n\
@@ -95,14 +113,16 @@ fn text(solution: &Solution) -> Result<String> {
 
 fn object(solution: &Solution) -> Result<Value> {
     let ends = |range: &InputRange| [range.first().to_string(), range.last().to_string()];
+    let input = |(name, ty, range): (&str, IntType, &InputRange)| json!({ "name": name, "type": ty.to_string(), "range": ends(range) });
     Ok(json!({
         "smallest": smallest_json(smallest(solution)?.as_ref()),
         "code": solution.rust(),
         "summary": solution.summary(),
         "input": solution.input().to_string(),
-        "output": solution.output().to_string(),
+        "output": solution.returns(),
         "range": ends(solution.range()),
         "valid_range": ends(solution.valid_range()),
         "critical_inputs": critical_inputs(solution),
+        "inputs": Vec::from_iter(solution.inputs().map(input)),
     }))
 }

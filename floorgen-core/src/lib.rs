@@ -47,24 +47,5 @@ pub use support::limits;
 pub use {compiler::codegen, math::fraction};
 pub use {compiler::proof, math::algebraic, math::lattice, math::region};
 
-/// What floorgen's other crates need. It is no part of the API, and changes without notice.
 #[doc(hidden)]
-pub mod __private {
-    pub use crate::compiler::driver::refute::{
-        Refutation, critical_points, refute_constants, refute_program,
-    };
-    pub use crate::compiler::driver::request::{
-        FormulaExpr, Options, POINTER_WIDTHS, Request, Solved,
-    };
-    pub use crate::compiler::emit::rust_item::RustFunction;
-    pub use crate::compiler::machine::int_type::Word;
-    pub use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
-    pub use crate::compiler::proof::first_failure;
-    pub use crate::compiler::syntax::{
-        Expr, ExprKind, Operator, RangeExpr, Scope, Token, TokenKind, cast_error, parse,
-        shift_right_error,
-    };
-    pub use crate::math::lattice::hull::hull_inputs;
-    pub use crate::support::budget::{at_most, request};
-    pub use crate::support::error::Span;
-}
+pub use compiler::frontend;

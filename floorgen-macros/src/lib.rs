@@ -3,18 +3,17 @@
 //!
 //! Tokens come in and tokens go out; all of the mathematics is in `floorgen-core`.
 
-mod arguments;
 mod assertion;
 mod body;
 mod error;
+mod expansion;
 mod generate;
-mod named;
 mod placement;
 mod rust;
 mod signature;
 mod tokens;
 
-use floorgen_core::__private::request;
+use floorgen_core::frontend::request;
 use proc_macro::TokenStream;
 
 use error::Error;
@@ -22,13 +21,13 @@ use error::Error;
 /// Expands `floor(n * x + y)` on a range to a proved `const fn`.
 #[proc_macro]
 pub fn floor_linear(input: TokenStream) -> TokenStream {
-    request(|| generate::floor_linear(input.into())).unwrap_or_else(Error::into_tokens).into()
+    request(|| generate::floor_linear(input.into(), None)).unwrap_or_else(Error::into_tokens).into()
 }
 
 /// Replaces a function's body, which is a formula, with proved integer code.
 #[proc_macro_attribute]
 pub fn exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    request(|| generate::exact(arguments.into(), item.into())).into()
+    request(|| generate::exact(arguments.into(), item.into(), None)).into()
 }
 
 /// Proves that a hand-written function equals a formula.

@@ -3,7 +3,7 @@
 //! The input is never turned into a string: that would lose the invisible groups of
 //! `macro_rules!`, and `$e * 2` with `1 + 2` would mean 5.
 
-use floorgen_core::__private::{FormulaExpr, Span as Place, Token, TokenKind};
+use floorgen_core::frontend::{Arguments, Span as Place, Token, TokenKind};
 use floorgen_core::limits::MAX_NESTING;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 
@@ -66,6 +66,14 @@ fn path_length(trees: &[TokenTree]) -> usize {
 }
 
 impl Source {
+    /// A macro's arguments, which may have these options.
+    pub fn arguments(input: TokenStream, options: &[&str]) -> Result<(Self, Arguments), Error> {
+        let mut source = Self::default();
+        let arguments =
+            Arguments::read(&source.read(input), options).map_err(|error| source.report(&error))?;
+        Ok((source, arguments))
+    }
+
     pub fn read(&mut self, stream: TokenStream) -> Vec<Token> {
         let mut tokens = Vec::new();
         self.read_into(stream, 0, &mut tokens);
@@ -163,19 +171,9 @@ impl Source {
         }
     }
 
-    /// The items that raise the formula's warnings.
-    pub fn warnings(&self, formula: &FormulaExpr) -> TokenStream {
-        formula.warnings().iter().map(|warning| self.report(warning).into_warning()).collect()
-    }
-
     pub fn report(&self, error: &floorgen_core::Error) -> Error {
         self.error(error.span(), error.message())
     }
-}
-
-/// The place of all of `tokens`.
-pub fn place(tokens: &[Token]) -> Option<Place> {
-    Some(tokens.first()?.span.to(tokens.last()?.span))
 }
 
 /// Whether tokens name `Self`, or what looks like a type parameter: `T::`, `P2::` or `<Any>::`.

@@ -3,7 +3,7 @@
 
 #![no_main]
 
-use floorgen_core::__private::request;
+use floorgen_core::frontend::request;
 use floorgen_core::codegen::Function;
 use floorgen_core::proof::{Constants, check};
 use floorgen_core::region::Region;

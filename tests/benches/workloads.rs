@@ -7,7 +7,7 @@ use std::fmt::Write;
 use std::process::Command;
 
 use floorgen::BigInt;
-use floorgen_core::__private::Word;
+use floorgen_core::frontend::machine::Word;
 use floorgen_tests::cases::{self, Row};
 use floorgen_tests::scratch::{Crate, directory, succeed, workspace};
 use floorgen_tests::{real, workloads};

@@ -1,5 +1,6 @@
 //! Judges `(n * multiplier + addend) >> shift` when its constants have names.
 
+use super::interval::Interval;
 use super::message::Message;
 use super::ratio::Ratio;
 use super::staircase::Staircase;
@@ -13,6 +14,7 @@ pub struct Code {
     addend: Wide,
     shift: u32,
     word: Option<Word>,
+    tolerance: Interval,
 }
 
 impl Code {
@@ -23,6 +25,7 @@ impl Code {
             addend: addend.integer(),
             shift: shift.count(4096),
             word: None,
+            tolerance: Interval::spanning(Wide::of(0), Wide::of(0)),
         }
     }
 
@@ -37,6 +40,11 @@ impl Code {
                 .fail();
         }
         Self { word: Some(word), ..self }
+    }
+
+    /// The code is right where its value less the formula's lies between these.
+    pub const fn within(self, least: Ratio, most: Ratio) -> Self {
+        Self { tolerance: Interval::new(least.integer(), most.integer()), ..self }
     }
 
     /// Fails unless the code gives `expected` at `n`.
@@ -61,7 +69,8 @@ impl Code {
             }
         }
         let got = sum.shifted_right(self.shift);
-        if !got.minus(expected).is_zero() {
+        let error = got.minus(expected);
+        if error.is_below(self.tolerance.first) || self.tolerance.last.is_below(error) {
             let message = Message::new("wrong value at n = ")
                 .number(n)
                 .text(": expected ")

@@ -5,6 +5,8 @@
 //! compile error.
 
 mod code;
+mod envelope;
+mod interval;
 mod message;
 mod plan;
 mod product;
@@ -12,11 +14,14 @@ mod ratio;
 mod search;
 mod solve;
 mod staircase;
+mod steps;
+mod value;
 mod wide;
 mod word;
 
 pub use code::Code;
 pub use plan::{Method, Plan, Side};
-pub use ratio::Ratio;
-pub use staircase::{Rounding, Staircase};
+pub use ratio::{Ratio, Rounding};
+pub use staircase::Staircase;
+pub use value::Value;
 pub use word::{Integer, Word, is_signed};

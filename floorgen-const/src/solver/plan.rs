@@ -1,9 +1,7 @@
 //! The constants of a solved formula, and the code that uses them.
 
-use super::message::Message;
+use super::interval::Window;
 use super::product::product;
-use super::wide::Wide;
-use super::word::Word;
 
 /// How the product is formed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,10 +26,8 @@ pub struct Side {
 /// A plan is a constant and `apply` is always inlined, so every choice in it folds away.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
-    /// The first input, modulo 2^128.
-    pub first: u128,
-    /// The last input less the first.
-    pub span: u128,
+    /// The range.
+    pub inputs: Window,
     /// Modulo 2^128.
     pub bias: u128,
     /// Whether the bias is added with saturation.
@@ -68,24 +64,6 @@ impl Fraction {
 }
 
 impl Plan {
-    /// Whether the input with these bits is in the range.
-    #[inline(always)]
-    pub const fn contains(self, n: u128) -> bool {
-        n.wrapping_sub(self.first) <= self.span
-    }
-
-    /// Panics unless the input with these bits is in the range.
-    #[inline]
-    pub const fn assert_contains(&self, n: u128, input: Word, subject: &str) {
-        if !self.contains(n) {
-            let first = Wide::of_bits(input.signed, self.first);
-            let message = Message::new(subject)
-                .text(" is outside ")
-                .range(first, first.plus(Wide::of(self.span)));
-            message.text(": it is ").number(Wide::of_bits(input.signed, n)).fail();
-        }
-    }
-
     /// The bits of the result for the input with these bits.
     #[inline(always)]
     pub const fn apply(self, n: u128) -> u128 {

@@ -2,6 +2,19 @@
 
 use super::wide::{PAST_LIMIT, Wide};
 
+/// How a real number becomes an integer.
+#[derive(Clone, Copy, Debug)]
+pub enum Rounding {
+    /// Down.
+    Floor,
+    /// Up.
+    Ceil,
+    /// Towards zero.
+    Trunc,
+    /// To the nearest, with ties away from zero.
+    Round,
+}
+
 /// A fraction in lowest terms.
 #[derive(Clone, Copy, Debug)]
 pub struct Ratio {
@@ -22,7 +35,7 @@ impl Ratio {
     /// 1.
     pub const ONE: Self = Self::whole(Wide::of(1));
 
-    const fn whole(numerator: Wide) -> Self {
+    pub(super) const fn whole(numerator: Wide) -> Self {
         Self { numerator, denominator: 1 }
     }
 
@@ -52,8 +65,8 @@ impl Ratio {
     pub(super) const fn integer(self) -> Wide {
         assert!(
             self.denominator == 1,
-            "floorgen: an exponent, a shift count or a bound is not a whole number; for \
-             irrational powers, generate the function from `build.rs`"
+            "floorgen: an exponent, a shift count, a bound or a result is not a whole number; round \
+             it, or for an irrational power generate the function from `build.rs`"
         );
         self.numerator
     }
@@ -79,11 +92,6 @@ impl Ratio {
         )
     }
 
-    /// `self - other`
-    pub const fn minus(self, other: Self) -> Self {
-        self.plus(other.negated())
-    }
-
     /// `self * other`
     pub const fn times(self, other: Self) -> Self {
         let a = Self::new(self.numerator.negative, self.numerator.low, other.denominator);
@@ -99,10 +107,52 @@ impl Ratio {
         self.times(Self::new(other.numerator.negative, other.denominator, other.numerator.low))
     }
 
-    /// `self / other`, as Rust divides integers.
-    pub const fn truncated_over(self, other: Self) -> Self {
-        let exact = self.over(other);
-        Self::whole(Wide::new(exact.numerator.negative, exact.numerator.low / exact.denominator))
+    /// The integer that it rounds to.
+    pub const fn rounded(self, rounding: Rounding) -> Self {
+        let (size, rest) =
+            (self.numerator.low / self.denominator, self.numerator.low % self.denominator);
+        let grows = rest != 0
+            && match rounding {
+                Rounding::Floor => self.numerator.negative,
+                Rounding::Ceil => !self.numerator.negative,
+                Rounding::Trunc => false,
+                Rounding::Round => rest >= self.denominator - rest,
+            };
+        Self::whole(Wide::new(self.numerator.negative, size + grows as u128))
+    }
+
+    /// The nearest integer, or the even one of two.
+    pub const fn rounded_ties_even(self) -> Self {
+        let away = self.rounded(Rounding::Round);
+        if self.denominator == 2 && away.numerator.low % 2 == 1 {
+            self.rounded(Rounding::Trunc)
+        } else {
+            away
+        }
+    }
+
+    const fn is_below(self, other: Self) -> bool {
+        self.numerator
+            .times(Wide::of(other.denominator))
+            .is_below(other.numerator.times(Wide::of(self.denominator)))
+    }
+
+    /// The lesser.
+    pub const fn min(self, other: Self) -> Self {
+        if self.is_below(other) { self } else { other }
+    }
+
+    /// The greater.
+    pub const fn max(self, other: Self) -> Self {
+        if self.is_below(other) { other } else { self }
+    }
+
+    /// The greatest fraction of which both are multiples, or 1 for two zeros.
+    pub const fn measure(self, other: Self) -> Self {
+        let common = gcd(self.numerator.low, other.numerator.low);
+        let multiple = Wide::of(self.denominator / gcd(self.denominator, other.denominator))
+            .times(Wide::of(other.denominator));
+        if common == 0 { Self::ONE } else { Self::from_terms(Wide::of(common), multiple) }
     }
 
     /// `self ^ exponent`
@@ -130,13 +180,8 @@ impl Ratio {
         count.low as u32
     }
 
-    /// `self << count`
-    pub const fn shifted_left(self, count: Self) -> Self {
-        self.times(Self::whole(Wide::of(1 << count.count(127))))
-    }
-
-    /// `self >> count`, for an integer.
-    pub const fn shifted_right(self, count: Self) -> Self {
-        Self::whole(self.integer().shifted_right(count.count(127)))
+    /// `1 << self`
+    pub const fn shift_factor(self) -> Self {
+        Self::whole(Wide::of(1 << self.count(127)))
     }
 }

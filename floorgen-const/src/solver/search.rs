@@ -1,5 +1,6 @@
 //! Tries the shapes of code from the cheapest on, each at the longest shift that suits it.
 
+use super::interval::Window;
 use super::plan::{Fraction, Method, Plan, Side};
 use super::wide::Wide;
 
@@ -81,8 +82,7 @@ const fn attempt(
                 let sides = [Side { addend: left.0, base: 0 }, Side { addend: right.0, base: 0 }];
                 let multiplier = rounded_down.low + rounds_up as u128;
                 let plan = Plan {
-                    first: 0,
-                    span: 0,
+                    inputs: Window { first: 0, span: 0, is_empty: true },
                     bias: 0,
                     saturates: false,
                     operand_bits,

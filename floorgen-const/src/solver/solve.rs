@@ -10,6 +10,11 @@ impl Plan {
     /// Solves and proves a formula.
     pub const fn new(staircase: &Staircase, input: Word, output: Word) -> Self {
         staircase.assert_fits(input, output);
+        Self::of_line(staircase, if input.signed { 0 } else { input.bits })
+    }
+
+    /// `unsigned_bits` is the width of an unsigned input, or 0.
+    pub(super) const fn of_line(staircase: &Staircase, unsigned_bits: u32) -> Self {
         // Counting from zero saves a subtraction, where it does not lengthen the operand.
         let last = staircase.input(staircase.span);
         let from_zero =
@@ -25,7 +30,7 @@ impl Plan {
             denominator: staircase.denominator,
             last: skipped + staircase.span,
         };
-        let saturation = if from_zero && !input.signed { input.bits } else { 0 };
+        let saturation = if from_zero { unsigned_bits } else { 0 };
         let mut plan = search::cheapest(&fraction, if whole.is_zero() { saturation } else { 0 });
         plan.prove(&fraction);
 
@@ -38,10 +43,10 @@ impl Plan {
         } else {
             (skipped + staircase.boundary + plan.bias) as u64
         };
-        (plan.first, plan.span) = (staircase.first.to_bits(), staircase.span);
+        plan.inputs = staircase.inputs().window();
         (plan.whole, plan.bias) = (whole.to_bits(), plan.bias.wrapping_sub(origin.to_bits()));
         assert!(
-            plan.apply(plan.first) == staircase.value(0).to_bits()
+            plan.apply(plan.inputs.first) == staircase.value(0).to_bits()
                 && plan.apply(last.to_bits()) == staircase.value(staircase.span).to_bits(),
             "floorgen failed its own check: the code is wrong at an end of the range; please \
              report this as a bug"

@@ -1,25 +1,13 @@
 //! A rational formula on a range, as floors of lines over one denominator.
 
+use super::interval::Interval;
 use super::message::Message;
-use super::ratio::Ratio;
+use super::ratio::{Ratio, Rounding};
 use super::wide::Wide;
 use super::word::Word;
 
 /// The largest denominator, and the most inputs. Their product fits 128 bits.
 const LIMIT: u128 = 1 << 64;
-
-/// How a real number becomes an integer.
-#[derive(Clone, Copy, Debug)]
-pub enum Rounding {
-    /// Down.
-    Floor,
-    /// Up.
-    Ceil,
-    /// Towards zero.
-    Trunc,
-    /// To the nearest, with ties away from zero.
-    Round,
-}
 
 /// `n -> floor((slope * n + offset) / denominator)` on `first..=first + span`, with the first
 /// offset for the inputs under `first + boundary` and the second for the others.
@@ -42,14 +30,9 @@ impl Staircase {
         first: Ratio,
         last: Ratio,
     ) -> Self {
-        let (first, last, q) = (first.integer(), last.integer(), slope.denominator);
+        let (Interval { first, last }, q) =
+            (Interval::new(first.integer(), last.integer()), slope.denominator);
         let span = last.minus(first);
-        if span.negative {
-            Message::new("the range ")
-                .range(first, last)
-                .text(" is empty; put the lower bound first")
-                .fail();
-        }
         if span.high != 0 || span.low >= LIMIT || q > LIMIT || offset.denominator > LIMIT {
             let limit = "with named constants, a denominator and the number of inputs are \
                 limited to 2^64; shorten the range, or generate the function from `build.rs`";
@@ -100,6 +83,19 @@ impl Staircase {
         self.divide(self.input(step), (step >= self.boundary) as usize).0
     }
 
+    /// The value at an input of the range.
+    pub(super) const fn at(&self, n: Wide) -> Wide {
+        self.value(n.minus(self.first).low)
+    }
+
+    pub(super) const fn inputs(&self) -> Interval {
+        Interval { first: self.first, last: self.input(self.span) }
+    }
+
+    pub(super) const fn values(&self) -> Interval {
+        Interval::spanning(self.value(0), self.value(self.span))
+    }
+
     /// The last step whose value is like that of step 0: in fitting `word`, or else in sign.
     const fn last_like_first(&self, word: Option<Word>) -> u128 {
         const fn class(value: Wide, word: Option<Word>) -> u8 {
@@ -118,13 +114,7 @@ impl Staircase {
 
     /// Fails unless every input and every result fits its type. The ends decide.
     pub(super) const fn assert_fits(&self, input: Word, output: Word) {
-        let last = self.input(self.span);
-        if !input.holds(self.first) || !input.holds(last) {
-            let message = Message::new("the range ")
-                .range(self.first, last)
-                .text(" does not fit the input type ");
-            message.text(input.name).text("; use a wider type, or a shorter range").fail();
-        }
+        self.inputs().assert_fits_input(input);
         let starts_well = output.holds(self.value(0));
         if starts_well && output.holds(self.value(self.span)) {
             return;

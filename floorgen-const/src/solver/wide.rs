@@ -57,6 +57,18 @@ impl Wide {
         self.minus(other).negative
     }
 
+    pub const fn min(self, other: Self) -> Self {
+        if self.is_below(other) { self } else { other }
+    }
+
+    pub const fn max(self, other: Self) -> Self {
+        if self.is_below(other) { other } else { self }
+    }
+
+    pub const fn abs(self) -> Self {
+        Self { negative: false, ..self }
+    }
+
     pub const fn negated(self) -> Self {
         Self::signed(!self.negative, self.high, self.low)
     }

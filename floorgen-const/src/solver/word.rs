@@ -48,6 +48,10 @@ impl Word {
         u128::MAX >> (128 - self.bits) >> self.signed as u32
     }
 
+    pub(super) const fn min(self) -> Wide {
+        if self.signed { Wide::new(true, self.max() + 1) } else { Wide::of(0) }
+    }
+
     pub(super) const fn holds(self, value: Wide) -> bool {
         value.high == 0
             && (self.signed || !value.negative)

@@ -4,6 +4,10 @@ pub mod machine;
 
 pub mod syntax;
 
+pub mod check;
+
+pub mod bound;
+
 pub mod plan;
 
 pub mod proof;
@@ -14,3 +18,5 @@ pub mod driver;
 
 #[cfg(feature = "library")]
 pub mod codegen;
+
+pub mod frontend;

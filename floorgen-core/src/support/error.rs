@@ -104,8 +104,13 @@ impl Error {
 
     /// Blames `span`, unless a narrower culprit is already known.
     pub(crate) fn at(mut self, span: Span) -> Self {
-        self.span.get_or_insert(span);
+        self.span = self.span.or((span != Span::default()).then_some(span));
         self
+    }
+
+    /// The error with any excerpt that it has, and no place in other text.
+    pub(crate) fn without_place(self) -> Self {
+        Self { span: None, ..self }
     }
 
     pub(crate) fn context(mut self, context: impl fmt::Display) -> Self {

@@ -39,3 +39,12 @@ pub const MAX_OPERATIONS: usize = 128;
 /// is about eight products of 64-bit words. The command, which is optimised, allows four times as
 /// many.
 pub const MAX_WORK: u64 = 30_000_000;
+
+/// The most inputs of a function.
+pub const MAX_INPUTS: usize = 16;
+
+/// The most sums, products, roundings, remainders and comparisons in a function.
+pub const MAX_STEPS: usize = 128;
+
+/// The most integers in a function's tuple or array.
+pub const MAX_RESULTS: usize = 64;

@@ -4,12 +4,13 @@
 //! with rustc's, without being forced on it, and each assertion sits where it can neither assign
 //! nor leave. A `const fn` gets a second copy, which is run.
 
+use floorgen_core::frontend::Layout;
 use floorgen_core::{BigInt, IntType};
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::nodes::{Body, Kind, NodeId};
-use crate::named::primitive;
+use crate::expansion::{parsed, primitive};
 use crate::rust::{Edits, Extent};
 
 const TYPES: [&str; 12] =
@@ -123,9 +124,14 @@ impl Body<'_> {
         self.trait_methods.iter().filter_map(check).collect()
     }
 
-    /// An item in which rustc runs the body, less its assertions, on each input.
-    pub fn trial(&self, points: &[(BigInt, BigInt)]) -> TokenStream {
+    /// An item in which rustc runs the body, less its assertions, at each point. An item cannot name `Self`.
+    pub fn trial(&self, points: &[(Vec<BigInt>, Vec<BigInt>)]) -> TokenStream {
         let (function, code) = (self.function, &self.function.code);
+        if code.leaves(code.whole()).any(|(_, word)| word.to_string() == "Self")
+            && self.types.has_aliases()
+        {
+            return TokenStream::new();
+        }
         let mut edits = self.bracketing();
         for (at, _) in &self.assertions {
             edits.add(*at, |_| TokenStream::new());
@@ -138,12 +144,13 @@ impl Body<'_> {
             }
         }
         let parameters = function.parameters.iter().map(|parameter| code.tokens(parameter.extent));
-        let output = primitive(self.type_of(self.nodes.len() - 1));
-        let checks = points.iter().map(|(n, value)| {
+        let output = function.output.as_ref().map(|ty| code.tokens(ty.extent));
+        let checks = points.iter().map(|(inputs, results)| {
+            let place = Layout::Tuple.join(inputs);
             let message =
-                format!("floorgen failed its own check: rustc finds the code wrong at {n}");
-            let (n, value) = (number(n), number(value));
-            quote!(::core::assert!(__body(#n) == #value, #message);)
+                format!("floorgen failed its own check: rustc finds the code wrong at {place}");
+            let (inputs, results) = (parsed(&place).ok(), parsed(&self.layout.join(results)).ok());
+            quote!(::core::assert!(::core::matches!(__body #inputs, #results), #message);)
         });
         let body = code.edited(function.body, &edits);
         quote!(const _: () = { const fn __body(#(#parameters),*) -> #output #body #(#checks)* };)

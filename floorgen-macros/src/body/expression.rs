@@ -1,6 +1,6 @@
 //! Reads expressions.
 
-use floorgen_core::__private::{Arithmetic, Overflow};
+use floorgen_core::frontend::machine::{Arithmetic, Overflow};
 use floorgen_core::{BigInt, IntType};
 
 use super::nodes::{ByConstant, Kind, NodeId, Typing};
@@ -69,7 +69,7 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn owner(&self, path: &Path) -> Option<IntType> {
-        self.body.function.integer_type(path.owner.as_ref()?).ok()
+        self.body.types.in_body(path.owner.as_ref()?).ok()
     }
 
     fn path(&mut self, path: &Path, expr: &'a Expr) -> Result<NodeId> {

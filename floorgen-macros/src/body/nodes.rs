@@ -1,9 +1,11 @@
 //! The operations of a body, and what is known of their types.
 
-use floorgen_core::__private::{Arithmetic, Overflow};
+use floorgen_core::frontend::Layout;
+use floorgen_core::frontend::machine::{Arithmetic, Overflow};
 use floorgen_core::{BigInt, IntType};
 
 use crate::rust::{Extent, Function, Name};
+use crate::signature::Types;
 
 /// The place of a node in its body.
 pub type NodeId = usize;
@@ -53,7 +55,11 @@ pub struct Node {
 
 pub struct Body<'a> {
     pub(super) function: &'a Function,
-    /// The operations, in the order in which they run. The last is the result.
+    pub(super) types: &'a Types<'a>,
+    pub(super) layout: Layout,
+    /// The results, which are the last nodes.
+    pub(super) results: Vec<NodeId>,
+    /// The operations, in the order in which they run. The inputs come first.
     pub(super) nodes: Vec<Node>,
     /// The expressions whose type rustc must confirm.
     pub(super) inferred: Vec<(Extent, NodeId)>,

@@ -1,7 +1,7 @@
 //! From typed nodes to the core's program.
 
-use floorgen_core::__private::{Arithmetic, Id, Op, Overflow, Program, Word};
 use floorgen_core::BigInt;
+use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Program, Word};
 
 use super::nodes::{Body, ByConstant, Kind, NodeId};
 use crate::error::Result;
@@ -19,14 +19,16 @@ struct Writer<'a> {
 impl Body<'_> {
     /// The program where `usize` has this width, and the source of each of its steps.
     pub fn program(&self, pointer_bits: u64) -> Result<(Program, Vec<Extent>)> {
-        let program = Program::new(self.type_of(0).word(pointer_bits));
+        let inputs = 0..self.function.parameters.len();
         let mut writer = Writer {
             code: &self.function.code,
-            program,
-            origins: vec![self.nodes[0].origin],
-            steps: vec![(Program::INPUT, false)],
+            program: Program::new(&Vec::from_iter(
+                inputs.clone().map(|id| self.type_of(id).word(pointer_bits)),
+            )),
+            origins: inputs.clone().map(|id| self.nodes[id].origin).collect(),
+            steps: inputs.clone().map(|id| (id, false)).collect(),
         };
-        for (id, node) in self.nodes.iter().enumerate().skip(1) {
+        for (id, node) in self.nodes.iter().enumerate().skip(inputs.end) {
             let word = self.type_of(id).word(pointer_bits);
             let (op, overflow, operands) = match &node.kind {
                 _ if node.is_skipped => {
@@ -78,6 +80,7 @@ impl Body<'_> {
             let step = writer.push(op, word, overflow, node.origin);
             writer.steps.push((step, is_constant));
         }
+        writer.program.set_results(self.results.iter().map(|id| writer.steps[*id].0).collect());
         Ok((writer.program, writer.origins))
     }
 }
@@ -105,7 +108,7 @@ impl Writer<'_> {
         };
         let mut program = self.program.clone();
         program.push(Op::Cast(step), program.word(step), Overflow::Wrap);
-        Ok(program.run(&BigInt::ZERO).result)
+        Ok(program.run_on(&vec![BigInt::ZERO; self.origins.len()]).result)
     }
 
     fn by_constant(

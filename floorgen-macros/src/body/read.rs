@@ -1,11 +1,13 @@
 //! Reads statements, and keeps track of names and of what is known of types.
 
 use floorgen_core::IntType;
+use floorgen_core::frontend::Returns;
 use floorgen_core::limits::MAX_OPERATIONS;
 
 use super::nodes::{Body, Kind, Node, NodeId, Typing};
 use crate::error::{Error, Result};
-use crate::rust::{Block, Expr, ExprKind, Extent, Function, Name, Statement, Type, TypeKind};
+use crate::rust::{Block, Expr, ExprKind, Extent, Name, Statement, Type, TypeKind};
+use crate::signature::Types;
 
 #[derive(Clone, Copy)]
 enum Meaning<'a> {
@@ -24,23 +26,45 @@ pub(super) struct Reader<'f, 'a> {
 }
 
 impl<'f> Body<'f> {
-    pub fn read(function: &'f Function, output: Option<IntType>) -> Result<Self> {
-        let ((name, input), (code, invisible)) =
-            (function.input()?, function.code.expression(function.body)?);
+    /// Without types in `returns` there is one result, whose type is inferred.
+    pub fn read(types: &'f Types, returns: &Returns) -> Result<Self> {
+        let function = types.function;
+        let (code, invisible) = function.code.expression(function.body)?;
         let start = if let ExprKind::Block(block) = &code.kind { block.start } else { 0 };
-        let (nodes, inferred, assertions, trait_methods) = Default::default();
-        let body = Self { function, nodes, inferred, assertions, trait_methods, invisible, start };
-        let mut reader =
-            Reader { body, names: vec![(name, Meaning::Variable(0))], in_assertion: false };
-        reader.push(Kind::Input, Typing::Known(input), code.extent)?;
-        let result = match &code.kind {
+        let (nodes, results, inferred, assertions, trait_methods) = Default::default();
+        let body = Self {
+            function,
+            types,
+            layout: returns.layout,
+            results,
+            nodes,
+            inferred,
+            assertions,
+            trait_methods,
+            invisible,
+            start,
+        };
+        let mut reader = Reader { body, names: Vec::new(), in_assertion: false };
+        for (parameter, (_, ty)) in function.parameters.iter().zip(types.inputs()?) {
+            let id = reader.push(Kind::Input, Typing::Known(ty), code.extent)?;
+            reader.names.extend(parameter.name.iter().map(|name| (name, Meaning::Variable(id))));
+        }
+        let results = vec![match &code.kind {
             ExprKind::Block(block) => reader.block(block, true)?,
             _ => reader.expression(&code)?,
-        };
-        let origin = reader.body.nodes[result].origin;
-        let typing = output.map_or(Typing::Unknown, Typing::Known);
-        let last = reader.push(Kind::Cast(result), typing, origin)?;
-        reader.unify(last, result, origin)?;
+        }];
+        if results.len() != returns.types.len().max(1) {
+            return Err(
+                reader.error(code.extent, "the result has another shape than the return type")
+            );
+        }
+        for (place, result) in results.into_iter().enumerate() {
+            let origin = reader.body.nodes[result].origin;
+            let typing = returns.types.get(place).map_or(Typing::Unknown, |ty| Typing::Known(*ty));
+            let last = reader.push(Kind::Cast(result), typing, origin)?;
+            reader.unify(last, result, origin)?;
+            reader.body.results.push(last);
+        }
         reader.body.settle_conversions();
         Ok(reader.body)
     }
@@ -116,7 +140,7 @@ impl<'a> Reader<'_, 'a> {
     pub fn typing(&self, ty: &Type) -> Result<Typing> {
         match ty.kind {
             TypeKind::Inferred => Ok(Typing::Unknown),
-            _ => self.body.function.integer_type(ty).map(Typing::Known),
+            _ => self.body.types.in_body(ty).map(Typing::Known),
         }
     }
 

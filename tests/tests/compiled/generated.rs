@@ -6,7 +6,7 @@ use std::process::Command;
 
 use floorgen::codegen::{Builder, Function};
 use floorgen::{BigInt, InputRange, IntType};
-use floorgen_core::__private::{Word, hull_inputs};
+use floorgen_core::frontend::{machine::Word, probes::hull_inputs};
 use floorgen_tests::cases;
 use floorgen_tests::random::{Case, case, samples};
 use floorgen_tests::scratch::{Crate, directory, succeed};

@@ -6,9 +6,8 @@ use floorgen::__const_solver as solver;
 use floorgen::proof::{Constants, check};
 use floorgen::region::Region;
 use floorgen::{BigInt, BigRational, Formula, IntType};
-use floorgen_core::__private::{
-    Arithmetic, Id, Op, Overflow, Program, Word, first_failure, hull_inputs,
-};
+use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Program, Word};
+use floorgen_core::frontend::probes::{first_failure, hull_inputs};
 use floorgen_tests::random::{Case, case, for_all};
 use proptest::prelude::*;
 
@@ -80,7 +79,7 @@ impl Writer {
 
 /// `Plan::apply`, step for step.
 fn program(plan: &solver::Plan, case: &Case) -> Program {
-    let mut w = Writer(Program::new(case.input.word(64)));
+    let mut w = Writer(Program::new(&[case.input.word(64)]));
     let (n, bias) = (
         w.push(Op::Cast(Program::INPUT), plan.operand_bits),
         w.push(Op::Constant(plan.bias.into()), plan.operand_bits),
@@ -126,11 +125,11 @@ fn proof_accepts_every_plan() {
         let (oracle, bits) =
             (case.oracle(), |n: &BigInt| u128::try_from(Word::unsigned(128).wrap(n)).unwrap());
         for n in hull_inputs(&formula, &case.range).unwrap() {
-            assert!(plan.contains(bits(&n)) && plan.apply(bits(&n)) == bits(&oracle(&n)));
+            assert!(plan.inputs.contains(bits(&n)) && plan.apply(bits(&n)) == bits(&oracle(&n)));
         }
         assert!(
-            !plan.contains(bits(&(case.range.first() - 1)))
-                && !plan.contains(bits(&(case.range.last() + 1)))
+            !plan.inputs.contains(bits(&(case.range.first() - 1)))
+                && !plan.inputs.contains(bits(&(case.range.last() + 1)))
         );
         methods.borrow_mut().insert(format!("{:?}", plan.method));
     });

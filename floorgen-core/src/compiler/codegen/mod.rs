@@ -13,19 +13,23 @@
 
 mod builder;
 mod function;
-mod identifier;
+mod output;
 mod solution;
 
 pub use builder::Builder;
 pub use function::Function;
+pub use output::Language;
 pub use solution::Solution;
 
 use num_bigint::BigInt;
 
+use crate::compiler::check::Scope;
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::plan::Demands;
+use crate::compiler::syntax::lex;
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
+use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 
 /// The longest range that starts at `from`, lies within `word`, and on which one
@@ -49,14 +53,39 @@ pub fn widest_range(
     word: IntType,
     from: impl Into<BigInt>,
 ) -> Result<Option<InputRange>> {
+    widest_range_within(formula, word, from, &InputRange::zero())
+}
+
+/// The same for code whose value less the formula's may lie anywhere in `tolerance`.
+///
+/// # Errors
+/// As [`widest_range`].
+pub fn widest_range_within(
+    formula: &Formula,
+    word: IntType,
+    from: impl Into<BigInt>,
+    tolerance: &InputRange,
+) -> Result<Option<InputRange>> {
     let (from, word) = (from.into(), word.word(64));
     if !word.holds(&from) {
-        let fix = format!("start within {}..={}", word.min(), word.max());
+        let fix = format!("start within {}", word.range());
         return Err(Error::new(
             ErrorKind::Range,
             format!("the first input {from} does not fit {word}; {fix}"),
         ));
     }
-    Demands { word: Some(word), ..Demands::default() }
-        .widest(formula, &InputRange::new(from, word.max())?)
+    Demands { word: Some(word), ..Demands::default() }.widest(
+        formula,
+        &InputRange::new(from, word.max())?,
+        tolerance,
+    )
+}
+
+/// Reads a tolerance as the option `within` does: `LOW..=HIGH`, or `K` for `-K..=K`.
+///
+/// # Errors
+/// If it is neither, or does not hold 0.
+pub fn tolerance(text: &str) -> Result<InputRange> {
+    budget::request(|| Scope::default().tolerance(&lex(text, 0)?))
+        .map_err(|error| error.quoting(text, 0))
 }

@@ -1,4 +1,9 @@
 //! Takes a request through the stages.
 
+mod fit;
 pub mod refute;
-pub mod request;
+mod request;
+mod solve;
+
+pub use request::{Options, POINTER_WIDTHS, Request};
+pub use solve::{Instance, Solved};

@@ -2,14 +2,15 @@
 
 use num_bigint::BigInt;
 
+use crate::compiler::check::Checked;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
-use crate::compiler::plan::Staircase;
-use crate::compiler::proof::{self, Constants, Failure};
+use crate::compiler::proof::{self, Claim, Constants, Verdict};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::math::region::Region;
-use crate::support::error::{Error, Result};
+use crate::support::budget;
+use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::MAX_EXPONENT;
 
 /// Why code is wrong.
@@ -21,51 +22,85 @@ pub struct Refutation {
     pub step: Option<Id>,
 }
 
-/// `None` if the program equals the formula on the range.
-///
-/// # Errors
-/// If that cannot be decided.
+/// Inputs at which the claim fails. With one input it is the least.
+pub fn failing_inputs(claim: &Claim) -> Result<Option<Vec<BigInt>>> {
+    let (ranges, line) = (claim.function.ranges()?, claim.function.as_formula());
+    if budget::attempt(|| claim.is_shown_on(&ranges)).unwrap_or(false) {
+        return Ok(None);
+    }
+    let by_stretches =
+        line.map(|line| proof::first_failure(claim.program, &line, &ranges[0], claim.tolerance));
+    if let Some(Ok(failure)) = by_stretches {
+        return Ok(failure.map(|n| vec![n]));
+    }
+    match claim.verdict()? {
+        Verdict::Holds => Ok(None),
+        Verdict::Fails(inputs) => Ok(Some(inputs)),
+        Verdict::Unknown => Err(by_stretches.and_then(Result::err).unwrap_or_else(|| {
+            let message = "cannot decide this code: it does not reduce to the formula's roundings, \
+                and there are too many inputs to run in a macro; prove shorter ranges, or simplify the code";
+            Error::new(ErrorKind::Undecided, message)
+        })),
+    }
+}
+
+/// `None` if the program is within `tolerance` of the function on its ranges.
 pub fn refute_program(
     program: &Program,
-    formula: &Formula,
-    range: &InputRange,
+    function: &Checked,
+    tolerance: &InputRange,
 ) -> Result<Option<Refutation>> {
-    let Some(n) = proof::first_failure(program, formula, range)? else { return Ok(None) };
-    let (expected, trace) = (formula.value(n.clone())?, program.run(&n));
-    let culprit = trace.panic.or(trace.wrap.filter(|_| program.run_unbounded(&n) == expected));
-    let overflow = culprit.as_ref().map(|(id, value)| {
-        let step = &program.steps()[*id];
-        let effect = if step.overflow == Overflow::Panic { "would be" } else { "drops bits of" };
-        format!(
-            "{} {effect} {value}, which does not fit {}",
-            operation_name(&step.op, step.overflow),
-            step.word
-        )
-    });
-    let is_right = |n: &BigInt| {
-        let trace = program.run(n);
-        Ok(trace.panic.is_none() && trace.result == formula.value(n.clone())?)
+    let Some(inputs) = failing_inputs(&Claim { program, function, tolerance })? else {
+        return Ok(None);
     };
-    let holds = seed(range, is_right)?
-        .map(|seed| proof::valid_run(program, formula, &InputRange::single(&seed)));
-    let message = explain(
-        &Failure { n, expected, got: trace.result, overflow },
-        holds.map(|run| run.to_string()),
-        formula,
-        range,
-    )?;
+    let (expected, trace) = (function.evaluate(&inputs)?, program.run_on(&inputs));
+    let is_near = |got: &[BigInt], expected: &[BigInt]| {
+        got.iter().zip(expected).all(|(got, exact)| tolerance.contains(&(got - exact)))
+    };
+    let culprit =
+        trace.panic.or(trace.wrap.filter(|_| is_near(&program.run_unbounded(&inputs), &expected)));
+    let place = function.describe(&inputs);
+    let values = format!(
+        "expected {}{}, got {}",
+        function.layout.join(&expected),
+        slack(tolerance),
+        function.layout.join(&trace.results)
+    );
+    let mut message = match &culprit {
+        Some((id, value)) => {
+            let step = &program.steps()[*id];
+            let effect = if step.overflow == Overflow::Wrap { "drops bits of" } else { "would be" };
+            let operation = operation_name(&step.op, step.overflow);
+            format!(
+                "overflow at {place}: {operation} {effect} {value}, which does not fit {}; {values} with wrap-around",
+                step.word
+            )
+        }
+        None => format!("wrong value at {place}: {values}"),
+    };
+    if let Some(formula) = function.as_formula() {
+        let is_right = |n: &BigInt| {
+            let trace = program.run(n);
+            Ok(trace.panic.is_none() && is_near(&trace.results, &[formula.value(n.clone())?]))
+        };
+        let range = function.inputs[0].range()?;
+        let holds = seed(&range, is_right)?
+            .map(|seed| proof::valid_run(program, &formula, &InputRange::single(&seed), tolerance));
+        message += &explain(holds.map(|run| run.to_string()), &formula, &range)?;
+    }
     Ok(Some(Refutation { message, step: culprit.map(|(id, _)| id) }))
 }
 
+fn slack(tolerance: &InputRange) -> String {
+    if *tolerance == InputRange::zero() { String::new() } else { format!(" within {tolerance}") }
+}
+
 /// `None` if the constants give the formula on the range.
-///
-/// # Errors
-/// If that cannot be decided, or the constants do not fit their word.
 pub fn refute_constants(
     constants: &Constants,
     formula: &Formula,
     range: &InputRange,
-) -> Result<Option<Refutation>> {
+) -> Result<Option<String>> {
     if constants.shift > MAX_EXPONENT {
         return Err(Error::limit("the shift", MAX_EXPONENT, "use a smaller one"));
     }
@@ -77,18 +112,10 @@ pub fn refute_constants(
     };
     let holds = seed(range, is_right)?
         .map(|seed| proof::valid_around(formula, &InputRange::single(&seed), constants));
-    let message = explain(&failure, holds.transpose()?.map(|run| run.to_string()), formula, range)?;
-    Ok(Some(Refutation { message, step: None }))
-}
-
-/// The ends and the critical inputs, with the values there. A line that is right at these, and
-/// does not overflow there, is so on the whole range.
-///
-/// # Errors
-/// If a value is undecided.
-pub fn critical_points(formula: &Formula, range: &InputRange) -> Result<Vec<(BigInt, BigInt)>> {
-    let inputs = Staircase::new(formula, range)?.checked_inputs();
-    inputs.into_iter().map(|n| Ok((n.clone(), formula.value(n)?))).collect()
+    Ok(Some(format!(
+        "{failure}{}",
+        explain(holds.transpose()?.map(|run| run.to_string()), formula, range)?
+    )))
 }
 
 /// An input to report the right run around: near zero if possible, as that is what people mean.
@@ -107,10 +134,11 @@ fn seed(range: &InputRange, is_right: impl Fn(&BigInt) -> Result<bool>) -> Resul
 }
 
 fn operation_name(op: &Op, overflow: Overflow) -> &'static str {
-    match (op, overflow) {
-        (Op::Binary(Arithmetic::Add, ..), Overflow::Panic) => "the addition",
-        (Op::Binary(Arithmetic::Subtract, ..), Overflow::Panic) => "the subtraction",
-        (Op::Binary(Arithmetic::Multiply, ..), Overflow::Panic) => "the multiplication",
+    match (op, overflow == Overflow::Wrap) {
+        (Op::Binary(Arithmetic::Add, ..), false) => "the addition",
+        (Op::Binary(Arithmetic::Subtract, ..), false) => "the subtraction",
+        (Op::Binary(Arithmetic::Multiply, ..), false) => "the multiplication",
+        (Op::Abs(_), _) => "the absolute value",
         (Op::Binary(Arithmetic::Add, ..), _) => "`wrapping_add`",
         (Op::Binary(Arithmetic::Subtract, ..), _) => "`wrapping_sub`",
         (Op::Binary(Arithmetic::Multiply, ..), _) => "`wrapping_mul`",
@@ -120,12 +148,8 @@ fn operation_name(op: &Op, overflow: Overflow) -> &'static str {
     }
 }
 
-fn explain(
-    failure: &Failure,
-    holds: Option<String>,
-    formula: &Formula,
-    range: &InputRange,
-) -> Result<String> {
+/// The lines of a message that say where the code is right, and what would be.
+fn explain(holds: Option<String>, formula: &Formula, range: &InputRange) -> Result<String> {
     let holds = match holds {
         Some(run) => format!("the code is right on {run}"),
         None => "the code is wrong at both ends and in the middle of the range".to_owned(),
@@ -146,11 +170,12 @@ fn explain(
             values.sort_unstable();
             let word = Word::narrowest(&values[0], &values[values.len() - 1]);
             let word = word.map_or("more than 128 bits".to_owned(), |word| word.to_string());
-            format!("`{constants}` in {word} is right on all of {range}")
+            let code = constants.to_string().replacen('n', formula.input_name(), 1);
+            format!("`{code}` in {word} is right on all of {range}")
         }
         None => format!(
             "no one multiply-add-shift is right on all of {range}; `#[exact]` writes code that is"
         ),
     };
-    Ok(format!("{failure}\n{holds}\n{advice}"))
+    Ok(format!("\n{holds}\n{advice}"))
 }

@@ -1,15 +1,13 @@
 //! A whole Rust function: signature, range check, code for each target, and `const` assertions.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 
 use num_bigint::BigInt;
 
-use super::literal;
-use super::rust::{Paths, body};
-use crate::compiler::driver::request::{Instance, Solved};
-use crate::compiler::machine::int_type::IntType;
+use super::rust_body::{Paths, body, literal};
+use super::{Version, ends_to_test, identifier, prefixed};
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::Program;
+use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::proof::Proved;
 use crate::math::integer::range::InputRange;
 
@@ -17,166 +15,135 @@ use crate::math::integer::range::InputRange;
 const LINE_WIDTH: usize = 100;
 const ARGUMENTS_WIDTH: usize = 60;
 
+/// The attribute that keeps a whole function's comments beside its steps.
+pub const AS_PRINTED: &str = "#[rustfmt::skip]\n";
+
 /// Arm cores without compare-and-swap are, but for some old ones, those without a long multiply.
 const SHORT_MULTIPLY: &str = r#"all(target_arch = "arm", not(target_has_atomic = "32"))"#;
 
 /// How to print a function.
 pub struct RustFunction<'a> {
-    /// Its name.
-    pub name: &'a str,
-    /// The name of its parameter.
-    pub input: &'a str,
-    /// What the panic for an input out of range calls the input.
-    pub subject: &'a str,
-    /// Whether it returns an `Option`, and so checks its input in every build.
-    pub checked: bool,
-    /// Whether it is for a macro's expansion rather than for people.
-    pub in_macro: bool,
+    name: &'a str,
+    signature: &'a Signature,
+    parameters: Vec<String>,
+    /// What the panic for an input out of range calls each input.
+    subjects: Vec<String>,
+    paths: Paths,
 }
 
-impl RustFunction<'_> {
-    fn paths(&self) -> Paths {
-        if self.in_macro { Paths::Absolute } else { Paths::Short }
+impl<'a> RustFunction<'a> {
+    /// For people to read.
+    pub fn new(name: &'a str, signature: &'a Signature) -> Self {
+        let parameters = identifier::parameters(signature.names(), identifier::is_plain_in_rust);
+        Self { name, signature, subjects: parameters.clone(), parameters, paths: Paths::Short }
     }
 
-    /// The function and its assertions, once for each width of `usize` that matters.
-    #[must_use]
-    pub fn items(&self, solved: &Solved) -> String {
-        self.documented_items(solved, &|_| String::new())
+    /// For a macro's expansion.
+    pub fn in_macro(name: &'a str, signature: &'a Signature, subjects: Vec<String>) -> Self {
+        Self { subjects, paths: Paths::Absolute, ..Self::new(name, signature) }
     }
 
-    /// The same, with whatever `header` puts before the signature.
-    pub(crate) fn documented_items(
-        &self,
-        solved: &Solved,
-        header: &dyn Fn(&Instance) -> String,
-    ) -> String {
-        let Some(main_width) = solved.main_width else {
-            return self.instance(&solved.main, solved.types, &header(&solved.main), "");
+    fn is_in_macro(&self) -> bool {
+        self.paths == Paths::Absolute
+    }
+
+    /// The function and its assertions, with `header` before them. With `pointer_bits` they are for
+    /// those targets alone.
+    pub fn items(&self, version: &Version, header: &str, pointer_bits: Option<u64>) -> String {
+        let mut lines: Vec<_> =
+            (0..self.parameters.len()).flat_map(|id| self.range_check(version, id)).collect();
+        let code = |proved: &Proved| {
+            body(proved, &self.parameters, (self.signature, &version.outputs), self.paths)
         };
-        let others = solved.others.iter().map(|(bits, instance)| (*bits, instance.as_ref().ok()));
-        let item = |(bits, instance): (u64, Option<&Instance>)| {
-            let cfg = format!("#[cfg(target_pointer_width = \"{bits}\")]\n");
-            match instance {
-                Some(instance) => {
-                    Some(self.instance(instance, solved.types, &header(instance), &cfg))
-                }
-                // The macro reports the failure, and this keeps its call from raising a second error.
-                None if self.in_macro => {
-                    Some(format!("{cfg}{} ::core::panic!() }}\n", self.signature(solved.types)))
-                }
-                None => None,
-            }
-        };
-        let instances = std::iter::once((main_width, Some(&solved.main))).chain(others);
-        instances.filter_map(item).collect::<Vec<_>>().join("\n")
-    }
-
-    fn signature(&self, types: [IntType; 2]) -> String {
-        let [input, mut output] = types.map(|ty| self.paths().primitive(ty));
-        if self.checked {
-            output = format!("{}<{output}>", self.paths().item("option::", "Option"));
-        }
-        let start = format!(
-            "{}const fn {}(",
-            if self.in_macro { "pub(super) " } else { "pub " },
-            self.name
-        );
-        let line = format!("{start}{}: {input}) -> {output} {{", self.input);
-        if line.len() <= LINE_WIDTH {
-            line
-        } else {
-            format!("{start}\n    {}: {input},\n) -> {output} {{", self.input)
-        }
-    }
-
-    fn instance(
-        &self,
-        instance: &Instance,
-        types: [IntType; 2],
-        header: &str,
-        cfg: &str,
-    ) -> String {
-        let mut lines = self.range_check(instance, types[0]);
-        match &instance.short {
-            None => lines.extend(self.code(&instance.proved, types)),
+        match &version.short {
+            None => lines.extend(code(&version.code)),
             Some(short) => {
                 for (condition, proved) in [
-                    (format!("not({SHORT_MULTIPLY})"), &instance.proved),
+                    (format!("not({SHORT_MULTIPLY})"), &version.code),
                     (SHORT_MULTIPLY.to_owned(), short),
                 ] {
                     lines.extend([format!("#[cfg({condition})]"), "{".to_owned()]);
-                    lines.extend(self.code(proved, types).iter().map(|line| format!("    {line}")));
+                    lines.extend(code(proved).iter().map(|line| format!("    {line}")));
                     lines.push("}".to_owned());
                 }
             }
         }
-        let inline = if self.in_macro { "#[inline(always)]" } else { "#[inline]" };
-        let (signature, code, checks) =
-            (self.signature(types), indented(&lines), indented(&self.assertions(instance)));
+        let (cfg, inline) = (
+            only_for(pointer_bits),
+            if self.is_in_macro() { "#[inline(always)]" } else { "#[inline]" },
+        );
+        let (head, code, checks) =
+            (self.head(), prefixed("    ", &lines), prefixed("    ", &self.assertions(version)));
+        let skip = if header.contains(AS_PRINTED) { AS_PRINTED } else { "" };
         format!(
-            "{header}{cfg}{inline}\n{signature}\n{code}}}\n\n{cfg}const _: () = {{\n{checks}}};\n"
+            "{header}{cfg}{inline}\n{head}\n{code}}}\n\n{skip}{cfg}const _: () = {{\n{checks}}};\n"
         )
     }
 
-    fn code(&self, proved: &Proved, types: [IntType; 2]) -> Vec<String> {
-        let (mut lines, result) = body(proved, self.input, types, self.paths());
-        if self.checked {
-            lines.push(format!("{}({result})", self.paths().item("option::Option::", "Some")));
-        } else {
-            lines.push(result);
-        }
-        lines
+    /// Where a macro reports a failure, this keeps its call from raising a second error.
+    pub fn stand_in(&self, pointer_bits: Option<u64>) -> String {
+        format!("{}{} ::core::panic!() }}\n", only_for(pointer_bits), self.head())
     }
 
-    fn range_check(
-        &self,
-        Instance { range, proved, .. }: &Instance,
-        input_type: IntType,
-    ) -> Vec<String> {
-        let word = proved.program().word(Program::INPUT);
-        let tests = self.range_tests(range, word);
-        if self.checked {
-            let none = self.paths().item("option::Option::", "None");
-            let early_return = |[_, outside]: &[String; 2]| {
-                [format!("if {outside} {{"), format!("    return {none};"), "}".to_owned()]
-            };
-            tests.iter().flat_map(early_return).collect()
-        } else if self.in_macro {
-            let complaint = (!tests.is_empty())
-                .then(|| self.complaint(range, word, self.paths().primitive(input_type)));
-            let call = |[_, outside]: &[String; 2]| {
-                format!("#[cfg(debug_assertions)] if {outside} {{ outside({}) }}", self.input)
-            };
-            complaint.into_iter().chain(tests.iter().map(call)).collect()
+    fn head(&self) -> String {
+        let output = self
+            .signature
+            .returns
+            .spelled(&self.paths.item("option::", "Option"), |ty| self.paths.primitive(ty));
+        let start = format!(
+            "{}const fn {}(",
+            if self.is_in_macro() { "pub(super) " } else { "pub " },
+            self.name
+        );
+        let inputs = self.parameters.iter().zip(&self.signature.inputs);
+        let inputs: Vec<_> =
+            inputs.map(|(name, (_, ty))| format!("{name}: {}", self.paths.primitive(ty))).collect();
+        let line = format!("{start}{}) -> {output} {{", inputs.join(", "));
+        if line.len() <= LINE_WIDTH {
+            line
         } else {
-            let message = format!("\"{} is outside {range}\"", self.subject);
+            format!("{start}\n    {},\n) -> {output} {{", inputs.join(",\n    "))
+        }
+    }
+
+    fn range_check(&self, version: &Version, id: usize) -> Vec<String> {
+        let (name, range, word) =
+            (&self.parameters[id], &version.ranges[id], version.code.program().word(id));
+        let tests = range_tests(name, range, word);
+        if self.signature.returns.optional {
+            tests.iter().flat_map(|[_, outside]| self.paths.none_if(outside)).collect()
+        } else if self.is_in_macro() && !tests.is_empty() {
+            let complaint = Self::complaint(
+                &self.subjects[id],
+                range,
+                word,
+                self.paths.primitive(self.signature.inputs[id].1),
+            );
+            let outside: Vec<_> = tests.iter().map(|[_, outside]| outside.as_str()).collect();
+            vec![format!(
+                "#[cfg(debug_assertions)] if {} {{ let n = {name}; {{ {complaint} outside(n) }} }}",
+                outside.join(" || ")
+            )]
+        } else {
+            let message = format!("\"{} is outside {range}\"", self.subjects[id]);
             tests.iter().flat_map(|[inside, _]| debug_assertion(inside, &message)).collect()
         }
     }
 
-    /// For each end that is not the type's own, the tests that the input is inside and outside it.
-    fn range_tests(&self, range: &InputRange, word: Word) -> Vec<[String; 2]> {
-        let ends =
-            [(&range.first, word.min(), [">=", "<"]), (&range.last, word.max(), ["<=", ">"])];
-        let tests = |(end, _, operators): (&BigInt, BigInt, [&str; 2])| {
-            // Clippy objects to `n <= 0` where the type has nothing less.
-            let at_edge = *end == word.min() || *end == word.max();
-            let operators = if at_edge { ["==", "!="] } else { operators };
-            operators.map(|operator| format!("{} {operator} {}", self.input, literal(end)))
-        };
-        ends.into_iter().filter(|(end, type_end, _)| *end != type_end).map(tests).collect()
-    }
-
     /// A function that panics with the input's value. A `const fn` cannot format a number, so this
     /// one counts out the digits, by subtraction since the expansion has no division.
-    fn complaint(&self, range: &InputRange, word: Word, input_type: impl Display) -> String {
-        let prefix = format!("{} is outside {range}: it is ", self.subject);
+    fn complaint(
+        subject: &str,
+        range: &InputRange,
+        word: Word,
+        input_type: impl Display,
+    ) -> String {
+        let prefix = format!("{subject} is outside {range}: it is ");
         let (start, prefix) = (prefix.len(), prefix.as_bytes().escape_ascii());
         let size = if word.signed { "n.unsigned_abs()" } else { "n" };
         let sign = if word.signed { "if n < 0 { text[end] = b'-'; end += 1; }" } else { "" };
         format!(
-            "#[cfg(debug_assertions)] #[cold] const fn outside(n: {input_type}) -> ! {{
+            "#[cold] const fn outside(n: {input_type}) -> ! {{
                 let (mut text, mut end) = (*b\"{prefix}{:040}\", {start});
                 let mut rest = {size} as ::core::primitive::u128;
                 {sign}
@@ -200,15 +167,29 @@ impl RustFunction<'_> {
     }
 
     /// The third check: rustc runs the function at the ends and the critical inputs.
-    fn assertions(&self, instance: &Instance) -> Vec<String> {
-        let (assert, unwrap) =
-            (self.paths().item("", "assert!"), if self.checked { ".unwrap()" } else { "" });
+    fn assertions(&self, version: &Version) -> Vec<String> {
+        let (assert, returns) = (self.paths.item("", "assert!"), &self.signature.returns);
+        let unwrap = if returns.optional { ".unwrap()" } else { "" };
         let variable = if self.name == "value" { "result" } else { "value" };
         let mut lines = Vec::new();
-        for (n, value) in &instance.checks {
-            let (call, value) = (format!("{}({})", self.name, literal(n)), literal(value));
+        for (inputs, results) in &version.checks {
+            let call =
+                format!("{}({})", self.name, Vec::from_iter(inputs.iter().map(literal)).join(", "));
+            let value = returns.layout.join(
+                results
+                    .iter()
+                    .zip(&version.outputs)
+                    .map(|(result, word)| pattern(result, &version.tolerance, *word)),
+            );
             let line = format!("{assert}({call}{unwrap} == {value});");
-            if self.in_macro || line.len() <= ARGUMENTS_WIDTH {
+            if !results.iter().zip(&version.outputs).all(|(result, word)| word.holds(result)) {
+                lines.push(format!("{assert}({call}.is_none());"));
+            } else if returns.layout != Layout::Single || version.tolerance != InputRange::zero() {
+                lines.push(format!(
+                    "{assert}({}({call}{unwrap}, {value}));",
+                    self.paths.item("", "matches!")
+                ));
+            } else if self.is_in_macro() || line.len() <= ARGUMENTS_WIDTH {
                 lines.push(line);
             } else {
                 lines.extend([
@@ -221,6 +202,34 @@ impl RustFunction<'_> {
     }
 }
 
+/// The values of `word` that are near enough to `result`.
+fn pattern(result: &BigInt, tolerance: &InputRange, word: Word) -> String {
+    let near = tolerance.plus(&InputRange::single(result)).intersection(&word.range());
+    let near = near.filter(|near| near.first != near.last);
+    near.map_or(literal(result), |near| {
+        format!("{}..={}", literal(&near.first), literal(&near.last))
+    })
+}
+
+fn only_for(pointer_bits: Option<u64>) -> String {
+    pointer_bits
+        .map_or(String::new(), |bits| format!("#[cfg(target_pointer_width = \"{bits}\")]\n"))
+}
+
+/// For each end that is not the type's own, the tests that the input is inside and outside it.
+fn range_tests(name: &str, range: &InputRange, word: Word) -> Vec<[String; 2]> {
+    let tests = |(end, is_last): (&BigInt, bool)| {
+        let operators = match is_last {
+            // Clippy objects to `n <= 0` where the type has nothing less.
+            _ if *end == word.min() || *end == word.max() => ["==", "!="],
+            true => ["<=", ">"],
+            false => [">=", "<"],
+        };
+        operators.map(|operator| format!("{name} {operator} {}", literal(end)))
+    };
+    ends_to_test(range, word).into_iter().map(tests).collect()
+}
+
 fn debug_assertion(test: &str, message: &str) -> Vec<String> {
     if test.len() + 2 + message.len() <= ARGUMENTS_WIDTH {
         return vec![format!("debug_assert!({test}, {message});")];
@@ -231,11 +240,4 @@ fn debug_assertion(test: &str, message: &str) -> Vec<String> {
         format!("    {message}"),
         ");".to_owned(),
     ]
-}
-
-fn indented(lines: &[String]) -> String {
-    lines.iter().fold(String::new(), |mut text, line| {
-        let _ = writeln!(text, "    {line}");
-        text
-    })
 }

@@ -5,6 +5,7 @@ use std::{fmt, str::FromStr};
 use num_bigint::{BigInt, Sign};
 
 use crate::math::integer::number::power_of_two;
+use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result};
 
 /// A primitive integer type.
@@ -147,6 +148,19 @@ impl Word {
         } else {
             value.bits() <= self.value_bits()
         }
+    }
+
+    pub(crate) fn holds_all(self, range: &InputRange) -> bool {
+        self.holds(&range.first) && self.holds(&range.last)
+    }
+
+    pub(crate) fn range(self) -> InputRange {
+        InputRange { first: self.min(), last: self.max() }
+    }
+
+    /// The type with this sign and this width.
+    pub(crate) fn int_type(self) -> Option<IntType> {
+        IntType::named(&self.to_string())
     }
 
     /// The value of the word that is congruent to `value`: what `as` gives.

@@ -7,7 +7,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Signed;
 
-use crate::compiler::machine::int_type::Word;
+use super::int_type::Word;
+use crate::math::integer::line::Line;
+use crate::math::integer::range::InputRange;
 
 /// The place of an operation in its program.
 pub type Id = usize;
@@ -30,6 +32,8 @@ pub enum Overflow {
     Wrap,
     /// As `+` with overflow checks.
     Panic,
+    /// The same, in a branch that is taken where this step is not zero.
+    PanicIf(Id),
     /// As `saturating_add`.
     Saturate,
 }
@@ -37,7 +41,7 @@ pub enum Overflow {
 /// An operation on unbounded integers. Its step then fits the result to a type.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Op {
-    /// The function's argument.
+    /// One of the function's arguments. They are the first steps, in order.
     Input,
     /// A constant.
     Constant(BigInt),
@@ -57,6 +61,25 @@ pub enum Op {
     DivideEuclid(Id, BigInt),
     /// 1 if `a < bound`, else 0.
     Below(Id, BigInt),
+    /// The lesser.
+    Min(Id, Id),
+    /// The greater.
+    Max(Id, Id),
+    /// The absolute value.
+    Abs(Id),
+    /// `a | b`
+    Or(Id, Id),
+    /// No code, and the value 0. It names a line in `a` that the proof should look out for.
+    Hint(Id, Box<Line>),
+}
+
+/// What to call a step's result when printing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Name {
+    /// What it is, such as `product`.
+    Role(&'static str),
+    /// The name of the user's `let`.
+    Given(String),
 }
 
 /// An operation with its type.
@@ -68,21 +91,27 @@ pub struct Step {
     pub word: Word,
     /// What happens if the result does not fit.
     pub overflow: Overflow,
-    /// What to call the result when printing; without a name it is printed in place.
-    pub name: Option<&'static str>,
+    /// Without a name it is printed in place.
+    pub name: Option<Name>,
+    /// A range that holds the result, for a comment.
+    pub range: Option<InputRange>,
 }
 
-/// A function of one integer. Step 0 is its input, and the last step its result.
+/// A function of integers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Program {
     steps: Vec<Step>,
+    /// If it is empty, the last step is the one result.
+    results: Vec<Id>,
 }
 
 /// What a program does with one input.
 #[derive(Debug)]
 pub struct Trace {
-    /// The result without overflow checks.
+    /// The first result, without overflow checks.
     pub result: BigInt,
+    /// All of them.
+    pub results: Vec<BigInt>,
     /// The first step that would panic with them, and the value that does not fit.
     pub panic: Option<(Id, BigInt)>,
     /// The first step that wraps around, and the value that does not fit.
@@ -90,23 +119,46 @@ pub struct Trace {
 }
 
 impl Op {
-    fn operands_mut(&mut self) -> [Option<&mut Id>; 2] {
-        match self {
+    pub(crate) fn operands(&self) -> impl Iterator<Item = Id> + use<> {
+        let operands = match self {
             Self::Input | Self::Constant(_) => [None, None],
-            Self::Binary(_, a, b) => [Some(a), Some(b)],
+            Self::Binary(_, a, b) | Self::Min(a, b) | Self::Max(a, b) | Self::Or(a, b) => {
+                [Some(*a), Some(*b)]
+            }
             Self::Cast(a)
             | Self::ShiftLeft(a, _)
             | Self::ShiftRight(a, _)
             | Self::LowBits(a, _)
             | Self::Divide(a, _)
             | Self::DivideEuclid(a, _)
-            | Self::Below(a, _) => [Some(a), None],
+            | Self::Below(a, _)
+            | Self::Abs(a)
+            | Self::Hint(a, _) => [Some(*a), None],
+        };
+        operands.into_iter().flatten()
+    }
+
+    fn renumber(&mut self, new_ids: &[Id]) {
+        match self {
+            Self::Input | Self::Constant(_) => {}
+            Self::Binary(_, a, b) | Self::Min(a, b) | Self::Max(a, b) | Self::Or(a, b) => {
+                (*a, *b) = (new_ids[*a], new_ids[*b])
+            }
+            Self::Cast(a)
+            | Self::ShiftLeft(a, _)
+            | Self::ShiftRight(a, _)
+            | Self::LowBits(a, _)
+            | Self::Divide(a, _)
+            | Self::DivideEuclid(a, _)
+            | Self::Below(a, _)
+            | Self::Abs(a)
+            | Self::Hint(a, _) => *a = new_ids[*a],
         }
     }
 
-    fn apply(&self, input: &BigInt, values: &[BigInt]) -> BigInt {
+    fn apply(&self, inputs: &[BigInt], values: &[BigInt]) -> BigInt {
         match self {
-            Self::Input => input.clone(),
+            Self::Input => inputs[values.len()].clone(),
             Self::Constant(value) => value.clone(),
             Self::Cast(a) => values[*a].clone(),
             Self::Binary(Arithmetic::Add, a, b) => &values[*a] + &values[*b],
@@ -120,20 +172,55 @@ impl Op {
                 values[*a].div_floor(&divisor.abs()) * divisor.signum()
             }
             Self::Below(a, bound) => u8::from(values[*a] < *bound).into(),
+            Self::Min(a, b) => (&values[*a]).min(&values[*b]).clone(),
+            Self::Max(a, b) => (&values[*a]).max(&values[*b]).clone(),
+            Self::Abs(a) => values[*a].abs(),
+            Self::Or(a, b) => &values[*a] | &values[*b],
+            Self::Hint(..) => BigInt::ZERO,
         }
     }
 }
 
 impl Program {
-    /// The step that is the input.
+    /// The step that is the first input.
     pub const INPUT: Id = 0;
 
-    /// The identity function on `input`.
+    /// A program that has only its inputs.
     #[must_use]
-    pub fn new(input: Word) -> Self {
-        Self {
-            steps: vec![Step { op: Op::Input, word: input, overflow: Overflow::Wrap, name: None }],
+    pub fn new(inputs: &[Word]) -> Self {
+        let mut program = Self { steps: Vec::new(), results: Vec::new() };
+        for input in inputs {
+            program.push(Op::Input, *input, Overflow::Wrap);
         }
+        program
+    }
+
+    /// The steps that are the results.
+    #[must_use]
+    pub fn results(&self) -> Vec<Id> {
+        if self.results.is_empty() { vec![self.steps.len() - 1] } else { self.results.clone() }
+    }
+
+    /// Says which steps are the results.
+    pub fn set_results(&mut self, results: Vec<Id>) {
+        self.results = results;
+    }
+
+    /// Whether a result or another step uses this one.
+    pub(crate) fn uses(&self, id: Id) -> bool {
+        let is_operand = |step: &Step| {
+            !matches!(step.op, Op::Hint(..)) && step.op.operands().any(|operand| operand == id)
+        };
+        self.results().contains(&id) || self.steps.iter().any(is_operand)
+    }
+
+    /// The number of operations, and of the multiplications among them.
+    pub(crate) fn size(&self) -> (usize, usize) {
+        let count = |test: fn(&Op) -> bool| self.steps.iter().filter(|step| test(&step.op)).count();
+        (
+            count(|op| !matches!(op, Op::Input | Op::Constant(_) | Op::Cast(_) | Op::Hint(..))),
+            count(|op| matches!(op, Op::Binary(Arithmetic::Multiply, ..))),
+        )
     }
 
     /// The steps, in order.
@@ -153,58 +240,66 @@ impl Program {
         self.steps[id].word
     }
 
-    /// Appends a step, which becomes the result.
+    /// Appends a step.
     pub fn push(&mut self, op: Op, word: Word, overflow: Overflow) -> Id {
-        self.steps.push(Step { op, word, overflow, name: None });
+        self.steps.push(Step { op, word, overflow, name: None, range: None });
         self.steps.len() - 1
     }
 
-    /// Drops the steps that `result` does not need. None of them may panic.
-    pub(crate) fn returning(mut self, result: Id) -> Self {
-        let mut needed = vec![false; self.steps.len()];
-        (needed[Self::INPUT], needed[result]) = (true, true);
-        for id in (0..=result).rev() {
-            for operand in self.steps[id].op.operands_mut().into_iter().flatten() {
-                needed[*operand] |= needed[id];
+    /// Drops the steps that `results` do not need. None of them may panic.
+    pub(crate) fn returning(self, results: &[Id]) -> Self {
+        let mut needed: Vec<_> = self.steps.iter().map(|step| step.op == Op::Input).collect();
+        results.iter().for_each(|id| needed[*id] = true);
+        for id in (0..needed.len()).rev() {
+            for operand in self.steps[id].op.operands() {
+                needed[operand] |= needed[id];
             }
         }
         let (mut steps, mut new_ids) = (Vec::new(), Vec::new());
-        for (mut step, needed) in self.steps.into_iter().zip(needed) {
+        for (id, mut step) in self.steps.into_iter().enumerate() {
             new_ids.push(steps.len());
-            if needed {
-                step.op.operands_mut().into_iter().flatten().for_each(|id| *id = new_ids[*id]);
+            if needed[id] || matches!(step.op, Op::Hint(operand, _) if needed[operand]) {
+                step.op.renumber(&new_ids);
                 steps.push(step);
             }
         }
-        Self { steps }
+        Self { steps, results: results.iter().map(|id| new_ids[*id]).collect() }
     }
 
-    /// Runs the program on one input.
+    /// Runs a program of one input.
     #[must_use]
     pub fn run(&self, input: &BigInt) -> Trace {
+        self.run_on(std::slice::from_ref(input))
+    }
+
+    /// Runs the program.
+    #[must_use]
+    pub fn run_on(&self, inputs: &[BigInt]) -> Trace {
         let (mut values, mut panic, mut wrap) = (Vec::with_capacity(self.steps.len()), None, None);
         for (id, Step { op, word, overflow, .. }) in self.steps.iter().enumerate() {
-            let exact = op.apply(input, &values);
+            let exact = op.apply(inputs, &values);
             values.push(match overflow {
                 _ if word.holds(&exact) => exact,
                 Overflow::Saturate => exact.clamp(word.min(), word.max()),
-                Overflow::Panic | Overflow::Wrap => {
+                Overflow::PanicIf(taken) if values[*taken] == BigInt::ZERO => word.wrap(&exact),
+                _ => {
                     let wrapped = word.wrap(&exact);
-                    if *overflow == Overflow::Panic { &mut panic } else { &mut wrap }
+                    if *overflow == Overflow::Wrap { &mut wrap } else { &mut panic }
                         .get_or_insert((id, exact));
                     wrapped
                 }
             });
         }
-        Trace { result: values.pop().unwrap_or_default(), panic, wrap }
+        let results: Vec<_> = self.results().iter().map(|id| values[*id].clone()).collect();
+        Trace { result: results[0].clone(), results, panic, wrap }
     }
 
-    /// The result if every type were unbounded.
-    pub(crate) fn run_unbounded(&self, input: &BigInt) -> BigInt {
+    /// The results if every type were unbounded.
+    pub(crate) fn run_unbounded(&self, inputs: &[BigInt]) -> Vec<BigInt> {
         let mut values = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
-            values.push(step.op.apply(input, &values));
+            values.push(step.op.apply(inputs, &values));
         }
-        values.pop().unwrap_or_default()
+        self.results().iter().map(|id| values[*id].clone()).collect()
     }
 }

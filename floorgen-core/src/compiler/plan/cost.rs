@@ -3,29 +3,30 @@
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-use super::Machine;
 use super::shape::{Method, Shape};
 use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::processor::Processor;
 
 /// The most products in 16-bit limbs. Past it the code is long, and the library routine as good.
 const MAX_SHORT_PRODUCTS: u64 = 20;
 
-/// The cost, or `None` if the machine cannot or should not run the shape.
-pub fn cost(shape: &Shape, machine: Machine, input: Word, output: Word) -> Option<u64> {
+/// The cost, or `None` if the processor cannot or should not run the shape.
+pub fn cost(shape: &Shape, processor: Processor, input: Word, output: Word) -> Option<u64> {
     let model = Model { shape, input, output };
     let widest = match shape.method {
         Method::Multiply(word) | Method::ShiftAdd(word) => word.bits.max(shape.operand_word.bits),
         Method::Limbs(bits) => shape.operand_word.bits.max(2 * bits),
     };
-    match machine {
-        Machine::No128Bits if widest > 64 => None,
-        // One caller waits for each result, and another maps a slice. A product of the two
-        // times weighs gains by percent. Latency counts twice: it is the same on most processors,
-        // while vector work depends on the instruction set and on the compiler.
-        Machine::LongMultiply | Machine::No128Bits => {
-            Some(model.latency().pow(2) * model.slice_work())
-        }
-        Machine::ShortMultiply => model.short_instructions(),
+    if widest > processor.widest_word.max(input.bits).max(output.bits) {
+        return None;
+    }
+    // One caller waits for each result, and another maps a slice. A product of the two times
+    // weighs gains by percent. Latency counts twice: it is the same on most processors, while
+    // vector work depends on the instruction set and on the compiler.
+    if processor.has_vectors {
+        Some(model.latency().pow(2) * model.slice_work())
+    } else {
+        model.short_instructions()
     }
 }
 

@@ -89,11 +89,19 @@ impl Demands {
 
     /// The longest range from the start of `within` on which the demands can be met. A range that
     /// meets them has only subranges that do, so bisection is exact.
-    pub fn widest(self, formula: &Formula, within: &InputRange) -> Result<Option<InputRange>> {
+    pub fn widest(
+        self,
+        formula: &Formula,
+        within: &InputRange,
+        tolerance: &InputRange,
+    ) -> Result<Option<InputRange>> {
         let input = Word { signed: within.first.is_negative(), bits: 128 };
         let up_to = |last: &BigInt| InputRange { first: within.first.clone(), last: last.clone() };
-        let fits =
-            |last: &BigInt| Ok(self.shapes(&Staircase::new(formula, &up_to(last))?, input).is_ok());
+        let fits = |last: &BigInt| {
+            Ok(self
+                .shapes(&Staircase::within(formula, &up_to(last), tolerance, self.word)?, input)
+                .is_ok())
+        };
         if !fits(&within.first)? {
             return Ok(None);
         }
@@ -101,20 +109,22 @@ impl Demands {
     }
 
     /// Adds to an error about the word the widest range that would do.
-    pub(super) fn with_advice(
+    pub fn with_advice(
         self,
         error: Error,
         formula: &Formula,
         range: &InputRange,
+        tolerance: &InputRange,
     ) -> Result<Error> {
         if error.kind() != ErrorKind::Word {
             return Ok(error);
         }
-        let mut widest = self.widest(formula, range)?;
+        let mut widest = self.widest(formula, range, tolerance)?;
         if widest.is_none() {
             widest = self.widest(
                 formula,
                 &InputRange { first: range.nearest_to_zero(), last: range.last.clone() },
+                tolerance,
             )?;
         }
         let advice = match widest {

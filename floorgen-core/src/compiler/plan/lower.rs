@@ -1,90 +1,22 @@
 //! Turns a shape into a program.
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
 
 use super::shape::{Method, Shape};
+use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
-
-/// Appends wrapping steps, and leaves out those that would do nothing. `None` stands for zero.
-struct Writer(Program);
+use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow};
 
 impl Writer {
-    fn push(&mut self, op: Op, word: Word) -> Id {
-        self.0.push(op, word, Overflow::Wrap)
+    /// Appends the steps of a shape on `input`, and gives the last.
+    pub fn line(&mut self, shape: &Shape, input: Id, output: Word) -> Id {
+        let result = self.result(shape, input, output);
+        self.or_zero(result, output)
     }
 
-    fn named(&mut self, id: Id, name: &'static str) -> Id {
-        let step = &mut self.0.steps_mut()[id];
-        if !matches!(step.op, Op::Input | Op::Constant(_)) {
-            step.name.get_or_insert(name);
-        }
-        id
-    }
-
-    fn constant(&mut self, value: &BigInt, word: Word) -> Id {
-        self.push(Op::Constant(word.wrap(value)), word)
-    }
-
-    fn cast(&mut self, id: Id, word: Word) -> Id {
-        match &self.0.steps()[id].op {
-            _ if self.0.word(id) == word => id,
-            Op::Constant(value) => self.constant(&value.clone(), word),
-            _ => self.push(Op::Cast(id), word),
-        }
-    }
-
-    fn shift_right(&mut self, id: Id, bits: u64) -> Id {
-        if bits == 0 { id } else { self.push(Op::ShiftRight(id, bits), self.0.word(id)) }
-    }
-
-    fn binary(&mut self, operator: Arithmetic, a: Id, b: Id, name: &'static str) -> Id {
-        let id = self.push(Op::Binary(operator, a, b), self.0.word(a));
-        self.named(id, name)
-    }
-
-    fn add(&mut self, a: Option<Id>, b: Option<Id>, name: &'static str) -> Option<Id> {
-        match (a, b) {
-            (Some(a), Some(b)) => Some(self.binary(Arithmetic::Add, a, b, name)),
-            _ => a.or(b),
-        }
-    }
-
-    /// `a + term` in `word`. A negative term is subtracted, which reads better.
-    fn add_constant(
-        &mut self,
-        a: Option<Id>,
-        term: &BigInt,
-        word: Word,
-        name: &'static str,
-    ) -> Option<Id> {
-        if word.wrap(term).is_zero() {
-            return a;
-        }
-        let Some(a) = a else { return Some(self.constant(term, word)) };
-        if let Op::Constant(value) = &self.0.steps()[a].op {
-            return Some(self.constant(&(value + term), word));
-        }
-        let size = self.constant(&term.abs(), word);
-        let operator = if term.is_negative() { Arithmetic::Subtract } else { Arithmetic::Add };
-        Some(self.binary(operator, a, size, name))
-    }
-
-    /// `a * factor` in `word`.
-    fn multiply(&mut self, a: Id, factor: &BigInt, word: Word, name: &'static str) -> Option<Id> {
-        let factor = Some(word.wrap(factor)).filter(|factor| !factor.is_zero())?;
-        let a = self.cast(a, word);
-        if factor.is_one() {
-            return Some(a);
-        }
-        let factor = self.constant(&factor, word);
-        Some(self.binary(Arithmetic::Multiply, a, factor, name))
-    }
-
-    fn operand(&mut self, shape: &Shape) -> Option<Id> {
+    fn operand(&mut self, shape: &Shape, input: Id) -> Option<Id> {
         let word = shape.operand_word;
-        let shifted = self.shift_right(Program::INPUT, shape.dropped_bits);
+        let shifted = self.shift_right(input, shape.dropped_bits);
         let cast = self.cast(shifted, word);
         let biased = self.add_constant(Some(cast), &shape.bias, word, "operand")?;
         if shape.saturates {
@@ -193,17 +125,15 @@ impl Writer {
             let part = if is_top { sum } else { self.cast(sum, Word::unsigned(bits)) };
             let part = self.shift_right(part, shift.saturating_sub(place));
             let mut part = self.cast(part, output);
-            if place > shift {
-                part = self.push(Op::ShiftLeft(part, place - shift), output);
-            }
+            part = self.shift_left(part, place.saturating_sub(shift));
             let part = if total.is_none() && !is_top { self.named(part, "total") } else { part };
             total = self.add(total, Some(part), "total");
         }
         total
     }
 
-    fn result(&mut self, shape: &Shape, output: Word) -> Option<Id> {
-        let u = self.operand(shape)?;
+    fn result(&mut self, shape: &Shape, input: Id, output: Word) -> Option<Id> {
+        let u = self.operand(shape, input)?;
         let fraction = self.fraction(shape, u, output);
         // The whole part and the constant are ready before the product is.
         let mut rest = self.multiply(u, &shape.whole, output, "whole");
@@ -214,19 +144,12 @@ impl Writer {
             self.add_constant(fraction, &shape.constant, output, "total")
         };
         if let Some(correction) = &shape.correction {
-            let below = self.push(Op::Below(Program::INPUT, correction.boundary.clone()), output);
+            let below = self.push(Op::Below(input, correction.boundary.clone()), output);
             let operator =
                 if correction.amount < 0 { Arithmetic::Subtract } else { Arithmetic::Add };
-            let base = total.unwrap_or_else(|| self.constant(&BigInt::ZERO, output));
+            let base = self.or_zero(total, output);
             total = Some(self.binary(operator, base, below, "total"));
         }
         total
     }
-}
-
-pub fn lower(shape: &Shape, input: Word, output: Word) -> Program {
-    let mut writer = Writer(Program::new(input));
-    let result =
-        writer.result(shape, output).unwrap_or_else(|| writer.constant(&BigInt::ZERO, output));
-    writer.0.returning(result)
 }

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
+use crate::compiler::machine::int_type::Word;
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::gcd;
@@ -29,14 +30,30 @@ pub struct Staircase {
     /// The low bits that were dropped from the input to give `range`.
     pub dropped_bits: u64,
     /// The formula's own values, from left to right.
-    lines: Vec<(InputRange, Line)>,
+    pub(super) lines: Vec<(InputRange, Line)>,
 }
 
 impl Staircase {
     pub fn new(formula: &Formula, range: &InputRange) -> Result<Self> {
+        Self::within(formula, range, &InputRange::zero(), None)
+    }
+
+    /// The gate is that of the results that are within `tolerance` of the formula's, and fit `output`.
+    pub fn within(
+        formula: &Formula,
+        range: &InputRange,
+        tolerance: &InputRange,
+        output: Option<Word>,
+    ) -> Result<Self> {
         let (mut lines, mut gates) = (Vec::new(), Vec::new());
         for piece in formula.pieces(range)? {
-            let (line, gate) = Gate::of_piece(&piece)?;
+            let (line, mut gate) = Gate::of_piece(&piece)?;
+            if *tolerance != InputRange::zero() {
+                gate = Gate::around(&line, &piece.range, tolerance);
+                gate = output
+                    .iter()
+                    .fold(gate, |gate, word| gate.and(&Gate::of_box(&piece.range, &word.range())));
+            }
             lines.push((piece.range, line));
             gates.push(gate);
         }
@@ -71,6 +88,10 @@ impl Staircase {
     pub fn value(&self, n: &BigInt) -> BigInt {
         let piece = self.lines.iter().rfind(|(range, _)| range.first <= *n);
         piece.unwrap_or(&self.lines[0]).1.at(n)
+    }
+
+    pub fn end_values(&self) -> [BigInt; 2] {
+        [&self.range.first, &self.range.last].map(|n| self.value(n))
     }
 
     /// The same staircase in `n >> bits`, where the divisor has `bits` factors of two.

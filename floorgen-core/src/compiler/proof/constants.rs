@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::{Reference, count};
+use super::deviation::Deviation;
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::int_type::Word;
 use crate::math::formula::Formula;
@@ -15,6 +15,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::{power_of_two, ratio};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
+use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 
 /// The code `(n * multiplier + addend) >> shift`, in unbounded integers or in one type.
@@ -29,6 +30,8 @@ pub struct Constants {
     pub shift: u32,
     /// The type that `n`, the product and the sum must all fit, if any.
     pub word: Option<IntType>,
+    /// The bounds that the code's value less the formula's must keep to. By default `0..=0`.
+    pub tolerance: InputRange,
 }
 
 /// The verdict of [`check`].
@@ -41,6 +44,10 @@ pub struct Report {
     pub failures: BigInt,
     /// If none does, the widest run of inputs around the range that is proved right.
     pub valid_range: Option<ValidRange>,
+    /// The least and the greatest of the code's value less the formula's, in unbounded integers.
+    pub error_range: InputRange,
+    /// Whether there are failures, and each is a tie that the code rounds the other way.
+    pub fails_only_at_ties: bool,
 }
 
 /// An input at which code is wrong.
@@ -55,6 +62,8 @@ pub struct Failure {
     pub got: BigInt,
     /// The operation that overflows, in words, if that is the cause.
     pub overflow: Option<String>,
+    /// What the formula calls its input.
+    pub(crate) name: String,
 }
 
 /// A run of inputs that may be unbounded.
@@ -78,13 +87,25 @@ impl Report {
 impl Constants {
     /// The code in unbounded integers.
     pub fn new(multiplier: impl Into<BigInt>, addend: impl Into<BigInt>, shift: u32) -> Self {
-        Self { multiplier: multiplier.into(), addend: addend.into(), shift, word: None }
+        Self {
+            multiplier: multiplier.into(),
+            addend: addend.into(),
+            shift,
+            word: None,
+            tolerance: InputRange::zero(),
+        }
     }
 
     /// The code in `word`, where an overflow is a failure.
     #[must_use]
     pub fn in_word(self, word: IntType) -> Self {
         Self { word: Some(word), ..self }
+    }
+
+    /// The code is right where its value less the formula's lies in `tolerance`.
+    #[must_use]
+    pub fn within(self, tolerance: InputRange) -> Self {
+        Self { tolerance, ..self }
     }
 
     fn line(&self) -> Line {
@@ -137,7 +158,13 @@ impl Constants {
             let (name, value) = values.find(|(_, value)| !word.holds(value))?;
             Some(format!("{name} is {value}, which does not fit {word}"))
         });
-        Ok(Failure { expected: formula.value(n.clone())?, n, got, overflow })
+        Ok(Failure {
+            expected: formula.value(n.clone())?,
+            n,
+            got,
+            overflow,
+            name: formula.input_name().to_owned(),
+        })
     }
 }
 
@@ -164,7 +191,21 @@ pub fn check(formula: &Formula, range: &InputRange, constants: &Constants) -> Re
     let (first_failure, failures) = judge_constants(formula, range, constants)?;
     let valid_range =
         first_failure.is_none().then(|| valid_around(formula, range, constants)).transpose()?;
-    Ok(Report { first_failure, failures, valid_range })
+    let deviation = Deviation { code: &constants.line(), formula };
+    let never_overflows =
+        constants.safe_inputs(constants.usable_word()?).integers_in(range).as_ref() == Some(range);
+    // Where a tie cannot be told from its neighbours, nothing is said of ties.
+    let fails_only_at_ties = first_failure.is_some()
+        && never_overflows
+        && budget::attempt(|| deviation.is_within_but_for_ties(&constants.tolerance, range))
+            .unwrap_or(false);
+    Ok(Report {
+        first_failure,
+        failures,
+        valid_range,
+        error_range: deviation.range(range)?,
+        fails_only_at_ties,
+    })
 }
 
 /// The first failure, and the number of failures.
@@ -176,14 +217,12 @@ pub fn judge_constants(
     let (word, line) = (constants.usable_word()?, constants.line());
     let (mut first, mut failures) = (Some(range.first.clone()), range.width() + 1u8);
     if let Some(safe) = constants.safe_inputs(word).integers_in(range) {
-        let reference = Reference::of(formula, &safe)?;
+        let deviation = Deviation { code: &line, formula };
         if safe.first == range.first {
             let overflow = Some(&safe.last + 1u8).filter(|n| range.contains(n));
-            first = reference.first_difference(&line, &safe).or(overflow);
+            first = deviation.first_outside(&constants.tolerance, &safe)?.or(overflow);
         }
-        let wrong: BigInt =
-            reference.within(&safe).map(|(part, own)| count::differences(own, &line, &part)).sum();
-        failures -= safe.width() + 1u8 - wrong;
+        failures -= safe.width() + 1u8 - deviation.count_outside(&constants.tolerance, &safe)?;
     }
     // The search and the count are separate algorithms.
     if first.is_none() != failures.is_zero() {
@@ -203,7 +242,7 @@ pub fn valid_around(
         constants.safe_inputs(constants.usable_word()?).scaled(0).unwrap_or_default();
     // A side on which the formula is undecided, or costs too much, is not widened.
     let reach = |formula: &Formula, line: &Line, start: BigInt| {
-        last_right(formula, line, &start).unwrap_or(Some(start))
+        last_right(formula, line, &constants.tolerance, &start).unwrap_or(Some(start))
     };
     let to = reach(formula, &line, range.last.clone()).into_iter().chain(safe_to).min();
     let mirrored = reach(&formula.mirrored(), &line.mirrored(), -&range.first);
@@ -213,11 +252,16 @@ pub fn valid_around(
 /// The last input of the right run that goes on from `start`, unless it never ends.
 ///
 /// Lines with different slopes drift a whole unit apart, so a search that doubles its digits ends.
-/// With the same slope the verdicts repeat with the denominator, once the rounding has settled.
-fn last_right(formula: &Formula, line: &Line, start: &BigInt) -> Result<Option<BigInt>> {
+/// With the same slope the verdicts repeat with twice the denominator, once the rounding has settled.
+fn last_right(
+    formula: &Formula,
+    line: &Line,
+    tolerance: &InputRange,
+    start: &BigInt,
+) -> Result<Option<BigInt>> {
     let search = |formula: &Formula, last: BigInt| {
         let range = InputRange { first: start.clone(), last };
-        Ok(Reference::of(formula, &range)?.first_difference(line, &range).map(|n| n - 1u8))
+        Ok(Deviation { code: line, formula }.first_outside(tolerance, &range)?.map(|n| n - 1u8))
     };
     let slope = Real::from(ratio(line.slope.clone(), line.denominator.clone()));
     if formula.slope().compare(&slope)?.is_eq() {
@@ -229,7 +273,7 @@ fn last_right(formula: &Formula, line: &Line, start: &BigInt) -> Result<Option<B
         } else {
             start.clone()
         };
-        return search(&formula, settled + &line.denominator + 1u8);
+        return search(&formula, settled + &line.denominator * 2u8);
     }
     let mut bits = line.denominator.bits() + 1;
     loop {
@@ -252,13 +296,13 @@ impl fmt::Display for ValidRange {
 /// Prints the input, both values and the cause.
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { n, expected, got, overflow } = self;
+        let Self { n, expected, got, overflow, name } = self;
         match overflow {
             Some(overflow) => write!(
                 f,
-                "overflow at n = {n}: {overflow}; expected {expected}, got {got} with wrap-around"
+                "overflow at {name} = {n}: {overflow}; expected {expected}, got {got} with wrap-around"
             ),
-            None => write!(f, "wrong value at n = {n}: expected {expected}, got {got}"),
+            None => write!(f, "wrong value at {name} = {n}: expected {expected}, got {got}"),
         }
     }
 }

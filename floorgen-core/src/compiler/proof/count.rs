@@ -1,4 +1,4 @@
-//! Counts the inputs at which two lines have different floors.
+//! Counts the inputs at which the floors of two lines are too far apart.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -25,18 +25,27 @@ fn sum(line: &Line, range: &InputRange) -> BigInt {
     total
 }
 
-/// Where the lines are a whole unit apart their floors differ. Where they are closer, and in one
-/// order, the floors differ by 0 or 1, so the difference of the sums is the count.
-pub fn differences(a: &Line, b: &Line, range: &InputRange) -> BigInt {
-    let agreements = |high: &Line, low: &Line, strictly: bool| {
-        let slope = &high.slope * &low.denominator - &low.slope * &high.denominator;
-        let offset = &high.offset * &low.denominator - &low.offset * &high.denominator;
-        let mut close = Solutions::default();
-        close.require(slope.clone(), -&offset, strictly);
-        close.require(-slope, offset - &high.denominator * &low.denominator, true);
-        close
+/// The inputs at which `a` is at least `lead` above `b`.
+///
+/// Where the real lines are that far apart, so are the floors. Where they fall short by less than
+/// 1, the floors do by 0 or 1, so the difference of the sums is a count.
+fn at_least(a: &Line, b: &Line, lead: &BigInt, range: &InputRange) -> BigInt {
+    let b = b.raised(lead);
+    let slope = &a.slope * &b.denominator - &b.slope * &a.denominator;
+    let offset = &a.offset * &b.denominator - &b.offset * &a.denominator;
+    let (mut above, mut close) = (Solutions::default(), Solutions::default());
+    above.require(slope.clone(), -&offset, false);
+    close.require(-&slope, offset.clone(), true);
+    close.require(slope, -offset - &a.denominator * &b.denominator, true);
+    let size = |part: &InputRange| part.width() + 1u8;
+    above.integers_in(range).as_ref().map_or(BigInt::ZERO, size)
+        + close
             .integers_in(range)
-            .map_or(BigInt::ZERO, |part| part.width() + 1u8 - (sum(high, &part) - sum(low, &part)))
-    };
-    range.width() + 1u8 - agreements(a, b, false) - agreements(b, a, true)
+            .map_or(BigInt::ZERO, |part| size(&part) - (sum(&b, &part) - sum(a, &part)))
+}
+
+/// The inputs at which `code` less `exact` is outside `tolerance`.
+pub fn outside(code: &Line, exact: &Line, tolerance: &InputRange, range: &InputRange) -> BigInt {
+    at_least(code, exact, &(&tolerance.last + 1u8), range)
+        + at_least(exact, code, &(1u8 - &tolerance.first), range)
 }

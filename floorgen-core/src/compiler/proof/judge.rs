@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::Reference;
+use super::reference::Reference;
 use super::symbolic::{Behaviour, Stuck, behaviour};
 use crate::compiler::machine::program::Program;
 use crate::math::formula::Formula;
@@ -17,27 +17,12 @@ const MAX_CUTS: usize = 300;
 /// The most inputs that are then run one by one. It covers every 16-bit type.
 const MAX_SINGLE_RUNS: u32 = 1 << 16;
 
-/// A program that equals its formula on its range. Only [`Proved::new`] makes one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Proved(Program);
+/// The most cuts that planned code needs: at a sign, and at a saturation.
+const FEW_CUTS: usize = 8;
 
-impl Proved {
-    /// Fails only if the planner has a bug.
-    pub fn new(program: Program, reference: &Reference) -> Result<Self> {
-        match search(&program, 1, reference) {
-            Search::Holds => Ok(Self(program)),
-            Search::Fails(n) => {
-                Err(Error::internal(format_args!("the planned code is wrong at n = {n}")))
-            }
-            Search::GivesUp(n) => {
-                Err(Error::internal(format_args!("the planned code is unproved from n = {n}")))
-            }
-        }
-    }
-
-    pub fn program(&self) -> &Program {
-        &self.0
-    }
+/// Whether the program is one line, and the right one, on each of a few stretches.
+pub fn holds_in_few_stretches(program: &Program, reference: &Reference) -> bool {
+    matches!(by_stretches(program, 1, reference, FEW_CUTS), Search::Holds)
 }
 
 enum Search {
@@ -55,8 +40,9 @@ pub fn first_failure(
     program: &Program,
     formula: &Formula,
     range: &InputRange,
+    tolerance: &InputRange,
 ) -> Result<Option<BigInt>> {
-    match search(program, 1, &Reference::of(formula, range)?) {
+    match search(program, 1, &Reference::of(formula, range)?.allowing(tolerance)) {
         Search::Holds => Ok(None),
         Search::Fails(n) => Ok(Some(n)),
         Search::GivesUp(n) => Err(Error::new(
@@ -74,11 +60,16 @@ pub fn first_failure(
 
 /// The widest run of inputs around `right` on which the program is proved right, as it is there.
 /// A side on which the formula is undecided, or costs too much, is not widened.
-pub fn valid_run(program: &Program, formula: &Formula, right: &InputRange) -> InputRange {
+pub fn valid_run(
+    program: &Program,
+    formula: &Formula,
+    right: &InputRange,
+    tolerance: &InputRange,
+) -> InputRange {
     let input = program.word(Program::INPUT);
     let reach = |formula: &Formula, direction, range: InputRange| {
         budget::attempt(|| match Reference::of(formula, &range) {
-            Ok(reference) => match search(program, direction, &reference) {
+            Ok(reference) => match search(program, direction, &reference.allowing(tolerance)) {
                 Search::Holds => range.last,
                 Search::Fails(n) | Search::GivesUp(n) => (n - 1u8).max(range.first),
             },
@@ -90,15 +81,24 @@ pub fn valid_run(program: &Program, formula: &Formula, right: &InputRange) -> In
     InputRange { first: -reach(&formula.mirrored(), -1, leftwards), last }
 }
 
-/// Goes from left to right through the stretches on which the program has one description.
 fn search(program: &Program, direction: i8, reference: &Reference) -> Search {
+    match by_stretches(program, direction, reference, MAX_CUTS) {
+        Search::GivesUp(n) => one_by_one(program, direction, reference, n),
+        decided => decided,
+    }
+}
+
+/// Goes from left to right through the stretches on which the program has one description.
+fn by_stretches(program: &Program, direction: i8, reference: &Reference, cuts: usize) -> Search {
     let mut stretch = reference.range.clone();
-    for _ in 0..MAX_CUTS {
+    for _ in 0..cuts {
         let failure = match behaviour(program, direction, &stretch) {
             Ok(Behaviour::Line(line)) => reference.first_difference(&line, &stretch),
-            Ok(Behaviour::Blocks { inner, outer }) => reference
-                .within(&stretch)
-                .find_map(|(range, line)| first_in_blocks(line, &inner, &outer, &range)),
+            Ok(Behaviour::Blocks { inner, outer }) => {
+                reference.within(&stretch).find_map(|(range, line)| {
+                    first_in_blocks(reference, line, [&inner, &outer], &range)
+                })
+            }
             Err(Stuck::CutBefore(n)) => {
                 stretch.last = n - 1u8;
                 continue;
@@ -114,7 +114,10 @@ fn search(program: &Program, direction: i8, reference: &Reference) -> Search {
         };
         stretch = rest;
     }
-    let mut n = stretch.first;
+    Search::GivesUp(stretch.first)
+}
+
+fn one_by_one(program: &Program, direction: i8, reference: &Reference, mut n: BigInt) -> Search {
     for _ in 0..MAX_SINGLE_RUNS {
         let trace = program.run(&(&n * direction));
         if trace.panic.is_some() || !reference.is_met(&n, &trace.result) {
@@ -129,18 +132,23 @@ fn search(program: &Program, direction: i8, reference: &Reference) -> Search {
 
 /// The first difference between `line` and `outer(inner(n))`. The line is monotone, so it is right
 /// on a block if it is right at both ends, and the ends of the blocks are evenly spaced.
-fn first_in_blocks(line: &Line, inner: &Line, outer: &Line, range: &InputRange) -> Option<BigInt> {
+fn first_in_blocks(
+    reference: &Reference,
+    line: &Line,
+    [inner, outer]: [&Line; 2],
+    range: &InputRange,
+) -> Option<BigInt> {
     let (size, start) = (&inner.denominator, -&inner.offset);
     let mut suspects = vec![inner.at(&range.first), inner.at(&range.last)];
     if let Some(full_blocks) = InputRange::between(&suspects[0] + 1u8, &suspects[1] - 1u8) {
         for end in [start.clone(), &start + size - 1u8] {
-            suspects.extend(line.along(size, &end).first_difference_in(outer, &full_blocks));
+            suspects.extend(reference.first_apart(outer, &line.along(size, &end), &full_blocks));
         }
     }
     suspects.sort_unstable();
     suspects.iter().find_map(|block| {
         let first = block * size + &start;
         let inputs = InputRange { last: &first + size - 1u8, first }.intersection(range)?;
-        line.first_difference_in(&Line::dyadic(0.into(), outer.at(block), 0), &inputs)
+        reference.first_apart(&Line::dyadic(0.into(), outer.at(block), 0), line, &inputs)
     })
 }

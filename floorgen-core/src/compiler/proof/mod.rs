@@ -5,14 +5,17 @@
 
 mod constants;
 mod count;
+mod deviation;
 mod form;
 mod judge;
+mod peaks;
+mod proved;
 mod reference;
 mod symbolic;
+mod whole;
 
 pub use constants::{Constants, Failure, Report, ValidRange, check};
 pub(crate) use constants::{judge_constants, valid_around};
-
-pub use judge::first_failure;
-pub(crate) use judge::{Proved, valid_run};
-pub(crate) use reference::Reference;
+pub(crate) use judge::{first_failure, valid_run};
+pub(crate) use proved::Proved;
+pub(crate) use whole::{Claim, Verdict};

@@ -157,7 +157,19 @@ impl Run<'_> {
 
     fn exact(&self, op: &Op) -> Result<Value, Stuck> {
         Ok(match op {
-            Op::Input => return Err(Stuck::Opaque),
+            Op::Input | Op::Or(..) => return Err(Stuck::Opaque),
+            Op::Hint(..) => Value::constant(BigInt::ZERO),
+            Op::Abs(a) => {
+                self.get(*a)?.times(&if self.is_below(*a, &BigInt::ZERO)? { -1 } else { 1 }.into())
+            }
+            Op::Min(a, b) | Op::Max(a, b) => {
+                let mut lead = self.get(*a)?.clone().plus(self.get(*b)?, &(-1).into());
+                let locate = |lead: &BigInt| {
+                    if lead.is_negative() { Position::Under } else { Position::Over }
+                };
+                let is_less = self.position(&mut lead, locate)? == Position::Under;
+                self.get(if is_less == matches!(op, Op::Min(..)) { *a } else { *b })?.clone()
+            }
             Op::Constant(value) => Value::constant(value.clone()),
             Op::Cast(a) => self.get(*a)?.clone(),
             Op::Binary(Arithmetic::Add, a, b) => {
@@ -192,12 +204,16 @@ impl Run<'_> {
             (false, true) => Position::Under,
             (false, false) => Position::Over,
         };
-        if *overflow == Overflow::Wrap {
+        let wraps = match overflow {
+            Overflow::PanicIf(taken) => self.is_below(*taken, &BigInt::one())?,
+            _ => *overflow == Overflow::Wrap,
+        };
+        if wraps {
             return self.wrapped(value, &word.min(), word.bits);
         }
         match self.position(&mut value, locate)? {
             Position::Inside => Ok(value),
-            _ if *overflow == Overflow::Panic => Err(Stuck::Panics),
+            _ if *overflow != Overflow::Saturate => Err(Stuck::Panics),
             Position::Under => Ok(Value::constant(word.min())),
             Position::Over => Ok(Value::constant(word.max())),
         }
@@ -208,7 +224,7 @@ impl Run<'_> {
         for step in &program.steps()[self.values.len()..] {
             self.values.push(Some(self.step(step)?));
         }
-        let result = &self.get(self.values.len() - 1)?.form;
+        let result = &self.get(program.results()[0])?.form;
         result.as_line().ok_or_else(|| self.cut(result))
     }
 

@@ -29,7 +29,17 @@ impl Token {
     /// The symbols of more than one character, each before those that it starts with.
     pub const LONG_SYMBOLS: [&str; 6] = ["..=", "...", "..", "<<", ">>", "**"];
 
-    pub(super) fn is(&self, text: &str) -> bool {
+    /// 1 for an opening bracket, and -1 for a closing one.
+    pub(super) fn depth_change(&self) -> i32 {
+        i32::from(self.is("(") || self.is("[")) - i32::from(self.is(")") || self.is("]"))
+    }
+
+    /// Whether it is one word, and no path or block.
+    pub(super) fn is_plain_name(&self) -> bool {
+        self.kind == TokenKind::Name && !self.text.contains([':', '{'])
+    }
+
+    pub(crate) fn is(&self, text: &str) -> bool {
         self.text == text
     }
 }

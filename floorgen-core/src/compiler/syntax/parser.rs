@@ -2,7 +2,8 @@
 
 use num_rational::BigRational;
 
-use super::{Token, TokenKind, literal};
+use super::lexer::{Token, TokenKind};
+use super::literal;
 use crate::compiler::machine::int_type::IntType;
 use crate::support::error::{Error, Result, Span};
 use crate::support::limits::{MAX_NESTING, MAX_TOKENS};
@@ -55,6 +56,8 @@ pub enum Operator {
     Multiply,
     /// `/`
     Divide,
+    /// `%`
+    Remainder,
     /// `<<`
     ShiftLeft,
     /// `>>`, which only a range may hold.
@@ -64,16 +67,24 @@ pub enum Operator {
 }
 
 /// The operators that group to the left, from the loosest to the tightest.
-const LEVELS: [[(&str, Operator); 2]; 3] = [
-    [("<<", Operator::ShiftLeft), (">>", Operator::ShiftRight)],
-    [("+", Operator::Add), ("-", Operator::Subtract)],
-    [("*", Operator::Multiply), ("/", Operator::Divide)],
+const LEVELS: [&[(&str, Operator)]; 3] = [
+    &[("<<", Operator::ShiftLeft), (">>", Operator::ShiftRight)],
+    &[("+", Operator::Add), ("-", Operator::Subtract)],
+    &[("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Remainder)],
 ];
 
 impl Expr {
     fn binary(operator: Operator, left: Self, right: Self) -> Self {
         let span = left.span.to(right.span);
         Self { kind: ExprKind::Binary(operator, left.into(), right.into()), span }
+    }
+
+    /// Whether some name in the expression passes `test`.
+    pub fn mentions(&self, test: &dyn Fn(&str) -> bool) -> bool {
+        match &self.kind {
+            ExprKind::Name(name) => test(name),
+            _ => self.children().into_iter().any(|child| child.mentions(test)),
+        }
     }
 
     /// The expression with each of its children replaced.
@@ -254,13 +265,7 @@ pub fn cast_error(span: Span) -> Error {
     Error::syntax(span, message)
 }
 
-/// The error for a `>>` in a formula.
-#[must_use]
-pub fn shift_right_error(span: Span) -> Error {
-    Error::syntax(span, "`>>` rounds, and a formula rounds only once; divide by `2^k` instead")
-}
-
-pub(super) const DECIMAL_COMMA: &str = "for a decimal, write a point, as in `0.5`";
+pub const DECIMAL_COMMA: &str = "for a decimal, write a point, as in `0.5`";
 
 /// What the writer of a misplaced token most likely meant.
 fn near_miss(token: &Token, next: Option<&Token>) -> Option<String> {
@@ -277,9 +282,6 @@ fn near_miss(token: &Token, next: Option<&Token>) -> Option<String> {
         ("√", _) => pasted("sqrt(..)"),
         ("[" | "]", _) => pasted("(..)"),
         ("⌊" | "⌋", _) => pasted("floor(..)"),
-        ("%", _) => {
-            Some("a remainder is not linear; compute the quotient `q`, then `n - q * d`".into())
-        }
         (")", _) => None,
         (",", Some((TokenKind::Number, _))) => {
             Some(format!("a comma does not belong here; {DECIMAL_COMMA}"))

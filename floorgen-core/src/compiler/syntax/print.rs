@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Expr, ExprKind, Operator};
+use super::parser::{Expr, ExprKind, Operator};
 
 /// How tightly an expression holds together, from the loosest on.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -27,6 +27,7 @@ impl Operator {
             Self::Subtract => (" - ", Sum, [Sum, Product]),
             Self::Multiply => (" * ", Product, [Product, Cast]),
             Self::Divide => (" / ", Product, [Product, Cast]),
+            Self::Remainder => (" % ", Product, [Product, Cast]),
             Self::Power => ("^", Power, [Atom, Sign]),
         }
     }

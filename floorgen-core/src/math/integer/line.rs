@@ -42,6 +42,11 @@ impl Line {
         Self { slope: self.slope.clone(), offset: self.numerator_at(start), denominator }
     }
 
+    /// `n -> self(n) + amount`.
+    pub fn raised(&self, amount: &BigInt) -> Self {
+        Self { offset: &self.offset + amount * &self.denominator, ..self.clone() }
+    }
+
     /// `n -> self(-n)`.
     pub fn mirrored(&self) -> Self {
         Self { slope: -&self.slope, ..self.clone() }

@@ -63,6 +63,10 @@ impl InputRange {
         Self { first: n.clone(), last: n.clone() }
     }
 
+    pub(crate) fn zero() -> Self {
+        Self::single(&BigInt::ZERO)
+    }
+
     /// `last - first`.
     pub(crate) fn width(&self) -> BigInt {
         &self.last - &self.first
@@ -86,6 +90,55 @@ impl InputRange {
         (below, Self::between((&self.first).max(n).clone(), self.last.clone()))
     }
 
+    /// The range between two integers in either order.
+    pub(crate) fn spanning(a: BigInt, b: BigInt) -> Self {
+        if a <= b { Self { first: a, last: b } } else { Self { first: b, last: a } }
+    }
+
+    /// The least range that holds both.
+    pub(crate) fn hull(&self, other: &Self) -> Self {
+        Self {
+            first: (&self.first).min(&other.first).clone(),
+            last: (&self.last).max(&other.last).clone(),
+        }
+    }
+
+    /// The sums of a member of each.
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        Self { first: &self.first + &other.first, last: &self.last + &other.last }
+    }
+
+    /// The range of `factor * n + constant`.
+    pub(crate) fn mapped(&self, factor: &BigInt, constant: &BigInt) -> Self {
+        Self::spanning(&self.first * factor + constant, &self.last * factor + constant)
+    }
+
+    /// The range of the products of a member of each.
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        self.mapped(&other.first, &BigInt::ZERO).hull(&self.mapped(&other.last, &BigInt::ZERO))
+    }
+
+    /// The range of the absolute values.
+    pub(crate) fn magnitudes(&self) -> Self {
+        Self { first: self.nearest_to_zero().abs(), last: self.first.abs().max(self.last.abs()) }
+    }
+
+    /// The range of the greater of a member of each.
+    pub(crate) fn maxima(&self, other: &Self) -> Self {
+        Self {
+            first: (&self.first).max(&other.first).clone(),
+            last: (&self.last).max(&other.last).clone(),
+        }
+    }
+
+    pub(crate) fn minima(&self, other: &Self) -> Self {
+        self.mirrored().maxima(&other.mirrored()).mirrored()
+    }
+
+    pub(crate) fn includes(&self, other: &Self) -> bool {
+        self.first <= other.first && other.last <= self.last
+    }
+
     pub(crate) fn mirrored(&self) -> Self {
         Self { first: -&self.last, last: -&self.first }
     }
@@ -105,4 +158,46 @@ impl fmt::Debug for InputRange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
+}
+
+/// Every choice of one member of each range, in the order of a dictionary.
+pub fn combinations(ranges: &[InputRange]) -> impl Iterator<Item = Vec<BigInt>> {
+    let firsts = ranges.iter().map(|range| range.first.clone()).collect();
+    std::iter::successors(Some(firsts), |current: &Vec<BigInt>| {
+        let place = (0..ranges.len()).rfind(|place| current[*place] < ranges[*place].last)?;
+        let restarted = ranges[place + 1..].iter().map(|range| range.first.clone());
+        Some(
+            current[..place]
+                .iter()
+                .cloned()
+                .chain([&current[place] + 1u8])
+                .chain(restarted)
+                .collect(),
+        )
+    })
+}
+
+/// Choices of one end of each range: all of them for up to four ranges. Further ranges follow those.
+pub fn corners(ranges: &[InputRange]) -> impl Iterator<Item = Vec<BigInt>> {
+    const INDEPENDENT: usize = 4;
+    (0..1 << ranges.len().min(INDEPENDENT)).map(|corner: u32| {
+        let end = |(place, range): (usize, &InputRange)| {
+            if corner >> (place % INDEPENDENT) & 1 == 1 {
+                range.last.clone()
+            } else {
+                range.first.clone()
+            }
+        };
+        ranges.iter().enumerate().map(end).collect()
+    })
+}
+
+/// The ranges with the longest cut in two, the lower half first. Single inputs have no halves.
+pub fn halves(ranges: &[InputRange]) -> Vec<Vec<InputRange>> {
+    let longest = (0..ranges.len()).rev().max_by_key(|place| ranges[*place].width()).unwrap_or(0);
+    let middle = (&ranges[longest].first + &ranges[longest].last + 2u8) >> 1u8;
+    let (Some(lower), Some(upper)) = ranges[longest].split_before(&middle) else {
+        return Vec::new();
+    };
+    [lower, upper].map(|half| [&ranges[..longest], &[half], &ranges[longest + 1..]].concat()).into()
 }

@@ -92,7 +92,7 @@ fn last_row(slope: &Real, offset: &Real, on_edge: bool, range: &InputRange) -> R
     };
     match piece.exact_line() {
         Some(line) => Ok(line),
-        None if slope.as_fraction().is_some() => Err(Piece::undecided(&range.first)),
+        None if slope.as_fraction().is_some() => Err(Piece::undecided("n", &range.first)),
         None => Ok(Gate::of_piece(&piece)?.0),
     }
 }

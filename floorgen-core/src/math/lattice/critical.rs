@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::hull::{Point, Side, walks};
+use super::hull::{Point, Side, vertices, walks};
 use crate::math::formula::Piece;
 use crate::math::integer::inequalities::Solutions;
 use crate::math::integer::line::Line;
@@ -34,6 +34,26 @@ impl Gate {
         Self { floor: near_extreme(Side::Upper, 0), ceiling: near_extreme(Side::Lower, 1) }.pruned()
     }
 
+    /// The lines whose floors less those of `line` lie in `tolerance`. Any vertex of a hull may bind.
+    pub fn around(line: &Line, range: &InputRange, tolerance: &InputRange) -> Self {
+        let moved = |side, lift: BigInt| {
+            let points = vertices(line, range, side).into_iter();
+            points.map(|point| Point { value: line.at(&point.n) + &lift, ..point }).collect()
+        };
+        Self {
+            floor: moved(Side::Upper, tolerance.first.clone()),
+            ceiling: moved(Side::Lower, &tolerance.last + 1u8),
+        }
+    }
+
+    /// The lines whose floors lie in `values` all along `range`.
+    pub fn of_box(range: &InputRange, values: &InputRange) -> Self {
+        let at_ends = |value: BigInt| {
+            [&range.first, &range.last].map(|n| Point { n: n.clone(), value: value.clone() }).into()
+        };
+        Self { floor: at_ends(values.first.clone()), ceiling: at_ends(&values.last + 1u8) }
+    }
+
     /// A rational line with the same values as `piece`, and the gate of both.
     ///
     /// An approximation is right everywhere as soon as the real line passes its gate, and that
@@ -57,7 +77,7 @@ impl Gate {
             }
             return Ok((line, gate));
         }
-        Err(Piece::undecided(&doubtful))
+        Err(Piece::undecided(&piece.input_name, &doubtful))
     }
 
     /// The lines that pass both gates.

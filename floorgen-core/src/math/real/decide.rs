@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use super::enclose::FIRST_LOOK_BITS;
 use super::interval::Interval;
@@ -61,6 +62,26 @@ impl Real {
             (Some(a), Some(b)) => Ok((a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))),
             _ => (self - other).sign(),
         }
+    }
+
+    /// The integer that the number is shown to be, as `log2(1024)` is.
+    pub(crate) fn as_whole(&self) -> Option<BigInt> {
+        if let Some(value) = self.as_fraction() {
+            return value.is_integer().then(|| value.to_integer());
+        }
+        self.floor_estimate().ok().filter(|whole| self.is_evidently(&whole.into()))
+    }
+
+    /// The fraction that the number is, or a short one that it is shown to be.
+    pub(crate) fn as_rational(&self) -> Option<BigRational> {
+        let shown = || {
+            identity::guess_fraction(self).filter(|guess| self.is_evidently(&guess.clone().into()))
+        };
+        self.as_fraction().cloned().or_else(shown)
+    }
+
+    fn is_evidently(&self, other: &Self) -> bool {
+        (self - other).evident_sign().is_ok_and(|sign| sign == Some(Ordering::Equal))
     }
 
     /// The greatest integer that is not above the number.

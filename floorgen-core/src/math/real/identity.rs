@@ -310,7 +310,7 @@ fn recognise(number: &Real) -> Option<BigRational> {
 }
 
 /// The last convergent with a small denominator of a close approximation. It proves nothing.
-fn guess_fraction(number: &Real) -> Option<BigRational> {
+pub fn guess_fraction(number: &Real) -> Option<BigRational> {
     let enclosure = number.enclose(FIRST_LOOK_BITS).ok()?;
     let (mut numerator, mut denominator) = (enclosure.low, power_of_two(enclosure.bits));
     let mut convergents = Convergents::new();

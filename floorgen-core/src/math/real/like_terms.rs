@@ -77,7 +77,7 @@ impl Collection {
 
 impl Real {
     /// Whether the two are the same expression. `false` says nothing about their values.
-    pub(super) fn is_written_as(&self, other: &Self) -> bool {
+    pub(crate) fn is_written_as(&self, other: &Self) -> bool {
         let mut pending = vec![(self, other)];
         for _ in 0..MAX_VISITS {
             let Some((a, b)) = pending.pop() else { return true };

@@ -61,7 +61,7 @@ impl Region {
     pub fn new(formula: &Formula, ranges: &[InputRange]) -> Result<Self> {
         let mut half_planes = Vec::new();
         for range in ranges {
-            for piece in formula.pieces(range)? {
+            for piece in formula.pieces(&formula.telling_part(range)?)? {
                 half_planes.extend(HalfPlane::of_gate(&Gate::of_piece(&piece)?.1));
             }
         }

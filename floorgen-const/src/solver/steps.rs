@@ -1,0 +1,81 @@
+//! The steps of a whole function. Each is a constant, and is always inlined so that its choices
+//! fold away. Values are the bits that `as u128` gives.
+
+use super::interval::Lane;
+use super::plan::Plan;
+
+/// A sum of multiples of `N` values, and a constant.
+#[derive(Clone, Copy, Debug)]
+pub struct Sum<const N: usize> {
+    pub(super) weights: [u128; N],
+    pub(super) constant: u128,
+    pub(super) lane: Lane,
+}
+
+impl<const N: usize> Sum<N> {
+    #[inline(always)]
+    pub const fn apply(self, terms: [u128; N]) -> u128 {
+        let (mut sum, mut place) = (self.constant, 0);
+        while place < N {
+            sum = sum.wrapping_add(terms[place].wrapping_mul(self.weights[place]));
+            place += 1;
+        }
+        self.lane.narrow(sum)
+    }
+}
+
+/// An operation on two values.
+#[derive(Clone, Copy, Debug)]
+pub enum Pair {
+    Product(Lane),
+    /// The lane holds both.
+    Least(Lane),
+    Greatest(Lane),
+}
+
+impl Pair {
+    #[inline(always)]
+    pub const fn apply(self, [a, b]: [u128; 2]) -> u128 {
+        match self {
+            Self::Product(lane) => lane.narrow(a.wrapping_mul(b)),
+            Self::Least(lane) => lane.narrow(if lane.is_below(a, b) { a } else { b }),
+            Self::Greatest(lane) => lane.narrow(if lane.is_below(a, b) { b } else { a }),
+        }
+    }
+}
+
+/// The absolute value of a value in this lane.
+#[derive(Clone, Copy, Debug)]
+pub struct Magnitude(pub(super) Lane);
+
+impl Magnitude {
+    #[inline(always)]
+    pub const fn apply(self, [a]: [u128; 1]) -> u128 {
+        Lane { signed: false, ..self.0 }.narrow(if self.0.is_below(a, 0) {
+            a.wrapping_neg()
+        } else {
+            a
+        })
+    }
+}
+
+/// A rounded line, or the remainder that goes with a quotient.
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    pub(super) plan: Plan,
+    pub(super) divisor: Option<u128>,
+    /// Whether the remainder is the low bits.
+    pub(super) masks: bool,
+    pub(super) lane: Lane,
+}
+
+impl Line {
+    #[inline(always)]
+    pub const fn apply(self, [a]: [u128; 1]) -> u128 {
+        self.lane.narrow(match self.divisor {
+            None => self.plan.apply(a),
+            Some(divisor) if self.masks => a & divisor.wrapping_sub(1),
+            Some(divisor) => a.wrapping_sub(self.plan.apply(a).wrapping_mul(divisor)),
+        })
+    }
+}

@@ -1,0 +1,224 @@
+//! Plans and proves a request, for each width of `usize` that matters.
+
+use num_bigint::BigInt;
+
+use super::fit::Typed;
+use super::request::{POINTER_WIDTHS, Request};
+use crate::compiler::bound::Bounded;
+use crate::compiler::check::Checked;
+use crate::compiler::emit::Version;
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::signature::Signature;
+use crate::compiler::plan::{
+    Demands, Effort, Staircase, critical_points, plan_function, plan_line,
+};
+use crate::compiler::proof::Proved;
+use crate::math::formula::Formula;
+use crate::math::integer::range::InputRange;
+use crate::support::budget;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits::MAX_EXPONENT;
+
+/// A proved function for each width of `usize` that matters.
+pub struct Solved {
+    pub signature: Signature,
+    /// The function everywhere, or for the widest `usize` that it works with.
+    pub main: Instance,
+    /// The outcomes for the other widths.
+    pub others: Vec<(u64, Result<Instance>)>,
+}
+
+/// A proved function, and what is said of it.
+pub struct Instance {
+    /// The width of `usize`, if it matters.
+    pub pointer_bits: Option<u64>,
+    pub version: Version,
+    /// The computation and its word, if it is one line.
+    pub summary: Option<[String; 2]>,
+    pub job: Job,
+}
+
+/// All that planning and proving need, but for the processor.
+pub struct Job {
+    pub function: Checked,
+    inputs: Vec<Word>,
+    /// `None` for a result that is tested for its fit.
+    outputs: Vec<Option<Word>>,
+    demands: Demands,
+    pub tolerance: InputRange,
+    /// If the function is one line.
+    pub line: Option<(Formula, Staircase)>,
+}
+
+impl Solved {
+    /// The widths of `usize` for which there is no function, and why.
+    pub fn failures(&self) -> impl Iterator<Item = (u64, &Error)> {
+        self.others.iter().filter_map(|(bits, outcome)| Some((*bits, outcome.as_ref().err()?)))
+    }
+
+    pub fn instances(&self) -> impl Iterator<Item = &Instance> {
+        std::iter::once(&self.main)
+            .chain(self.others.iter().filter_map(|(_, outcome)| outcome.as_ref().ok()))
+    }
+}
+
+impl Request {
+    /// Fails if the request is faulty, or cannot be met at any width of `usize`.
+    pub fn solve(&self) -> Result<Solved> {
+        budget::request(|| self.solve_each_width())
+    }
+
+    fn solve_each_width(&self) -> Result<Solved> {
+        let widths = &POINTER_WIDTHS
+            [..if self.depends_on_pointer_width() { POINTER_WIDTHS.len() } else { 1 }];
+        let mut failures = Vec::new();
+        for (place, bits) in widths.iter().enumerate() {
+            match self.instance(*bits) {
+                Err(error) => failures.push((*bits, error)),
+                Ok((signature, main)) => {
+                    let settled = self.with_signature(&signature);
+                    let narrower = widths[place + 1..]
+                        .iter()
+                        .map(|bits| (*bits, settled.instance(*bits).map(|(_, found)| found)));
+                    let others = failures
+                        .into_iter()
+                        .map(|(bits, error)| (bits, Err(error)))
+                        .chain(narrower)
+                        .collect();
+                    return Ok(Solved { signature, main, others });
+                }
+            }
+        }
+        Err(failures.swap_remove(0).1)
+    }
+
+    fn with_signature(&self, signature: &Signature) -> Self {
+        let mut settled = self.clone();
+        for (input, (_, ty)) in settled.inputs.iter_mut().zip(&signature.inputs) {
+            input.ty = Some(*ty);
+        }
+        settled.options.returns = signature.returns.clone();
+        settled
+    }
+
+    /// The processor to plan for, and the one that `cfg` may choose instead.
+    pub fn processors(&self) -> (Processor, Option<Processor>) {
+        let (processor, long_multiply) = (self.options.processor, self.options.long_multiply);
+        let main = processor.unwrap_or(Processor::DEFAULT);
+        let short =
+            (processor.is_none() && long_multiply.is_none()).then_some(Processor::SHORT_MULTIPLY);
+        (long_multiply.map_or(main, |present| main.with_long_multiply(present)), short)
+    }
+
+    fn instance(&self, pointer_bits: u64) -> Result<(Signature, Instance)> {
+        let Typed { function, signature, outputs } = self.typed(pointer_bits)?;
+        let inputs = signature.inputs.iter().map(|(_, ty)| ty.word(pointer_bits)).collect();
+        let job = self.job(function, inputs, outputs, pointer_bits)?;
+        let (processor, short) = self.processors();
+        let (code, summary) = job.proved_for(processor)?;
+        let short = short.map(|short| job.proved_for(short)).transpose()?;
+        let version = Version {
+            ranges: job.function.ranges()?,
+            outputs: signature.returns.types.iter().map(|ty| ty.word(pointer_bits)).collect(),
+            short: short.map(|(short, _)| short).filter(|short| *short != code),
+            checks: job.checks()?,
+            tolerance: job.tolerance.clone(),
+            code,
+        };
+        let pointer_bits = self.depends_on_pointer_width().then_some(pointer_bits);
+        Ok((signature, Instance { pointer_bits, version, summary, job }))
+    }
+
+    fn job(
+        &self,
+        function: Checked,
+        inputs: Vec<Word>,
+        outputs: Vec<Option<Word>>,
+        pointer_bits: u64,
+    ) -> Result<Job> {
+        let (options, tolerance) = (&self.options, self.tolerance());
+        if options.shift.is_some_and(|shift| shift > MAX_EXPONENT) {
+            return Err(Error::limit("the shift", MAX_EXPONENT, "use a smaller one"));
+        }
+        let word = options.word.map(|word| word.word(pointer_bits));
+        let demands =
+            Demands { word, shift: options.shift.map(u64::from), no_addend: options.no_addend };
+        let line = match function.as_formula().zip(outputs[0]) {
+            Some((formula, output)) => {
+                let staircase = Staircase::within(
+                    &formula,
+                    &function.inputs[0].range()?,
+                    &tolerance,
+                    Some(output),
+                )?;
+                Some((formula, staircase))
+            }
+            None if demands != Demands::default() || options.within.is_some() => {
+                let message = "`word`, `shift`, `addend` and `within` apply to one multiply-add-shift, and this function needs more; drop them";
+                return Err(Error::new(ErrorKind::Syntax, message).at(self.body.span));
+            }
+            None => None,
+        };
+        Ok(Job { function, inputs, outputs, demands, tolerance, line })
+    }
+}
+
+impl Job {
+    pub fn proved_for(&self, processor: Processor) -> Result<(Proved, Option<[String; 2]>)> {
+        let (Some((formula, staircase)), Some(output)) = (&self.line, self.outputs[0]) else {
+            return Ok((self.whole_function(processor)?, None));
+        };
+        let plan = plan_line(
+            staircase,
+            [self.inputs[0], output],
+            self.demands,
+            processor,
+            formula.input_name(),
+        );
+        let plan = plan.or_else(|error| {
+            Err(self.demands.with_advice(error, formula, &staircase.range, &self.tolerance)?)
+        })?;
+        let proved = match Proved::if_evident(&plan.program, &self.function, &self.tolerance)? {
+            Some(proved) => proved,
+            None => Proved::new(plan.program, &self.function, &self.tolerance)?,
+        };
+        Ok((proved, plan.summary))
+    }
+
+    /// The best plan that the proof sees through at once. Its bounds are its own, so they may be
+    /// looser than the planner's.
+    fn whole_function(&self, processor: Processor) -> Result<Proved> {
+        let (function, tolerance) = (&self.function, &self.tolerance);
+        let plan = |bounded: &Bounded, effort| {
+            Ok(plan_function(bounded, &self.inputs, &self.outputs, processor, effort)?.program)
+        };
+        let (tight, plain) = (Bounded::tight(function)?, Bounded::plain(function));
+        let attempts = [
+            (Some(&tight), Effort::Full),
+            (Some(&tight), Effort::Plain),
+            (plain.as_ref().ok(), Effort::Plain),
+        ];
+        for (bounded, effort) in attempts {
+            let Some(bounded) = bounded else { continue };
+            let attempt = || Proved::if_evident(&plan(bounded, effort)?, function, tolerance);
+            if let Ok(Some(proved)) = budget::attempt(attempt) {
+                return Ok(proved);
+            }
+        }
+        Proved::new(plan(&tight, Effort::Plain)?, function, tolerance)
+    }
+
+    fn checks(&self) -> Result<Vec<(Vec<BigInt>, Vec<BigInt>)>> {
+        let points = match &self.line {
+            Some((_, staircase)) => {
+                staircase.checked_inputs().into_iter().map(|n| vec![n]).collect()
+            }
+            None => critical_points(&self.function)?,
+        };
+        points
+            .into_iter()
+            .map(|inputs| Ok((inputs.clone(), self.function.evaluate(&inputs)?)))
+            .collect()
+    }
+}

@@ -1,0 +1,27 @@
+//! What floorgen's macros and its command need. It is no part of the API, and changes without
+//! notice.
+//!
+//! A macro hands over [`Token`]s and a [`Signature`], and gets back an [`Expansion`]. To have code
+//! judged, it also hands over a [`machine::Program`].
+
+mod arguments;
+mod judging;
+#[cfg(feature = "library")]
+pub mod probes;
+mod writing;
+
+pub use arguments::Arguments;
+pub use judging::{Judgement, Specification};
+pub use writing::{Expansion, Placeholder};
+
+pub use crate::compiler::machine::processor::Processor;
+pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
+pub use crate::compiler::syntax::{Token, TokenKind};
+pub use crate::support::budget::{at_most, request};
+pub use crate::support::error::Span;
+
+/// Straight-line integer code.
+pub mod machine {
+    pub use crate::compiler::machine::int_type::Word;
+    pub use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
+}

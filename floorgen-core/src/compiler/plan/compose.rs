@@ -1,0 +1,299 @@
+//! Writes the program of a whole function, value by value.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+
+use super::fractions::Fraction;
+use super::planner::{Plan, Planner};
+use super::shape::Shape;
+use super::staircase::Staircase;
+use super::timing;
+use super::unfold::Quotient;
+use super::writer::Writer;
+use crate::compiler::bound::{Bounded, values_on};
+use crate::compiler::check::{Constant, Node, NodeId};
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::program::{Arithmetic, Id, Name, Op, Program};
+use crate::math::formula::Rounding;
+use crate::math::integer::range::InputRange;
+use crate::support::error::{Error, Result};
+
+/// How hard to try.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// Each line as it is written.
+    Plain,
+    /// The best of all styles.
+    Full,
+}
+
+/// The choices that are made for a whole function at once.
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    pub flattens: bool,
+    /// The lengths of fractions from which digits may be read, in the order in which to try them.
+    pub fraction_bits: &'static [u64],
+}
+
+/// A line that has been planned: for which operand and words, and how.
+type Planned = (NodeId, [Word; 2], Staircase, Shape);
+
+/// The cheapest code for a function. A result with no word comes in one that holds it.
+pub fn plan_function(
+    bounded: &Bounded,
+    inputs: &[Word],
+    outputs: &[Option<Word>],
+    processor: Processor,
+    effort: Effort,
+) -> Result<Plan> {
+    let (mut planned, mut programs) = (Vec::new(), Vec::new());
+    for style in styles(bounded, processor, effort) {
+        let mut composer = Composer {
+            bounded,
+            processor,
+            style,
+            writer: Writer(Program::new(inputs)),
+            steps: (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(id)).collect(),
+            quotients: Vec::new(),
+            fractions: Vec::new(),
+            planned: &mut planned,
+        };
+        let results = composer.results(outputs)?;
+        programs.push(composer.writer.0.returning(&results));
+    }
+    let best = programs.into_iter().min_by_key(|program| timing::cost(program, processor));
+    Ok(Plan { program: best.ok_or_else(|| Error::internal("no style was tried"))?, summary: None })
+}
+
+fn styles(bounded: &Bounded, processor: Processor, effort: Effort) -> Vec<Style> {
+    let has_remainder =
+        bounded.function.values.iter().any(|value| matches!(value.node, Node::Remainder { .. }));
+    let lengths: &[&[u64]] = match processor.register_bits {
+        _ if effort == Effort::Plain || !has_remainder => &[&[]],
+        64 => &[&[], &[16], &[32], &[16, 32]],
+        _ => &[&[], &[16]],
+    };
+    let flattening: &[bool] = if effort == Effort::Plain { &[false] } else { &[false, true] };
+    let with_each = |flattens: &bool| {
+        let flattens = *flattens;
+        lengths.iter().map(move |fraction_bits| Style { flattens, fraction_bits })
+    };
+    flattening.iter().flat_map(with_each).collect()
+}
+
+pub(super) struct Composer<'a> {
+    pub bounded: &'a Bounded<'a>,
+    pub processor: Processor,
+    pub style: Style,
+    pub writer: Writer,
+    /// The step of each value that has been written.
+    steps: Vec<Option<Id>>,
+    /// The lines that have been written, each with its operand and its step.
+    quotients: Vec<(NodeId, Staircase, Id)>,
+    pub fractions: Vec<Fraction>,
+    planned: &'a mut Vec<Planned>,
+}
+
+impl Composer<'_> {
+    fn results(&mut self, outputs: &[Option<Word>]) -> Result<Vec<Id>> {
+        let function = self.bounded.function;
+        let mut results = Vec::new();
+        for ((id, _), output) in function.results.iter().zip(outputs) {
+            let step = self.value(*id, *output)?;
+            results.push(output.map_or(step, |word| self.writer.cast(step, word)));
+        }
+        Ok(results)
+    }
+
+    /// The narrowest word that holds a range and that the processor computes in at no cost.
+    pub fn word_for(&self, range: &InputRange) -> Result<Word> {
+        let fix = "use shorter ranges, or divide earlier";
+        let word = Word::narrowest(&range.first, &range.last);
+        let word = word.ok_or_else(|| {
+            Error::limit(&format!("this value, which may be {range},"), "128 bits", fix)
+        })?;
+        Ok(Word { bits: word.bits.max(self.processor.least_word()), ..word })
+    }
+
+    /// The step that holds a value. If no type holds it, `output` does, as the driver has seen.
+    pub fn value(&mut self, id: NodeId, output: Option<Word>) -> Result<Id> {
+        if let Some(step) = self.steps[id] {
+            return Ok(step);
+        }
+        let (value, range) = (&self.bounded.function.values[id], &self.bounded.ranges[id]);
+        let word = self.word_for(range).or_else(|error| output.ok_or(error));
+        let step =
+            word.and_then(|word| self.compute(id, word)).map_err(|error| error.at(value.span))?;
+        if !self.writer.is_plain(step) {
+            let written = &mut self.writer.0.steps_mut()[step];
+            if written.range.is_none() || value.name.is_some() {
+                let role = Name::Role(role(&value.node));
+                written.name = Some(value.name.clone().map_or(role, Name::Given));
+                written.range = Some(range.clone());
+            }
+        }
+        self.steps[id] = Some(step);
+        Ok(step)
+    }
+
+    fn operand(&mut self, id: NodeId, word: Word) -> Result<Id> {
+        let step = self.value(id, None)?;
+        Ok(self.writer.cast(step, word))
+    }
+
+    fn compute(&mut self, id: NodeId, word: Word) -> Result<Id> {
+        let bounded = self.bounded;
+        if bounded.ranges[id].first == bounded.ranges[id].last {
+            return Ok(self.writer.constant(&bounded.ranges[id].first, word));
+        } else if let Some(digit) = self.digit(id)? {
+            return Ok(digit);
+        }
+        match (bounded.function.node(id), bounded.unfolded(id, self.style.flattens)?) {
+            (Node::Sum(terms, constant), _) => self.sum(terms, constant.integer()?, word),
+            (Node::Product(a, b), _) => {
+                let (a, b) = (self.operand(*a, word)?, self.operand(*b, word)?);
+                Ok(self.writer.binary(Arithmetic::Multiply, a, b, "product"))
+            }
+            (Node::Line { .. }, Some(quotient)) => self.quotient(&quotient),
+            (Node::Remainder { operand, divisor, rounding }, Some(quotient)) => {
+                self.remainder(*operand, divisor.integer()?, *rounding, &quotient, word)
+            }
+            (Node::Min(a, b), _) => self.extreme(Op::Min, [*a, *b]),
+            (Node::Max(a, b), _) => self.extreme(Op::Max, [*a, *b]),
+            (Node::Abs(a), _) => self.magnitude(*a),
+            _ => Err(Error::internal("a value has no recipe")),
+        }
+    }
+
+    /// A positive term goes first, so that the others can be subtracted.
+    fn sum(&mut self, terms: &[(Constant, NodeId)], constant: &BigInt, word: Word) -> Result<Id> {
+        let mut steps = Vec::new();
+        for (weight, id) in terms {
+            steps.push((self.value(*id, None)?, weight.integer()?));
+        }
+        if let Some(first_positive) = steps.iter().position(|(_, weight)| weight.is_positive()) {
+            steps[..=first_positive].rotate_right(1);
+        }
+        let starts_negative = steps.first().is_some_and(|(_, weight)| weight.is_negative());
+        let mut sum = starts_negative.then(|| self.writer.constant(constant, word));
+        for term in steps {
+            sum = self.writer.add_multiple(sum, term, word);
+        }
+        if !starts_negative {
+            sum = self.writer.add_constant(sum, constant, word, "sum");
+        }
+        Ok(self.writer.or_zero(sum, word))
+    }
+
+    fn remainder(
+        &mut self,
+        operand: NodeId,
+        divisor: &BigInt,
+        rounding: Rounding,
+        quotient: &Quotient,
+        word: Word,
+    ) -> Result<Id> {
+        let is_euclidean =
+            rounding == Rounding::Floor || !self.bounded.ranges[operand].first.is_negative();
+        let dividend = self.operand(operand, word)?;
+        if is_euclidean && divisor.magnitude().count_ones().is_one() {
+            let bits = divisor.bits() - 1;
+            let is_all = !self.bounded.ranges[operand].first.is_negative()
+                && &self.bounded.ranges[operand].last < divisor;
+            return Ok(if bits >= word.bits || is_all {
+                dividend
+            } else {
+                self.writer.push(Op::LowBits(dividend, bits), word)
+            });
+        }
+        let quotient = self.quotient(quotient)?;
+        let rest = self.writer.add_multiple(Some(dividend), (quotient, &-divisor), word);
+        Ok(self.writer.or_zero(rest, word))
+    }
+
+    fn quotient(&mut self, quotient: &Quotient) -> Result<Id> {
+        let range = &self.bounded.ranges[quotient.operand];
+        let staircase = Staircase::new(&quotient.formula, range)?;
+        let is_same = |operand: &NodeId, known: &Staircase| {
+            *operand == quotient.operand && known.lines == staircase.lines
+        };
+        if let Some((.., step)) =
+            self.quotients.iter().find(|(operand, known, _)| is_same(operand, known))
+        {
+            return Ok(*step);
+        }
+        let step = if let Some(step) = self.whole_part(quotient)? {
+            step
+        } else {
+            self.line(quotient, &staircase)?
+        };
+        self.quotients.push((quotient.operand, staircase, step));
+        Ok(self.writer.named(step, "quotient"))
+    }
+
+    /// Tells the proof which line is meant, if the function does not spell it out.
+    pub fn announce(&mut self, quotient: &Quotient, operand: Id) -> Result<()> {
+        if let Some(line) = self.bounded.exact_line(quotient)?.filter(|_| quotient.is_flattened) {
+            self.writer.push(Op::Hint(operand, line.into()), self.writer.word(operand));
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, quotient: &Quotient, staircase: &Staircase) -> Result<Id> {
+        let operand = self.value(quotient.operand, None)?;
+        let words @ [input, output] = [
+            self.writer.word(operand),
+            self.word_for(&values_on(&quotient.formula, &staircase.range)?)?,
+        ];
+        let is_same = |(id, own, known, _): &&Planned| {
+            *id == quotient.operand && *own == words && known.lines == staircase.lines
+        };
+        let shape = if let Some((.., shape)) = self.planned.iter().find(is_same) {
+            shape.clone()
+        } else {
+            let planner = Planner { staircase, input, output, processor: self.processor };
+            let mut shapes = planner.shapes();
+            shapes.retain(|shape| !shape.saturates);
+            shapes.extend(planner.threshold());
+            let shape = planner.cheapest(shapes)?;
+            self.planned.push((quotient.operand, words, staircase.clone(), shape.clone()));
+            shape
+        };
+        self.announce(quotient, operand)?;
+        Ok(self.writer.line(&shape, operand, output))
+    }
+
+    fn extreme(&mut self, op: fn(Id, Id) -> Op, [a, b]: [NodeId; 2]) -> Result<Id> {
+        let ranges = &self.bounded.ranges;
+        let wants_least = matches!(op(0, 0), Op::Min(..));
+        for [low, high] in [[a, b], [b, a]] {
+            if ranges[low].last <= ranges[high].first {
+                return self.value(if wants_least { low } else { high }, None);
+            }
+        }
+        let word = self.word_for(&ranges[a].hull(&ranges[b]))?;
+        let (a, b) = (self.operand(a, word)?, self.operand(b, word)?);
+        Ok(self.writer.push(op(a, b), word))
+    }
+
+    fn magnitude(&mut self, id: NodeId) -> Result<Id> {
+        let step = self.value(id, None)?;
+        if !self.bounded.ranges[id].first.is_negative() {
+            return Ok(step);
+        }
+        Ok(self.writer.push(Op::Abs(step), Word::unsigned(self.writer.word(step).bits)))
+    }
+}
+
+fn role(node: &Node) -> &'static str {
+    match node {
+        Node::Input | Node::Sum(..) => "sum",
+        Node::Product(..) => "product",
+        Node::Line { .. } => "quotient",
+        Node::Remainder { .. } => "remainder",
+        Node::Min(..) => "least",
+        Node::Max(..) => "greatest",
+        Node::Abs(_) => "magnitude",
+    }
+}

@@ -1,0 +1,181 @@
+//! Reads remainders, and lines in them, from the low bits of a product.
+//!
+//! With `m = ceil(2^k a / d)`, the low `k` bits of `v m + s` are the fractional part of
+//! `(a v + b) / d`, too large by an error that grows with `v`. While that is small, a line in the
+//! remainder is a line in those bits, and need not wait for the quotient.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, Zero};
+
+use super::compose::Composer;
+use super::staircase::Staircase;
+use super::unfold::Quotient;
+use crate::compiler::check::{Node, NodeId};
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::program::Id;
+use crate::math::formula::{Formula, Rounding};
+use crate::math::integer::line::Line;
+use crate::math::integer::number::power_of_two;
+use crate::math::lattice::Gate;
+use crate::support::error::Result;
+
+/// A product whose low bits are the fractional part of a line.
+#[derive(Clone)]
+pub struct Fraction {
+    operand: NodeId,
+    line: Line,
+    bits: u64,
+    product: Id,
+    /// Whether the high bits are the line's value.
+    has_whole_part: bool,
+    /// The most that the low bits are too large by, times the line's denominator.
+    excess: BigInt,
+}
+
+impl Composer<'_> {
+    /// The fraction of a rising line in a value that is not negative, at this length.
+    fn fraction(&mut self, quotient: &Quotient, bits: u64) -> Result<Option<Fraction>> {
+        let (range, word) = (&self.bounded.ranges[quotient.operand], Word::unsigned(2 * bits));
+        let usable = |line: &Line| {
+            line.slope.is_positive() && !line.offset.is_negative() && !range.first.is_negative()
+        };
+        let Some(line) = self.bounded.exact_line(quotient)?.filter(usable) else { return Ok(None) };
+        let is_same = |known: &&Fraction| {
+            known.operand == quotient.operand && known.bits == bits && known.line == line
+        };
+        if let Some(known) = self.fractions.iter().find(is_same) {
+            return Ok(Some(known.clone()));
+        }
+        let [multiplier, addend] =
+            [&line.slope, &line.offset].map(|term| (term << bits).div_ceil(&line.denominator));
+        let greatest = &multiplier * &range.last + &addend;
+        let excess = &greatest * &line.denominator - (line.numerator_at(&range.last) << bits);
+        if excess >= power_of_two(bits) || !word.holds(&greatest) {
+            return Ok(None);
+        }
+        let operand = self.value(quotient.operand, None)?;
+        self.announce(quotient, operand)?;
+        let product = self.writer.multiply(operand, &multiplier, word, "scaled");
+        let product = self.writer.add_constant(product, &addend, word, "scaled");
+        let product = self.writer.or_zero(product, word);
+        let fraction = Fraction {
+            operand: quotient.operand,
+            line,
+            bits,
+            product,
+            has_whole_part: true,
+            excess,
+        };
+        self.fractions.push(fraction.clone());
+        Ok(Some(fraction))
+    }
+
+    /// A quotient from the high bits of its fraction's product, if its remainder is wanted too.
+    pub fn whole_part(&mut self, quotient: &Quotient) -> Result<Option<Id>> {
+        let line = self.bounded.exact_line(quotient)?;
+        let mut has_remainder = false;
+        for id in (0..self.bounded.ranges.len()).filter(|_| !self.style.fraction_bits.is_empty()) {
+            if let Some((_, own)) = self.remainder_parts(id)? {
+                has_remainder |=
+                    own.operand == quotient.operand && self.bounded.exact_line(&own)? == line;
+            }
+        }
+        for bits in self.style.fraction_bits.iter().filter(|_| has_remainder) {
+            if let Some(fraction) =
+                self.fraction(quotient, *bits)?.filter(|found| found.has_whole_part)
+            {
+                return Ok(Some(self.writer.shift_right(fraction.product, *bits)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The divisor and the quotient of a remainder that no mask gives.
+    fn remainder_parts(&self, id: NodeId) -> Result<Option<(BigInt, Quotient)>> {
+        let Node::Remainder { divisor, operand, rounding } = self.bounded.function.node(id) else {
+            return Ok(None);
+        };
+        let is_signed =
+            *rounding != Rounding::Floor && self.bounded.ranges[*operand].first.is_negative();
+        let divisor = Some(divisor.integer()?.clone())
+            .filter(|d| d.magnitude().count_ones() > 1 && !is_signed);
+        Ok(divisor.zip(self.bounded.unfolded(id, self.style.flattens)?))
+    }
+
+    /// A remainder, or a line in one, from the fraction of its quotient.
+    pub fn digit(&mut self, id: NodeId) -> Result<Option<Id>> {
+        let (remainder, formula) = match (self.bounded.function.node(id), self.style.fraction_bits)
+        {
+            (Node::Remainder { .. }, [_, ..]) => (id, Formula::floor(1.into(), 0.into())),
+            (Node::Line { .. }, [_, ..]) => match self.bounded.unfolded(id, false)? {
+                Some(line) => (line.operand, line.formula),
+                None => return Ok(None),
+            },
+            _ => return Ok(None),
+        };
+        let Some((divisor, quotient)) = self.remainder_parts(remainder)? else { return Ok(None) };
+        let staircase = Staircase::new(&formula, &self.bounded.ranges[remainder])?;
+        for bits in self.style.fraction_bits.iter().filter(|_| staircase.correction.is_none()) {
+            let Some(fraction) = self.fraction(&quotient, *bits)? else { continue };
+            if let Some(code) = line_in_bits(&fraction, &divisor, &staircase.gate) {
+                return Ok(Some(self.read(&fraction, &code)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn read(&mut self, fraction: &Fraction, code: &Line) -> Id {
+        let (word, shift) = (Word::unsigned(2 * fraction.bits), code.denominator.bits() - 1);
+        let low = self.writer.cast(fraction.product, Word::unsigned(fraction.bits));
+        let product = self.writer.multiply(low, &code.slope, word, "scaled");
+        let product = self.writer.add_constant(product, &code.offset, word, "scaled");
+        let product = self.writer.or_zero(product, word);
+        // What is left under a digit is the fraction of the next.
+        let (denominator, rest) = fraction.line.denominator.div_rem(&code.slope);
+        if shift == fraction.bits && code.offset.is_zero() && rest.is_zero() {
+            let line = Line { denominator, ..fraction.line.clone() };
+            self.fractions.push(Fraction {
+                line,
+                product,
+                has_whole_part: false,
+                ..fraction.clone()
+            });
+        }
+        self.writer.shift_right(product, shift)
+    }
+}
+
+/// A line in the low bits that passes the gate of a line in the remainder `r` by `divisor`.
+///
+/// The bits lie between `2^k r / divisor` and that plus the fraction's excess, and plus what a
+/// flattened inner quotient leaves under `r`. Each end gives a line in `r`, and both must pass.
+fn line_in_bits(fraction: &Fraction, divisor: &BigInt, gate: &Gate) -> Option<Line> {
+    let (denominator, bits) = (&fraction.line.denominator, fraction.bits);
+    // All is in units of one over the denominator times the divisor.
+    let scale = denominator * divisor;
+    // The fractional part is a multiple of `1 / denominator`, and `r` counts those of `1 / divisor`.
+    let under_remainder = (denominator - denominator.gcd(divisor)) << bits;
+    let slack = under_remainder + &fraction.excess * divisor;
+    let low_bits = |r: &BigInt| (r * denominator) << bits;
+    let slopes = gate.slopes().scaled(2 * bits + 64)?;
+    let middle = (slopes.0? + slopes.1?) >> 1u8;
+    (bits..2 * bits).find_map(|shift| {
+        let ideal: BigInt = (&middle * divisor) >> (3 * bits + 64 - shift);
+        [&ideal + 1u8, ideal].into_iter().filter(Signed::is_positive).find_map(|slope| {
+            let gap = |value: &BigInt, bits: BigInt| (value << shift) * &scale - &slope * bits;
+            let least = gate
+                .floor
+                .iter()
+                .map(|point| gap(&point.value, low_bits(&point.n)).div_ceil(&scale))
+                .max()?;
+            let ceilings = gate
+                .ceiling
+                .iter()
+                .map(|point| gap(&point.value, low_bits(&point.n) + &slack).div_ceil(&scale));
+            let offset = least.max(BigInt::ZERO);
+            let fits = ((&slope << bits) + &offset).bits() <= 2 * bits;
+            (fits && offset < ceilings.min()?).then(|| Line::dyadic(slope, offset, shift))
+        })
+    })
+}

@@ -1,0 +1,101 @@
+//! What a whole program costs on a processor. The figures rank programs; they do not predict times.
+
+use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::program::{Arithmetic, Id, Op, Program};
+
+/// The cycles from the operands of a multiplication to its result.
+const MULTIPLY_LATENCY: u64 = 3;
+/// The simple operations that start in the time of one multiplication.
+const ISSUE_WIDTH: u64 = 4;
+/// The bits of a vector register.
+const VECTOR_BITS: u64 = 128;
+/// The work of putting one of several results from vectors into its place.
+const INTERLEAVING: u64 = 3 * VECTOR_BITS / 4;
+
+/// What a step asks of a processor.
+#[derive(Clone, Copy, PartialEq)]
+enum Work {
+    Nothing,
+    Simple,
+    /// Two simple operations in a row.
+    Double,
+    Multiply,
+}
+
+fn work(program: &Program, id: Id) -> Work {
+    match &program.steps()[id].op {
+        Op::Input | Op::Constant(_) | Op::Hint(..) | Op::Cast(_) => Work::Nothing,
+        Op::Binary(Arithmetic::Multiply, _, factor) => match &program.steps()[*factor].op {
+            Op::Constant(value) if value.magnitude().count_ones() == 1 => Work::Simple,
+            Op::Constant(value) if value.magnitude().count_ones() == 2 && value.bits() <= 4 => {
+                Work::Simple
+            }
+            _ => Work::Multiply,
+        },
+        Op::Below(..) | Op::Min(..) | Op::Max(..) | Op::Abs(_) => Work::Double,
+        _ => Work::Simple,
+    }
+}
+
+/// One caller waits for each result, and another maps a slice. A product of the two times weighs
+/// gains by percent.
+pub fn cost(program: &Program, processor: Processor) -> u64 {
+    let scalar = scalar_work(program, processor);
+    if processor.has_vectors { latency(program) * scalar.min(vector_work(program)) } else { scalar }
+}
+
+fn latency(program: &Program) -> u64 {
+    let mut ready = Vec::new();
+    for (id, step) in program.steps().iter().enumerate() {
+        let own = match work(program, id) {
+            Work::Nothing => 0,
+            Work::Simple => 1,
+            Work::Double => 2,
+            Work::Multiply => MULTIPLY_LATENCY + u64::from(step.word.bits > 64),
+        };
+        ready.push(own + step.op.operands().map(|operand| ready[operand]).max().unwrap_or(0));
+    }
+    2 + program.results().iter().map(|id| ready[*id]).max().unwrap_or(0)
+}
+
+/// In the units of [`vector_work`]: an operation fills a whole vector's slot.
+fn scalar_work(program: &Program, processor: Processor) -> u64 {
+    let (mut operations, mut products) = (program.results().len() as u64, 0);
+    for (id, step) in program.steps().iter().enumerate() {
+        let registers = step.word.bits.div_ceil(processor.register_bits);
+        match work(program, id) {
+            Work::Nothing => {}
+            Work::Simple => operations += registers,
+            Work::Double => operations += 2 * registers,
+            Work::Multiply => {
+                (operations, products) = (operations + registers, products + registers)
+            }
+        }
+    }
+    VECTOR_BITS * (operations + operations.max(ISSUE_WIDTH * products)) / 2
+}
+
+/// The bits of vector operations for one input.
+fn vector_work(program: &Program) -> u64 {
+    let results = program.results().len() as u64;
+    let mut total = if results > 1 { results * INTERLEAVING } else { 0 };
+    for (id, step) in program.steps().iter().enumerate() {
+        let bits = step.word.bits.max(16);
+        total += bits
+            * match (work(program, id), &step.op) {
+                _ if bits > 64 => VECTOR_BITS,
+                (_, Op::Cast(from)) => u64::from(program.word(*from).bits != step.word.bits),
+                (Work::Nothing, _) => 0,
+                (Work::Simple, _) => 1,
+                (Work::Double, _) => 2,
+                (Work::Multiply, _) => {
+                    if bits == 16 {
+                        1
+                    } else {
+                        3
+                    }
+                }
+            };
+    }
+    total
+}

@@ -1,0 +1,131 @@
+//! Decides a claim: at once if the algebra can, and otherwise by cases and by parts of the inputs.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::algebra::{Algebra, Definition};
+use super::simulate::Simulation;
+use crate::compiler::check::Checked;
+use crate::compiler::machine::program::Program;
+use crate::math::integer::range::{InputRange, combinations, corners, halves};
+use crate::support::budget;
+use crate::support::error::Result;
+
+/// The most cases of comparisons in one attempt.
+const MAX_CASES: u32 = 256;
+
+/// The most attempts on parts of the inputs. Finding a failure among 2^128 takes 256.
+const MAX_ATTEMPTS: u32 = 400;
+
+/// Parts with no more inputs than this are run one by one.
+const SMALL_PART: u32 = 1024;
+
+/// The most inputs that are run one by one. It covers every 16-bit type.
+const MAX_SINGLE_RUNS: u32 = 1 << 16;
+
+/// That on all inputs a program does not panic, and its results less the function's lie within a
+/// tolerance.
+pub struct Claim<'a> {
+    pub program: &'a Program,
+    pub function: &'a Checked,
+    pub tolerance: &'a InputRange,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Verdict {
+    Holds,
+    /// With one input, the least at which it does.
+    Fails(Vec<BigInt>),
+    Unknown,
+}
+
+impl Claim<'_> {
+    /// Whether the algebra alone shows it on these ranges.
+    pub fn is_shown_on(&self, ranges: &[InputRange]) -> Result<bool> {
+        let mut algebra = Algebra::default();
+        for range in ranges {
+            algebra.new_atom(Definition::Free, range.clone());
+        }
+        let mut cases = MAX_CASES;
+        self.is_shown_in(algebra, &mut cases)
+    }
+
+    fn is_shown_in(&self, mut algebra: Algebra, cases: &mut u32) -> Result<bool> {
+        let expected = algebra.function(self.function)?;
+        let of_function = std::mem::take(&mut algebra.open_questions);
+        if let Some(results) = Simulation::results(&mut algebra, self.program, &expected) {
+            let mut errors = results
+                .into_iter()
+                .zip(&self.function.results)
+                .map(|(got, (id, _))| got.plus(&expected[*id], -1));
+            if errors.all(|error| self.tolerance.includes(&algebra.range(&error))) {
+                return Ok(true);
+            }
+        }
+        budget::check()?;
+        let Some((variable, bound)) =
+            algebra.open_questions.iter().chain(&of_function).next().cloned()
+        else {
+            return Ok(false);
+        };
+        let (under, over) = algebra.range(&variable).split_before(&bound);
+        for range in under.into_iter().chain(over) {
+            *cases = cases.saturating_sub(1);
+            if *cases == 0 || !self.is_shown_in(algebra.assuming(&variable, &range), cases)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn fails_at(&self, inputs: &[BigInt]) -> Result<bool> {
+        let trace = self.program.run_on(inputs);
+        let is_near =
+            |(got, expected): (&BigInt, BigInt)| self.tolerance.contains(&(got - expected));
+        Ok(trace.panic.is_some()
+            || !trace.results.iter().zip(self.function.evaluate(inputs)?).all(is_near))
+    }
+
+    fn first_failure_among(
+        &self,
+        points: impl Iterator<Item = Vec<BigInt>>,
+    ) -> Result<Option<Vec<BigInt>>> {
+        for inputs in points {
+            if self.fails_at(&inputs)? {
+                return Ok(Some(inputs));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Halves the longest range until each part is shown, or is small enough to run.
+    pub fn verdict(&self) -> Result<Verdict> {
+        let whole = self.function.ranges()?;
+        let size = |part: &[InputRange]| {
+            part.iter().map(|range| range.width() + 1u8).product::<BigInt>().to_u32()
+        };
+        let (mut parts, mut attempts, mut runs) =
+            (vec![whole.clone()], MAX_ATTEMPTS, MAX_SINGLE_RUNS);
+        while let Some(part) = parts.pop() {
+            attempts = attempts.saturating_sub(1);
+            if attempts > 0 && budget::attempt(|| self.is_shown_on(&part)).unwrap_or(false) {
+                continue;
+            }
+            match size(&part).filter(|size| *size <= runs) {
+                Some(size) if size <= SMALL_PART || attempts == 0 => {
+                    runs -= size;
+                    if let Some(inputs) = self.first_failure_among(combinations(&part))? {
+                        return Ok(Verdict::Fails(inputs));
+                    }
+                }
+                _ if attempts == 0 || budget::check().is_err() => {
+                    return Ok(self
+                        .first_failure_among(corners(&whole))?
+                        .map_or(Verdict::Unknown, Verdict::Fails));
+                }
+                _ => parts.extend(halves(&part).into_iter().rev()),
+            }
+        }
+        Ok(Verdict::Holds)
+    }
+}
