@@ -3,16 +3,11 @@
 //! `cargo bench --bench workloads [-- v3 | -- z]` writes a crate from the tables, and builds and
 //! runs it for the default CPU, for `x86-64-v3`, or at `opt-level = "z"`.
 
-use std::fmt::Write;
-use std::process::Command;
-
 use floorgen::BigInt;
 use floorgen_core::frontend::machine::Word;
 use floorgen_tests::cases::{self, Row};
-use floorgen_tests::scratch::{Crate, directory, succeed, workspace};
+use floorgen_tests::scratch::run_contests;
 use floorgen_tests::{real, workloads};
-
-const MANIFEST: &str = "[dependencies]\nfloorgen = { FLOORGEN }\nfastdivide = \"*\"\nquickdiv = \"*\"\nstrength_reduce = \"*\"";
 
 /// The division crates, if the row is a plain unsigned division.
 fn division_entries(row: &Row) -> Option<String> {
@@ -68,39 +63,18 @@ fn published(row: &Row) -> String {
 }
 
 fn main() {
-    let has = |word: &str| std::env::args().any(|argument| argument == word);
-    let mut source = "#![allow(warnings)]\nuse contest::*;\n".to_owned();
-    for module in ["contest", "timing"] {
-        writeln!(
-            source,
-            "#[path = {:?}] mod {module};",
-            workspace().join(format!("tests/src/{module}.rs"))
-        )
-        .unwrap();
-    }
-    source.extend(cases::workloads().iter().map(workloads::module));
+    let modules: String = cases::workloads().iter().map(workloads::module).collect();
     let rows: String = cases::workloads().iter().map(workload).collect();
     let rivals: String = cases::published()
         .iter()
         .filter(|row| row["first_failure"] == "-")
         .map(published)
         .collect();
-    source += &format!(
-        r#"fn main() {{
-            let rows = vec![{rows}];
+    let main = format!(
+        r#"            let rows = vec![{rows}];
             print_table("Times faster than plain Rust", &["literal", "named"], &rows);
             print_table("Speed relative to the literal form", &["named", "strength_reduce", "quickdiv", "fastdivide"], &relative_to("literal", &rows));
-            print_table("Times faster than the published constants", &["floorgen"], &vec![{rivals}]);
-        }}"#
+            print_table("Times faster than the published constants", &["floorgen"], &vec![{rivals}]);"#
     );
-    let user = Crate::with_manifest("workloads", "2024", MANIFEST);
-    // Where a short loop lands in a cache line changes its time by a third, so all are aligned.
-    let mut build = user
-        .write("src/main.rs", &source)
-        .cargo("rustc --release -- -Cllvm-args=-align-loops=64 -Ccodegen-units=1");
-    build
-        .args(has("v3").then_some("-Ctarget-cpu=x86-64-v3"))
-        .args(has("z").then_some("-Copt-level=z"));
-    succeed(&mut build);
-    print!("{}", succeed(&mut Command::new(directory("target").join("release/workloads"))));
+    run_contests("workloads", &["fastdivide", "quickdiv", "strength_reduce"], &modules, &main);
 }

@@ -32,6 +32,11 @@ pub fn workloads() -> Vec<Row> {
     rows(include_str!("../data/workloads.tsv"))
 }
 
+/// Whole functions, each beside plain Rust and, for some, a model-written tuned form.
+pub fn functions() -> Vec<Row> {
+    rows(include_str!("../data/functions.tsv"))
+}
+
 /// `floor(n * x + y)` for a row that has `x` and `y`.
 pub fn formula_of(row: &Row) -> String {
     format!("floor(n * ({}) + ({}))", row["x"], row["y"])

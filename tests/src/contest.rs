@@ -1,35 +1,13 @@
 //! Times functions that must all give the same answers. The generated benchmark crates include
-//! this file and `timing.rs` by path, so both use nothing but `std`.
+//! this file, `packing.rs` and `timing.rs` by path, so they use nothing but `std`.
 
 use std::hint::black_box;
-use std::ops::BitXor;
 
+use super::packing::{Between, Bits, Input, Ranges};
 use super::timing::{fastest, geometric_mean};
 
 const INPUTS: usize = 1024;
 const ROUNDS: usize = 400;
-
-pub trait Bits: Copy + Default + PartialEq + BitXor<Output = Self> + 'static {
-    fn to_bits(self) -> u128;
-    fn from_bits(bits: u128) -> Self;
-}
-
-macro_rules! bits {
-    ($($ty:ty)*) => {$(
-        impl Bits for $ty {
-            #[inline(always)]
-            fn to_bits(self) -> u128 {
-                self as u128
-            }
-
-            #[inline(always)]
-            fn from_bits(bits: u128) -> Self {
-                bits as Self
-            }
-        }
-    )*};
-}
-bits!(u8 u16 u32 u64 u128 i8 i16 i32 i64 i128);
 
 #[inline(never)]
 fn map<I: Bits, O>(function: impl Fn(I) -> O, inputs: &[I], outputs: &mut [O]) {
@@ -40,9 +18,9 @@ fn map<I: Bits, O>(function: impl Fn(I) -> O, inputs: &[I], outputs: &mut [O]) {
 
 /// Each key turns the right result into the next input, so each call waits for the one before.
 #[inline(never)]
-fn chain<I: Bits, O: Bits>(function: impl Fn(I) -> O, mut n: I, keys: &[I]) -> I {
+fn chain<I: Input, O: Bits>(function: impl Fn(I) -> O, mut n: I, keys: &[I]) -> I {
     for key in keys {
-        n = I::from_bits(function(n).to_bits()) ^ *key;
+        n = key.mixed(function(n).to_bits());
     }
     n
 }
@@ -58,19 +36,18 @@ pub struct Contest<I: 'static, O: 'static> {
     tasks: Vec<Box<dyn FnMut()>>,
 }
 
-impl<I: Bits, O: Bits> Contest<I, O> {
-    pub fn new(first: I, last: I) -> Self {
-        let span = last.to_bits().wrapping_sub(first.to_bits());
-        let states = std::iter::successors(Some(1u128), |state| {
-            Some(state.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645) + 2)
-        });
-        let random = states
-            .map(|state| (state ^ state >> 64).checked_rem(span.wrapping_add(1)).unwrap_or(state));
-        let inputs = [0, span]
-            .into_iter()
-            .chain(random)
-            .take(INPUTS)
-            .map(|step| I::from_bits(first.to_bits().wrapping_add(step)));
+impl<I: Input, O: Bits> Contest<I, O> {
+    pub fn new(first: I, last: I) -> Self where Between<I>: Ranges<I> {
+        Self::over(Between(first, last))
+    }
+
+    pub fn over(ranges: impl Ranges<I>) -> Self {
+        let mut state = 1u128;
+        let mut random = || {
+            state = state.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645) + 2;
+            state ^ state >> 64
+        };
+        let inputs = (0..INPUTS).map(|turn| ranges.draw(turn, &mut random));
         let outputs = Box::leak(Box::new(vec![O::default(); INPUTS].into()));
         Self {
             inputs: Vec::from_iter(inputs).leak(),
@@ -96,7 +73,7 @@ impl<I: Bits, O: Bits> Contest<I, O> {
                 self.expected
                     .iter()
                     .zip(next_inputs)
-                    .map(|(result, next)| I::from_bits(result.to_bits()) ^ *next),
+                    .map(|(result, next)| next.mixed(result.to_bits())),
             )
             .leak();
         }

@@ -2,7 +2,10 @@
 
 pub mod cases;
 pub mod contest;
+pub mod functions;
+pub mod packing;
 pub mod random;
+pub mod random_functions;
 pub mod scratch;
 pub mod timing;
 pub mod workloads;

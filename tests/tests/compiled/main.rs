@@ -8,3 +8,4 @@ mod generated;
 mod hygiene;
 mod macros;
 mod messages;
+mod whole;

@@ -10,3 +10,4 @@ mod planner;
 mod proof;
 mod reals;
 mod regions;
+mod whole_proof;

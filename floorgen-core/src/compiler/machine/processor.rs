@@ -38,6 +38,6 @@ impl Processor {
 
     /// The same processor, in a language with no 128-bit type.
     pub(crate) fn without_128_bits(self) -> Self {
-        Self { widest_word: 64, ..self }
+        Self { widest_word: 64, ..if self.has_vectors { self } else { Self::DEFAULT } }
     }
 }
