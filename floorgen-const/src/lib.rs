@@ -13,4 +13,6 @@
 )]
 
 #[doc(hidden)]
+pub mod processor;
+#[doc(hidden)]
 pub mod solver;

@@ -13,22 +13,43 @@ mod rust;
 mod signature;
 mod tokens;
 
-use floorgen_core::frontend::request;
+use floorgen_core::frontend::{PROCESSORS, request};
 use proc_macro::TokenStream;
 
 use error::Error;
 
-/// Expands `floor(n * x + y)` on a range to a proved `const fn`.
-#[proc_macro]
-pub fn floor_linear(input: TokenStream) -> TokenStream {
-    request(|| generate::floor_linear(input.into(), None)).unwrap_or_else(Error::into_tokens).into()
+/// A macro is not told its target. So each row of the table of processors has its own entry points,
+/// and the `floorgen` crate, which is built for the target, exports those of the right row.
+macro_rules! entry_points {
+    ($($processor:expr => $floor_linear:ident $exact:ident,)*) => {$(
+        /// Expands `floor(n * x + y)` on a range to a proved `const fn`.
+        #[proc_macro]
+        pub fn $floor_linear(input: TokenStream) -> TokenStream {
+            request(|| generate::floor_linear(input.into(), $processor)).unwrap_or_else(Error::into_tokens).into()
+        }
+
+        /// Replaces a function's body, which is a formula, with proved integer code.
+        #[proc_macro_attribute]
+        pub fn $exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
+            request(|| generate::exact(arguments.into(), item.into(), $processor)).into()
+        }
+    )*};
 }
 
-/// Replaces a function's body, which is a formula, with proved integer code.
-#[proc_macro_attribute]
-pub fn exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    request(|| generate::exact(arguments.into(), item.into(), None)).into()
+entry_points! {
+    None => floor_linear exact,
+    Some(PROCESSORS[0]) => floor_linear_0 exact_0,
+    Some(PROCESSORS[1]) => floor_linear_1 exact_1,
+    Some(PROCESSORS[2]) => floor_linear_2 exact_2,
+    Some(PROCESSORS[3]) => floor_linear_3 exact_3,
+    Some(PROCESSORS[4]) => floor_linear_4 exact_4,
+    Some(PROCESSORS[5]) => floor_linear_5 exact_5,
+    Some(PROCESSORS[6]) => floor_linear_6 exact_6,
+    Some(PROCESSORS[7]) => floor_linear_7 exact_7,
+    Some(PROCESSORS[8]) => floor_linear_8 exact_8,
+    Some(PROCESSORS[9]) => floor_linear_9 exact_9,
 }
+const _: () = assert!(PROCESSORS.len() == 10, "each processor needs its entry points");
 
 /// Proves that a hand-written function equals a formula.
 #[proc_macro_attribute]

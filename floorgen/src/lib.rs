@@ -46,6 +46,10 @@
 
 #![no_std]
 
+mod for_target {
+    include!(concat!(env!("OUT_DIR"), "/for_target.rs"));
+}
+
 #[doc(hidden)]
 pub use floorgen_const::solver as __const_solver;
 
@@ -77,7 +81,7 @@ pub use floorgen_core::{
 /// in `T::Q`, the value is a closure, because no function item can use its surroundings' generics.
 ///
 #[doc(inline)]
-pub use floorgen_macros::floor_linear;
+pub use for_target::floor_linear;
 
 /// `#[exact(n in range, options...)]` makes a function whose body is a formula into integer code.
 ///
@@ -105,7 +109,7 @@ pub use floorgen_macros::floor_linear;
 /// unspecified value.
 ///
 #[doc(inline)]
-pub use floorgen_macros::exact;
+pub use for_target::exact;
 
 /// `#[prove(formula, n in range)]` is a compile error unless the function equals the formula.
 ///

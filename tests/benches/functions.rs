@@ -13,22 +13,42 @@ fn module(row: &Row) -> String {
         "" => String::new(),
         body => format!("#[inline] pub fn {form}{} {{ {body} }}", whole.signature()),
     });
-    format!("mod {} {{ {}{}{} }}\n", whole.name, by_hand.concat(), whole.literal(), whole.named().unwrap_or_default())
+    format!(
+        "mod {} {{ {}{}{} }}\n",
+        whole.name,
+        by_hand.concat(),
+        whole.literal(),
+        whole.named().unwrap_or_default()
+    )
 }
 
 fn contest(row: &Row) -> String {
     let whole = Whole::of_row(row);
     let (name, arguments) = (&whole.name, whole.each(|name, _, _| name.to_owned()));
-    let ranges = whole.each(|_, ty, range| format!("Between({}{ty}, {})", range.first(), range.last()));
-    let forms = [("plain", true), ("literal", true), ("named", whole.named().is_some()), ("expert", !row["expert"].is_empty())];
-    let entries = forms.iter().filter(|(_, exists)| *exists).map(|(form, _)| format!(".enter({form:?}, |({arguments})| {name}::{form}({arguments}))"));
-    let rival = if name == "civil_date" { ".enter(\"datealgo\", datealgo::rd_to_date)" } else { "" };
-    format!("({name:?}, Contest::over(({ranges})){}{rival}.run()),\n", entries.collect::<Vec<_>>().concat())
+    let ranges =
+        whole.each(|_, ty, range| format!("Between({}{ty}, {})", range.first(), range.last()));
+    let forms = [
+        ("plain", true),
+        ("literal", true),
+        ("named", whole.named().is_some()),
+        ("expert", !row["expert"].is_empty()),
+    ];
+    let entries = forms
+        .iter()
+        .filter(|(_, exists)| *exists)
+        .map(|(form, _)| format!(".enter({form:?}, |({arguments})| {name}::{form}({arguments}))"));
+    let rival =
+        if name == "civil_date" { ".enter(\"datealgo\", datealgo::rd_to_date)" } else { "" };
+    format!(
+        "({name:?}, Contest::over(({ranges})){}{rival}.run()),\n",
+        entries.collect::<Vec<_>>().concat()
+    )
 }
 
 fn main() {
     let rows = cases::functions();
-    let [modules, contests] = [module, contest].map(|part| rows.iter().map(part).collect::<String>());
+    let [modules, contests] =
+        [module, contest].map(|part| rows.iter().map(part).collect::<String>());
     let main = format!(
         r#"let rows = vec![{contests}];
         print_table("Times faster than plain Rust", &["literal", "named", "expert", "datealgo"], &rows);

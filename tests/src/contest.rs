@@ -37,7 +37,10 @@ pub struct Contest<I: 'static, O: 'static> {
 }
 
 impl<I: Input, O: Bits> Contest<I, O> {
-    pub fn new(first: I, last: I) -> Self where Between<I>: Ranges<I> {
+    pub fn new(first: I, last: I) -> Self
+    where
+        Between<I>: Ranges<I>,
+    {
         Self::over(Between(first, last))
     }
 

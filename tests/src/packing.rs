@@ -71,7 +71,10 @@ macro_rules! tuples {
 }
 tuples!((A 0, B 1) (A 0, B 1, C 2));
 
-impl<T: Bits, const N: usize> Bits for [T; N] where Self: Default {
+impl<T: Bits, const N: usize> Bits for [T; N]
+where
+    Self: Default,
+{
     #[inline(always)]
     fn to_bits(self) -> u128 {
         self.iter().fold(0, |bits, part| bits ^ part.to_bits())

@@ -29,12 +29,22 @@ pub fn succeed(command: &mut Command) -> String {
 pub fn run_contests(name: &str, rivals: &[&str], items: &str, main: &str) {
     let has = |word: &str| std::env::args().any(|argument| argument == word);
     let rivals = Vec::from_iter(rivals.iter().map(|rival| format!("{rival} = \"*\"\n"))).concat();
-    let user = Crate::with_manifest(name, "2024", &format!("[dependencies]\nfloorgen = {{ FLOORGEN }}\n{rivals}"));
-    let [contest, timing, packing] = ["contest", "timing", "packing"].map(|module| format!("#[path = {:?}] mod {module};", workspace().join(format!("tests/src/{module}.rs"))));
+    let user = Crate::with_manifest(
+        name,
+        "2024",
+        &format!("[dependencies]\nfloorgen = {{ FLOORGEN }}\n{rivals}"),
+    );
+    let [contest, timing, packing] = ["contest", "timing", "packing"].map(|module| {
+        format!("#[path = {:?}] mod {module};", workspace().join(format!("tests/src/{module}.rs")))
+    });
     user.write("src/main.rs", &format!("#![allow(warnings)]\nuse {{contest::*, packing::*}};\n{contest}{timing}{packing}\n{items}\nfn main() {{ {main} }}"));
     // Where a short loop lands in a cache line changes its time by a third, so all are aligned.
     let mut build = user.cargo("rustc --release -- -Cllvm-args=-align-loops=64 -Ccodegen-units=1");
-    succeed(build.args(has("v3").then_some("-Ctarget-cpu=x86-64-v3")).args(has("z").then_some("-Copt-level=z")));
+    succeed(
+        build
+            .args(has("v3").then_some("-Ctarget-cpu=x86-64-v3"))
+            .args(has("z").then_some("-Copt-level=z")),
+    );
     print!("{}", succeed(&mut Command::new(directory("target").join("release").join(name))));
 }
 

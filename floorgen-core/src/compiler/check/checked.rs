@@ -142,6 +142,18 @@ impl Input {
 }
 
 impl Checked {
+    /// The function that is one formula on a range.
+    pub fn of_line(formula: &Formula, range: &InputRange) -> Self {
+        let [slope, offset] =
+            [formula.slope(), formula.offset()].map(|part| Constant::Known(part.clone()));
+        let nodes =
+            [Node::Input, Node::Line { rounding: formula.rounding(), operand: 0, slope, offset }];
+        let values = nodes.map(|node| Value { node, name: None, span: Span::default() }).into();
+        let inputs = vec![Input { ty: None, first: 0.into(), last: 0.into() }];
+        Self { inputs, values, results: vec![(1, Span::default())], layout: Layout::Single }
+            .on(std::slice::from_ref(range))
+    }
+
     pub fn node(&self, id: NodeId) -> &Node {
         &self.values[id].node
     }

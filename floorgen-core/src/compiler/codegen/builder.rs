@@ -6,6 +6,7 @@ use std::{env, fs};
 use super::function::{Function, Setting};
 use super::output::{self, Language};
 use crate::compiler::emit::identifier;
+use crate::compiler::machine::processor::Processor;
 use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result};
 
@@ -100,7 +101,7 @@ impl Builder {
 
     /// The text of the file. The same functions and values always give the same text.
     ///
-    /// In a build script it also tells cargo what to watch, and passes on any warnings.
+    /// In a build script it plans for the target, tells cargo what to watch, and passes on any warnings.
     ///
     /// # Errors
     /// If a value is missing or faulty, two functions share a name, or one cannot be solved.
@@ -113,8 +114,10 @@ impl Builder {
             .collect::<Result<_>>()?;
         let target_width = env::var("CARGO_CFG_TARGET_POINTER_WIDTH").ok();
         let pointer_bits = target_width.and_then(|bits| bits.parse().ok());
-        let (setting, mut definitions) =
-            (Setting { values, processor: None, pointer_bits }, Vec::new());
+        let features = env::var("CARGO_CFG_TARGET_FEATURE").unwrap_or_default();
+        let target = env::var("TARGET").ok().zip(pointer_bits);
+        let processor = target.map(|(target, bits)| Processor::of_target(&target, &features, bits));
+        let (setting, mut definitions) = (Setting { values, processor, pointer_bits }, Vec::new());
         for (index, function) in self.functions.iter().enumerate() {
             let blame = |error: Error| {
                 error.context(format_args!("in function `{}`", function.name.escape_debug()))

@@ -6,7 +6,7 @@ use crate::compiler::check::Scope;
 use crate::compiler::driver::{Options, Request};
 use crate::compiler::emit::identifier;
 use crate::compiler::machine::int_type::IntType;
-use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::processor::{Processor, processor_named};
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::syntax::{Body, Declaration, RangeExpr, lex, split};
 use crate::math::real::Real;
@@ -219,7 +219,7 @@ impl Function {
             processor: self
                 .target
                 .as_deref()
-                .map(Processor::named)
+                .map(processor_named)
                 .transpose()?
                 .or(setting.processor),
             narrow_types: self.target.is_some(),

@@ -10,7 +10,7 @@ use crate::compiler::emit::c_item::{CFunction, needs_128_bits};
 use crate::compiler::emit::rust_item::{AS_PRINTED, RustFunction};
 use crate::compiler::emit::{identifier, prefixed};
 use crate::compiler::machine::int_type::IntType;
-use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::compiler::proof::valid_run;
 use crate::math::formula::Formula;
@@ -256,7 +256,9 @@ impl Solution {
         };
         let mut code = printer.definition(&main.version.code);
         if needs_128_bits(&main.version.code) && !self.has_wide_word {
-            let narrow = budget::request(|| main.job.proved_for(self.processor.without_128_bits()));
+            let narrow = budget::request(|| {
+                main.job.proved_for(Platform { processor: self.processor, widest_word: 64 })
+            });
             if let Some((narrow, _)) = narrow.ok().filter(|(narrow, _)| !needs_128_bits(narrow)) {
                 let narrow = printer.definition(&narrow);
                 code = format!(

@@ -25,7 +25,7 @@ pub struct Refutation {
 /// Inputs at which the claim fails. With one input it is the least.
 pub fn failing_inputs(claim: &Claim) -> Result<Option<Vec<BigInt>>> {
     let (ranges, line) = (claim.function.ranges()?, claim.function.as_formula());
-    if budget::attempt(|| claim.is_shown_on(&ranges)).unwrap_or(false) {
+    if budget::attempt(|| claim.is_evident()).unwrap_or(false) {
         return Ok(None);
     }
     let by_stretches =

@@ -8,11 +8,9 @@ use crate::compiler::bound::Bounded;
 use crate::compiler::check::Checked;
 use crate::compiler::emit::Version;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::signature::Signature;
-use crate::compiler::plan::{
-    Demands, Effort, Staircase, critical_points, plan_function, plan_line,
-};
+use crate::compiler::plan::{Demands, Effort, Planner, Staircase, critical_points, plan_function};
 use crate::compiler::proof::Proved;
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
@@ -116,8 +114,8 @@ impl Request {
         let inputs = signature.inputs.iter().map(|(_, ty)| ty.word(pointer_bits)).collect();
         let job = self.job(function, inputs, outputs, pointer_bits)?;
         let (processor, short) = self.processors();
-        let (code, summary) = job.proved_for(processor)?;
-        let short = short.map(|short| job.proved_for(short)).transpose()?;
+        let (code, summary) = job.proved_for(processor.into())?;
+        let short = short.map(|short| job.proved_for(short.into())).transpose()?;
         let version = Version {
             ranges: job.function.ranges()?,
             outputs: signature.returns.types.iter().map(|ty| ty.word(pointer_bits)).collect(),
@@ -165,33 +163,35 @@ impl Request {
 }
 
 impl Job {
-    pub fn proved_for(&self, processor: Processor) -> Result<(Proved, Option<[String; 2]>)> {
+    pub fn proved_for(&self, platform: Platform) -> Result<(Proved, Option<[String; 2]>)> {
         let (Some((formula, staircase)), Some(output)) = (&self.line, self.outputs[0]) else {
-            return Ok((self.whole_function(processor)?, None));
+            return Ok((self.whole_function(platform)?, None));
         };
-        let plan = plan_line(
-            staircase,
-            [self.inputs[0], output],
-            self.demands,
-            processor,
-            formula.input_name(),
-        );
-        let plan = plan.or_else(|error| {
-            Err(self.demands.with_advice(error, formula, &staircase.range, &self.tolerance)?)
-        })?;
-        let proved = match Proved::if_evident(&plan.program, &self.function, &self.tolerance)? {
-            Some(proved) => proved,
-            None => Proved::new(plan.program, &self.function, &self.tolerance)?,
+        let plan = |effort| {
+            let planner = Planner { staircase, input: self.inputs[0], output, platform, effort };
+            let plan = planner.plan(self.demands, formula.input_name());
+            plan.or_else(|error| {
+                Err(self.demands.with_advice(error, formula, &staircase.range, &self.tolerance)?)
+            })
         };
-        Ok((proved, plan.summary))
+        for effort in [Effort::Full, Effort::Plain] {
+            let plan = plan(effort)?;
+            if let Ok(Some(proved)) = budget::attempt(|| {
+                Proved::if_evident(&plan.program, &self.function, &self.tolerance)
+            }) {
+                return Ok((proved, plan.summary));
+            }
+        }
+        let plan = plan(Effort::Plain)?;
+        Ok((Proved::new(plan.program, &self.function, &self.tolerance)?, plan.summary))
     }
 
     /// The best plan that the proof sees through at once. Its bounds are its own, so they may be
     /// looser than the planner's.
-    fn whole_function(&self, processor: Processor) -> Result<Proved> {
+    fn whole_function(&self, platform: Platform) -> Result<Proved> {
         let (function, tolerance) = (&self.function, &self.tolerance);
         let plan = |bounded: &Bounded, effort| {
-            Ok(plan_function(bounded, &self.inputs, &self.outputs, processor, effort)?.program)
+            Ok(plan_function(bounded, &self.inputs, &self.outputs, platform, effort)?.program)
         };
         let (tight, plain) = (Bounded::tight(function)?, Bounded::plain(function));
         let attempts = [

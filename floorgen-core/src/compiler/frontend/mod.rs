@@ -14,7 +14,7 @@ pub use arguments::Arguments;
 pub use judging::{Judgement, Specification};
 pub use writing::{Expansion, Placeholder};
 
-pub use crate::compiler::machine::processor::Processor;
+pub use crate::compiler::machine::processor::{PROCESSORS, Processor};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::syntax::{Token, TokenKind};
 pub use crate::support::budget::{at_most, request};

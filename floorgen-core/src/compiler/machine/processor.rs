@@ -1,43 +1,51 @@
-//! The processors that code is planned for, a row each.
+//! What code is planned for. The table of processors is in `floorgen-const`.
 
-/// What the planner needs to know of a processor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Processor {
-    /// The width of a register.
-    pub(crate) register_bits: u64,
+pub use floorgen_const::processor::{Multiplier, PROCESSORS, Processor};
+
+use crate::support::error::{Error, ErrorKind, Result};
+
+/// Architectures without a row, which get the default for the width of their pointers.
+const OTHER_ARCHITECTURES: [(&str, u64); 16] = [
+    ("amdgcn", 64),
+    ("bpf", 64),
+    ("loongarch64", 64),
+    ("mips64", 64),
+    ("mipsisa64", 64),
+    ("nvptx64", 64),
+    ("powerpc64", 64),
+    ("riscv64", 64),
+    ("s390x", 64),
+    ("sparc64", 64),
+    ("sparcv9", 64),
+    ("hexagon", 32),
+    ("mips", 32),
+    ("powerpc", 32),
+    ("sparc", 32),
+    ("xtensa", 32),
+];
+
+/// A processor, and the language's limit on it.
+#[derive(Clone, Copy)]
+pub struct Platform {
+    pub processor: Processor,
     /// The widest type that the code may use beyond those of its signature.
-    pub(crate) widest_word: u64,
-    /// The widths of the limbs that are worth trying.
-    pub(crate) limb_bits: &'static [u64],
-    /// Whether loops may be vectorised. Then time is weighed, and otherwise instructions.
-    pub(crate) has_vectors: bool,
+    pub widest_word: u64,
 }
 
-impl Processor {
-    /// It gives the high half of a product cheaply, and has vector units.
-    pub const DEFAULT: Self =
-        Self { register_bits: 64, widest_word: 128, limb_bits: &[32, 64], has_vectors: true };
-
-    /// It gives only the low 32 bits of a product, like the Cortex-M0.
-    pub(crate) const SHORT_MULTIPLY: Self =
-        Self { register_bits: 32, widest_word: 128, limb_bits: &[16, 64], has_vectors: false };
-
-    /// The narrowest word that pays: vectors have lanes of it, or registers are no wider.
-    pub(crate) fn least_word(self) -> u64 {
-        if self.has_vectors { 16 } else { self.register_bits.min(32) }
+impl From<Processor> for Platform {
+    fn from(processor: Processor) -> Self {
+        Self { processor, widest_word: 128 }
     }
+}
 
-    pub(crate) fn named(_name: &str) -> crate::support::error::Result<Self> {
-        Ok(Self::DEFAULT)
-    }
-
-    /// The processor itself if it has or lacks a long multiply as said, and else one that does.
-    pub(crate) fn with_long_multiply(self, is_present: bool) -> Self {
-        if is_present { Self::DEFAULT } else { Self::SHORT_MULTIPLY }
-    }
-
-    /// The same processor, in a language with no 128-bit type.
-    pub(crate) fn without_128_bits(self) -> Self {
-        Self { widest_word: 64, ..if self.has_vectors { self } else { Self::DEFAULT } }
-    }
+/// The processor of a name that a user gave.
+pub fn processor_named(name: &str) -> Result<Processor> {
+    let other = OTHER_ARCHITECTURES.iter().find(|(start, _)| name.starts_with(start));
+    let known =
+        Processor::named(name).or(other.map(|(_, bits)| Processor::of_target(name, "", *bits)));
+    known.or((name.split('-').count() >= 3).then(|| Processor::of_target(name, "", 32))).ok_or_else(|| {
+        let names = PROCESSORS.map(|row| row.name).join(", ");
+        let message = format!("`{}` is no target that floorgen knows; use a Rust target such as thumbv6m-none-eabi, or one of {names}", name.escape_debug());
+        Error::new(ErrorKind::Syntax, message)
+    })
 }

@@ -8,6 +8,7 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::int_type::Word;
+use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 
@@ -82,6 +83,22 @@ pub enum Name {
     Given(String),
 }
 
+/// A suggestion to the proof, which it checks: that a step is this formula of an earlier one.
+#[derive(Clone, Debug)]
+pub struct Lemma {
+    pub operand: Id,
+    pub formula: Formula,
+}
+
+/// A lemma is no part of what a program does.
+impl PartialEq for Lemma {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Lemma {}
+
 /// An operation with its type.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
@@ -95,6 +112,8 @@ pub struct Step {
     pub name: Option<Name>,
     /// A range that holds the result, for a comment.
     pub range: Option<InputRange>,
+    /// Each reaches back at least as far as the one before.
+    pub lemmas: Vec<Lemma>,
 }
 
 /// A function of integers.
@@ -181,6 +200,13 @@ impl Op {
     }
 }
 
+impl Step {
+    fn renumber(&mut self, new_ids: &[Id]) {
+        self.op.renumber(new_ids);
+        self.lemmas.iter_mut().for_each(|lemma| lemma.operand = new_ids[lemma.operand]);
+    }
+}
+
 impl Program {
     /// The step that is the first input.
     pub const INPUT: Id = 0;
@@ -242,7 +268,7 @@ impl Program {
 
     /// Appends a step.
     pub fn push(&mut self, op: Op, word: Word, overflow: Overflow) -> Id {
-        self.steps.push(Step { op, word, overflow, name: None, range: None });
+        self.steps.push(Step { op, word, overflow, name: None, range: None, lemmas: Vec::new() });
         self.steps.len() - 1
     }
 
@@ -259,11 +285,39 @@ impl Program {
         for (id, mut step) in self.steps.into_iter().enumerate() {
             new_ids.push(steps.len());
             if needed[id] || matches!(step.op, Op::Hint(operand, _) if needed[operand]) {
-                step.op.renumber(&new_ids);
+                step.lemmas.retain(|lemma| needed[lemma.operand]);
+                step.renumber(&new_ids);
                 steps.push(step);
             }
         }
         Self { steps, results: results.iter().map(|id| new_ids[*id]).collect() }
+    }
+
+    /// Step `result` as a function of the step `operand`, if it depends on no input in another way.
+    /// The result loses its last lemma. No step may panic.
+    pub(crate) fn between(&self, operand: Id, result: Id) -> Option<Self> {
+        let (mut part, mut new_ids) =
+            (Self::new(&[self.word(operand)]), vec![Self::INPUT; result + 1]);
+        let mut needed: Vec<_> = (0..=result).map(|id| id == result).collect();
+        for id in (0..=result).rev().filter(|id| *id != operand) {
+            for earlier in self.steps[id].op.operands() {
+                needed[earlier] |= needed[id];
+            }
+        }
+        for id in (0..=result).filter(|id| needed[*id] && *id != operand) {
+            let mut step = self.steps[id].clone();
+            if step.op == Op::Input || !matches!(step.overflow, Overflow::Wrap | Overflow::Saturate)
+            {
+                return None;
+            } else if id == result {
+                step.lemmas.pop();
+            }
+            step.lemmas.retain(|lemma| lemma.operand < id && needed[lemma.operand]);
+            step.renumber(&new_ids);
+            new_ids[id] = part.steps.len();
+            part.steps.push(step);
+        }
+        Some(part)
     }
 
     /// Runs a program of one input.

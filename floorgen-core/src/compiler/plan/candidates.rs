@@ -87,7 +87,7 @@ pub fn line(
         shift,
         constant: BigInt::ZERO,
         correction: staircase.correction.clone(),
-        method: Method::Limbs(0),
+        method: Method::Multiply(input),
     })
 }
 
@@ -167,5 +167,16 @@ fn by_shift_and_add(shape: Shape) -> Option<Shape> {
 pub fn in_limbs(line: &Shape, bits: u64) -> Option<Shape> {
     let shape = line.with_whole_split_off();
     let shape = shape.with_constant_moved_out(&(&shape.addend >> shape.shift));
-    (!shape.operand.first.is_negative()).then_some(Shape { method: Method::Limbs(bits), ..shape })
+    (!shape.operand.first.is_negative())
+        .then_some(Shape { method: Method::Limbs { bits, dropped: 0 }, ..shape })
+}
+
+/// The line with no addend whose multiplier is one bit too long for a limb.
+pub fn averaged(line: &Shape, bits: u64) -> Option<Shape> {
+    let suits = line.addend.is_zero()
+        && line.multiplier.is_positive()
+        && line.multiplier.bits() == bits + 1;
+    let word = Word::unsigned(bits);
+    (suits && word.holds_all(&line.operand) && (bits + 1..=2 * bits).contains(&line.shift))
+        .then(|| Shape { method: Method::Averaged(word), ..line.clone() })
 }

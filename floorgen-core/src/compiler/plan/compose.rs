@@ -4,29 +4,20 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 use super::fractions::Fraction;
-use super::planner::{Plan, Planner};
-use super::shape::Shape;
+use super::planner::{Effort, Plan, Planner};
+use super::shape::{Recipe, least_word};
 use super::staircase::Staircase;
-use super::timing;
 use super::unfold::Quotient;
 use super::writer::Writer;
+use super::{instructions, timing};
 use crate::compiler::bound::{Bounded, values_on};
 use crate::compiler::check::{Constant, Node, NodeId};
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::processor::Processor;
-use crate::compiler::machine::program::{Arithmetic, Id, Name, Op, Program};
+use crate::compiler::machine::processor::{Platform, Processor};
+use crate::compiler::machine::program::{Arithmetic, Id, Name, Op};
 use crate::math::formula::Rounding;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
-
-/// How hard to try.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Effort {
-    /// Each line as it is written.
-    Plain,
-    /// The best of all styles.
-    Full,
-}
 
 /// The choices that are made for a whole function at once.
 #[derive(Clone, Copy)]
@@ -37,32 +28,35 @@ pub(super) struct Style {
 }
 
 /// A line that has been planned: for which operand and words, and how.
-type Planned = (NodeId, [Word; 2], Staircase, Shape);
+type Planned = (NodeId, [Word; 2], Staircase, Recipe);
 
 /// The cheapest code for a function. A result with no word comes in one that holds it.
 pub fn plan_function(
     bounded: &Bounded,
     inputs: &[Word],
     outputs: &[Option<Word>],
-    processor: Processor,
+    platform: Platform,
     effort: Effort,
 ) -> Result<Plan> {
+    let processor = platform.processor;
     let (mut planned, mut programs) = (Vec::new(), Vec::new());
     for style in styles(bounded, processor, effort) {
         let mut composer = Composer {
             bounded,
-            processor,
+            platform,
+            effort,
             style,
-            writer: Writer(Program::new(inputs)),
+            writer: Writer::new(inputs, processor),
             steps: (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(id)).collect(),
             quotients: Vec::new(),
             fractions: Vec::new(),
             planned: &mut planned,
         };
         let results = composer.results(outputs)?;
-        programs.push(composer.writer.0.returning(&results));
+        programs.push(composer.writer.program.returning(&results));
     }
-    let best = programs.into_iter().min_by_key(|program| timing::cost(program, processor));
+    let cost = if processor.has_vectors { timing::cost } else { instructions::count };
+    let best = programs.into_iter().min_by_key(|program| cost(program, processor));
     Ok(Plan { program: best.ok_or_else(|| Error::internal("no style was tried"))?, summary: None })
 }
 
@@ -71,7 +65,7 @@ fn styles(bounded: &Bounded, processor: Processor, effort: Effort) -> Vec<Style>
         bounded.function.values.iter().any(|value| matches!(value.node, Node::Remainder { .. }));
     let lengths: &[&[u64]] = match processor.register_bits {
         _ if effort == Effort::Plain || !has_remainder => &[&[]],
-        64 => &[&[], &[16], &[32], &[16, 32]],
+        32.. if processor.limb_bits() >= 32 => &[&[], &[16], &[32], &[16, 32]],
         _ => &[&[], &[16]],
     };
     let flattening: &[bool] = if effort == Effort::Plain { &[false] } else { &[false, true] };
@@ -84,7 +78,8 @@ fn styles(bounded: &Bounded, processor: Processor, effort: Effort) -> Vec<Style>
 
 pub(super) struct Composer<'a> {
     pub bounded: &'a Bounded<'a>,
-    pub processor: Processor,
+    platform: Platform,
+    effort: Effort,
     pub style: Style,
     pub writer: Writer,
     /// The step of each value that has been written.
@@ -113,7 +108,7 @@ impl Composer<'_> {
         let word = word.ok_or_else(|| {
             Error::limit(&format!("this value, which may be {range},"), "128 bits", fix)
         })?;
-        Ok(Word { bits: word.bits.max(self.processor.least_word()), ..word })
+        Ok(Word { bits: word.bits.max(least_word(self.platform.processor)), ..word })
     }
 
     /// The step that holds a value. If no type holds it, `output` does, as the driver has seen.
@@ -126,7 +121,7 @@ impl Composer<'_> {
         let step =
             word.and_then(|word| self.compute(id, word)).map_err(|error| error.at(value.span))?;
         if !self.writer.is_plain(step) {
-            let written = &mut self.writer.0.steps_mut()[step];
+            let written = &mut self.writer.program.steps_mut()[step];
             if written.range.is_none() || value.name.is_some() {
                 let role = Name::Role(role(&value.node));
                 written.name = Some(value.name.clone().map_or(role, Name::Given));
@@ -249,19 +244,18 @@ impl Composer<'_> {
         let is_same = |(id, own, known, _): &&Planned| {
             *id == quotient.operand && *own == words && known.lines == staircase.lines
         };
-        let shape = if let Some((.., shape)) = self.planned.iter().find(is_same) {
-            shape.clone()
+        let recipe = if let Some((.., recipe)) = self.planned.iter().find(is_same) {
+            recipe.clone()
         } else {
-            let planner = Planner { staircase, input, output, processor: self.processor };
-            let mut shapes = planner.shapes();
-            shapes.retain(|shape| !shape.saturates);
-            shapes.extend(planner.threshold());
-            let shape = planner.cheapest(shapes)?;
-            self.planned.push((quotient.operand, words, staircase.clone(), shape.clone()));
-            shape
+            let planner =
+                Planner { staircase, input, output, platform: self.platform, effort: self.effort };
+            let recipe = planner
+                .cheapest(planner.recipes().into_iter().chain(planner.threshold()).collect())?;
+            self.planned.push((quotient.operand, words, staircase.clone(), recipe.clone()));
+            recipe
         };
-        self.announce(quotient, operand)?;
-        Ok(self.writer.line(&shape, operand, output))
+        let result = self.writer.recipe(&recipe, operand, output);
+        Ok(self.writer.lemma(result, operand, quotient.formula.clone()))
     }
 
     fn extreme(&mut self, op: fn(Id, Id) -> Op, [a, b]: [NodeId; 2]) -> Result<Id> {

@@ -67,7 +67,7 @@ impl Demands {
                 plain.clone()
             };
             let limbs =
-                [64, 32, 16].map(|bits| unsigned.as_ref().and_then(|line| in_limbs(line, bits)));
+                [64, 32, 16, 8].map(|bits| unsigned.as_ref().and_then(|line| in_limbs(line, bits)));
             return Ok(limbs
                 .into_iter()
                 .chain([plain.and_then(with_narrowest_word)])

@@ -1,15 +1,54 @@
-//! Turns a shape into a program.
+//! Turns a recipe into steps.
 
 use num_bigint::BigInt;
+use num_traits::Signed;
 
-use super::shape::{Method, Shape};
+use super::limbs::Schoolbook;
+use super::shape::{Method, Recipe, Shape, Stage};
 use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow};
+use crate::math::formula::Formula;
+use crate::math::integer::line::Line;
 
 impl Writer {
+    /// Appends the steps of a recipe on `input`, and gives the last.
+    pub fn recipe(&mut self, recipe: &Recipe, input: Id, output: Word) -> Id {
+        match recipe {
+            Recipe::Direct(shape) => self.line(shape, input, output),
+            Recipe::Scaled { numerator, quotient } => {
+                let sum = self.numerator(numerator, input, quotient.word);
+                let operand = self.shift_right(sum, numerator.denominator.bits() - 1);
+                self.stage(quotient, operand, output)
+            }
+            Recipe::Corrected { line, dropped, estimate, rest, words } => {
+                let high_part = self.shift_right(input, *dropped);
+                let estimate = self.stage(estimate, high_part, words[0]);
+                let (estimate, numerator) =
+                    (self.named(estimate, "estimate"), self.numerator(line, input, rest.word));
+                let left =
+                    self.add_multiple(Some(numerator), (estimate, &-&line.denominator), rest.word);
+                let left = self.or_zero(left, rest.word);
+                let parts = [estimate, self.stage(rest, left, words[1])]
+                    .map(|part| self.cast(part, output));
+                self.binary(Arithmetic::Add, parts[0], parts[1], "total")
+            }
+        }
+    }
+
+    fn numerator(&mut self, line: &Line, input: Id, word: Word) -> Id {
+        let product = self.multiply(input, &line.slope, word, "numerator");
+        let sum = self.add_constant(product, &line.offset, word, "numerator");
+        self.or_zero(sum, word)
+    }
+
+    fn stage(&mut self, stage: &Stage, operand: Id, output: Word) -> Id {
+        let result = self.line(&stage.shape, operand, output);
+        self.lemma(result, operand, Formula::of_line(&stage.line))
+    }
+
     /// Appends the steps of a shape on `input`, and gives the last.
-    pub fn line(&mut self, shape: &Shape, input: Id, output: Word) -> Id {
+    fn line(&mut self, shape: &Shape, input: Id, output: Word) -> Id {
         let result = self.result(shape, input, output);
         self.or_zero(result, output)
     }
@@ -20,7 +59,7 @@ impl Writer {
         let cast = self.cast(shifted, word);
         let biased = self.add_constant(Some(cast), &shape.bias, word, "operand")?;
         if shape.saturates {
-            self.0.steps_mut()[biased].overflow = Overflow::Saturate;
+            self.program.steps_mut()[biased].overflow = Overflow::Saturate;
         }
         Some(if shape.dropped_bits > 0 { self.named(biased, "operand") } else { biased })
     }
@@ -47,96 +86,67 @@ impl Writer {
                 let sum = self.binary(Arithmetic::Add, u, high, "sum");
                 self.shift_right(sum, shape.shift - places)
             }
-            Method::Limbs(bits) => return self.limbs(shape, u, bits, output),
+            Method::Averaged(word) => self.averaged(shape, u, word)?,
+            Method::Adds(word) => self.adds(shape, u, word)?,
+            Method::Limbs { bits, dropped } => {
+                let Shape { multiplier, addend, shift, .. } = shape;
+                let product = Schoolbook {
+                    bits,
+                    limbs: shape.limb_counts(bits).0,
+                    multiplier,
+                    addend,
+                    shift: *shift,
+                    dropped,
+                };
+                return self.limbs(&product, u, output);
+            }
         };
         Some(self.cast(quotient, output))
     }
 
-    /// The low `bits` of a value, in a word twice as wide.
-    fn low_limb(&mut self, id: Id, bits: u64) -> Id {
-        if self.is_one_limb(id, bits) {
-            return id;
+    /// `u + high` needs one bit more than `word` has, and their mean does not.
+    fn averaged(&mut self, shape: &Shape, u: Id, word: Word) -> Option<Id> {
+        let u = self.cast(u, word);
+        let product = self.multiply(
+            u,
+            &word.wrap(&shape.multiplier),
+            Word::unsigned(2 * word.bits),
+            "product",
+        )?;
+        let high = self.shift_right(product, word.bits);
+        let high = self.cast(high, word);
+        let high = self.named(high, "high");
+        let lead = self.binary(Arithmetic::Subtract, u, high, "lead");
+        let half = self.shift_right(lead, 1);
+        let mean = self.binary(Arithmetic::Add, half, high, "mean");
+        Some(self.shift_right(mean, shape.shift - word.bits - 1))
+    }
+
+    /// `u * whole`, in limbs where the compiler would call a routine.
+    fn whole_part(&mut self, shape: &Shape, u: Id, output: Word) -> Option<Id> {
+        let is_simple = shape.whole.magnitude().count_ones() <= 1
+            || shape.whole.is_negative()
+            || shape.operand.first.is_negative();
+        if is_simple || output.bits <= self.processor.inline_bits.into() {
+            return self.multiply(u, &shape.whole, output, "whole");
         }
-        let narrow = self.cast(id, Word::unsigned(bits));
-        self.cast(narrow, Word::unsigned(2 * bits))
-    }
-
-    /// The high half of a sum, unless it plainly has none.
-    fn high_limb(&mut self, sum: Id, bits: u64) -> Option<Id> {
-        (!self.is_one_limb(sum, bits)).then(|| self.shift_right(sum, bits))
-    }
-
-    /// Whether a value in the double-width word is a digit, a low half or a high half.
-    fn is_one_limb(&self, id: Id, bits: u64) -> bool {
-        self.0.word(id) == Word::unsigned(2 * bits)
-            && match &self.0.steps()[id].op {
-                Op::Constant(value) => value.bits() <= bits,
-                Op::Cast(from) => self.0.word(*from) == Word::unsigned(bits),
-                Op::ShiftRight(_, places) => *places >= bits,
-                _ => false,
-            }
-    }
-
-    /// Horner's rule from the low end of the multiplier: each row adds `u * digit` to the running
-    /// total and drops the total's lowest limb. No sum passes `(B - 1)^2 + 2 (B - 1) = B^2 - 1`.
-    fn limbs(&mut self, shape: &Shape, u: Id, bits: u64, output: Word) -> Option<Id> {
-        let wide = Word::unsigned(2 * bits);
-        let operand: Vec<Id> = (0..shape.limb_counts(bits).0)
-            .map(|index| {
-                let shifted = self.shift_right(u, index * bits);
-                let limb = self.low_limb(shifted, bits);
-                self.named(limb, "limb")
-            })
-            .collect();
-        let digit = |value: &BigInt, row: u64| Word::unsigned(bits).wrap(&(value >> (row * bits)));
-        let rows = shape.shift.div_ceil(bits);
-        // The unsplit sums of the last row. The low limb of each is a limb of the total, and the
-        // high limb of the last is its top.
-        let mut sums: Vec<Option<Id>> = vec![None; operand.len()];
-        for row in 0..rows {
-            let (factor, addend) = (digit(&shape.multiplier, row), digit(&shape.addend, row));
-            let mut carry = None;
-            for (index, limb) in operand.iter().enumerate() {
-                let kept = match sums.get(index + 1) {
-                    Some(above) => above.map(|sum| self.low_limb(sum, bits)),
-                    None => sums[index].and_then(|sum| self.high_limb(sum, bits)),
-                };
-                let product = self.multiply(*limb, &factor, wide, "product");
-                let mut sum = self.add(product, kept, "sum");
-                sum = if index == 0 {
-                    self.add_constant(sum, &addend, wide, "sum")
-                } else {
-                    self.add(sum, carry, "sum")
-                };
-                carry = sum.and_then(|sum| self.high_limb(sum, bits));
-                sums[index] = sum;
-            }
-        }
-        self.join(&sums, bits, shape.shift - rows.saturating_sub(1) * bits, output)
-    }
-
-    /// The total of a row of sums, shifted right by at most one limb.
-    fn join(&mut self, sums: &[Option<Id>], bits: u64, shift: u64, output: Word) -> Option<Id> {
-        let mut total = None;
-        for (place, sum) in (0..).map(|index| index * bits).zip(sums) {
-            let is_top = place / bits + 1 == sums.len() as u64;
-            let vanishes = (!is_top && place + bits <= shift) || place >= shift + output.bits;
-            let Some(sum) = sum.filter(|_| !vanishes) else { continue };
-            let part = if is_top { sum } else { self.cast(sum, Word::unsigned(bits)) };
-            let part = self.shift_right(part, shift.saturating_sub(place));
-            let mut part = self.cast(part, output);
-            part = self.shift_left(part, place.saturating_sub(shift));
-            let part = if total.is_none() && !is_top { self.named(part, "total") } else { part };
-            total = self.add(total, Some(part), "total");
-        }
-        total
+        let bits = self.processor.limb_bits().into();
+        let product = Schoolbook {
+            bits,
+            limbs: shape.limb_counts(bits).0,
+            multiplier: &shape.whole,
+            addend: &BigInt::ZERO,
+            shift: 0,
+            dropped: 0,
+        };
+        self.limbs(&product, u, output)
     }
 
     fn result(&mut self, shape: &Shape, input: Id, output: Word) -> Option<Id> {
         let u = self.operand(shape, input)?;
         let fraction = self.fraction(shape, u, output);
         // The whole part and the constant are ready before the product is.
-        let mut rest = self.multiply(u, &shape.whole, output, "whole");
+        let mut rest = self.whole_part(shape, u, output);
         let mut total = if rest.is_some() {
             rest = self.add_constant(rest, &shape.constant, output, "whole");
             self.add(rest, fraction, "total")
@@ -147,8 +157,13 @@ impl Writer {
             let below = self.push(Op::Below(input, correction.boundary.clone()), output);
             let operator =
                 if correction.amount < 0 { Arithmetic::Subtract } else { Arithmetic::Add };
+            let is_zero = total.is_none_or(|total| *self.op(total) == Op::Constant(BigInt::ZERO));
             let base = self.or_zero(total, output);
-            total = Some(self.binary(operator, base, below, "total"));
+            total = Some(if is_zero && correction.amount > 0 {
+                below
+            } else {
+                self.binary(operator, base, below, "total")
+            });
         }
         total
     }

@@ -1,24 +1,33 @@
 //! The cheapest program for a function, as plain data.
 //!
-//! For one line, `staircase` reduces the formula to a gate, `candidates` lists the shapes that pass
-//! it, `cost` weighs them for a processor, and `lower` spells out the winner. `compose` does that
-//! for each line of a whole function, in several styles, and `timing` weighs the programs.
+//! For one line, `staircase` reduces the formula to a gate. `candidates` and `narrow` list the
+//! shapes that pass it, and `stages` the recipes of two shapes. `planner` picks the cheapest, which
+//! `lower`, `limbs` and `adds` spell out. `compose` does that for each line of a whole function, in
+//! several styles.
+//!
+//! With vector units, `vector_cost` weighs shapes and `timing` whole programs. Without them,
+//! `instructions` weighs both.
 
+mod adds;
 mod candidates;
 mod compose;
-mod cost;
 mod forced;
 mod fractions;
+mod instructions;
+mod limbs;
 mod lower;
+mod narrow;
 mod planner;
 mod shape;
+mod stages;
 mod staircase;
 mod timing;
 mod unfold;
+mod vector_cost;
 mod writer;
 
-pub use compose::{Effort, plan_function};
+pub use compose::plan_function;
 pub use forced::Demands;
-pub use planner::plan_line;
+pub use planner::{Effort, Planner};
 pub use staircase::Staircase;
 pub use unfold::critical_points;

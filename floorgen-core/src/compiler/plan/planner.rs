@@ -1,17 +1,29 @@
-//! Chooses the shape of one line.
+//! Chooses the recipe of one line.
 
 use num_bigint::BigInt;
 
 use super::forced::Demands;
-use super::shape::{Method, Shape};
+use super::shape::{Method, Recipe, Shape};
 use super::staircase::{Correction, Staircase};
 use super::writer::Writer;
-use super::{candidates, cost};
+use super::{candidates, instructions, narrow, vector_cost};
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::math::integer::number::last_passing;
 use crate::support::error::{Error, Result};
+
+/// The most recipes that are written out to count their instructions.
+const MAX_COUNTED: usize = 40;
+
+/// How hard to try.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// Each line as it is written, in one shape.
+    Plain,
+    /// The best of all recipes and styles.
+    Full,
+}
 
 /// A program that is yet to be proved, and what it does in words.
 pub struct Plan {
@@ -20,44 +32,67 @@ pub struct Plan {
     pub summary: Option<[String; 2]>,
 }
 
-/// The cheapest code for a function that is one line, whose input is called `name`.
-pub fn plan_line(
-    staircase: &Staircase,
-    [input, output]: [Word; 2],
-    demands: Demands,
-    processor: Processor,
-    name: &str,
-) -> Result<Plan> {
-    let planner = Planner { staircase, input, output, processor };
-    let shapes = if demands == Demands::default() {
-        planner.shapes()
-    } else {
-        demands.shapes(staircase, input)?
-    };
-    let shape = planner.cheapest(shapes)?;
-    let mut writer = Writer(Program::new(&[input]));
-    let result = writer.line(&shape, Program::INPUT, output);
-    let summary = Some([shape.describe(name), shape.method.to_string()]);
-    Ok(Plan { program: writer.0.returning(&[result]), summary })
-}
-
-pub(super) struct Planner<'a> {
+#[derive(Clone, Copy)]
+pub struct Planner<'a> {
     pub staircase: &'a Staircase,
     pub input: Word,
     pub output: Word,
-    pub processor: Processor,
+    pub platform: Platform,
+    pub effort: Effort,
 }
 
 impl Planner<'_> {
-    pub fn shapes(&self) -> Vec<Shape> {
+    /// The cheapest code for a function that is one line, whose input is called `name`.
+    pub fn plan(&self, demands: Demands, name: &str) -> Result<Plan> {
+        let recipes = if demands == Demands::default() {
+            self.recipes()
+        } else {
+            demands.shapes(self.staircase, self.input)?.into_iter().map(Recipe::Direct).collect()
+        };
+        let recipe = self.cheapest(recipes)?;
+        Ok(Plan {
+            program: self.program(&recipe),
+            summary: Some([recipe.describe(name), recipe.main().method.to_string()]),
+        })
+    }
+
+    fn program(&self, recipe: &Recipe) -> Program {
+        let mut writer = Writer::new(&[self.input], self.platform.processor);
+        let result = writer.recipe(recipe, Program::INPUT, self.output);
+        writer.program.returning(&[result])
+    }
+
+    pub(super) fn processor(&self) -> Processor {
+        self.platform.processor
+    }
+
+    pub(super) fn recipes(&self) -> Vec<Recipe> {
+        let mut recipes: Vec<_> = self.shapes().into_iter().map(Recipe::Direct).collect();
+        if self.effort == Effort::Full {
+            recipes.extend(self.in_stages());
+        }
+        recipes
+    }
+
+    pub(super) fn shapes(&self) -> Vec<Shape> {
         let [first, last] = self.staircase.end_values();
         if first == last {
             return Vec::from_iter(self.constant(first));
         }
-        let lines = self.lines();
+        let (lines, processor) = (self.lines(), self.processor());
         let mut shapes: Vec<_> = lines.iter().flat_map(candidates::in_one_word).collect();
-        for bits in self.processor.limb_bits {
-            shapes.extend(lines.iter().filter_map(|line| candidates::in_limbs(line, *bits)));
+        let own = u64::from(processor.limb_bits());
+        for bits in if processor.has_vectors { vec![own / 2, own] } else { vec![own, 32] } {
+            shapes.extend(lines.iter().filter_map(|line| candidates::in_limbs(line, bits)));
+        }
+        if !processor.has_vectors {
+            shapes.extend(lines.iter().filter_map(|line| candidates::averaged(line, own)));
+            shapes.extend(narrow::shapes(
+                self.staircase,
+                self.input,
+                processor,
+                self.effort == Effort::Full,
+            ));
         }
         shapes
     }
@@ -78,23 +113,38 @@ impl Planner<'_> {
     }
 
     /// One comparison, if the line takes just one step.
-    pub fn threshold(&self) -> Option<Shape> {
+    pub(super) fn threshold(&self) -> Option<Recipe> {
         let (range, [first, last]) = (&self.staircase.range, self.staircase.end_values());
         let amount =
             i8::try_from(&first - &last).ok().filter(|amount| amount.unsigned_abs() == 1)?;
         let stays = |n: &BigInt| Ok::<_, ()>(self.staircase.value(n) == first);
         let boundary = last_passing(&range.first, &range.last, stays).ok()? + 1u8;
-        Some(Shape { correction: Some(Correction { boundary, amount }), ..self.constant(last)? })
+        Some(Recipe::Direct(Shape {
+            correction: Some(Correction { boundary, amount }),
+            ..self.constant(last)?
+        }))
     }
 
     /// Of equals, the first listed.
-    pub fn cheapest(&self, shapes: Vec<Shape>) -> Result<Shape> {
-        let fitted = |shape: Shape| {
-            if self.processor.has_vectors { shape } else { shape.in_full_registers() }
+    pub(super) fn cheapest(&self, mut recipes: Vec<Recipe>) -> Result<Recipe> {
+        let (processor, widest) = (
+            self.processor(),
+            self.platform.widest_word.max(self.input.bits).max(self.output.bits),
+        );
+        recipes.retain(|recipe| recipe.widest_word() <= widest);
+        let best = if processor.has_vectors {
+            recipes
+                .into_iter()
+                .min_by_key(|recipe| vector_cost::cost(recipe, self.input, self.output))
+        } else {
+            recipes
+                .sort_by_cached_key(|recipe| instructions::of_products(recipe.main(), processor));
+            let fitted = recipes
+                .into_iter()
+                .take(MAX_COUNTED)
+                .map(|recipe| recipe.in_full_registers(processor));
+            fitted.min_by_key(|recipe| instructions::count(&self.program(recipe), processor))
         };
-        let priced =
-            |shape| Some((cost::cost(&shape, self.processor, self.input, self.output)?, shape));
-        let best = shapes.into_iter().map(fitted).filter_map(priced).min_by_key(|(cost, _)| *cost);
-        Ok(best.ok_or_else(|| Error::internal("no shape computes the formula"))?.1)
+        best.ok_or_else(|| Error::internal("no shape computes the formula"))
     }
 }

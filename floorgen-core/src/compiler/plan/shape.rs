@@ -7,6 +7,8 @@ use num_traits::{Signed, Zero};
 
 use super::staircase::Correction;
 use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::processor::Processor;
+use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 
 /// With `u = (n >> dropped_bits) + bias`, the result is
@@ -37,8 +39,107 @@ pub enum Method {
     Multiply(Word),
     /// `(u + (u >> j)) >> (shift - j)` in this word, for a multiplier of `2^j + 1`.
     ShiftAdd(Word),
-    /// Schoolbook multiplication in limbs of this many bits.
-    Limbs(u64),
+    /// The high half of a product of two of this word, and its mean with `u`, for a multiplier that
+    /// is one bit longer.
+    Averaged(Word),
+    /// Shifts to the right and adds in this word, one for each signed digit of the multiplier.
+    Adds(Word),
+    /// Schoolbook multiplication, without the products of the `dropped` lowest columns.
+    Limbs { bits: u64, dropped: u64 },
+}
+
+/// How a line is computed.
+#[derive(Clone, Debug)]
+pub enum Recipe {
+    Direct(Shape),
+    /// A numerator, less any low bits, and then its quotient.
+    Scaled {
+        numerator: Line,
+        quotient: Stage,
+    },
+    /// An estimate from the input less its `dropped` bits, plus the quotient of what that leaves of
+    /// the line's numerator. The two are held in `words`.
+    Corrected {
+        line: Line,
+        dropped: u64,
+        estimate: Stage,
+        rest: Stage,
+        words: [Word; 2],
+    },
+}
+
+/// A shape, the line that it computes, and the word of its input.
+#[derive(Clone, Debug)]
+pub struct Stage {
+    pub line: Line,
+    pub word: Word,
+    pub shape: Shape,
+}
+
+impl Recipe {
+    /// The shape with the long product.
+    pub fn main(&self) -> &Shape {
+        match self {
+            Self::Direct(shape) => shape,
+            Self::Scaled { quotient: stage, .. } | Self::Corrected { estimate: stage, .. } => {
+                &stage.shape
+            }
+        }
+    }
+
+    pub fn widest_word(&self) -> u64 {
+        let of_shape = |shape: &Shape| {
+            shape.operand_word.bits.max(match shape.method {
+                Method::Multiply(word) | Method::ShiftAdd(word) | Method::Adds(word) => word.bits,
+                Method::Averaged(Word { bits, .. }) | Method::Limbs { bits, .. } => 2 * bits,
+            })
+        };
+        let of_rest = if let Self::Corrected { rest, words, .. } = self {
+            of_shape(&rest.shape).max(words[0].bits)
+        } else {
+            0
+        };
+        of_shape(self.main()).max(of_rest)
+    }
+
+    /// The recipe with a biased operand held in a whole register. Without vector lanes to fill, a
+    /// narrower one only adds an instruction to clear the upper bits.
+    pub fn in_full_registers(mut self, processor: Processor) -> Self {
+        if let Self::Direct(shape) = &mut self {
+            if !shape.saturates && !shape.bias.is_zero() {
+                shape.operand_word.bits = shape.operand_word.bits.max(least_word(processor));
+            }
+        }
+        self
+    }
+
+    /// The computation in one line, with `input` as the name of `n`.
+    pub fn describe(&self, input: &str) -> String {
+        let shifted =
+            |text: String, bits: u64| if bits > 0 { format!("({text} >> {bits})") } else { text };
+        match self {
+            Self::Direct(shape) => shape.describe(input),
+            Self::Scaled { numerator, quotient } => {
+                let sum = format!("({input} * {}{})", numerator.slope, plus(&numerator.offset));
+                quotient.shape.describe(&shifted(sum, numerator.denominator.bits() - 1))
+            }
+            Self::Corrected { dropped, estimate, .. } => {
+                format!(
+                    "({}) + a correction by its remainder",
+                    estimate.shape.describe(&shifted(input.to_owned(), *dropped))
+                )
+            }
+        }
+    }
+}
+
+/// A term as it is added: ` + 5`, ` - 5`, or nothing.
+fn plus(term: &BigInt) -> String {
+    if term.is_zero() {
+        String::new()
+    } else {
+        format!(" {} {}", if term.is_negative() { '-' } else { '+' }, term.abs())
+    }
 }
 
 impl Shape {
@@ -62,18 +163,6 @@ impl Shape {
         Self { addend, constant: &self.constant + constant, ..self.clone() }
     }
 
-    /// The shape with a biased operand held in 32 bits. Without vector lanes to fill, a narrower
-    /// one only adds an instruction to clear the upper bits.
-    pub fn in_full_registers(self) -> Self {
-        if self.saturates || self.bias.is_zero() {
-            return self;
-        }
-        Self {
-            operand_word: Word { bits: self.operand_word.bits.max(32), ..self.operand_word },
-            ..self
-        }
-    }
-
     /// `word`, or 32 bits for an operand that has as many: cutting it down costs more than it
     /// saves.
     pub fn widened(&self, word: Word) -> Word {
@@ -91,14 +180,6 @@ impl Shape {
 
     /// The computation in one line, with `input` as the name of `n`.
     pub fn describe(&self, input: &str) -> String {
-        let plus = |term: &BigInt| match term.sign() {
-            num_bigint::Sign::NoSign => String::new(),
-            sign => format!(
-                " {} {}",
-                if sign == num_bigint::Sign::Minus { '-' } else { '+' },
-                term.abs()
-            ),
-        };
         let mut u = if self.dropped_bits > 0 {
             format!("({input} >> {})", self.dropped_bits)
         } else {
@@ -132,8 +213,15 @@ impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Multiply(word) => write!(f, "{word}"),
-            Self::ShiftAdd(word) => write!(f, "{word}, by shifts and adds"),
-            Self::Limbs(bits) => write!(f, "{bits}-bit limbs"),
+            Self::ShiftAdd(word) | Self::Adds(word) => write!(f, "{word}, by shifts and adds"),
+            Self::Averaged(word) => write!(f, "{word}, by a high half and a mean"),
+            Self::Limbs { bits, dropped: 0 } => write!(f, "{bits}-bit limbs"),
+            Self::Limbs { bits, .. } => write!(f, "{bits}-bit limbs, without the lowest products"),
         }
     }
+}
+
+/// The narrowest word that pays: vectors have lanes of it, or registers are no wider.
+pub fn least_word(processor: Processor) -> u64 {
+    if processor.has_vectors { 16 } else { processor.register_bits.min(32).into() }
 }

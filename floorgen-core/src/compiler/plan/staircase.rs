@@ -75,6 +75,11 @@ impl Staircase {
         Ok(staircase)
     }
 
+    pub fn of_line(line: &Line, range: &InputRange) -> Self {
+        let (gate, lines) = (Gate::of(line, range), vec![(range.clone(), line.clone())]);
+        Self { range: range.clone(), gate, correction: None, dropped_bits: 0, lines }
+    }
+
     /// The critical inputs and the ends of the range, in rising order.
     pub fn checked_inputs(&self) -> Vec<BigInt> {
         let mut inputs = self.gate.inputs();
@@ -110,14 +115,7 @@ impl Staircase {
             let line = if line.slope.is_negative() { rising.negated() } else { rising };
             let range =
                 InputRange { first: &self.range.first >> bits, last: &self.range.last >> bits };
-            let gate = Gate::of(&line, &range);
-            Self {
-                gate,
-                correction: None,
-                dropped_bits: bits,
-                lines: vec![(range.clone(), line)],
-                range,
-            }
+            Self { dropped_bits: bits, ..Self::of_line(&line, &range) }
         })
     }
 

@@ -1,10 +1,10 @@
-//! What a whole program costs on a processor. The figures rank programs; they do not predict times.
+//! What a whole program costs on a processor with vector units. The figures rank programs; they do not predict times.
 
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Program};
 
 /// The cycles from the operands of a multiplication to its result.
-const MULTIPLY_LATENCY: u64 = 3;
+pub const MULTIPLY_LATENCY: u64 = 3;
 /// The simple operations that start in the time of one multiplication.
 const ISSUE_WIDTH: u64 = 4;
 /// The bits of a vector register.
@@ -40,8 +40,7 @@ fn work(program: &Program, id: Id) -> Work {
 /// One caller waits for each result, and another maps a slice. A product of the two times weighs
 /// gains by percent.
 pub fn cost(program: &Program, processor: Processor) -> u64 {
-    let scalar = scalar_work(program, processor);
-    if processor.has_vectors { latency(program) * scalar.min(vector_work(program)) } else { scalar }
+    latency(program) * scalar_work(program, processor).min(vector_work(program))
 }
 
 fn latency(program: &Program) -> u64 {
@@ -62,7 +61,7 @@ fn latency(program: &Program) -> u64 {
 fn scalar_work(program: &Program, processor: Processor) -> u64 {
     let (mut operations, mut products) = (program.results().len() as u64, 0);
     for (id, step) in program.steps().iter().enumerate() {
-        let registers = step.word.bits.div_ceil(processor.register_bits);
+        let registers = step.word.bits.div_ceil(processor.register_bits.into());
         match work(program, id) {
             Work::Nothing => {}
             Work::Simple => operations += registers,

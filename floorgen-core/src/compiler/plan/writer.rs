@@ -4,22 +4,43 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id, Name, Op, Overflow, Program};
+use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::program::{Arithmetic, Id, Lemma, Name, Op, Overflow, Program};
+use crate::math::formula::Formula;
 
 /// In its methods, `None` stands for zero.
-pub struct Writer(pub Program);
+pub struct Writer {
+    pub program: Program,
+    pub processor: Processor,
+}
 
 impl Writer {
+    pub fn new(inputs: &[Word], processor: Processor) -> Self {
+        Self { program: Program::new(inputs), processor }
+    }
+
+    /// Suggests to the proof that `result` is a formula of `operand`.
+    pub fn lemma(&mut self, result: Id, operand: Id, formula: Formula) -> Id {
+        if result > operand && !self.is_plain(result) && !self.is_plain_constant(operand) {
+            self.program.steps_mut()[result].lemmas.push(Lemma { operand, formula });
+        }
+        result
+    }
+
+    fn is_plain_constant(&self, id: Id) -> bool {
+        matches!(self.op(id), Op::Constant(_))
+    }
+
     pub fn push(&mut self, op: Op, word: Word) -> Id {
-        self.0.push(op, word, Overflow::Wrap)
+        self.program.push(op, word, Overflow::Wrap)
     }
 
     pub fn word(&self, id: Id) -> Word {
-        self.0.word(id)
+        self.program.word(id)
     }
 
     pub fn op(&self, id: Id) -> &Op {
-        &self.0.steps()[id].op
+        &self.program.steps()[id].op
     }
 
     /// Whether the step is printed as it is, with no variable.
@@ -29,7 +50,7 @@ impl Writer {
 
     pub fn named(&mut self, id: Id, name: &'static str) -> Id {
         if !self.is_plain(id) {
-            self.0.steps_mut()[id].name.get_or_insert(Name::Role(name));
+            self.program.steps_mut()[id].name.get_or_insert(Name::Role(name));
         }
         id
     }

@@ -13,7 +13,8 @@ use num_traits::Zero;
 pub use piece::Piece;
 pub use rounding::Rounding;
 
-use crate::math::integer::number::half;
+use crate::math::integer::line::Line;
+use crate::math::integer::number::{half, ratio};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::Result;
@@ -47,6 +48,12 @@ impl Formula {
     #[must_use]
     pub fn floor(slope: Real, offset: Real) -> Self {
         Self::new(Rounding::Floor, slope, offset)
+    }
+
+    pub(crate) fn of_line(line: &Line) -> Self {
+        let [slope, offset] = [&line.slope, &line.offset]
+            .map(|term| ratio(term.clone(), line.denominator.clone()).into());
+        Self::floor(slope, offset)
     }
 
     pub(crate) fn with_input_name(self, name: &str) -> Self {

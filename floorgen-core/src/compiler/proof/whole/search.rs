@@ -1,12 +1,17 @@
 //! Decides a claim: at once if the algebra can, and otherwise by cases and by parts of the inputs.
 
+use std::cell::RefCell;
+
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::algebra::{Algebra, Definition};
-use super::simulate::Simulation;
+use super::simulate::{LemmaCheck, Simulation};
 use crate::compiler::check::Checked;
-use crate::compiler::machine::program::Program;
+use crate::compiler::machine::program::{Id, Lemma, Program};
+use crate::compiler::proof::band::holds_in_bands;
+use crate::compiler::proof::judge::holds_in_few_stretches;
+use crate::compiler::proof::reference::Reference;
 use crate::math::integer::range::{InputRange, combinations, corners, halves};
 use crate::support::budget;
 use crate::support::error::Result;
@@ -40,20 +45,56 @@ pub enum Verdict {
 }
 
 impl Claim<'_> {
+    /// Whether it is shown at once: as one line, between two lines, or by the algebra.
+    pub fn is_evident(&self) -> Result<bool> {
+        let ranges = self.function.ranges()?;
+        if let Some(formula) = self.function.as_formula() {
+            let reference = Reference::of(&formula, &ranges[0])?.allowing(self.tolerance);
+            let has_lemmas = self.program.steps().iter().any(|step| !step.lemmas.is_empty());
+            if !has_lemmas
+                && (holds_in_bands(self.program, &reference)
+                    || holds_in_few_stretches(self.program, &reference))
+            {
+                return Ok(true);
+            }
+        }
+        self.is_shown_on(&ranges)
+    }
+
     /// Whether the algebra alone shows it on these ranges.
     pub fn is_shown_on(&self, ranges: &[InputRange]) -> Result<bool> {
         let mut algebra = Algebra::default();
         for range in ranges {
             algebra.new_atom(Definition::Free, range.clone());
         }
-        let mut cases = MAX_CASES;
-        self.is_shown_in(algebra, &mut cases)
+        let (mut cases, shown) = (MAX_CASES, RefCell::new(Vec::new()));
+        // A lemma is a claim of its own, about a shorter program.
+        let is_shown = |id: Id, lemma: &Lemma, range: &InputRange| {
+            let is_known = shown
+                .borrow()
+                .iter()
+                .any(|(own, known): &(Id, InputRange)| *own == id && known.includes(range));
+            let (function, tolerance) =
+                (&Checked::of_line(&lemma.formula, range), &InputRange::zero());
+            let is_evident = |program: Program| {
+                Claim { program: &program, function, tolerance }.is_evident().unwrap_or(false)
+            };
+            let holds = is_known || self.program.between(lemma.operand, id).is_some_and(is_evident);
+            shown.borrow_mut().extend((holds && !is_known).then(|| (id, range.clone())));
+            holds
+        };
+        self.is_shown_in(algebra, &mut cases, &is_shown)
     }
 
-    fn is_shown_in(&self, mut algebra: Algebra, cases: &mut u32) -> Result<bool> {
+    fn is_shown_in(
+        &self,
+        mut algebra: Algebra,
+        cases: &mut u32,
+        lemmas: LemmaCheck,
+    ) -> Result<bool> {
         let expected = algebra.function(self.function)?;
         let of_function = std::mem::take(&mut algebra.open_questions);
-        if let Some(results) = Simulation::results(&mut algebra, self.program, &expected) {
+        if let Some(results) = Simulation::results(&mut algebra, self.program, &expected, lemmas) {
             let mut errors = results
                 .into_iter()
                 .zip(&self.function.results)
@@ -71,7 +112,9 @@ impl Claim<'_> {
         let (under, over) = algebra.range(&variable).split_before(&bound);
         for range in under.into_iter().chain(over) {
             *cases = cases.saturating_sub(1);
-            if *cases == 0 || !self.is_shown_in(algebra.assuming(&variable, &range), cases)? {
+            if *cases == 0
+                || !self.is_shown_in(algebra.assuming(&variable, &range), cases, lemmas)?
+            {
                 return Ok(false);
             }
         }

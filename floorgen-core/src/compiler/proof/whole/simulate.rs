@@ -7,7 +7,7 @@ use super::algebra::{Algebra, Stairs};
 use super::combination::Combination;
 use crate::compiler::check::{Checked, Node};
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
+use crate::compiler::machine::program::{Arithmetic, Id, Lemma, Op, Overflow, Program, Step};
 use crate::compiler::proof::reference::Reference;
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
@@ -81,6 +81,29 @@ struct Value {
     is_wrapped: bool,
 }
 
+/// Whether the lemma of a step holds while its operand lies in a range.
+pub type LemmaCheck<'a> = &'a dyn Fn(Id, &Lemma, &InputRange) -> bool;
+
+/// The steps to run. Those that only lead to a step with a lemma are left to the lemma's check.
+fn wanted(program: &Program) -> Vec<bool> {
+    let is_wanted = |step: &Step| {
+        matches!(step.op, Op::Hint(..))
+            || !matches!(step.overflow, Overflow::Wrap | Overflow::Saturate)
+    };
+    let mut wanted: Vec<_> = program.steps().iter().map(is_wanted).collect();
+    program.results().iter().for_each(|id| wanted[*id] = true);
+    for (id, step) in program.steps().iter().enumerate().rev() {
+        let condition =
+            if let Overflow::PanicIf(condition) = step.overflow { Some(condition) } else { None };
+        let operands = step.lemmas.last().map_or_else(
+            || step.op.operands().chain(condition).collect(),
+            |lemma| vec![lemma.operand],
+        );
+        operands.into_iter().for_each(|operand| wanted[operand] |= wanted[id]);
+    }
+    wanted
+}
+
 /// A program on its way. `None` from a method means that a step may panic, or is beyond the algebra.
 pub struct Simulation<'a> {
     algebra: &'a mut Algebra,
@@ -95,11 +118,23 @@ impl<'a> Simulation<'a> {
         algebra: &'a mut Algebra,
         program: &'a Program,
         expected: &'a [Combination],
+        is_shown: LemmaCheck,
     ) -> Option<Vec<Combination>> {
         let mut run = Self { algebra, program, expected, values: Vec::new() };
-        for step in program.steps() {
+        for ((id, step), is_wanted) in program.steps().iter().enumerate().zip(wanted(program)) {
             budget::check().ok()?;
-            let value = run.step(step)?;
+            let value = match step.lemmas.last() {
+                _ if !is_wanted => Value { combination: Combination::default(), is_wrapped: true },
+                Some(lemma) => {
+                    let operand = run.exact(lemma.operand);
+                    is_shown(id, lemma, &run.algebra.range(&operand)).then_some(())?;
+                    Value {
+                        combination: run.algebra.rounded(&operand, &lemma.formula).ok()?,
+                        is_wrapped: true,
+                    }
+                }
+                None => run.step(step)?,
+            };
             run.values.push(value);
         }
         Some(program.results().iter().map(|id| run.exact(*id)).collect())

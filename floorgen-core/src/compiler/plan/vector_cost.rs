@@ -1,33 +1,45 @@
-//! What a shape costs on a machine. The figures rank shapes; they do not predict times.
+//! What a recipe costs on a 64-bit processor with vector units. The figures rank recipes; they do
+//! not predict times.
 
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
-use super::shape::{Method, Shape};
+use super::shape::{Method, Recipe, Shape};
+use super::timing::MULTIPLY_LATENCY;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::processor::Processor;
 
-/// The most products in 16-bit limbs. Past it the code is long, and the library routine as good.
-const MAX_SHORT_PRODUCTS: u64 = 20;
+/// The inputs whose work is counted: as many as a vector has 16-bit lanes.
+const BATCH: u64 = 8;
+/// The instructions of the loop around a batch.
+const LOOP_WORK: u64 = 2;
+/// The cycles of a shift across two registers.
+const DOUBLE_SHIFT_LATENCY: u64 = 2;
+/// The instructions of a 32-bit product in one vector, where only every other lane multiplies.
+const WIDE_LANE_PRODUCT: u64 = 4;
+/// The instructions of a product of 32-bit limbs for a batch: of one limb, and of more.
+const LIMB_PRODUCT: [u64; 2] = [10, 24];
+/// The instructions to split a batch into limbs, and to join the results.
+const LIMB_SHUFFLES: u64 = 6;
+/// The instructions of a scalar product of 64-bit limbs with its carries, half of which the first saves.
+const SCALAR_PRODUCT: u64 = 6;
+/// The instructions that move one value between vector and scalar registers: narrow, and 64-bit.
+const DETOUR: [u64; 2] = [5, 3];
+/// What is lost where a compiler widens the lanes of a 16-bit high half.
+const MISSED_HIGH_HALF: u64 = 5;
 
-/// The cost, or `None` if the processor cannot or should not run the shape.
-pub fn cost(shape: &Shape, processor: Processor, input: Word, output: Word) -> Option<u64> {
-    let model = Model { shape, input, output };
-    let widest = match shape.method {
-        Method::Multiply(word) | Method::ShiftAdd(word) => word.bits.max(shape.operand_word.bits),
-        Method::Limbs(bits) => shape.operand_word.bits.max(2 * bits),
-    };
-    if widest > processor.widest_word.max(input.bits).max(output.bits) {
-        return None;
+/// One caller waits for each result, and another maps a slice. A product of the two times weighs
+/// gains by percent. Latency counts twice, since it is the same on most processors, while vector
+/// work depends on the instruction set and on the compiler. For inputs of up to 16 bits, which come
+/// in slices, vector work counts twice instead.
+pub fn cost(recipe: &Recipe, input: Word, output: Word) -> u64 {
+    let mut model = Model { shape: recipe.main(), input, output };
+    let (mut latency, mut work) = (0, 0);
+    if let Recipe::Scaled { numerator, quotient } = recipe {
+        model.input = quotient.word;
+        (latency, work) = (MULTIPLY_LATENCY + used(&numerator.offset), 1 + used(&numerator.offset));
     }
-    // One caller waits for each result, and another maps a slice. A product of the two times
-    // weighs gains by percent. Latency counts twice: it is the same on most processors, while
-    // vector work depends on the instruction set and on the compiler.
-    if processor.has_vectors {
-        Some(model.latency().pow(2) * model.slice_work())
-    } else {
-        model.short_instructions()
-    }
+    let (latency, work) = (latency + model.latency(), work + model.slice_work());
+    latency * work * if input.bits <= 16 { work } else { latency }
 }
 
 struct Model<'a> {
@@ -78,23 +90,25 @@ impl Model<'_> {
         let Shape { shift, addend, .. } = self.shape;
         let wide_shift = match shift % 64 {
             0 => 0,
-            _ if *shift < 64 || self.output.bits > 64 => 2,
+            _ if *shift < 64 || self.output.bits > 64 => DOUBLE_SHIFT_LATENCY,
             _ => 1,
         };
         let product = match self.shape.method {
-            Method::ShiftAdd(_) => 3,
+            Method::ShiftAdd(_) | Method::Adds(_) | Method::Averaged(_) => 3,
             // A shift, and one addition of three terms.
             Method::Multiply(word) if word.bits <= 64 && self.is_shift_and_add() => {
                 2 + count(*shift > 0)
             }
             Method::Multiply(word) if word.bits <= 64 => {
-                3 * count(!self.is_shift_only()) + used(addend) + count(*shift > 0)
+                MULTIPLY_LATENCY * count(!self.is_shift_only()) + used(addend) + count(*shift > 0)
             }
             Method::Multiply(_) if self.is_shift_only() => 2 * used(addend) + wide_shift,
-            Method::Multiply(_) | Method::Limbs(64) => {
-                3 + self.products(64) + used(addend) + wide_shift
+            Method::Multiply(_) | Method::Limbs { bits: 64, .. } => {
+                MULTIPLY_LATENCY + self.products(64) + used(addend) + wide_shift
             }
-            Method::Limbs(bits) => 2 + 2 * self.products(bits) + used(addend),
+            Method::Limbs { bits, .. } => {
+                MULTIPLY_LATENCY - 1 + 2 * self.products(bits) + used(addend)
+            }
         };
 
         // A constant joins the whole part while the product is still on its way.
@@ -106,13 +120,15 @@ impl Model<'_> {
     fn slice_work(&self) -> u64 {
         let vectors = |bits: u64| (bits / 16).max(1);
         let (operand, output) = (vectors(self.shape.operand_word.bits), vectors(self.output.bits));
-        let memory =
-            2 + vectors(self.input.bits) + output + vectors(self.input.bits).abs_diff(operand);
+        let memory = LOOP_WORK
+            + vectors(self.input.bits)
+            + output
+            + vectors(self.input.bits).abs_diff(operand);
         let slow_saturation = count(self.shape.saturates && self.input.bits > 16);
         let whole = match self.output.bits {
             _ if self.shape.whole.magnitude().count_ones() <= 1 => 0,
             ..=16 => 1,
-            _ => 4 * output,
+            _ => WIDE_LANE_PRODUCT * output,
         };
         let around = (self.preparations() + 2 * slow_saturation) * operand
             + self.finishing() * output
@@ -121,11 +137,13 @@ impl Model<'_> {
         let product = match self.shape.method {
             Method::ShiftAdd(word) => 3 * vectors(word.bits) + vectors(word.bits).abs_diff(operand),
             Method::Multiply(word) if word.bits <= 64 => self.vector_product(word, finish),
-            Method::Limbs(32) if self.shape.operand_word.bits <= 32 => {
-                6 + 10 * self.products(32) + 4 * used(&self.shape.addend)
+            Method::Limbs { bits: 32, .. } if self.shape.operand_word.bits <= 32 => {
+                LIMB_SHUFFLES
+                    + LIMB_PRODUCT[0] * self.products(32)
+                    + vectors(64) * used(&self.shape.addend)
             }
-            Method::Limbs(32) => 6 + 24 * self.products(32),
-            _ if self.is_shift_only() => 8 * (1 + finish),
+            Method::Limbs { bits: 32, .. } => LIMB_SHUFFLES + LIMB_PRODUCT[1] * self.products(32),
+            _ if self.is_shift_only() => BATCH * (1 + finish),
             _ => self.scalar_product(),
         };
         memory + around + product
@@ -135,9 +153,16 @@ impl Model<'_> {
     /// still moves the results through vectors, at a loss, unless a saturation puts it off.
     fn scalar_product(&self) -> u64 {
         let Shape { addend, shift, saturates, .. } = self.shape;
-        let detour =
-            if self.input.bits < 64 { 5 } else { (3 + self.preparations()) * count(!saturates) };
-        8 * (6 * self.products(64).max(1) - 3 + 2 * used(addend) + count(shift % 64 != 0) + detour)
+        let detour = if self.input.bits < 64 {
+            DETOUR[0]
+        } else {
+            (DETOUR[1] + self.preparations()) * count(!saturates)
+        };
+        BATCH
+            * (SCALAR_PRODUCT * self.products(64).max(1) - SCALAR_PRODUCT / 2
+                + 2 * used(addend)
+                + count(shift % 64 != 0)
+                + detour)
     }
 
     fn vector_product(&self, word: Word, finish: u64) -> u64 {
@@ -156,7 +181,8 @@ impl Model<'_> {
             // The high half of a 16-bit product is one instruction. Compilers miss it when a
             // further odd shift feeds an 8-bit result.
             32 if within(16) && addend.is_zero() && *shift >= 16 && !operand_word.signed => {
-                1 + count(*shift > 16) + 5 * count(self.output.bits == 8 && shift % 8 != 0)
+                1 + count(*shift > 16)
+                    + MISSED_HIGH_HALF * count(self.output.bits == 8 && shift % 8 != 0)
             }
             32 if within(16) => moves + 2 + lanes * finish,
             64 if self.is_shift_and_add() => moves + lanes * (2 + finish),
@@ -166,40 +192,7 @@ impl Model<'_> {
             _ if within(32) && !operand_word.signed => {
                 moves + lanes * (1 + finish - count(*shift == 32)) - 2
             }
-            _ => moves + lanes * (4 + finish),
+            _ => moves + lanes * (WIDE_LANE_PRODUCT + finish),
         }
-    }
-
-    /// Instructions on a 32-bit processor whose wider products are library calls.
-    fn short_instructions(&self) -> Option<u64> {
-        let registers = |bits: u64| bits.div_ceil(32);
-        let multiply = |factor: &BigInt, bits: u64| match registers(bits) {
-            _ if factor.is_zero() || factor.is_one() => 0,
-            parts if factor.magnitude().count_ones() == 1 => parts * parts,
-            1 => 2,
-            2 => 45,
-            _ => 250,
-        };
-        let Shape { multiplier, addend, shift, whole, operand_word, .. } = self.shape;
-        let product = match self.shape.method {
-            // Under 32 bits, each right shift needs the upper bits cleared first.
-            Method::ShiftAdd(word) => 3 * registers(word.bits).pow(2) + 2 * count(word.bits < 32),
-            Method::Multiply(word) => {
-                multiply(multiplier, word.bits)
-                    + (2 * used(addend) + count(*shift > 0)) * registers(word.bits)
-            }
-            Method::Limbs(16) if self.products(16) > MAX_SHORT_PRODUCTS => return None,
-            Method::Limbs(16) => {
-                2 + 5 * self.products(16)
-                    + 2 * used(addend) * shift.div_ceil(16)
-                    + count(shift % 16 != 0)
-            }
-            Method::Limbs(bits) => 200 * self.products(bits) + 8 * used(addend),
-        };
-        let saturation = 2 * count(self.shape.saturates)
-            + count(operand_word.bits < 32 && self.preparations() > 0);
-        let around = self.preparations() * registers(operand_word.bits)
-            + 2 * self.finishing() * registers(self.output.bits);
-        Some(product + around + saturation + multiply(whole, self.output.bits))
     }
 }

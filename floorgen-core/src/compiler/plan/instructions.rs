@@ -1,0 +1,191 @@
+//! Estimates the instructions of a program on a processor without vector units. The figures rank
+//! programs; they do not predict times.
+
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+
+use super::adds::signed_digits;
+use super::shape::{Method, Shape};
+use crate::compiler::machine::processor::{Multiplier, Processor};
+use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
+
+/// The instructions that find and add a carry where there is no flag for it.
+const CARRY_BY_COMPARISON: u64 = 2;
+/// The instructions that bring the bits of one register into the next in a shift.
+const SHIFT_ACROSS: u64 = 2;
+/// The instructions of a comparison whose answer is a value.
+const COMPARISON: u64 = 2;
+/// The instructions that make an addition saturate.
+const SATURATION: u64 = 3;
+/// How much more a routine takes for a type twice as wide.
+const ROUTINE_GROWTH: u64 = 5;
+/// The most registers that a shift takes without a barrel shifter and without a loop.
+const UNROLLED_REGISTERS: u64 = 4;
+/// How much slower that loop is.
+const SHIFT_LOOP: u64 = 3;
+
+struct Counter<'a> {
+    program: &'a Program,
+    processor: Processor,
+    /// The bits of each step that the compiler cannot tell to be zeros or signs.
+    lengths: Vec<u64>,
+}
+
+pub fn count(program: &Program, processor: Processor) -> u64 {
+    let (mut counter, mut total) = (Counter { program, processor, lengths: Vec::new() }, 0);
+    for (id, step) in program.steps().iter().enumerate() {
+        let length = counter.exact_length(step);
+        counter.lengths.push(length.min(step.word.bits));
+        // Bits that wrap out of a word narrower than a register must be cleared.
+        let is_masked = length > step.word.bits
+            && step.word.bits < counter.register()
+            && !program.results().contains(&id);
+        total += counter.cost(id, step) + u64::from(is_masked);
+    }
+    total
+}
+
+/// A rough cost of a shape's long product, to sort out the hopeless.
+pub fn of_products(shape: &Shape, processor: Processor) -> u64 {
+    let register = u64::from(processor.register_bits);
+    let inline = |bits: u64, count: u64| {
+        routine(bits, processor)
+            .map_or(count * (2 + u64::from(processor.product_cost).min(8)), |cost| count * cost)
+    };
+    match shape.method {
+        _ if shape.multiplier.magnitude().count_ones() <= 1 => 0,
+        Method::Multiply(word) => inline(word.bits, 1) * word.bits.div_ceil(2 * register),
+        Method::Averaged(word) => inline(2 * word.bits, 1),
+        Method::ShiftAdd(word) | Method::Adds(word) => {
+            2 * signed_digits(&shape.multiplier).len() as u64 * word.bits.div_ceil(register)
+        }
+        Method::Limbs { bits, dropped } => {
+            let (operand, multiplier) = shape.limb_counts(bits);
+            let kept =
+                (0..operand).map(|limb| multiplier.saturating_sub(dropped.saturating_sub(limb)));
+            inline(2 * bits, kept.sum())
+        }
+    }
+}
+
+/// The cost of the routine for a product of this width, if there is one to call.
+fn routine(bits: u64, processor: Processor) -> Option<u64> {
+    let doublings = bits.ilog2().checked_sub(processor.inline_bits.ilog2() + 1)?;
+    Some(u64::from(processor.routine_cost) * ROUTINE_GROWTH.pow(doublings))
+}
+
+impl Counter<'_> {
+    fn register(&self) -> u64 {
+        self.processor.register_bits.into()
+    }
+
+    fn registers(&self, bits: u64) -> u64 {
+        bits.div_ceil(self.register()).max(1)
+    }
+
+    fn constant(&self, id: Id) -> Option<&BigInt> {
+        if let Op::Constant(value) = &self.program.steps()[id].op { Some(value) } else { None }
+    }
+
+    fn exact_length(&self, Step { op, word, .. }: &Step) -> u64 {
+        let lengths = &self.lengths;
+        match op {
+            Op::Constant(value) if value.is_negative() && !word.signed => word.bits,
+            Op::Constant(value) => value.bits(),
+            Op::Cast(a) if self.program.word(*a).signed && !word.signed => {
+                word.bits.max(lengths[*a])
+            }
+            Op::Binary(Arithmetic::Subtract, ..) if !word.signed => word.bits + 1,
+            Op::Binary(Arithmetic::Multiply, a, b) => lengths[*a] + lengths[*b],
+            Op::Binary(_, a, b) => lengths[*a].max(lengths[*b]) + 1,
+            Op::ShiftLeft(a, bits) => lengths[*a] + bits,
+            Op::ShiftRight(a, bits) => lengths[*a].saturating_sub(*bits),
+            Op::LowBits(_, bits) => *bits,
+            Op::Below(..) => 1,
+            _ => op.operands().map(|id| lengths[id]).max().unwrap_or(word.bits),
+        }
+    }
+
+    /// The instructions that load a constant, beyond those of the operation that takes it.
+    fn loading(&self, value: &BigInt) -> u64 {
+        let loads = value.bits().div_ceil(self.processor.immediate_bits.into());
+        loads.min(2 * self.registers(value.bits()))
+    }
+
+    fn addition(&self, bits: u64) -> u64 {
+        let registers = self.registers(bits);
+        registers + if self.processor.has_carry { 0 } else { CARRY_BY_COMPARISON * (registers - 1) }
+    }
+
+    /// A shift by `count` that leaves `bits` bits in play.
+    fn shift(&self, bits: u64, count: u64) -> u64 {
+        let (within, registers) = (count % self.register(), self.registers(bits));
+        if within == 0 {
+            0
+        } else if self.processor.has_barrel_shifter {
+            registers + SHIFT_ACROSS * (registers - 1)
+        } else {
+            registers
+                * within.min(self.register() + 2 - within)
+                * if registers > UNROLLED_REGISTERS { SHIFT_LOOP } else { 1 }
+        }
+    }
+
+    fn product(&self, id: Id, [a, b]: [Id; 2]) -> u64 {
+        let (bits, factor) = (self.lengths[id], self.constant(b));
+        let digits = factor.map(signed_digits);
+        let by_shifts = digits.as_ref().map(|digits| {
+            let shifts: u64 = digits.iter().map(|(place, _)| self.shift(bits, *place)).sum();
+            shifts + (digits.len().max(1) as u64 - 1) * self.addition(bits)
+        });
+        let loading = factor.map_or(0, |factor| self.loading(factor));
+        match (
+            by_shifts,
+            routine(self.program.word(id).bits.min(bits.next_power_of_two()), self.processor),
+        ) {
+            (Some(cost), _) if digits.is_some_and(|digits| digits.len() <= 1) => cost,
+            (_, Some(cost)) => cost + loading,
+            (Some(cost), _) if self.processor.multiplier == Multiplier::Absent => cost,
+            _ => {
+                let ([left, right], wanted) =
+                    ([a, b].map(|id| self.registers(self.lengths[id])), self.registers(bits));
+                let pairs =
+                    (0..left).map(|limb| right.min(wanted.saturating_sub(limb))).sum::<u64>();
+                pairs * u64::from(self.processor.product_cost)
+                    + (pairs - 1) * self.addition(2 * self.register())
+                    + loading
+            }
+        }
+    }
+
+    fn cost(&self, id: Id, Step { op, overflow, .. }: &Step) -> u64 {
+        let bits = self.lengths[id];
+        match op {
+            Op::Input | Op::Constant(_) | Op::Hint(..) | Op::Cast(_) => 0,
+            Op::Binary(Arithmetic::Multiply, a, b) => self.product(id, [*a, *b]),
+            Op::Binary(_, a, b) => {
+                let is_join = matches!(self.program.steps()[*b].op, Op::ShiftLeft(_, count) if count % self.register() == 0 && self.lengths[*a] <= count + 1);
+                let constant = self.constant(*b).filter(|value| !value.is_zero());
+                let loading = constant.map_or(0, |value| {
+                    if value.bits() <= self.processor.immediate_bits.min(11).into() {
+                        0
+                    } else {
+                        self.loading(value)
+                    }
+                });
+                let loading = if self.register() < 32 { 0 } else { loading };
+                (if is_join { 1 } else { self.addition(bits) })
+                    + loading
+                    + SATURATION * u64::from(*overflow == Overflow::Saturate)
+            }
+            Op::ShiftLeft(a, count) => {
+                self.shift(self.lengths[*a] + count % self.register(), *count)
+            }
+            Op::ShiftRight(_, count) => self.shift(bits + count % self.register(), *count),
+            Op::Below(a, _) | Op::Min(a, _) | Op::Max(a, _) | Op::Abs(a) => {
+                COMPARISON * self.registers(self.lengths[*a])
+            }
+            _ => self.registers(bits),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Lists the shapes for processors whose multiplier is narrow or absent.
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use super::adds::signed_digits;
+use super::candidates::line;
+use super::shape::{Method, Shape};
+use super::staircase::Staircase;
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::processor::{Multiplier, Processor};
+use crate::math::integer::number::shift_up;
+
+/// The shapes in limbs, with their shifts between two limbs, and those of shifts and adds alone.
+pub fn shapes(
+    staircase: &Staircase,
+    input: Word,
+    processor: Processor,
+    may_drop: bool,
+) -> Vec<Shape> {
+    let (slopes, range, bits) =
+        (staircase.gate.slopes(), &staircase.range, u64::from(processor.limb_bits()));
+    let Some(least) = slopes.least_shift() else { return Vec::new() };
+    let recounts = range.first.is_negative()
+        || range.width().bits().div_ceil(bits) < range.last.bits().div_ceil(bits);
+    let bias = if recounts { -&range.first } else { BigInt::ZERO };
+    let mut shifts = vec![
+        least,
+        least + 1,
+        least + 2,
+        least.next_multiple_of(bits),
+        least.next_multiple_of(bits) + bits,
+    ];
+    shifts.sort_unstable();
+    shifts.dedup();
+    let mut shapes = Vec::new();
+    for shift in shifts {
+        let Some((Some(first), Some(last))) = slopes.scaled(shift) else { continue };
+        // The middle leaves the most room for what is dropped.
+        let mut multipliers = vec![roundest(&first, &last), (&first + &last) >> 1u8, first, last];
+        multipliers.sort_unstable();
+        multipliers.dedup();
+        for multiplier in multipliers {
+            let (lowest, highest) = staircase.gate.addends(&multiplier, shift);
+            let addends = [lowest, highest].map(|addend| addend - &bias * &multiplier);
+            let plain = line(
+                staircase,
+                input,
+                bias.clone(),
+                &multiplier,
+                roundest(&addends[0], &addends[1]),
+                shift,
+            );
+            let Some(plain) = plain.filter(|_| addends[0] <= addends[1]) else { continue };
+            if processor.multiplier == Multiplier::Absent {
+                shapes.extend(by_adds(&plain, processor));
+            } else if shift % bits == 0 || shift == least {
+                let split = plain.with_whole_split_off();
+                let whole = [
+                    Some(plain).filter(|plain| {
+                        plain.multiplier.is_positive() && split.whole.is_positive()
+                    }),
+                    Some(split),
+                ];
+                shapes.extend(
+                    whole
+                        .into_iter()
+                        .flatten()
+                        .map(|shape| in_limbs(shape, &addends, bits, may_drop)),
+                );
+            }
+        }
+    }
+    shapes
+}
+
+/// The integer between the two with the most factors of two.
+fn roundest(first: &BigInt, last: &BigInt) -> BigInt {
+    let differing: BigInt = (first - 1u8) ^ last;
+    let zeros = differing.bits().saturating_sub(1);
+    if differing.is_negative() { BigInt::ZERO } else { (last >> zeros) << zeros }
+}
+
+/// The shape with as many low columns of products left out as its addends can make up for.
+fn in_limbs(mut shape: Shape, [lowest, highest]: &[BigInt; 2], bits: u64, may_drop: bool) -> Shape {
+    let limbs = shape.limb_counts(bits).0;
+    let with_dropped = |columns: u64| {
+        // What each limb of the operand is not multiplied by.
+        let weight = |limb: u64| {
+            Word::unsigned((columns - limb) * bits).wrap(&shape.multiplier) << (limb * bits)
+        };
+        let lost: BigInt =
+            (0..limbs.min(columns)).map(|limb| weight(limb) * Word::unsigned(bits).max()).sum();
+        // The proof knows the top limb only to be above -1.
+        let margin = if columns >= limbs { weight(limbs - 1) } else { BigInt::ZERO };
+        let (first, last) =
+            (shift_up(&(lowest + lost), columns * bits), (highest - margin) >> (columns * bits));
+        (first <= last).then(|| (columns, roundest(&first, &last) << (columns * bits)))
+    };
+    let found = (1..shape.shift / bits).rev().filter(|_| may_drop).find_map(with_dropped);
+    let (dropped, addend) = found.unwrap_or((0, shape.addend.clone()));
+    (shape.method, shape.addend) = (Method::Limbs { bits, dropped }, addend);
+    shape.with_constant_moved_out(&(&shape.addend >> shape.shift))
+}
+
+fn by_adds(plain: &Shape, processor: Processor) -> Option<Shape> {
+    let shape = plain.with_whole_split_off();
+    let shape = shape.with_constant_moved_out(&(&shape.addend >> shape.shift));
+    let places: Vec<u64> = signed_digits(&shape.multiplier)
+        .iter()
+        .map(|(place, _)| *place)
+        .chain([shape.shift])
+        .collect();
+    let longest_shift = places.windows(2).map(|pair| pair[1] - pair[0]).max()?;
+    let most: BigInt = (&shape.operand.last + (BigInt::from(1) << longest_shift)) * 2u8;
+    let word = Word::narrowest(&-&most, &most)?;
+    Some(Shape {
+        method: Method::Adds(Word { bits: word.bits.max(processor.register_bits.into()), ..word }),
+        ..shape
+    })
+}
+
+#[test]
+fn the_roundest_has_the_most_factors_of_two() {
+    for (first, last, expected) in
+        [(5, 5, 5), (5, 7, 6), (5, 8, 8), (-3, 9, 0), (0, 9, 0), (-7, -5, -6), (-4, -1, -4)]
+    {
+        assert_eq!(roundest(&first.into(), &last.into()), expected.into());
+    }
+}
