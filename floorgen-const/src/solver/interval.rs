@@ -73,13 +73,18 @@ impl Interval {
         }
     }
 
-    pub(super) const fn lane(self) -> Lane {
+    /// The width of the narrowest type that holds it, or 256.
+    pub(super) const fn lane_bits(self) -> u32 {
         let mut word = Word { name: "", signed: self.first.negative, bits: 16 };
-        while !self.fits(word) {
-            assert!(word.bits < 128, "{}", PAST_LIMIT);
+        while word.bits <= 128 && !self.fits(word) {
             word.bits *= 2;
         }
-        Lane { bits: word.bits, signed: word.signed }
+        word.bits
+    }
+
+    pub(super) const fn lane(self) -> Lane {
+        assert!(self.lane_bits() <= 128, "{}", PAST_LIMIT);
+        Lane { bits: self.lane_bits(), signed: self.first.negative }
     }
 
     pub(super) const fn window(self) -> Window {

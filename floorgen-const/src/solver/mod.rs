@@ -5,7 +5,10 @@
 //! compile error.
 
 mod code;
+mod digits;
 mod envelope;
+mod estimate;
+mod fraction;
 mod interval;
 mod message;
 mod plan;

@@ -1,7 +1,10 @@
 //! The constants of a solved formula, and the code that uses them.
 
+use super::digits::in_limbs;
+use super::estimate::Estimate;
 use super::interval::Window;
 use super::product::product;
+use crate::processor::{Multiplier, PROCESSORS};
 
 /// How the product is formed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +13,10 @@ pub enum Method {
     Word(u32),
     /// In two limbs of this many bits, for an operand of one limb and a shift of two.
     Limbs(u32),
+    /// In the processor's own limbs at a shift of 128, without this many of the lowest columns.
+    Digits(u32),
+    /// Without a product. The addends are then the offsets of the fraction.
+    Estimated(Estimate),
 }
 
 /// The constants that differ on the two sides of zero, for `trunc` and `round`.
@@ -23,9 +30,9 @@ pub struct Side {
 
 /// With `t = n + bias`, the result is `base + whole * t + ((t * multiplier + addend) >> shift)`.
 ///
-/// A plan is a constant and `apply` is always inlined, so every choice in it folds away.
+/// `P` is the row of the processor. A plan is a constant and `apply` is always inlined, so every choice in it folds away.
 #[derive(Clone, Copy, Debug)]
-pub struct Plan {
+pub struct Plan<const P: usize> {
     /// The range.
     pub inputs: Window,
     /// Modulo 2^128.
@@ -34,6 +41,10 @@ pub struct Plan {
     pub saturates: bool,
     /// The width of `t`: 16, 32 or 64.
     pub operand_bits: u32,
+    /// The bits of `t` that may be set.
+    pub mask: u64,
+    /// Whether the whole part is multiplied in limbs.
+    pub has_long_whole: bool,
     /// The whole part of the slope, modulo 2^128.
     pub whole: u128,
     /// The rest of the slope, scaled by the shift.
@@ -48,22 +59,12 @@ pub struct Plan {
     pub sides: [Side; 2],
 }
 
-/// The fractional part of a formula: `floor((slope * t + offset) / denominator)` for `t` in
-/// `0..=last`, with slope and offsets under the denominator.
-pub(super) struct Fraction {
-    pub slope: u128,
-    pub offsets: [u128; 2],
-    pub denominator: u128,
-    pub last: u128,
-}
+impl<const P: usize> Plan<P> {
+    /// Whether a product of two 64-bit numbers would call a routine.
+    pub(super) const IS_NARROW: bool = PROCESSORS[P].inline_bits < 128;
+    pub(super) const LACKS_MULTIPLIER: bool =
+        matches!(PROCESSORS[P].multiplier, Multiplier::Absent);
 
-impl Fraction {
-    pub const fn at(&self, t: u128, side: usize) -> u128 {
-        (self.slope * t + self.offsets[side]) / self.denominator
-    }
-}
-
-impl Plan {
     /// The bits of the result for the input with these bits.
     #[inline(always)]
     pub const fn apply(self, n: u128) -> u128 {
@@ -102,11 +103,22 @@ impl Plan {
                 let sum = (product(t, low >> 32) as u64).wrapping_add((addend >> 32) as u64);
                 (sum.wrapping_add(carry) >> 32) as u128
             }
-            Method::Limbs(_) => {
+            Method::Digits(dropped) if Self::IS_NARROW && !Self::LACKS_MULTIPLIER => {
+                in_limbs::<P>(t & self.mask, self.multiplier, addend, dropped).1 as u128
+            }
+            Method::Estimated(estimate) if Self::LACKS_MULTIPLIER => {
+                estimate.apply(t, addend) as u128
+            }
+            _ => {
                 let carry = product(t, low).wrapping_add(addend as u64 as u128) >> 64;
                 product(t, high).wrapping_add(addend >> 64).wrapping_add(carry) >> 64
             }
         };
-        self.whole.wrapping_mul(t as u128).wrapping_add(base).wrapping_add(fraction)
+        let whole = if Self::IS_NARROW && self.has_long_whole {
+            in_limbs::<P>(t & self.mask, self.whole, 0, 0).0
+        } else {
+            self.whole.wrapping_mul(t as u128)
+        };
+        whole.wrapping_add(base).wrapping_add(fraction)
     }
 }

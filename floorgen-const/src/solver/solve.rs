@@ -1,12 +1,16 @@
 //! From a staircase to a plan, and the proof of that plan.
 
-use super::plan::{Fraction, Method, Plan};
-use super::search;
+use super::digits::loss;
+use super::fraction::{Fraction, bits};
+use super::plan::{Method, Plan, Side};
 use super::staircase::Staircase;
 use super::wide::Wide;
 use super::word::Word;
+use crate::processor::PROCESSORS;
 
-impl Plan {
+impl<const P: usize> Plan<P> {
+    const LIMB_BITS: u32 = PROCESSORS[P].limb_bits();
+
     /// Solves and proves a formula.
     pub const fn new(staircase: &Staircase, input: Word, output: Word) -> Self {
         staircase.assert_fits(input, output);
@@ -31,7 +35,11 @@ impl Plan {
             last: skipped + staircase.span,
         };
         let saturation = if from_zero { unsigned_bits } else { 0 };
-        let mut plan = search::cheapest(&fraction, if whole.is_zero() { saturation } else { 0 });
+        let mut plan = Self::cheapest(&fraction, if whole.is_zero() { saturation } else { 0 });
+        plan.mask = u64::MAX
+            >> (64
+                - bits((fraction.last + plan.bias) as u64 as u128 | 1)
+                    .next_multiple_of(Self::LIMB_BITS));
         plan.prove(&fraction);
 
         // The search counted its own bias in `t`, and the whole part must not see it.
@@ -45,6 +53,13 @@ impl Plan {
         };
         plan.inputs = staircase.inputs().window();
         (plan.whole, plan.bias) = (whole.to_bits(), plan.bias.wrapping_sub(origin.to_bits()));
+        let values = staircase.values();
+        plan.has_long_whole = !whole.negative
+            && whole.low.count_ones() > 1
+            && values.lane_bits() > PROCESSORS[P].inline_bits;
+        if !PROCESSORS[P].has_vectors && !whole.negative && whole.high == 0 {
+            plan = plan.in_one_product(fraction.last, [left.0, right.0]);
+        }
         assert!(
             plan.apply(plan.inputs.first) == staircase.value(0).to_bits()
                 && plan.apply(last.to_bits()) == staircase.value(staircase.span).to_bits(),
@@ -52,6 +67,39 @@ impl Plan {
              report this as a bug"
         );
         plan
+    }
+
+    /// The plan with its whole part, and then its bases, moved before the shift while the word holds them.
+    const fn in_one_product(mut self, last: u128, bases: [Wide; 2]) -> Self {
+        let Method::Word(width @ ..=64) = self.method else { return self };
+        if self.whole >> 32 != 0
+            || self.operand_bits > width
+            || width > PROCESSORS[P].inline_bits
+            || (width > PROCESSORS[P].register_bits && width > 16)
+        {
+            return self;
+        }
+        let (multiplier, unit) =
+            (self.multiplier + (self.whole << self.shift), Wide::scaled(1, self.shift));
+        let greatest = Wide::of(multiplier).times(Wide::of(last)).plus(unit);
+        if Wide::scaled(1, width).is_below(greatest) {
+            return self;
+        }
+        (self.multiplier, self.whole) = (multiplier, 0);
+        let [left, right] = self.sides;
+        let most = Wide::scaled(bases[0].max(bases[1]).low, self.shift);
+        if left.addend > 0
+            && left.base == bases[0].low
+            && right.base == bases[1].low
+            && bases[0].high | bases[1].high == 0
+            && greatest.plus(most).is_below(Wide::scaled(1, width))
+        {
+            self.sides = [
+                Side { addend: left.addend + (left.base << self.shift), base: 0 },
+                Side { addend: right.addend + (right.base << self.shift), base: 0 },
+            ];
+        }
+        self
     }
 
     /// With `m d = a 2^k + u` and `s d = b 2^k + v`, the code is right wherever
@@ -62,7 +110,22 @@ impl Plan {
         let operand_max = u128::MAX >> (128 - self.operand_bits);
         let last = if self.saturates { operand_max - self.bias } else { fraction.last };
         let mut proved = last + self.bias <= operand_max && last <= fraction.last;
-        let mut side = 0;
+        let (mut side, mut lost) = (0, Wide::of(0));
+        match self.method {
+            Method::Estimated(estimate) => {
+                (proved, side) = (proved && estimate.is_right(fraction), 2)
+            }
+            Method::Digits(dropped) => {
+                lost = loss(
+                    self.multiplier,
+                    self.mask.count_ones() / Self::LIMB_BITS,
+                    Self::LIMB_BITS,
+                    dropped,
+                )
+                .times(denominator)
+            }
+            _ => {}
+        }
         while side < 2 {
             let addend =
                 multiplier.times(Wide::of(self.bias)).plus(Wide::of(self.sides[side].addend));
@@ -70,8 +133,10 @@ impl Plan {
                 addend.times(denominator).minus(Wide::scaled(fraction.offsets[side], self.shift));
             let (end, unit) =
                 (start.plus(drift.times(Wide::of(last))), Wide::scaled(1, self.shift));
-            proved &=
-                !start.negative && !end.negative && start.is_below(unit) && end.is_below(unit);
+            proved &= !start.is_below(lost)
+                && !end.is_below(lost)
+                && start.is_below(unit)
+                && end.is_below(unit);
             proved &= fraction.at(last, side) == fraction.at(fraction.last, side);
             proved &= match self.method {
                 Method::Word(bits) => {
@@ -87,6 +152,7 @@ impl Plan {
                         && multiplier.is_below(unit)
                         && addend.is_below(unit)
                 }
+                _ => self.shift == 128 && last <= self.mask as u128,
             };
             side += 1;
         }

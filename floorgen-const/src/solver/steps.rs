@@ -61,15 +61,15 @@ impl Magnitude {
 
 /// A rounded line, or the remainder that goes with a quotient.
 #[derive(Clone, Copy, Debug)]
-pub struct Line {
-    pub(super) plan: Plan,
+pub struct Line<const P: usize> {
+    pub(super) plan: Plan<P>,
     pub(super) divisor: Option<u128>,
     /// Whether the remainder is the low bits.
     pub(super) masks: bool,
     pub(super) lane: Lane,
 }
 
-impl Line {
+impl<const P: usize> Line<P> {
     #[inline(always)]
     pub const fn apply(self, [a]: [u128; 1]) -> u128 {
         self.lane.narrow(match self.divisor {

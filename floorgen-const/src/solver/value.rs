@@ -195,7 +195,12 @@ impl<const CORNERS: usize> Value<CORNERS> {
     }
 
     /// `rounding(a * slope + offset)`.
-    pub const fn line(a: &Self, rounding: Rounding, slope: Ratio, offset: Ratio) -> (Self, Line) {
+    pub const fn line<const P: usize>(
+        a: &Self,
+        rounding: Rounding,
+        slope: Ratio,
+        offset: Ratio,
+    ) -> (Self, Line<P>) {
         let staircase = a.staircase(rounding, slope, offset);
         // A floor is its line less a term in [0, 1). Over the line's denominator, these are both.
         let [left, right] = staircase.offsets;
@@ -230,7 +235,11 @@ impl<const CORNERS: usize> Value<CORNERS> {
     }
 
     /// `a - divisor * rounding(a / divisor)`, for a positive divisor and `Floor` or `Trunc`.
-    pub const fn remainder(a: &Self, rounding: Rounding, divisor: Ratio) -> (Self, Line) {
+    pub const fn remainder<const P: usize>(
+        a: &Self,
+        rounding: Rounding,
+        divisor: Ratio,
+    ) -> (Self, Line<P>) {
         let (staircase, size) =
             (a.staircase(rounding, Ratio::ONE.over(divisor), Ratio::ZERO), divisor.integer());
         let (quotients, most, zero) = (staircase.values(), size.minus(Wide::of(1)), Wide::of(0));

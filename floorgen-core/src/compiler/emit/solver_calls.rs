@@ -23,16 +23,21 @@ pub fn primitive(ty: IntType) -> String {
     format!("::core::primitive::{ty}")
 }
 
-/// Writes calls to the solver's module at this path.
-pub struct Solver(pub String);
+/// Writes calls to the solver.
+pub struct Solver {
+    /// The path of its module.
+    pub path: String,
+    /// The row of the processor.
+    pub processor: usize,
+}
 
 impl Solver {
     pub fn word(&self, ty: IntType) -> String {
-        format!("{}::Word::of::<{}>()", self.0, primitive(ty))
+        format!("{}::Word::of::<{}>()", self.path, primitive(ty))
     }
 
     fn rounding(&self, rounding: Rounding) -> String {
-        format!("{}::Rounding::{rounding:?}", self.0)
+        format!("{}::Rounding::{rounding:?}", self.path)
     }
 
     /// The value of a Rust expression of any integer type.
@@ -40,7 +45,7 @@ impl Solver {
         format!(
             "({{ let __floorgen_value = {value}; {0}::Ratio::of_bits({0}::is_signed(&__floorgen_value), \
              __floorgen_value as ::core::primitive::u128) }})",
-            self.0
+            self.path
         )
     }
 
@@ -52,7 +57,7 @@ impl Solver {
                 let is_negative = sign == num_bigint::Sign::Minus;
                 return Ok(format!(
                     "{}::Ratio::new({is_negative}, {numerator}, {})",
-                    self.0,
+                    self.path,
                     value.denom()
                 ));
             }
@@ -99,7 +104,7 @@ impl Solver {
         let numbers = self
             .ratios([&slope, &offset, first, last])
             .map_err(|error| error.at(function.results[0].1))?;
-        Ok(Some(format!("{}::Staircase::new({}, {numbers})", self.0, self.rounding(rounding))))
+        Ok(Some(format!("{}::Staircase::new({}, {numbers})", self.path, self.rounding(rounding))))
     }
 
     /// The body of a function. A panic for an input out of range calls it its `subject`.
@@ -121,12 +126,13 @@ impl Solver {
         else {
             return Ok(code + &self.steps(function, signature, subjects)?);
         };
-        let (input, output) = (self.word(signature.inputs[0].1), signature.returns.types[0]);
+        let (input, output, processor) =
+            (self.word(signature.inputs[0].1), signature.returns.types[0], self.processor);
         Ok(format!(
-            "{code} let __floorgen_plan = const {{ {}::Plan::new(&{staircase}, {input}, {}) }};
+            "{code} let __floorgen_plan = const {{ {}::Plan::<{processor}>::new(&{staircase}, {input}, {}) }};
              #[cfg(debug_assertions)] __floorgen_plan.inputs.assert_contains(__floorgen_0, {input}, {:?});
              __floorgen_plan.apply(__floorgen_0) as {}",
-            self.0, self.word(output), subjects[0], primitive(output)
+            self.path, self.word(output), subjects[0], primitive(output)
         ))
     }
 
@@ -169,8 +175,11 @@ impl Solver {
             } else {
                 continue;
             };
-            let _ =
-                write!(planning, "let ({value}, {step}) = {}::Value::<{corners}>::{call};", self.0);
+            let _ = write!(
+                planning,
+                "let ({value}, {step}) = {}::Value::<{corners}>::{call};",
+                self.path
+            );
             let _ = write!(steps, "{step}, ");
         }
         let mut results = Vec::new();
@@ -202,6 +211,7 @@ impl Solver {
     fn call(&self, node: &Node, operands: &[String]) -> Result<String> {
         let values =
             Vec::from_iter(operands.iter().map(|operand| format!("&{operand}"))).join(", ");
+        let processor = self.processor;
         Ok(match node {
             Node::Sum(terms, constant) => {
                 format!(
@@ -211,12 +221,12 @@ impl Solver {
                 )
             }
             Node::Line { rounding, slope, offset, .. } => format!(
-                "line({values}, {}, {})",
+                "line::<{processor}>({values}, {}, {})",
                 self.rounding(*rounding),
                 self.ratios([slope, offset])?
             ),
             Node::Remainder { rounding, divisor, .. } => format!(
-                "remainder({values}, {}, {})",
+                "remainder::<{processor}>({values}, {}, {})",
                 self.rounding(*rounding),
                 self.ratio(divisor)?
             ),

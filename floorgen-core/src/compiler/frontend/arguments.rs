@@ -166,12 +166,13 @@ impl Arguments {
     }
 
     /// The `const fn` solver, wherever the `floorgen` crate is.
-    pub(super) fn solver(&self) -> Result<Solver> {
+    pub(super) fn solver(&self, request: &Request) -> Result<Solver> {
         let path = self.option("crate", "the path of the floorgen crate", |value| match value {
             [path] if path.kind == TokenKind::Name => Some(format!("{TOKEN}{}", path.span.start)),
             _ => None,
         })?;
-        Ok(Solver(format!("{}::__const_solver", path.as_deref().unwrap_or("::floorgen"))))
+        let path = format!("{}::__const_solver", path.as_deref().unwrap_or("::floorgen"));
+        Ok(Solver { path, processor: request.processors().0.number() })
     }
 
     /// Puts an error that has no place of its own on the option or the range that causes it.

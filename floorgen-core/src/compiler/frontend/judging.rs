@@ -148,7 +148,7 @@ impl Arguments {
     /// Runs the named constants at the inputs that decide the claim.
     fn check_by_rustc(&self, request: &Request, written: &[Expr]) -> Result<String> {
         let (solver, scope) =
-            (self.solver()?, Scope { has_named_constants: true, ..Scope::default() });
+            (self.solver(request)?, Scope { has_named_constants: true, ..Scope::default() });
         let number = |value: &BigInt| solver.ratio(&Constant::Known(value.into()));
         let term = |place: usize| {
             written
@@ -161,7 +161,7 @@ impl Arguments {
         );
         let mut block = format!(
             "let __floorgen_code = {}::Code::new({}, {}, {}){}.within({}, {});",
-            solver.0,
+            solver.path,
             term(0)?,
             term(2)?,
             term(1)?,

@@ -152,7 +152,7 @@ impl Arguments {
         let mut request = self.function(None, inputs, returns)?;
         request.options.processor = processor;
         let tolerance = request.options.within.take().unwrap_or_else(InputRange::zero);
-        let (function, solver) = (request.with_named_constants()?, self.solver()?);
+        let (function, solver) = (request.with_named_constants()?, self.solver(&request)?);
         let combinations = function
             .ranges()
             .map(|ranges| ranges.iter().map(|range| range.width() + 1u8).product::<BigInt>());
@@ -227,7 +227,7 @@ impl Arguments {
         let signature = Signature { inputs, returns: request.options.returns.clone() };
         let body = request
             .with_named_constants()
-            .and_then(|function| self.solver()?.body(&function, &signature, subjects));
+            .and_then(|function| self.solver(request)?.body(&function, &signature, subjects));
         body.map_err(|error| self.blame(request, error))
     }
 }
