@@ -13,6 +13,7 @@ pub enum Multiplier {
 
 /// What planning needs to know of a processor. Costs are in simple instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub struct Processor {
     /// Its short name.
     pub name: &'static str,
@@ -32,6 +33,8 @@ pub struct Processor {
     pub has_barrel_shifter: bool,
     /// Whether an addition sets a carry for the next.
     pub has_carry: bool,
+    /// Whether one instruction adds a product, or a shifted register.
+    pub has_fused_add: bool,
     /// The bits of a constant that one instruction loads.
     pub immediate_bits: u32,
     /// Whether loops are vectorised. Then times are weighed, and otherwise instructions.
@@ -48,6 +51,7 @@ const X86_64: Processor = Processor {
     routine_cost: 0,
     has_barrel_shifter: true,
     has_carry: true,
+    has_fused_add: false,
     immediate_bits: 64,
     has_vectors: true,
 };
@@ -57,6 +61,7 @@ const CORTEX_M4: Processor = Processor {
     targets: &["thumb", "arm", "cortex-m3", "cortex-m7", "cortex-m33"],
     register_bits: 32,
     product_cost: 1,
+    has_fused_add: true,
     immediate_bits: 16,
     has_vectors: false,
     ..X86_64
@@ -66,6 +71,7 @@ const RV32IM: Processor = Processor {
     name: "rv32im",
     targets: &["riscv32im", "riscv32em", "riscv32g", "riscv32-", "rv32imc", "rv32imac"],
     has_carry: false,
+    has_fused_add: false,
     immediate_bits: 11,
     ..CORTEX_M4
 };
@@ -76,10 +82,11 @@ const AVR: Processor = Processor {
     register_bits: 8,
     multiplier: Multiplier::Long,
     inline_bits: 16,
-    product_cost: 5,
+    product_cost: 11,
     routine_cost: 80,
     has_barrel_shifter: false,
     has_carry: true,
+    has_fused_add: false,
     immediate_bits: 8,
     has_vectors: false,
 };
@@ -93,6 +100,7 @@ pub const PROCESSORS: [Processor; 10] = [
         multiplier: Multiplier::Short,
         inline_bits: 32,
         routine_cost: 45,
+        has_fused_add: false,
         immediate_bits: 32,
         ..CORTEX_M4
     },
@@ -102,6 +110,7 @@ pub const PROCESSORS: [Processor; 10] = [
         name: "x86",
         targets: &["i386", "i586", "i686"],
         product_cost: 2,
+        has_fused_add: false,
         immediate_bits: 32,
         ..CORTEX_M4
     },
@@ -110,7 +119,7 @@ pub const PROCESSORS: [Processor; 10] = [
         targets: &["wasm"],
         multiplier: Multiplier::Short,
         inline_bits: 64,
-        product_cost: 2,
+        product_cost: 3,
         routine_cost: 60,
         has_carry: false,
         has_vectors: false,

@@ -6,6 +6,7 @@ use num_traits::{Signed, Zero};
 
 use super::adds::signed_digits;
 use super::shape::{Method, Shape};
+use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
 
@@ -15,6 +16,8 @@ const CARRY_BY_COMPARISON: u64 = 2;
 const SHIFT_ACROSS: u64 = 2;
 /// The instructions of a comparison whose answer is a value.
 const COMPARISON: u64 = 2;
+/// The bits of a constant that an addition holds itself.
+const SHORT_CONSTANT_BITS: u64 = 11;
 /// The instructions that make an addition saturate.
 const SATURATION: u64 = 3;
 /// How much more a routine takes for a type twice as wide.
@@ -27,20 +30,24 @@ const SHIFT_LOOP: u64 = 3;
 struct Counter<'a> {
     program: &'a Program,
     processor: Processor,
-    /// The bits of each step that the compiler cannot tell to be zeros or signs.
+    /// The greatest size of each step as far as the compiler can tell, and its bits.
+    sizes: Vec<BigInt>,
     lengths: Vec<u64>,
 }
 
 pub fn count(program: &Program, processor: Processor) -> u64 {
-    let (mut counter, mut total) = (Counter { program, processor, lengths: Vec::new() }, 0);
+    let (mut counter, mut total) =
+        (Counter { program, processor, sizes: Vec::new(), lengths: Vec::new() }, 0);
     for (id, step) in program.steps().iter().enumerate() {
-        let length = counter.exact_length(step);
+        let size = counter.size(step);
+        let length = size.bits();
+        counter.sizes.push(size.min(Word::unsigned(step.word.bits).max()));
         counter.lengths.push(length.min(step.word.bits));
         // Bits that wrap out of a word narrower than a register must be cleared.
-        let is_masked = length > step.word.bits
-            && step.word.bits < counter.register()
-            && !program.results().contains(&id);
-        total += counter.cost(id, step) + u64::from(is_masked);
+        if length > step.word.bits && step.word.bits < counter.register().min(32) {
+            total += 1 + u64::from(step.word.bits > processor.immediate_bits.into());
+        }
+        total += counter.cost(id, step);
     }
     total
 }
@@ -87,29 +94,73 @@ impl Counter<'_> {
         if let Op::Constant(value) = &self.program.steps()[id].op { Some(value) } else { None }
     }
 
-    fn exact_length(&self, Step { op, word, .. }: &Step) -> u64 {
-        let lengths = &self.lengths;
+    /// Before the step wraps.
+    fn size(&self, Step { op, word, .. }: &Step) -> BigInt {
+        let (sizes, any) = (&self.sizes, Word::unsigned(word.bits).max());
         match op {
-            Op::Constant(value) if value.is_negative() && !word.signed => word.bits,
-            Op::Constant(value) => value.bits(),
+            Op::Constant(value) if value.is_negative() && !word.signed => any,
+            Op::Constant(value) => value.abs(),
             Op::Cast(a) if self.program.word(*a).signed && !word.signed => {
-                word.bits.max(lengths[*a])
+                any.max(sizes[*a].clone())
             }
-            Op::Binary(Arithmetic::Subtract, ..) if !word.signed => word.bits + 1,
-            Op::Binary(Arithmetic::Multiply, a, b) => lengths[*a] + lengths[*b],
-            Op::Binary(_, a, b) => lengths[*a].max(lengths[*b]) + 1,
-            Op::ShiftLeft(a, bits) => lengths[*a] + bits,
-            Op::ShiftRight(a, bits) => lengths[*a].saturating_sub(*bits),
-            Op::LowBits(_, bits) => *bits,
-            Op::Below(..) => 1,
-            _ => op.operands().map(|id| lengths[id]).max().unwrap_or(word.bits),
+            Op::Binary(Arithmetic::Subtract, ..) if !word.signed || word.bits > self.register() => {
+                any + 1u8
+            }
+            Op::Binary(Arithmetic::Multiply, a, b) => &sizes[*a] * &sizes[*b],
+            Op::Binary(_, a, b) => &sizes[*a] + &sizes[*b],
+            Op::ShiftLeft(a, bits) => &sizes[*a] << bits,
+            Op::ShiftRight(a, bits) => &sizes[*a] >> bits,
+            Op::LowBits(_, bits) => Word::unsigned(*bits).max(),
+            Op::Below(..) => 1.into(),
+            _ => op.operands().map(|id| sizes[id].clone()).max().unwrap_or(any),
         }
     }
 
     /// The instructions that load a constant, beyond those of the operation that takes it.
     fn loading(&self, value: &BigInt) -> u64 {
-        let loads = value.bits().div_ceil(self.processor.immediate_bits.into());
-        loads.min(2 * self.registers(value.bits()))
+        let immediate = u64::from(self.processor.immediate_bits);
+        // Where constants are short, a second instruction loads the high bits alone.
+        let loads = |limb: &BigInt| {
+            let zeros = limb.trailing_zeros().unwrap_or(0);
+            if limb.bits() <= immediate
+                || (immediate < 16 && zeros > immediate)
+                || limb.bits() - zeros <= 8
+            {
+                1
+            } else {
+                2
+            }
+        };
+        self.limbs(value).iter().map(loads).sum()
+    }
+
+    /// The different registers that a constant fills.
+    fn limbs(&self, value: &BigInt) -> Vec<BigInt> {
+        let limb = |place: u64| {
+            Word::unsigned(self.register()).wrap(&(value.abs() >> (place * self.register())))
+        };
+        let mut limbs: Vec<_> =
+            (0..self.registers(value.bits())).map(limb).filter(|limb| !limb.is_zero()).collect();
+        limbs.sort_unstable();
+        limbs.dedup();
+        limbs
+    }
+
+    /// Whether an earlier step is the same product, which the compiler then keeps.
+    fn is_repeated(&self, id: Id, [a, b]: [Id; 2]) -> bool {
+        let is_same = |step: &Step| matches!(step.op, Op::Binary(Arithmetic::Multiply, x, y) if x == a && self.constant(y).is_some() && self.constant(y) == self.constant(b));
+        self.program.steps()[..id].iter().any(is_same)
+    }
+
+    /// A constant that is added to a step, which a compiler multiplies out if nothing wraps.
+    fn bias(&self, id: Id) -> Option<&BigInt> {
+        let step = &self.program.steps()[id];
+        match step.op {
+            Op::Binary(Arithmetic::Add, _, b) if self.lengths[id] < step.word.bits => {
+                self.constant(b)
+            }
+            _ => None,
+        }
     }
 
     fn addition(&self, bits: u64) -> u64 {
@@ -138,12 +189,23 @@ impl Counter<'_> {
             let shifts: u64 = digits.iter().map(|(place, _)| self.shift(bits, *place)).sum();
             shifts + (digits.len().max(1) as u64 - 1) * self.addition(bits)
         });
-        let loading = factor.map_or(0, |factor| self.loading(factor));
+        let (count, is_fused) = (
+            digits.map_or(usize::MAX, |digits| digits.len()),
+            self.processor.has_fused_add && bits <= self.register(),
+        );
+        let multiplied_out = self
+            .bias(a)
+            .zip(factor)
+            .filter(|_| is_fused)
+            .map(|(bias, factor)| self.loading(&(bias * factor)) - 1);
+        let loading = factor.map_or(0, |factor| self.loading(factor)) + multiplied_out.unwrap_or(0);
         match (
             by_shifts,
             routine(self.program.word(id).bits.min(bits.next_power_of_two()), self.processor),
         ) {
-            (Some(cost), _) if digits.is_some_and(|digits| digits.len() <= 1) => cost,
+            _ if self.is_repeated(id, [a, b]) => 0,
+            (Some(cost), _) if count <= 1 => cost,
+            _ if count == 2 && is_fused => 1 + multiplied_out.map_or(0, |more| more + 1),
             (_, Some(cost)) => cost + loading,
             (Some(cost), _) if self.processor.multiplier == Multiplier::Absent => cost,
             _ => {
@@ -151,7 +213,11 @@ impl Counter<'_> {
                     ([a, b].map(|id| self.registers(self.lengths[id])), self.registers(bits));
                 let pairs =
                     (0..left).map(|limb| right.min(wanted.saturating_sub(limb))).sum::<u64>();
-                pairs * u64::from(self.processor.product_cost)
+                let different = factor
+                    .map_or(pairs, |factor| pairs.min(left * self.limbs(factor).len() as u64));
+                let halves =
+                    if self.processor.has_carry || wanted == 1 || pairs == 1 { 1 } else { 2 };
+                different * halves * u64::from(self.processor.product_cost)
                     + (pairs - 1) * self.addition(2 * self.register())
                     + loading
             }
@@ -165,18 +231,17 @@ impl Counter<'_> {
             Op::Binary(Arithmetic::Multiply, a, b) => self.product(id, [*a, *b]),
             Op::Binary(_, a, b) => {
                 let is_join = matches!(self.program.steps()[*b].op, Op::ShiftLeft(_, count) if count % self.register() == 0 && self.lengths[*a] <= count + 1);
-                let constant = self.constant(*b).filter(|value| !value.is_zero());
-                let loading = constant.map_or(0, |value| {
-                    if value.bits() <= self.processor.immediate_bits.min(11).into() {
-                        0
-                    } else {
-                        self.loading(value)
-                    }
-                });
-                let loading = if self.register() < 32 { 0 } else { loading };
-                (if is_join { 1 } else { self.addition(bits) })
-                    + loading
-                    + SATURATION * u64::from(*overflow == Overflow::Saturate)
+                let follows_product =
+                    matches!(self.program.steps()[*a].op, Op::Binary(Arithmetic::Multiply, ..));
+                let is_fused =
+                    self.processor.has_fused_add && follows_product && bits <= self.register();
+                let is_loaded = |value: &&BigInt| {
+                    self.register() >= 32 && (is_fused || value.bits() > SHORT_CONSTANT_BITS)
+                };
+                let loading =
+                    self.constant(*b).filter(is_loaded).map_or(0, |value| self.loading(value));
+                let adding = if is_join { 1 } else { self.addition(bits) - u64::from(is_fused) };
+                adding + loading + SATURATION * u64::from(*overflow == Overflow::Saturate)
             }
             Op::ShiftLeft(a, count) => {
                 self.shift(self.lengths[*a] + count % self.register(), *count)

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::adds::signed_digits;
-use super::candidates::line;
+use super::candidates::{line, with_narrowest_word};
 use super::shape::{Method, Shape};
 use super::staircase::Staircase;
 use crate::compiler::machine::int_type::Word;
@@ -52,6 +52,7 @@ pub fn shapes(
                 shift,
             );
             let Some(plain) = plain.filter(|_| addends[0] <= addends[1]) else { continue };
+            shapes.extend(with_narrowest_word(plain.clone()));
             if processor.multiplier == Multiplier::Absent {
                 shapes.extend(by_adds(&plain, processor));
             } else if shift % bits == 0 || shift == least {
@@ -112,7 +113,7 @@ fn by_adds(plain: &Shape, processor: Processor) -> Option<Shape> {
         .chain([shape.shift])
         .collect();
     let longest_shift = places.windows(2).map(|pair| pair[1] - pair[0]).max()?;
-    let most: BigInt = (&shape.operand.last + (BigInt::from(1) << longest_shift)) * 2u8;
+    let most: BigInt = &shape.operand.last * 3u8 / 2u8 + (BigInt::from(2) << longest_shift);
     let word = Word::narrowest(&-&most, &most)?;
     Some(Shape {
         method: Method::Adds(Word { bits: word.bits.max(processor.register_bits.into()), ..word }),

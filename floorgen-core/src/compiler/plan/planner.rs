@@ -8,13 +8,13 @@ use super::staircase::{Correction, Staircase};
 use super::writer::Writer;
 use super::{candidates, instructions, narrow, vector_cost};
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::processor::{Platform, Processor};
+use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::math::integer::number::last_passing;
 use crate::support::error::{Error, Result};
 
 /// The most recipes that are written out to count their instructions.
-const MAX_COUNTED: usize = 40;
+const MAX_COUNTED: usize = 64;
 
 /// How hard to try.
 #[derive(Clone, Copy, PartialEq)]
@@ -82,26 +82,30 @@ impl Planner<'_> {
         let (lines, processor) = (self.lines(), self.processor());
         let mut shapes: Vec<_> = lines.iter().flat_map(candidates::in_one_word).collect();
         let own = u64::from(processor.limb_bits());
-        for bits in if processor.has_vectors { vec![own / 2, own] } else { vec![own, 32] } {
+        let widths = match processor.multiplier {
+            _ if processor.has_vectors => vec![own / 2, own],
+            Multiplier::Absent if self.staircase.range.width().bits() <= 64 => vec![32],
+            _ => vec![own, 32],
+        };
+        for bits in widths {
             shapes.extend(lines.iter().filter_map(|line| candidates::in_limbs(line, bits)));
         }
         if !processor.has_vectors {
             shapes.extend(lines.iter().filter_map(|line| candidates::averaged(line, own)));
-            shapes.extend(narrow::shapes(
-                self.staircase,
-                self.input,
-                processor,
-                self.effort == Effort::Full,
-            ));
+            for staircase in self.reduced().iter().chain([self.staircase]) {
+                let may_drop = self.effort == Effort::Full && staircase.dropped_bits == 0;
+                shapes.extend(narrow::shapes(staircase, self.input, processor, may_drop));
+            }
         }
         shapes
     }
 
+    fn reduced(&self) -> Option<Staircase> {
+        self.staircase.without_low_bits().filter(|reduced| reduced.dropped_bits < self.input.bits)
+    }
+
     fn lines(&self) -> Vec<Shape> {
-        let reduced = self
-            .staircase
-            .without_low_bits()
-            .filter(|reduced| reduced.dropped_bits < self.input.bits);
+        let reduced = self.reduced();
         let staircases = reduced.iter().chain([self.staircase]);
         staircases.flat_map(|staircase| candidates::lines(staircase, self.input)).collect()
     }
@@ -137,13 +141,25 @@ impl Planner<'_> {
                 .into_iter()
                 .min_by_key(|recipe| vector_cost::cost(recipe, self.input, self.output))
         } else {
-            recipes
-                .sort_by_cached_key(|recipe| instructions::of_products(recipe.main(), processor));
+            // Those of two stages are few, and were chosen already.
+            let rough = |recipe: &Recipe| {
+                if let Recipe::Direct(shape) = recipe {
+                    instructions::of_products(shape, processor)
+                } else {
+                    0
+                }
+            };
+            recipes.sort_by_cached_key(rough);
             let fitted = recipes
                 .into_iter()
                 .take(MAX_COUNTED)
                 .map(|recipe| recipe.in_full_registers(processor));
-            fitted.min_by_key(|recipe| instructions::count(&self.program(recipe), processor))
+            fitted.min_by_key(|recipe| {
+                (
+                    instructions::count(&self.program(recipe), processor),
+                    !matches!(recipe, Recipe::Direct(_)),
+                )
+            })
         };
         best.ok_or_else(|| Error::internal("no shape computes the formula"))
     }
