@@ -96,8 +96,12 @@ impl<I: Input, O: Bits> Contest<I, O> {
     }
 
     /// How many times faster than the first each later entry is, over a slice and in a chain.
-    pub fn run(mut self) -> Vec<(&'static str, [f64; 2])> {
-        let times = fastest(ROUNDS, &mut self.tasks);
+    pub fn run(self) -> Vec<(&'static str, [f64; 2])> {
+        self.run_for(ROUNDS)
+    }
+
+    pub fn run_for(mut self, rounds: usize) -> Vec<(&'static str, [f64; 2])> {
+        let times = fastest(rounds, &mut self.tasks);
         self.labels
             .into_iter()
             .zip(times.chunks(2))
@@ -110,6 +114,14 @@ impl<I: Input, O: Bits> Contest<I, O> {
 pub type Results = Vec<(&'static str, Vec<(&'static str, [f64; 2])>)>;
 
 pub fn print_table(title: &str, columns: &[&str], rows: &Results) {
+    print(title, columns, rows, rows.len());
+}
+
+pub fn print_means(title: &str, columns: &[&str], rows: &Results) {
+    print(title, columns, rows, 0);
+}
+
+fn print(title: &str, columns: &[&str], rows: &Results, shown: usize) {
     let ratios = |row: &[(&str, [f64; 2])], column: &str| {
         row.iter().find(|(label, _)| *label == column).map(|(_, ratios)| *ratios)
     };
@@ -125,7 +137,7 @@ pub fn print_table(title: &str, columns: &[&str], rows: &Results) {
         "(slice, chain)",
         columns.iter().map(|column| format!("{column:>18}")).collect::<Vec<_>>().concat()
     );
-    for (name, row) in rows {
+    for (name, row) in &rows[..shown] {
         line(name, &|column| ratios(row, column));
     }
     let over_rows = |column: &str, way: usize| {

@@ -11,11 +11,11 @@ pub fn fastest(rounds: usize, tasks: &mut [impl FnMut()]) -> Vec<f64> {
         start.elapsed()
     };
     let enough = |task: &mut dyn FnMut()| {
-        (0..24)
+        (0..20)
             .map(|power| 1 << power)
             .find(|repeats| time(task, *repeats) > Duration::from_micros(40))
     };
-    let repeats: Vec<u32> = tasks.iter_mut().map(|task| enough(task).unwrap()).collect();
+    let repeats: Vec<u32> = tasks.iter_mut().map(|task| enough(task).unwrap_or(1)).collect();
     let mut best = vec![f64::INFINITY; tasks.len()];
     for _ in 0..rounds {
         for ((task, repeats), best) in tasks.iter_mut().zip(&repeats).zip(&mut best) {

@@ -4,6 +4,12 @@
 use super::interval::Lane;
 use super::plan::Plan;
 
+/// With `if`, a compiler may make a branch of it.
+#[inline(always)]
+const fn choose(condition: bool, a: u128, b: u128) -> u128 {
+    b ^ ((a ^ b) & (condition as u128).wrapping_neg())
+}
+
 /// A sum of multiples of `N` values, and a constant.
 #[derive(Clone, Copy, Debug)]
 pub struct Sum<const N: usize> {
@@ -38,8 +44,8 @@ impl Pair {
     pub const fn apply(self, [a, b]: [u128; 2]) -> u128 {
         match self {
             Self::Product(lane) => lane.narrow(a.wrapping_mul(b)),
-            Self::Least(lane) => lane.narrow(if lane.is_below(a, b) { a } else { b }),
-            Self::Greatest(lane) => lane.narrow(if lane.is_below(a, b) { b } else { a }),
+            Self::Least(lane) => lane.narrow(choose(lane.is_below(a, b), a, b)),
+            Self::Greatest(lane) => lane.narrow(choose(lane.is_below(a, b), b, a)),
         }
     }
 }
@@ -51,11 +57,7 @@ pub struct Magnitude(pub(super) Lane);
 impl Magnitude {
     #[inline(always)]
     pub const fn apply(self, [a]: [u128; 1]) -> u128 {
-        Lane { signed: false, ..self.0 }.narrow(if self.0.is_below(a, 0) {
-            a.wrapping_neg()
-        } else {
-            a
-        })
+        Lane { signed: false, ..self.0 }.narrow(choose(self.0.is_below(a, 0), a.wrapping_neg(), a))
     }
 }
 

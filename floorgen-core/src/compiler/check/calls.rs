@@ -206,8 +206,8 @@ impl<'a> Checker<'a> {
                         );
                     }
                 }
-                let raised = self.extreme(Operation::Max, [&values[0], &values[1]], span)?;
-                self.extreme(Operation::Min, [&raised, &values[2]], span)
+                let lowered = self.extreme(Operation::Min, [&values[0], &values[2]], span)?;
+                self.extreme(Operation::Max, [&lowered, &values[1]], span)
             }
         }
     }

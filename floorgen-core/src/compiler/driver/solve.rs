@@ -168,7 +168,14 @@ impl Job {
             return Ok((self.whole_function(platform)?, None));
         };
         let plan = |effort| {
-            let planner = Planner { staircase, input: self.inputs[0], output, platform, effort };
+            let planner = Planner {
+                staircase,
+                input: self.inputs[0],
+                output,
+                known_most: None,
+                platform,
+                effort,
+            };
             let plan = planner.plan(self.demands, formula.input_name());
             plan.or_else(|error| {
                 Err(self.demands.with_advice(error, formula, &staircase.range, &self.tolerance)?)

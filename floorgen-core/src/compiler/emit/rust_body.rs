@@ -124,14 +124,16 @@ impl Printer<'_> {
             Op::Below(a, bound) => {
                 (format!("({} < {}) as {}", atom(a), literal(bound), ty()), Binding::Cast)
             }
+            // With `if`, a compiler may make a branch of it.
             Op::Min(a, b) | Op::Max(a, b) => {
                 let (sign, [a, b]) = (
                     if matches!(op, Op::Min(..)) { '<' } else { '>' },
-                    [a, b].map(|id| &self.texts[*id]),
+                    [a, b].map(|id| self.texts[*id].at_least(Binding::Atom)),
                 );
-                let test =
-                    format!("{} {sign} {}", a.at_least(Binding::Atom), b.at_least(Binding::Atom));
-                (format!("if {test} {{ {} }} else {{ {} }}", a.code, b.code), Binding::Operator)
+                (
+                    format!("{b} ^ (({a} ^ {b}) & (({a} {sign} {b}) as {}).wrapping_neg())", ty()),
+                    Binding::Operator,
+                )
             }
             Op::Abs(a) => (format!("{}.unsigned_abs()", atom(a)), Binding::Atom),
             Op::Hint(..) => (String::new(), Binding::Atom),

@@ -180,3 +180,37 @@ pub fn averaged(line: &Shape, bits: u64) -> Option<Shape> {
     (suits && word.holds_all(&line.operand) && (bits + 1..=2 * bits).contains(&line.shift))
         .then(|| Shape { method: Method::Averaged(word), ..line.clone() })
 }
+
+/// The lines that keep to 16-bit lanes by taking the high half of a product first.
+pub fn high_halves(staircase: &Staircase, input: Word) -> Vec<Shape> {
+    let (lane, gate, slopes) = (Word::unsigned(16), &staircase.gate, staircase.gate.slopes());
+    let fine = slopes.scaled(64).and_then(|(first, last)| Some((first? + last?) >> 1u8));
+    let Some(fine) = fine.filter(|fine| fine.is_positive() && lane.holds_all(&staircase.range))
+    else {
+        return Vec::new();
+    };
+    // With this shift after the high half, the multiplier has 17 bits.
+    let even = 65u64.saturating_sub(fine.bits());
+    let mut shapes = Vec::new();
+    for shift in [even.saturating_sub(1), even, even + 1, even + 2, 8]
+        .into_iter()
+        .filter(|after| *after < 16)
+        .map(|after| after + 16)
+    {
+        let (lowest, _) = gate.addends(&(&fine >> (64 - shift)), shift);
+        for addend in [&lowest >> 16u8, (&lowest >> 16u8) + 1u8]
+            .map(|addend: BigInt| addend.max(BigInt::ZERO) << 16u8)
+        {
+            let Some(span) = gate.slopes_with(&addend, shift).scaled(0) else { continue };
+            let shape =
+                line(staircase, input, BigInt::ZERO, &nearest(&span, BigInt::one()), addend, shift);
+            let fits = |shape: &Shape| {
+                shape.multiplier.is_positive() && lane.holds(&(shape.sums().1 >> 16u8))
+            };
+            shapes.extend(
+                shape.filter(fits).map(|shape| Shape { method: Method::HighHalf, ..shape }),
+            );
+        }
+    }
+    shapes
+}

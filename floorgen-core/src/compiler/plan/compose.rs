@@ -6,6 +6,7 @@ use num_traits::{One, Signed};
 use super::fractions::Fraction;
 use super::planner::{Effort, Plan, Planner};
 use super::shape::{Recipe, least_word};
+use super::sizes::sizes;
 use super::staircase::Staircase;
 use super::unfold::Quotient;
 use super::writer::Writer;
@@ -14,7 +15,7 @@ use crate::compiler::bound::{Bounded, values_on};
 use crate::compiler::check::{Constant, Node, NodeId};
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Platform, Processor};
-use crate::compiler::machine::program::{Arithmetic, Id, Name, Op};
+use crate::compiler::machine::program::{Arithmetic, Id, Name, Op, Step};
 use crate::math::formula::Rounding;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
@@ -23,6 +24,8 @@ use crate::support::error::{Error, Result};
 #[derive(Clone, Copy)]
 pub(super) struct Style {
     pub flattens: bool,
+    /// The narrowest word that values are held in.
+    pub least_bits: u64,
     /// The lengths of fractions from which digits may be read, in the order in which to try them.
     pub fraction_bits: &'static [u64],
 }
@@ -69,11 +72,23 @@ fn styles(bounded: &Bounded, processor: Processor, effort: Effort) -> Vec<Style>
         _ => &[&[], &[16]],
     };
     let flattening: &[bool] = if effort == Effort::Plain { &[false] } else { &[false, true] };
-    let with_each = |flattens: &bool| {
-        let flattens = *flattens;
-        lengths.iter().map(move |fraction_bits| Style { flattens, fraction_bits })
+    let narrowest = least_word(processor);
+    let widths = if processor.has_vectors && effort == Effort::Full {
+        vec![narrowest, 32]
+    } else {
+        vec![narrowest]
     };
-    flattening.iter().flat_map(with_each).collect()
+    let mut styles = Vec::new();
+    for least_bits in widths {
+        for flattens in flattening.iter().copied() {
+            styles.extend(lengths.iter().map(|fraction_bits| Style {
+                flattens,
+                least_bits,
+                fraction_bits,
+            }));
+        }
+    }
+    styles
 }
 
 pub(super) struct Composer<'a> {
@@ -108,7 +123,7 @@ impl Composer<'_> {
         let word = word.ok_or_else(|| {
             Error::limit(&format!("this value, which may be {range},"), "128 bits", fix)
         })?;
-        Ok(Word { bits: word.bits.max(least_word(self.platform.processor)), ..word })
+        Ok(Word { bits: word.bits.max(self.style.least_bits), ..word })
     }
 
     /// The step that holds a value. If no type holds it, `output` does, as the driver has seen.
@@ -247,15 +262,44 @@ impl Composer<'_> {
         let recipe = if let Some((.., recipe)) = self.planned.iter().find(is_same) {
             recipe.clone()
         } else {
-            let planner =
-                Planner { staircase, input, output, platform: self.platform, effort: self.effort };
+            let most = sizes(&self.writer.program, self.platform.processor.register_bits.into())
+                .swap_remove(operand)
+                .most;
+            let planner = Planner {
+                staircase,
+                input,
+                output,
+                known_most: Some(&most),
+                platform: self.platform,
+                effort: self.effort,
+            };
             let recipe = planner
-                .cheapest(planner.recipes().into_iter().chain(planner.threshold()).collect())?;
+                .threshold()
+                .map_or_else(|| planner.cheapest(self.in_keeping(planner.recipes())), Ok)?;
             self.planned.push((quotient.operand, words, staircase.clone(), recipe.clone()));
             recipe
         };
         let result = self.writer.recipe(&recipe, operand, output);
         Ok(self.writer.lemma(result, operand, quotient.formula.clone()))
+    }
+
+    /// After one 128-bit product, compilers still move a loop into vectors, at a loss. After two they
+    /// do not, so a line that needs 64 bits takes a high half where it can.
+    fn in_keeping(&self, recipes: Vec<Recipe>) -> Vec<Recipe> {
+        let is_wide = |step: &Step| {
+            step.word.bits > 64 && matches!(step.op, Op::Binary(Arithmetic::Multiply, ..))
+        };
+        let has_one = self.writer.program.steps().iter().filter(|step| is_wide(step)).count() == 1;
+        let is_high_half = |recipe: &Recipe| recipe.widest_word() > 64 && recipe.main().shift == 64;
+        let suits = self.platform.processor.has_vectors
+            && self.platform.widest_word > 64
+            && has_one
+            && recipes.iter().all(|recipe| recipe.widest_word() >= 64);
+        if suits && recipes.iter().any(is_high_half) {
+            recipes.into_iter().filter(is_high_half).collect()
+        } else {
+            recipes
+        }
     }
 
     fn extreme(&mut self, op: fn(Id, Id) -> Op, [a, b]: [NodeId; 2]) -> Result<Id> {

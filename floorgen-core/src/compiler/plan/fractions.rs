@@ -6,11 +6,12 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
 use super::compose::Composer;
 use super::staircase::Staircase;
 use super::unfold::Quotient;
+use crate::compiler::bound::values_on;
 use crate::compiler::check::{Node, NodeId};
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::Id;
@@ -103,11 +104,19 @@ impl Composer<'_> {
         Ok(divisor.zip(self.bounded.unfolded(id, self.style.flattens)?))
     }
 
+    /// Whether a remainder's quotient takes just one step, so that a comparison gives it.
+    fn wraps_once(&self, id: NodeId) -> Result<bool> {
+        let Some(quotient) = self.bounded.unfolded(id, false)? else { return Ok(false) };
+        Ok(values_on(&quotient.formula, &self.bounded.ranges[quotient.operand])?.width().is_one())
+    }
+
     /// A remainder, or a line in one, from the fraction of its quotient.
     pub fn digit(&mut self, id: NodeId) -> Result<Option<Id>> {
         let (remainder, formula) = match (self.bounded.function.node(id), self.style.fraction_bits)
         {
-            (Node::Remainder { .. }, [_, ..]) => (id, Formula::floor(1.into(), 0.into())),
+            (Node::Remainder { .. }, [_, ..]) if !self.wraps_once(id)? => {
+                (id, Formula::floor(1.into(), 0.into()))
+            }
             (Node::Line { .. }, [_, ..]) => match self.bounded.unfolded(id, false)? {
                 Some(line) => (line.operand, line.formula),
                 None => return Ok(None),

@@ -6,6 +6,7 @@ use num_traits::{Signed, Zero};
 
 use super::adds::signed_digits;
 use super::shape::{Method, Shape};
+use super::sizes::sizes;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
@@ -30,26 +31,25 @@ const SHIFT_LOOP: u64 = 3;
 struct Counter<'a> {
     program: &'a Program,
     processor: Processor,
-    /// The greatest size of each step as far as the compiler can tell, and its bits.
-    sizes: Vec<BigInt>,
+    /// The bits of each step, as far as the compiler can tell.
     lengths: Vec<u64>,
 }
 
 pub fn count(program: &Program, processor: Processor) -> u64 {
-    let (mut counter, mut total) =
-        (Counter { program, processor, sizes: Vec::new(), lengths: Vec::new() }, 0);
-    for (id, step) in program.steps().iter().enumerate() {
-        let size = counter.size(step);
-        let length = size.bits();
-        counter.sizes.push(size.min(Word::unsigned(step.word.bits).max()));
-        counter.lengths.push(length.min(step.word.bits));
+    let sizes = sizes(program, processor.register_bits.into());
+    let counter = Counter {
+        program,
+        processor,
+        lengths: sizes.iter().map(|size| size.most.bits()).collect(),
+    };
+    let cost = |(id, step): (Id, &Step)| {
         // Bits that wrap out of a word narrower than a register must be cleared.
-        if length > step.word.bits && step.word.bits < counter.register().min(32) {
-            total += 1 + u64::from(step.word.bits > processor.immediate_bits.into());
-        }
-        total += counter.cost(id, step);
-    }
-    total
+        let is_masked = sizes[id].wraps && step.word.bits < counter.register().min(32);
+        counter.cost(id, step)
+            + u64::from(is_masked)
+                * (1 + u64::from(step.word.bits > processor.immediate_bits.into()))
+    };
+    program.steps().iter().enumerate().map(cost).sum()
 }
 
 /// A rough cost of a shape's long product, to sort out the hopeless.
@@ -62,6 +62,7 @@ pub fn of_products(shape: &Shape, processor: Processor) -> u64 {
     match shape.method {
         _ if shape.multiplier.magnitude().count_ones() <= 1 => 0,
         Method::Multiply(word) => inline(word.bits, 1) * word.bits.div_ceil(2 * register),
+        Method::HighHalf => inline(32, 1),
         Method::Averaged(word) => inline(2 * word.bits, 1),
         Method::ShiftAdd(word) | Method::Adds(word) => {
             2 * signed_digits(&shape.multiplier).len() as u64 * word.bits.div_ceil(register)
@@ -92,28 +93,6 @@ impl Counter<'_> {
 
     fn constant(&self, id: Id) -> Option<&BigInt> {
         if let Op::Constant(value) = &self.program.steps()[id].op { Some(value) } else { None }
-    }
-
-    /// Before the step wraps.
-    fn size(&self, Step { op, word, .. }: &Step) -> BigInt {
-        let (sizes, any) = (&self.sizes, Word::unsigned(word.bits).max());
-        match op {
-            Op::Constant(value) if value.is_negative() && !word.signed => any,
-            Op::Constant(value) => value.abs(),
-            Op::Cast(a) if self.program.word(*a).signed && !word.signed => {
-                any.max(sizes[*a].clone())
-            }
-            Op::Binary(Arithmetic::Subtract, ..) if !word.signed || word.bits > self.register() => {
-                any + 1u8
-            }
-            Op::Binary(Arithmetic::Multiply, a, b) => &sizes[*a] * &sizes[*b],
-            Op::Binary(_, a, b) => &sizes[*a] + &sizes[*b],
-            Op::ShiftLeft(a, bits) => &sizes[*a] << bits,
-            Op::ShiftRight(a, bits) => &sizes[*a] >> bits,
-            Op::LowBits(_, bits) => Word::unsigned(*bits).max(),
-            Op::Below(..) => 1.into(),
-            _ => op.operands().map(|id| sizes[id].clone()).max().unwrap_or(any),
-        }
     }
 
     /// The instructions that load a constant, beyond those of the operation that takes it.

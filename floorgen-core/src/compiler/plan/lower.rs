@@ -16,9 +16,10 @@ impl Writer {
     pub fn recipe(&mut self, recipe: &Recipe, input: Id, output: Word) -> Id {
         match recipe {
             Recipe::Direct(shape) => self.line(shape, input, output),
-            Recipe::Scaled { numerator, quotient } => {
-                let sum = self.numerator(numerator, input, quotient.word);
+            Recipe::Scaled { numerator, word, quotient } => {
+                let sum = self.numerator(numerator, input, *word);
                 let operand = self.shift_right(sum, numerator.denominator.bits() - 1);
+                let operand = self.cast(operand, quotient.word);
                 self.stage(quotient, operand, output)
             }
             Recipe::Corrected { line, dropped, estimate, rest, words } => {
@@ -86,6 +87,7 @@ impl Writer {
                 let sum = self.binary(Arithmetic::Add, u, high, "sum");
                 self.shift_right(sum, shape.shift - places)
             }
+            Method::HighHalf => self.high_half(shape, u)?,
             Method::Averaged(word) => self.averaged(shape, u, word)?,
             Method::Adds(word) => self.adds(shape, u, word)?,
             Method::Limbs { bits, dropped } => {
@@ -102,6 +104,20 @@ impl Writer {
             }
         };
         Some(self.cast(quotient, output))
+    }
+
+    fn high_half(&mut self, shape: &Shape, u: Id) -> Option<Id> {
+        let lane = Word::unsigned(16);
+        let u = self.cast(u, lane);
+        let product =
+            self.multiply(u, &lane.wrap(&shape.multiplier), Word::unsigned(32), "product");
+        let high = product.map(|product| {
+            let high = self.shift_right(product, lane.bits);
+            self.cast(high, lane)
+        });
+        let sum = self.add_multiple(high, (u, &(&shape.multiplier >> lane.bits)), lane);
+        let sum = self.add_constant(sum, &(&shape.addend >> lane.bits), lane, "sum")?;
+        Some(self.shift_right(sum, shape.shift - lane.bits))
     }
 
     /// `u + high` needs one bit more than `word` has, and their mean does not.

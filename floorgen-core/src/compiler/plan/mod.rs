@@ -19,6 +19,7 @@ mod lower;
 mod narrow;
 mod planner;
 mod shape;
+mod sizes;
 mod stages;
 mod staircase;
 mod timing;

@@ -37,6 +37,8 @@ pub struct Planner<'a> {
     pub staircase: &'a Staircase,
     pub input: Word,
     pub output: Word,
+    /// The greatest input that a compiler must reckon with, if it is not that of the type.
+    pub known_most: Option<&'a BigInt>,
     pub platform: Platform,
     pub effort: Effort,
 }
@@ -90,7 +92,9 @@ impl Planner<'_> {
         for bits in widths {
             shapes.extend(lines.iter().filter_map(|line| candidates::in_limbs(line, bits)));
         }
-        if !processor.has_vectors {
+        if processor.has_vectors {
+            shapes.extend(candidates::high_halves(self.staircase, self.input));
+        } else {
             shapes.extend(lines.iter().filter_map(|line| candidates::averaged(line, own)));
             for staircase in self.reduced().iter().chain([self.staircase]) {
                 let may_drop = self.effort == Effort::Full && staircase.dropped_bits == 0;
@@ -137,9 +141,11 @@ impl Planner<'_> {
         );
         recipes.retain(|recipe| recipe.widest_word() <= widest);
         let best = if processor.has_vectors {
+            let most =
+                self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
             recipes
                 .into_iter()
-                .min_by_key(|recipe| vector_cost::cost(recipe, self.input, self.output))
+                .min_by_key(|recipe| vector_cost::cost(recipe, [self.input, self.output], &most))
         } else {
             // Those of two stages are few, and were chosen already.
             let rough = |recipe: &Recipe| {

@@ -42,6 +42,9 @@ pub enum Method {
     /// The high half of a product of two of this word, and its mean with `u`, for a multiplier that
     /// is one bit longer.
     Averaged(Word),
+    /// In 16-bit lanes: the high half of the product by the multiplier's low 16 bits, plus the low
+    /// half of that by its others. The addend has no low bits.
+    HighHalf,
     /// Shifts to the right and adds in this word, one for each signed digit of the multiplier.
     Adds(Word),
     /// Schoolbook multiplication, without the products of the `dropped` lowest columns.
@@ -52,9 +55,10 @@ pub enum Method {
 #[derive(Clone, Debug)]
 pub enum Recipe {
     Direct(Shape),
-    /// A numerator, less any low bits, and then its quotient.
+    /// A numerator in `word`, less any low bits, and then its quotient.
     Scaled {
         numerator: Line,
+        word: Word,
         quotient: Stage,
     },
     /// An estimate from the input less its `dropped` bits, plus the quotient of what that leaves of
@@ -91,6 +95,7 @@ impl Recipe {
         let of_shape = |shape: &Shape| {
             shape.operand_word.bits.max(match shape.method {
                 Method::Multiply(word) | Method::ShiftAdd(word) | Method::Adds(word) => word.bits,
+                Method::HighHalf => 32,
                 Method::Averaged(Word { bits, .. }) | Method::Limbs { bits, .. } => 2 * bits,
             })
         };
@@ -119,7 +124,7 @@ impl Recipe {
             |text: String, bits: u64| if bits > 0 { format!("({text} >> {bits})") } else { text };
         match self {
             Self::Direct(shape) => shape.describe(input),
-            Self::Scaled { numerator, quotient } => {
+            Self::Scaled { numerator, quotient, .. } => {
                 let sum = format!("({input} * {}{})", numerator.slope, plus(&numerator.offset));
                 quotient.shape.describe(&shifted(sum, numerator.denominator.bits() - 1))
             }
@@ -214,6 +219,7 @@ impl fmt::Display for Method {
         match self {
             Self::Multiply(word) => write!(f, "{word}"),
             Self::ShiftAdd(word) | Self::Adds(word) => write!(f, "{word}, by shifts and adds"),
+            Self::HighHalf => write!(f, "u16, by a high half"),
             Self::Averaged(word) => write!(f, "{word}, by a high half and a mean"),
             Self::Limbs { bits, dropped: 0 } => write!(f, "{bits}-bit limbs"),
             Self::Limbs { bits, .. } => write!(f, "{bits}-bit limbs, without the lowest products"),

@@ -31,8 +31,8 @@ impl Planner<'_> {
         }
         let twos = line.denominator.trailing_zeros().unwrap_or(0);
         let mut recipes = Vec::from_iter(self.scaled(line, 0));
+        recipes.extend((twos > 0).then(|| self.scaled(line, twos)).flatten());
         if !self.processor().has_vectors {
-            recipes.extend((twos > 0).then(|| self.scaled(line, twos)).flatten());
             recipes.extend(self.corrected(line));
         }
         recipes
@@ -48,7 +48,8 @@ impl Planner<'_> {
     /// The cheapest single shape for a line in an earlier stage's result.
     fn stage(&self, line: Line, range: &InputRange, [input, output]: [Word; 2]) -> Option<Stage> {
         let staircase = &Staircase::of_line(&line, range);
-        let planner = Planner { staircase, input, output, effort: Effort::Full, ..*self };
+        let planner =
+            Planner { staircase, input, output, known_most: None, effort: Effort::Full, ..*self };
         let shapes = planner.shapes().into_iter().filter(|shape| !shape.saturates);
         let shape: Shape = planner
             .cheapest(shapes.map(Recipe::Direct).chain(planner.threshold()).collect())
@@ -67,12 +68,16 @@ impl Planner<'_> {
             &self.staircase.range,
         ))?;
         let is_new = !line.slope.is_one() || dropped > 0;
-        let limit = if self.processor().has_vectors { 16 } else { self.input.bits.max(32) };
-        (is_new && word.bits <= limit && dropped < word.bits).then_some(())?;
         let range = values(&numerator, &self.staircase.range);
-        let quotient =
-            self.stage(division(&line.denominator >> dropped), &range, [word, self.output])?;
-        Some(Recipe::Scaled { numerator, quotient })
+        let fills_lanes = !self.processor().has_vectors || Word::unsigned(16).holds_all(&range);
+        (is_new && fills_lanes && word.bits <= self.input.bits.max(32) && dropped < word.bits)
+            .then_some(())?;
+        let quotient = self.stage(
+            division(&line.denominator >> dropped),
+            &range,
+            [self.word_for(&range)?, self.output],
+        )?;
+        Some(Recipe::Scaled { numerator, word, quotient })
     }
 
     /// An estimate from the input's high bits, and then the quotient of what that leaves over.

@@ -12,6 +12,9 @@ const VECTOR_BITS: u64 = 128;
 /// The work of putting one of several results from vectors into its place.
 const INTERLEAVING: u64 = 3 * VECTOR_BITS / 4;
 
+/// How much longer vector code takes than its operations say when it has several results.
+const INTERLEAVING_FACTOR: u64 = 2;
+
 /// What a step asks of a processor.
 #[derive(Clone, Copy, PartialEq)]
 enum Work {
@@ -22,9 +25,39 @@ enum Work {
     Multiply,
 }
 
+fn is_computed_narrow(program: &Program, id: Id) -> bool {
+    match program.steps()[id].op {
+        Op::Cast(from) => matches!(program.steps()[from].op, Op::Binary(..)),
+        Op::Binary(..) => true,
+        _ => false,
+    }
+}
+
+/// Whether a step is a comparison, or a constant less one.
+fn is_truth(program: &Program, id: Id) -> bool {
+    match program.steps()[id].op {
+        Op::Binary(Arithmetic::Subtract, a, b) => {
+            matches!(program.steps()[a].op, Op::Constant(_)) && is_truth(program, b)
+        }
+        Op::Cast(a) => is_truth(program, a),
+        Op::Below(..) => true,
+        _ => false,
+    }
+}
+
 fn work(program: &Program, id: Id) -> Work {
     match &program.steps()[id].op {
+        // A sum that is narrower than a register has its upper bits cleared before it widens.
+        Op::Cast(from)
+            if program.word(*from).bits < program.word(id).bits.min(32)
+                && is_computed_narrow(program, *from) =>
+        {
+            Work::Simple
+        }
         Op::Input | Op::Constant(_) | Op::Hint(..) | Op::Cast(_) => Work::Nothing,
+        // A comparison is turned round for nothing, and a multiple of one is a choice.
+        Op::Binary(Arithmetic::Subtract, ..) if is_truth(program, id) => Work::Nothing,
+        Op::Binary(Arithmetic::Multiply, a, _) if is_truth(program, *a) => Work::Nothing,
         Op::Binary(Arithmetic::Multiply, _, factor) => match &program.steps()[*factor].op {
             Op::Constant(value) if value.magnitude().count_ones() == 1 => Work::Simple,
             Op::Constant(value) if value.magnitude().count_ones() == 2 && value.bits() <= 4 => {
@@ -40,7 +73,8 @@ fn work(program: &Program, id: Id) -> Work {
 /// One caller waits for each result, and another maps a slice. A product of the two times weighs
 /// gains by percent.
 pub fn cost(program: &Program, processor: Processor) -> u64 {
-    latency(program) * scalar_work(program, processor).min(vector_work(program))
+    let spread = if program.results().len() > 1 { INTERLEAVING_FACTOR } else { 1 };
+    latency(program) * scalar_work(program, processor).min(spread * vector_work(program))
 }
 
 fn latency(program: &Program) -> u64 {

@@ -2,7 +2,7 @@
 //! not predict times.
 
 use num_bigint::BigInt;
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 
 use super::shape::{Method, Recipe, Shape};
 use super::timing::MULTIPLY_LATENCY;
@@ -25,27 +25,39 @@ const SCALAR_PRODUCT: u64 = 6;
 /// The instructions that move one value between vector and scalar registers: narrow, and 64-bit.
 const DETOUR: [u64; 2] = [5, 3];
 /// What is lost where a compiler widens the lanes of a 16-bit high half.
-const MISSED_HIGH_HALF: u64 = 5;
+const MISSED_HIGH_HALF: u64 = 10;
 
 /// One caller waits for each result, and another maps a slice. A product of the two times weighs
 /// gains by percent. Latency counts twice, since it is the same on most processors, while vector
-/// work depends on the instruction set and on the compiler. For inputs of up to 16 bits, which come
-/// in slices, vector work counts twice instead.
-pub fn cost(recipe: &Recipe, input: Word, output: Word) -> u64 {
-    let mut model = Model { shape: recipe.main(), input, output };
+/// work depends on the instruction set and on the compiler. For what is made of bytes and 16-bit
+/// values, which come in slices, vector work counts twice instead.
+///
+/// `most` is the greatest input that a compiler must reckon with.
+pub fn cost(recipe: &Recipe, [input, output]: [Word; 2], most: &BigInt) -> u64 {
+    let mut model = Model { shape: recipe.main(), input, output, most: most.clone() };
     let (mut latency, mut work) = (0, 0);
-    if let Recipe::Scaled { numerator, quotient } = recipe {
-        model.input = quotient.word;
-        (latency, work) = (MULTIPLY_LATENCY + used(&numerator.offset), 1 + used(&numerator.offset));
+    if let Recipe::Scaled { numerator, word, quotient } = recipe {
+        let (multiplies, dropped) =
+            (count(numerator.slope != 1.into()), numerator.denominator.bits() - 1);
+        let others = used(&numerator.offset) + count(dropped > 0);
+        (latency, work) = (
+            MULTIPLY_LATENCY * multiplies + others,
+            (multiplies + others) * word.bits / 16 + count(word.bits > 16),
+        );
+        // A compiler multiplies out a numerator that it knows not to wrap.
+        work += MISSED_HIGH_HALF * count(dropped == 0 && word.holds(&numerator.numerator_at(most)));
+        (model.input, model.most) =
+            (quotient.word, numerator.at(most).abs().min(quotient.word.max()));
     }
     let (latency, work) = (latency + model.latency(), work + model.slice_work());
-    latency * work * if input.bits <= 16 { work } else { latency }
+    latency * work * if most.bits() < 32 { work } else { latency }
 }
 
 struct Model<'a> {
     shape: &'a Shape,
     input: Word,
     output: Word,
+    most: BigInt,
 }
 
 fn count(present: bool) -> u64 {
@@ -94,6 +106,13 @@ impl Model<'_> {
             _ => 1,
         };
         let product = match self.shape.method {
+            Method::HighHalf => {
+                MULTIPLY_LATENCY
+                    + 1
+                    + count(self.shape.multiplier.bits() > 16)
+                    + used(addend)
+                    + count(*shift > 16)
+            }
             Method::ShiftAdd(_) | Method::Adds(_) | Method::Averaged(_) => 3,
             // A shift, and one addition of three terms.
             Method::Multiply(word) if word.bits <= 64 && self.is_shift_and_add() => {
@@ -136,6 +155,7 @@ impl Model<'_> {
         let finish = used(&self.shape.addend) + count(self.shape.shift > 0);
         let product = match self.shape.method {
             Method::ShiftAdd(word) => 3 * vectors(word.bits) + vectors(word.bits).abs_diff(operand),
+            Method::HighHalf => self.high_half(),
             Method::Multiply(word) if word.bits <= 64 => self.vector_product(word, finish),
             Method::Limbs { bits: 32, .. } if self.shape.operand_word.bits <= 32 => {
                 LIMB_SHUFFLES
@@ -147,6 +167,25 @@ impl Model<'_> {
             _ => self.scalar_product(),
         };
         memory + around + product
+    }
+
+    /// The high half of a 16-bit product is one instruction. Compilers miss it where both factors
+    /// are short enough for another, where they can multiply a bias out, and where a further odd
+    /// shift feeds an 8-bit result.
+    fn high_half(&self) -> u64 {
+        let Shape { multiplier, addend, shift, bias, .. } = self.shape;
+        let above: BigInt = multiplier >> 16u8;
+        let is_alone = above.is_zero() && addend.is_zero();
+        let are_short = self.most.bits() < 16 && multiplier.bits() < 16;
+        let multiplies_out = !bias.is_zero() && (&self.most + bias).bits() <= 16;
+        let is_missed = multiplies_out
+            || (above <= 1.into() && are_short)
+            || (is_alone && self.output.bits == 8 && shift % 8 != 0);
+        1 + used(&above)
+            + count(above > 1.into())
+            + used(addend)
+            + count(*shift > 16)
+            + MISSED_HIGH_HALF * count(is_missed)
     }
 
     /// No vector unit has a 128-bit product, so each input goes through scalar registers. LLVM
@@ -177,13 +216,10 @@ impl Model<'_> {
         match word.bits {
             _ if self.is_shift_only() => moves + lanes * finish,
             ..=16 => moves + 1 + finish,
-            32 if pairs => moves + lanes * (1 + finish),
-            // The high half of a 16-bit product is one instruction. Compilers miss it when a
-            // further odd shift feeds an 8-bit result.
             32 if within(16) && addend.is_zero() && *shift >= 16 && !operand_word.signed => {
-                1 + count(*shift > 16)
-                    + MISSED_HIGH_HALF * count(self.output.bits == 8 && shift % 8 != 0)
+                self.high_half().min(moves + lanes * (3 + finish))
             }
+            32 if pairs => moves + lanes * (1 + finish),
             32 if within(16) => moves + 2 + lanes * finish,
             64 if self.is_shift_and_add() => moves + lanes * (2 + finish),
             // SSE2 needs more than this, and every other vector unit less.

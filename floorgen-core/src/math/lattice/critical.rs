@@ -147,6 +147,18 @@ impl Gate {
         slopes
     }
 
+    /// The `m` with which `(n * m + addend) >> shift` passes.
+    pub fn slopes_with(&self, addend: &BigInt, shift: u64) -> Solutions {
+        let mut multipliers = Solutions::default();
+        for low in &self.floor {
+            multipliers.require(low.n.clone(), (&low.value << shift) - addend, false);
+        }
+        for high in &self.ceiling {
+            multipliers.require(-&high.n, addend - (&high.value << shift), true);
+        }
+        multipliers
+    }
+
     /// The least and the greatest `s` with which `(n * multiplier + s) >> shift` passes. The first
     /// is above the second if there is none.
     pub fn addends(&self, multiplier: &BigInt, shift: u64) -> (BigInt, BigInt) {

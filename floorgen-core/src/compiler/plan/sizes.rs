@@ -1,0 +1,42 @@
+//! How large a compiler can tell each step to be. It sees types, but not the ranges of inputs.
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::program::{Arithmetic, Op, Program, Step};
+
+/// The greatest size of a step's result, and whether it may have wrapped on its way there.
+pub struct Size {
+    pub most: BigInt,
+    pub wraps: bool,
+}
+
+pub fn sizes(program: &Program, register_bits: u64) -> Vec<Size> {
+    let mut sizes: Vec<Size> = Vec::new();
+    for Step { op, word, .. } in program.steps() {
+        let (most, any) = (|id: &usize| &sizes[*id].most, Word::unsigned(word.bits).max());
+        let exact = match op {
+            Op::Constant(value) if value.is_negative() && !word.signed => any.clone(),
+            Op::Constant(value) => value.abs(),
+            Op::Cast(a) if program.word(*a).signed && !word.signed => most(a).max(&any).clone(),
+            Op::Binary(Arithmetic::Subtract, a, b)
+                if matches!(program.steps()[*a].op, Op::Constant(_)) && most(a) >= most(b) =>
+            {
+                most(a).clone()
+            }
+            Op::Binary(Arithmetic::Subtract, ..) if !word.signed || word.bits > register_bits => {
+                &any + 1u8
+            }
+            Op::Binary(Arithmetic::Multiply, a, b) => most(a) * most(b),
+            Op::Binary(_, a, b) => most(a) + most(b),
+            Op::ShiftLeft(a, bits) => most(a) << bits,
+            Op::ShiftRight(a, bits) => most(a) >> bits,
+            Op::LowBits(_, bits) => Word::unsigned(*bits).max(),
+            Op::Below(..) => 1.into(),
+            _ => op.operands().map(|id| most(&id)).max().unwrap_or(&any).clone(),
+        };
+        sizes.push(Size { wraps: exact > any, most: exact.min(any) });
+    }
+    sizes
+}
