@@ -68,7 +68,7 @@ fn check_reports_the_widest_range_or_the_first_failure() {
     let holds = object("check|floor(n * log10(2))|-1600..=1600|--multiplier|78913|--shift|18", 0);
     assert_eq!(
         holds,
-        json!({"holds": true, "first_failure": null, "failures": "0", "valid_range": ["-1650", "1650"]})
+        json!({"holds": true, "first_failure": null, "failures": "0", "error_range": ["0", "0"], "only_ties": false, "valid_range": ["-1650", "1650"]})
     );
     let unbounded =
         object("check|trunc(-n / 4 - 1)|-99..=-4|--multiplier|-1|--addend|-4|--shift|2", 0);
@@ -77,7 +77,7 @@ fn check_reports_the_widest_range_or_the_first_failure() {
     let first = json!({"n": "1029", "expected": "102", "got": "103", "overflow": null});
     assert_eq!(
         fails,
-        json!({"holds": false, "first_failure": first, "failures": "2", "valid_range": null})
+        json!({"holds": false, "first_failure": first, "failures": "2", "error_range": ["0", "1"], "only_ties": false, "valid_range": null})
     );
     let (status, text, _) =
         run("check|floor(n / 10)|0..=999|--multiplier|205|--shift|11|--word|u16");

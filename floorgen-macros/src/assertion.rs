@@ -5,17 +5,23 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::body::{self, Body};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::placement;
 use crate::rust::Function;
 use crate::signature::Types;
 use crate::tokens::{Source, is_punct};
 
-pub fn prove(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
+pub fn prove(arguments: &TokenStream, item: TokenStream) -> Result<TokenStream> {
+    proved(arguments.clone(), item).map_err(|error| error.offering(format_args!(
+        "to run any code on up to 2^32 inputs in a test, put `#[floorgen::exhaustive({arguments})]` on a function that calls this one"
+    )))
+}
+
+fn proved(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     let ((source, arguments), function) =
         (Source::arguments(arguments, &["input", "output", "within"])?, Function::read(item)?);
     let types = Types::new(&function, &source, &arguments)?;
-    let signature = types.signature()?;
+    let signature = types.signature().map_err(Error::undecided)?;
     if let Some(returned) = function.output.as_ref().filter(|_| signature.returns.optional) {
         return Err(function.code.unreadable(returned.extent, "an `Option`"));
     }

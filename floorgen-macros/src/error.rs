@@ -23,6 +23,19 @@ impl Error {
         Self::between(span, span, message)
     }
 
+    /// The error as the reason why code cannot be decided.
+    pub fn undecided(self) -> Self {
+        Self { message: format!("cannot decide this code: {}", self.message), ..self }
+    }
+
+    /// Adds a way out to an error about code that cannot be decided.
+    pub fn offering(mut self, way_out: impl Display) -> Self {
+        if self.message.starts_with("cannot decide this code") {
+            self.message = format!("{}\n{way_out}", self.message);
+        }
+        self
+    }
+
     /// rustc reports the stretch from the macro's path to its argument.
     pub fn into_tokens(self) -> TokenStream {
         let [first, last] = self.ends;

@@ -6,6 +6,7 @@
 mod assertion;
 mod body;
 mod error;
+mod exhaustive;
 mod expansion;
 mod generate;
 mod placement;
@@ -55,8 +56,16 @@ const _: () = assert!(PROCESSORS.len() == 10, "each processor needs its entry po
 #[proc_macro_attribute]
 pub fn prove(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let item = proc_macro2::TokenStream::from(item);
-    let proved = request(|| assertion::prove(arguments.into(), item.clone()));
+    let proved = request(|| assertion::prove(&arguments.into(), item.clone()));
     proved.unwrap_or_else(|error| [item, error.into_tokens()].into_iter().collect()).into()
+}
+
+/// Makes a function into a test that compares it with a formula on every input.
+#[proc_macro_attribute]
+pub fn exhaustive(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    request(|| exhaustive::exhaustive(arguments.into(), item.into()))
+        .unwrap_or_else(Error::into_tokens)
+        .into()
 }
 
 /// Proves that a closure, or three constants, give `floor(n * x + y)` on a range.

@@ -145,3 +145,19 @@ pub use floorgen_macros::prove;
 ///
 #[doc(inline)]
 pub use floorgen_macros::assert_floor_linear;
+
+/// `#[exhaustive(formula, n in range)]` makes a function into a test that runs it on every input.
+///
+/// ```
+/// #[floorgen::exhaustive(round(c * a / 255))]
+/// fn premultiplies(c: u8, a: u8) -> u8 {
+///     let t = u16::from(c) * u16::from(a) + 128;
+///     (t + (t >> 8)).to_be_bytes()[0]
+/// }
+/// ```
+///
+/// The body may be any Rust, and there may be up to 2^32 combinations of inputs. Outside tests the
+/// function does not exist.
+///
+#[doc(inline)]
+pub use floorgen_macros::exhaustive;

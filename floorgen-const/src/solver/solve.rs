@@ -131,8 +131,10 @@ impl<const P: usize> Plan<P> {
                 multiplier.times(Wide::of(self.bias)).plus(Wide::of(self.sides[side].addend));
             let start =
                 addend.times(denominator).minus(Wide::scaled(fraction.offsets[side], self.shift));
-            let (end, unit) =
-                (start.plus(drift.times(Wide::of(last))), Wide::scaled(1, self.shift));
+            let (end, unit) = (
+                if last == 0 { start } else { start.plus(drift.times(Wide::of(last))) },
+                Wide::scaled(1, self.shift),
+            );
             proved &= !start.is_below(lost)
                 && !end.is_below(lost)
                 && start.is_below(unit)

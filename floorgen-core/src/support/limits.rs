@@ -33,7 +33,7 @@ pub const MAX_POLYNOMIAL_BITS: u64 = 4_096;
 pub const MAX_PRECISION: u64 = 8_192;
 
 /// The most operations in a hand-written function that `#[prove]` judges.
-pub const MAX_OPERATIONS: usize = 128;
+pub const MAX_OPERATIONS: usize = 256;
 
 /// The most steps of work in one request: identities, roots, enclosures, ranges and proofs. A step
 /// is about eight products of 64-bit words. The command, which is optimised, allows four times as

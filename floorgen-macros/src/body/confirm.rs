@@ -114,6 +114,13 @@ impl Body<'_> {
                 "sub" => (quote!(ops::Sub), 2),
                 "mul" => (quote!(ops::Mul), 2),
                 "div" => (quote!(ops::Div), 2),
+                "min" | "max" => (quote!(cmp::Ord), 2),
+                "clamp" => (quote!(cmp::Ord), 3),
+                // Where Rust has none of its own yet, a trait's is no `const fn`.
+                "cast_signed" | "cast_unsigned" => {
+                    let (ty, method) = (primitive(self.type_of(*on)), format_ident!("{name}"));
+                    return Some(quote!(const _: () = { let _ = <#ty>::#method(0); };));
+                }
                 _ => return None,
             };
             let (ty, method) = (primitive(self.type_of(*on)), format_ident!("{name}"));

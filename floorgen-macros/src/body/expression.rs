@@ -1,6 +1,6 @@
 //! Reads expressions.
 
-use floorgen_core::frontend::machine::{Arithmetic, Overflow};
+use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow};
 use floorgen_core::{BigInt, IntType};
 
 use super::nodes::{ByConstant, Kind, NodeId, Typing};
@@ -8,9 +8,9 @@ use super::read::Reader;
 use crate::error::Result;
 use crate::rust::{Expr, ExprKind, Extent, Path, Type};
 
-pub const UNREADABLE_CONSTANT: &str = "a macro cannot read a constant that is declared \
-    elsewhere; write its value, declare it inside the body, or use `assert_floor_linear!(x, y, \
-    range, multiplier = M, shift = K)`";
+pub const UNREADABLE_CONSTANT: &str = "cannot decide this code: a macro cannot read a constant that \
+    is declared elsewhere; write its value, declare it inside the body, or use \
+    `assert_floor_linear!(x, y, range, multiplier = M, shift = K)`";
 
 /// The value and the suffix of a literal with any brackets and signs, as `-128i8` is one literal.
 fn literal(expr: &Expr) -> Option<(BigInt, Option<IntType>)> {
@@ -35,11 +35,25 @@ impl<'a> Reader<'_, 'a> {
         }
         match &expr.kind {
             ExprKind::Bracketed(inner) => self.expression(inner),
-            ExprKind::Block(block) => self.block(block, false),
+            ExprKind::Block(_) | ExprKind::If(..) => match self.values(expr)?[..] {
+                [only] => Ok(only),
+                _ => Err(self.unreadable(at, "a block that gives other than one integer here")),
+            },
             ExprKind::Path(path) => self.path(path, expr),
             ExprKind::Unary("-", operand) => {
                 let id = self.expression(operand)?;
                 self.push(Kind::Negate(Overflow::Panic, id), Typing::SameAs(id), at)
+            }
+            ExprKind::Unary("!", operand) => {
+                let id = self.expression(operand)?;
+                self.push(
+                    if self.body.is_bool(id) { Kind::Not(id) } else { Kind::Complement(id) },
+                    Typing::SameAs(id),
+                    at,
+                )
+            }
+            ExprKind::Binary(operator @ ("&&" | "||"), left, right) => {
+                self.logic(operator, [left, right], at)
             }
             ExprKind::Cast(operand, ty) => self.cast(operand, ty, at),
             ExprKind::Binary(operator, left, right) => {
@@ -56,7 +70,6 @@ impl<'a> Reader<'_, 'a> {
             }
             ExprKind::Assign(..) => Err(self.unreadable(at, "an assignment inside an expression")),
             ExprKind::Return(_) => Err(self.unreadable(at, "an early `return`")),
-            ExprKind::If(..) => Err(self.unreadable(at, "`if`")),
             ExprKind::List(_) | ExprKind::Integer(..) => {
                 Err(self.unreadable(at, "a tuple or an array here"))
             }
@@ -78,7 +91,7 @@ impl<'a> Reader<'_, 'a> {
             return self.variable(slot, at);
         }
         let Some(ty) = self.owner(path).filter(|_| matches!(name, "MIN" | "MAX" | "BITS")) else {
-            return Err(self.error(at, format!("cannot decide this code: {UNREADABLE_CONSTANT}")));
+            return Err(self.error(at, UNREADABLE_CONSTANT));
         };
         let own = if name == "BITS" { IntType::U32 } else { ty };
         let id = self.push(Kind::Property(ty, name.to_owned()), Typing::Known(own), at)?;
@@ -131,17 +144,45 @@ impl<'a> Reader<'_, 'a> {
             }
             _ => self.unify(a, b, at)?,
         }
-        // A `bool` can only be cast, and casts like a `u8`.
-        let typing = if operator == ByConstant::Less {
-            Typing::Known(IntType::U8)
-        } else {
-            Typing::SameAs(a)
-        };
-        self.push(Kind::ByConstant(operator, a, b), typing, at)
+        self.push(Kind::ByConstant(operator, a, b), Typing::SameAs(a), at)
     }
 
-    pub fn operator(&mut self, operator: &str, a: NodeId, b: NodeId, at: Extent) -> Result<NodeId> {
+    /// An operation on operands of one type, which is also its own.
+    fn alike(&mut self, kind: Kind, operands: &[NodeId], at: Extent) -> Result<NodeId> {
+        for other in &operands[1..] {
+            self.unify(operands[0], *other, at)?;
+        }
+        self.push(kind, Typing::SameAs(operands[0]), at)
+    }
+
+    /// An operation whose type is its operand's with this sign.
+    fn with_sign(&mut self, kind: Kind, operand: NodeId, sign: &str, at: Extent) -> Result<NodeId> {
+        let other = self
+            .body
+            .known_type(operand)
+            .and_then(|ty| format!("{sign}{}", &ty.to_string()[1..]).parse().ok());
+        let other = other.ok_or_else(|| {
+            self.unreadable(at, "this method of a value whose type is not written")
+        })?;
+        let id = self.push(kind, Typing::Known(other), at)?;
+        Ok(self.confirm(at, id))
+    }
+
+    pub fn operator(
+        &mut self,
+        operator: &'static str,
+        a: NodeId,
+        b: NodeId,
+        at: Extent,
+    ) -> Result<NodeId> {
         match operator {
+            "<" | "<=" | ">" | ">=" | "==" | "!=" => {
+                self.unify(a, b, at)?;
+                self.push_bool(Kind::Compare(operator, a, b), at)
+            }
+            _ if self.body.is_bool(a) => {
+                Err(self.unreadable(at, &format!("`{operator}` on a `bool`")))
+            }
             "+" => self.arithmetic(Arithmetic::Add, Overflow::Panic, [a, b], at),
             "-" => self.arithmetic(Arithmetic::Subtract, Overflow::Panic, [a, b], at),
             "*" => self.arithmetic(Arithmetic::Multiply, Overflow::Panic, [a, b], at),
@@ -149,7 +190,8 @@ impl<'a> Reader<'_, 'a> {
             "<<" => self.by_constant(ByConstant::ShiftLeft, [a, b], at),
             ">>" => self.by_constant(ByConstant::ShiftRight, [a, b], at),
             "&" => self.by_constant(ByConstant::Mask, [a, b], at),
-            "<" => self.by_constant(ByConstant::Less, [a, b], at),
+            "%" => self.by_constant(ByConstant::Remainder(Overflow::Panic), [a, b], at),
+            "|" => self.alike(Kind::Pair(Op::Or, a, b), &[a, b], at),
             _ => Err(self.unreadable(at, &format!("`{operator}`"))),
         }
     }
@@ -165,6 +207,7 @@ impl<'a> Reader<'_, 'a> {
                 let id = self.push(Kind::Convert(a), Typing::Unknown, at)?;
                 Ok(self.confirm(at, id))
             }
+            _ if self.body.is_bool(operands[0]) => Err(self.unreadable(at, "a method of a `bool`")),
             ("neg", _, &[a]) => self.push(Kind::Negate(overflow, a), Typing::SameAs(a), at),
             ("add", _, &[a, b]) => self.arithmetic(Arithmetic::Add, overflow, [a, b], at),
             ("sub", _, &[a, b]) => self.arithmetic(Arithmetic::Subtract, overflow, [a, b], at),
@@ -173,6 +216,30 @@ impl<'a> Reader<'_, 'a> {
             ("div_euclid", Overflow::Panic | Overflow::Wrap, &[a, b]) => {
                 self.by_constant(ByConstant::DivideEuclid(overflow), [a, b], at)
             }
+            ("rem", Overflow::Wrap, &[a, b]) => {
+                self.by_constant(ByConstant::Remainder(overflow), [a, b], at)
+            }
+            ("rem_euclid", Overflow::Panic | Overflow::Wrap, &[a, b]) => {
+                self.by_constant(ByConstant::RemainderEuclid(overflow), [a, b], at)
+            }
+            ("div_ceil", Overflow::Panic, &[a, b]) => {
+                self.by_constant(ByConstant::DivideUp, [a, b], at)
+            }
+            ("min", Overflow::Panic, &[a, b]) => {
+                self.alike(Kind::Pair(Op::Min, a, b), operands, at)
+            }
+            ("max", Overflow::Panic, &[a, b]) => {
+                self.alike(Kind::Pair(Op::Max, a, b), operands, at)
+            }
+            ("clamp", Overflow::Panic, &[a, low, high]) => {
+                self.alike(Kind::Clamp(a, [low, high]), operands, at)
+            }
+            ("abs", _, &[a]) => self.alike(Kind::Abs(overflow, a), operands, at),
+            ("unsigned_abs", Overflow::Panic, &[a]) => {
+                self.with_sign(Kind::Abs(overflow, a), a, "u", at)
+            }
+            ("cast_signed", Overflow::Panic, &[a]) => self.with_sign(Kind::Cast(a), a, "i", at),
+            ("cast_unsigned", Overflow::Panic, &[a]) => self.with_sign(Kind::Cast(a), a, "u", at),
             ("shl", Overflow::Wrap, &[a, b]) => {
                 self.by_constant(ByConstant::WrappingShiftLeft, [a, b], at)
             }

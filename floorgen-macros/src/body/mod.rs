@@ -1,12 +1,14 @@
 //! Reads a hand-written body as a program, by Rust's rules.
 //!
-//! `read` and `expression` turn syntax into nodes whose types may still be unknown, as those of
+//! `read`, `expression` and `branches` turn syntax into nodes whose types may still be unknown, as those of
 //! `205` and `let x = 1 << 11` are. Once inference has settled them, `program` makes the core's
 //! program, and `confirm` writes the code with which rustc checks all that was inferred.
 
+mod branches;
 mod confirm;
 mod expression;
 mod nodes;
+mod operations;
 mod program;
 mod read;
 

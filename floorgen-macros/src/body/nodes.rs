@@ -1,7 +1,7 @@
 //! The operations of a body, and what is known of their types.
 
 use floorgen_core::frontend::Layout;
-use floorgen_core::frontend::machine::{Arithmetic, Overflow};
+use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow};
 use floorgen_core::{BigInt, IntType};
 
 use crate::rust::{Extent, Function, Name};
@@ -22,6 +22,21 @@ pub enum Kind {
     Binary(Arithmetic, Overflow, NodeId, NodeId),
     /// An operation whose second operand must be a constant.
     ByConstant(ByConstant, NodeId, NodeId),
+    /// `!` of an integer.
+    Complement(NodeId),
+    Abs(Overflow, NodeId),
+    /// `min`, `max` or `|`.
+    Pair(fn(Id, Id) -> Op, NodeId, NodeId),
+    /// With bounds that must be constants.
+    Clamp(NodeId, [NodeId; 2]),
+    /// A `bool`, by its operator.
+    Compare(&'static str, NodeId, NodeId),
+    /// `!` of a `bool`.
+    Not(NodeId),
+    /// `&&` of two.
+    Both(NodeId, NodeId),
+    /// The second if the first is true, and else the third.
+    Select(NodeId, NodeId, NodeId),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,9 +47,11 @@ pub enum ByConstant {
     WrappingShiftRight,
     Divide(Overflow),
     DivideEuclid(Overflow),
+    DivideUp,
+    Remainder(Overflow),
+    RemainderEuclid(Overflow),
     Mask,
     Power,
-    Less,
 }
 
 /// What is known of a node's type.
@@ -51,6 +68,8 @@ pub struct Node {
     pub origin: Extent,
     /// Whether it is part of an assertion, where it only says something about types.
     pub is_skipped: bool,
+    /// The `bool` that says whether it runs, if it is in a branch.
+    pub condition: Option<NodeId>,
 }
 
 pub struct Body<'a> {
@@ -92,6 +111,14 @@ impl Body<'_> {
     /// As in Rust, an integer that nothing constrains is an `i32`.
     pub(super) fn type_of(&self, id: NodeId) -> IntType {
         self.known_type(id).unwrap_or(IntType::I32)
+    }
+
+    pub(super) fn is_bool(&self, id: NodeId) -> bool {
+        match self.nodes[id].kind {
+            Kind::Select(_, value, _) => self.is_bool(value),
+            Kind::Compare(..) | Kind::Not(_) | Kind::Both(..) => true,
+            _ => false,
+        }
     }
 
     pub fn depends_on_pointer_width(&self) -> bool {

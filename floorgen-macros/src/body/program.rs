@@ -3,17 +3,23 @@
 use floorgen_core::BigInt;
 use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Program, Word};
 
-use super::nodes::{Body, ByConstant, Kind, NodeId};
-use crate::error::Result;
+use super::nodes::{Body, Kind, NodeId};
+use crate::error::{Error, Result};
 use crate::rust::{Code, Extent};
 
-struct Writer<'a> {
+/// Appends the steps of one node after another.
+pub(super) struct Writer<'a> {
     code: &'a Code,
-    program: Program,
+    pub program: Program,
     /// The source of each step.
     origins: Vec<Extent>,
-    /// The step of each node so far, and whether it is the same for every input.
-    steps: Vec<(Id, bool)>,
+    /// Whether each step is the same for every input.
+    are_constant: Vec<bool>,
+    /// The step of each node so far.
+    steps: Vec<Id>,
+    /// The source of the node at hand, and the step that says whether it runs.
+    origin: Extent,
+    condition: Option<Id>,
 }
 
 impl Body<'_> {
@@ -26,61 +32,22 @@ impl Body<'_> {
                 inputs.clone().map(|id| self.type_of(id).word(pointer_bits)),
             )),
             origins: inputs.clone().map(|id| self.nodes[id].origin).collect(),
-            steps: inputs.clone().map(|id| (id, false)).collect(),
+            are_constant: vec![false; inputs.end],
+            steps: inputs.clone().collect(),
+            origin: self.function.body,
+            condition: None,
         };
         for (id, node) in self.nodes.iter().enumerate().skip(inputs.end) {
-            let word = self.type_of(id).word(pointer_bits);
-            let (op, overflow, operands) = match &node.kind {
-                _ if node.is_skipped => {
-                    writer.steps.push((Program::INPUT, false));
-                    continue;
-                }
-                Kind::Input => continue,
-                Kind::Literal(value) if !word.holds(value) => {
-                    return Err(writer.code.error(
-                        node.origin,
-                        format!("{value} does not fit {word}; use a wider type"),
-                    ));
-                }
-                Kind::Literal(value) => (Op::Constant(value.clone()), Overflow::Panic, vec![]),
-                Kind::Property(ty, name) => {
-                    (Op::Constant(property(ty.word(pointer_bits), name)), Overflow::Panic, vec![])
-                }
-                Kind::Cast(a) | Kind::Convert(a) => {
-                    (Op::Cast(writer.steps[*a].0), Overflow::Wrap, vec![*a])
-                }
-                // No such method of `core` exists, so it is somebody's trait.
-                Kind::Negate(Overflow::Saturate, _) if !word.signed => {
-                    return Err(writer
-                        .code
-                        .unreadable(node.origin, "this method of an unsigned type"));
-                }
-                Kind::Negate(overflow, a) => {
-                    let zero =
-                        writer.push(Op::Constant(BigInt::ZERO), word, Overflow::Panic, node.origin);
-                    (
-                        Op::Binary(Arithmetic::Subtract, zero, writer.steps[*a].0),
-                        *overflow,
-                        vec![*a],
-                    )
-                }
-                Kind::Binary(operator, overflow, a, b) => (
-                    Op::Binary(*operator, writer.steps[*a].0, writer.steps[*b].0),
-                    *overflow,
-                    vec![*a, *b],
-                ),
-                Kind::ByConstant(operator, a, b) => {
-                    let constant = writer.constant(*b, self.nodes[*b].origin)?;
-                    let (op, overflow) =
-                        writer.by_constant(*operator, *a, constant, word, node.origin)?;
-                    (op, overflow, vec![*a])
-                }
+            (writer.origin, writer.condition) =
+                (node.origin, node.condition.map(|condition| writer.steps[condition]));
+            let step = if node.is_skipped {
+                Program::INPUT
+            } else {
+                writer.node(&node.kind, self.type_of(id).word(pointer_bits), pointer_bits)?
             };
-            let is_constant = operands.iter().all(|operand| writer.steps[*operand].1);
-            let step = writer.push(op, word, overflow, node.origin);
-            writer.steps.push((step, is_constant));
+            writer.steps.push(step);
         }
-        writer.program.set_results(self.results.iter().map(|id| writer.steps[*id].0).collect());
+        writer.program.set_results(self.results.iter().map(|id| writer.steps[*id]).collect());
         Ok((writer.program, writer.origins))
     }
 }
@@ -94,68 +61,88 @@ fn property(word: Word, name: &str) -> BigInt {
 }
 
 impl Writer<'_> {
-    fn push(&mut self, op: Op, word: Word, overflow: Overflow, origin: Extent) -> Id {
-        self.origins.push(origin);
+    pub fn error(&self, message: impl std::fmt::Display) -> Error {
+        self.code.error(self.origin, message)
+    }
+
+    pub fn unreadable(&self, what: &str) -> Error {
+        self.code.unreadable(self.origin, what)
+    }
+
+    pub fn push(&mut self, op: Op, word: Word, overflow: Overflow) -> Id {
+        let overflow = self
+            .condition
+            .filter(|_| overflow == Overflow::Panic)
+            .map_or(overflow, Overflow::PanicIf);
+        self.are_constant.push(op.operands().all(|operand| self.are_constant[operand]));
+        self.origins.push(self.origin);
         self.program.push(op, word, overflow)
     }
 
-    fn constant(&self, node: NodeId, origin: Extent) -> Result<BigInt> {
-        let (step, true) = self.steps[node] else {
-            return Err(self.code.unreadable(
-                origin,
-                "a shift count, a divisor, a mask or a bound that is no constant",
-            ));
-        };
+    pub fn literal(&mut self, value: impl Into<BigInt>, word: Word) -> Id {
+        self.push(Op::Constant(value.into()), word, Overflow::Wrap)
+    }
+
+    pub fn wrapping(&mut self, operator: Arithmetic, [a, b]: [Id; 2], word: Word) -> Id {
+        self.push(Op::Binary(operator, a, b), word, Overflow::Wrap)
+    }
+
+    pub fn is_constant(&self, step: Id) -> bool {
+        self.are_constant[step]
+    }
+
+    /// The value of a step that must be a constant, because it is `role`.
+    pub fn constant(&self, step: Id, role: &str) -> Result<BigInt> {
+        if !self.is_constant(step) {
+            return Err(self
+                .code
+                .unreadable(self.origins[step], &format!("{role} that is no constant")));
+        }
         let mut program = self.program.clone();
-        program.push(Op::Cast(step), program.word(step), Overflow::Wrap);
+        program.set_results(vec![step]);
         Ok(program.run_on(&vec![BigInt::ZERO; self.origins.len()]).result)
     }
 
-    fn by_constant(
-        &self,
-        operator: ByConstant,
-        a: NodeId,
-        constant: BigInt,
-        word: Word,
-        origin: Extent,
-    ) -> Result<(Op, Overflow)> {
-        let step = self.steps[a].0;
-        let count = |count: &BigInt| {
-            let overflows = || {
-                self.code.error(
-                    origin,
-                    format!("a shift by {count} overflows {word} at every input; use a wider type"),
-                )
-            };
-            u64::try_from(count).ok().filter(|count| *count < word.bits).ok_or_else(overflows)
-        };
-        Ok(match operator {
-            ByConstant::ShiftLeft => (Op::ShiftLeft(step, count(&constant)?), Overflow::Wrap),
-            ByConstant::ShiftRight => (Op::ShiftRight(step, count(&constant)?), Overflow::Wrap),
-            ByConstant::WrappingShiftLeft => {
-                (Op::ShiftLeft(step, count(&(constant % word.bits))?), Overflow::Wrap)
+    fn node(&mut self, kind: &Kind, word: Word, pointer_bits: u64) -> Result<Id> {
+        let steps = self.steps.clone();
+        let step = |node: &NodeId| steps[*node];
+        Ok(match kind {
+            Kind::Input => Program::INPUT,
+            Kind::Literal(value) if !word.holds(value) => {
+                return Err(self.error(format!("{value} does not fit {word}; use a wider type")));
             }
-            ByConstant::WrappingShiftRight => {
-                (Op::ShiftRight(step, count(&(constant % word.bits))?), Overflow::Wrap)
-            }
-            ByConstant::Divide(_) | ByConstant::DivideEuclid(_) if constant == BigInt::ZERO => {
-                return Err(self.code.error(origin, "this divides by zero at every input"));
-            }
-            ByConstant::Divide(overflow) => (Op::Divide(step, constant), overflow),
-            ByConstant::DivideEuclid(overflow) => (Op::DivideEuclid(step, constant), overflow),
-            ByConstant::Mask
-                if constant < BigInt::ZERO
-                    || constant.magnitude().count_ones() != constant.bits() =>
+            Kind::Literal(value) => self.literal(value.clone(), word),
+            Kind::Property(ty, name) => self.literal(property(ty.word(pointer_bits), name), word),
+            Kind::Cast(a) | Kind::Convert(a) => self.push(Op::Cast(step(a)), word, Overflow::Wrap),
+            // No such method of `core` exists, so it is somebody's trait.
+            Kind::Negate(Overflow::Saturate, a) | Kind::Abs(_, a)
+                if !self.program.word(step(a)).signed =>
             {
-                return Err(self.code.unreadable(origin, "a mask of other than low bits"));
+                return Err(self.unreadable("this method of an unsigned type"));
             }
-            ByConstant::Mask => (Op::LowBits(step, constant.bits()), Overflow::Wrap),
-            ByConstant::Power => {
-                let exponent = u8::try_from(constant)
-                    .map_err(|_| self.code.unreadable(origin, "so large an exponent"))?;
-                (Op::Constant(self.constant(a, origin)?.pow(exponent.into())), Overflow::Panic)
+            Kind::Negate(overflow, a) => {
+                let zero = self.literal(0, word);
+                self.push(Op::Binary(Arithmetic::Subtract, zero, step(a)), word, *overflow)
             }
-            ByConstant::Less => (Op::Below(step, constant), Overflow::Wrap),
+            Kind::Abs(overflow, a) => self.push(Op::Abs(step(a)), word, *overflow),
+            Kind::Binary(operator, overflow, a, b) => {
+                self.push(Op::Binary(*operator, step(a), step(b)), word, *overflow)
+            }
+            Kind::ByConstant(operator, a, b) => {
+                self.by_constant(*operator, [step(a), step(b)], word)?
+            }
+            Kind::Complement(a) | Kind::Not(a) => {
+                let ones = self.literal(
+                    if matches!(kind, Kind::Not(_)) { 1.into() } else { word.wrap(&(-1).into()) },
+                    word,
+                );
+                self.wrapping(Arithmetic::Subtract, [ones, step(a)], word)
+            }
+            Kind::Pair(op, a, b) => self.push(op(step(a), step(b)), word, Overflow::Wrap),
+            Kind::Clamp(a, bounds) => self.clamp(step(a), bounds.each_ref().map(step), word)?,
+            Kind::Compare(operator, a, b) => self.compare(operator, [step(a), step(b)], word),
+            Kind::Both(a, b) => self.wrapping(Arithmetic::Multiply, [step(a), step(b)], word),
+            Kind::Select(condition, a, b) => self.select(step(condition), [step(a), step(b)], word),
         })
     }
 }

@@ -10,7 +10,7 @@ use crate::rust::{Block, Expr, ExprKind, Extent, Name, Statement, Type, TypeKind
 use crate::signature::Types;
 
 #[derive(Clone, Copy)]
-enum Meaning<'a> {
+pub(super) enum Meaning<'a> {
     Variable(NodeId),
     Constant(NodeId),
     /// A local constant that has not been read yet, and how many names are in scope at it.
@@ -21,8 +21,10 @@ enum Meaning<'a> {
 pub(super) struct Reader<'f, 'a> {
     pub body: Body<'f>,
     /// The names in scope, the innermost last.
-    names: Vec<(&'a Name, Meaning<'a>)>,
+    pub names: Vec<(&'a Name, Meaning<'a>)>,
     in_assertion: bool,
+    /// The `bool` that says whether the code being read runs.
+    pub condition: Option<NodeId>,
 }
 
 impl<'f> Body<'f> {
@@ -44,15 +46,15 @@ impl<'f> Body<'f> {
             invisible,
             start,
         };
-        let mut reader = Reader { body, names: Vec::new(), in_assertion: false };
+        let mut reader = Reader { body, names: Vec::new(), in_assertion: false, condition: None };
         for (parameter, (_, ty)) in function.parameters.iter().zip(types.inputs()?) {
             let id = reader.push(Kind::Input, Typing::Known(ty), code.extent)?;
             reader.names.extend(parameter.name.iter().map(|name| (name, Meaning::Variable(id))));
         }
-        let results = vec![match &code.kind {
+        let results = match &code.kind {
             ExprKind::Block(block) => reader.block(block, true)?,
-            _ => reader.expression(&code)?,
-        }];
+            _ => reader.values(&code)?,
+        };
         if results.len() != returns.types.len().max(1) {
             return Err(
                 reader.error(code.extent, "the result has another shape than the return type")
@@ -101,7 +103,13 @@ impl<'a> Reader<'_, 'a> {
                 self.error(origin, format!("the code is past the limit of {limit}; shorten it"))
             );
         }
-        self.body.nodes.push(Node { kind, typing, origin, is_skipped: self.in_assertion });
+        self.body.nodes.push(Node {
+            kind,
+            typing,
+            origin,
+            is_skipped: self.in_assertion,
+            condition: self.condition,
+        });
         Ok(self.body.nodes.len() - 1)
     }
 
@@ -150,7 +158,8 @@ impl<'a> Reader<'_, 'a> {
         self.constrain(id, typing, expr.extent).map(|()| id)
     }
 
-    pub fn block(&mut self, block: &'a Block, may_return: bool) -> Result<NodeId> {
+    /// The values of a block: none, one, or the parts of a tuple or an array.
+    pub fn block(&mut self, block: &'a Block, may_return: bool) -> Result<Vec<NodeId>> {
         let outer = self.names.len();
         // An item is in scope all through its block.
         let constants = block.statements.iter().filter_map(|statement| match statement {
@@ -172,14 +181,17 @@ impl<'a> Reader<'_, 'a> {
                 }
                 Statement::Let(names, ty, value) => self.local(names, ty.as_ref(), value)?,
                 Statement::Effect(Expr { kind: ExprKind::Return(value), .. }) if may_return => {
-                    result = Some(self.expression(value)?);
+                    result = Some(self.values(value)?);
                 }
-                Statement::Value(expr) => result = Some(self.expression(expr)?),
+                // An `if` without a value needs no semicolon.
+                Statement::Value(expr) => {
+                    result = Some(self.values(expr)?).filter(|values| !values.is_empty())
+                }
                 Statement::Effect(expr) => self.assignment(expr)?,
             }
         }
         self.names.truncate(outer);
-        result.ok_or_else(|| self.unreadable(block.extent, "a block with no result"))
+        Ok(result.unwrap_or_default())
     }
 
     /// Skips an assertion. rustc proves that it changes no variable and leaves no block.
@@ -233,21 +245,42 @@ impl<'a> Reader<'_, 'a> {
         ty: Option<&Type>,
         value: &'a Expr,
     ) -> Result<()> {
-        let [name] = names else { return Err(self.unreadable(value.extent, "a tuple")) };
-        let id = self.typed(value, ty)?;
-        self.names.extend(name.iter().map(|name| (name, Meaning::Variable(id))));
+        let ids = self.values(value)?;
+        let types: Vec<&Type> = match ty.map(|ty| &ty.kind) {
+            Some(TypeKind::Tuple(parts)) => parts.iter().collect(),
+            Some(TypeKind::Array(element, _)) => vec![element; names.len()],
+            _ => Vec::from_iter(ty),
+        };
+        if ids.len() != names.len() {
+            return Err(
+                self.unreadable(value.extent, "a variable that holds other than one integer")
+            );
+        }
+        for (id, ty) in ids.iter().zip(types) {
+            let is_bool = self.body.is_bool(*id)
+                && matches!(&ty.kind, TypeKind::Named(name) if name == "bool");
+            self.constrain(
+                *id,
+                if is_bool { Typing::Unknown } else { self.typing(ty)? },
+                value.extent,
+            )?;
+        }
+        self.names.extend(
+            names
+                .iter()
+                .zip(ids)
+                .filter_map(|(name, id)| Some((name.as_ref()?, Meaning::Variable(id)))),
+        );
         Ok(())
     }
 
     /// `x = value`, or `x += value` and the like.
-    fn assignment(&mut self, expr: &'a Expr) -> Result<()> {
+    pub fn assignment(&mut self, expr: &'a Expr) -> Result<()> {
         let (operator, target, value) = match &expr.kind {
             ExprKind::Bracketed(inner) => return self.assignment(inner),
             ExprKind::Assign(operator, target, value) => (operator, target, value),
-            _ => {
-                self.expression(expr)?;
-                return Err(self.unreadable(expr.extent, "a statement that is no assignment"));
-            }
+            _ if self.values(expr)?.is_empty() => return Ok(()),
+            _ => return Err(self.unreadable(expr.extent, "a statement that is no assignment")),
         };
         // The right side of a compound assignment runs first.
         let (mut new, old) = (self.expression(value)?, self.expression(target)?);
@@ -286,10 +319,12 @@ impl<'a> Reader<'_, 'a> {
             Meaning::Variable(id) | Meaning::Constant(id) => Ok(id),
             Meaning::BeingRead => Err(self.unreadable(at, "a constant that depends on itself")),
             Meaning::Unread(ty, value, visible) => {
+                let condition = self.condition.take();
                 let inner = self.names.split_off(visible);
                 self.names[slot].1 = Meaning::BeingRead;
                 let id = self.typed(value, Some(ty));
                 self.names.extend(inner);
+                self.condition = condition;
                 id.inspect(|id| self.names[slot].1 = Meaning::Constant(*id))
             }
         }

@@ -19,6 +19,9 @@ pub struct Function {
     /// `None` for a closure.
     pub name: Option<Name>,
     pub is_const: bool,
+    pub is_generic: bool,
+    /// Where the outer attributes end.
+    pub attributes_end: usize,
     /// The first word of each attribute.
     pub attributes: Vec<String>,
     pub receiver: Option<Extent>,
@@ -50,6 +53,8 @@ impl Function {
             code,
             name: None,
             is_const: false,
+            is_generic: false,
+            attributes_end: 0,
             attributes,
             receiver: None,
             parameters,
@@ -74,11 +79,13 @@ impl Function {
             self.attributes.extend(word.map(|(_, word)| word.to_string()));
             self.is_const |= parser.peek() == "const";
             (!parser.is_done()).then(|| parser.skip())?;
+            self.attributes_end = attribute.map_or(self.attributes_end, |_| parser.place);
         }
         let mut words = parser.code.leaves(Extent { start: parser.place, end: parser.end });
         let (_, proc_macro2::TokenTree::Ident(name)) = words.next()? else { return None };
         self.name = Some(Name::new(name));
         parser.skip();
+        self.is_generic = parser.peek().starts_with('<');
         parser.skip_generics();
         let list = parser.group(Delimiter::Parenthesis)?;
         parser.skip();

@@ -39,7 +39,6 @@ impl Code {
 
 impl Parser<'_> {
     pub fn block(&mut self) -> Result<Block> {
-        let first = self.place;
         let group = self.group(Delimiter::Brace).ok_or_else(|| self.unexpected())?;
         let mut statements = Vec::new();
         let start = self.inside(group, |parser| {
@@ -50,7 +49,7 @@ impl Parser<'_> {
             let start = parser.place;
             parser.statements(&mut statements).map(|()| start)
         })?;
-        Ok(Block { statements, start, extent: self.since(first) })
+        Ok(Block { statements, start })
     }
 
     /// Steps over an attribute, and refuses one that might change or remove code, as `cfg` does.

@@ -80,7 +80,6 @@ pub struct Block {
     pub statements: Vec<Statement>,
     /// Where the statements start, after any inner attributes.
     pub start: usize,
-    pub extent: Extent,
 }
 
 pub enum Statement {

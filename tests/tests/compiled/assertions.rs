@@ -12,7 +12,7 @@ use proptest::sample::select;
 
 /// Ways to write `(n * M + S) >> K` in the type `W`, or `(n * P + B) / Q`, for a result of type
 /// `O`.
-const TEMPLATES: [&str; 18] = [
+const TEMPLATES: [&str; 32] = [
     "((n as W * M + S) >> K) as O",
     "((n as W).wrapping_mul(M).wrapping_add(S) >> K) as O",
     "let product = n as W * M; let sum = S + product; (sum >> K) as O",
@@ -31,6 +31,20 @@ const TEMPLATES: [&str; 18] = [
     "let x = n as W; let y = { let x = x * M; x + S }; let r#x = y >> K; x as O",
     "((n as W * M + S + u8::from((129 << 1) >> 7) as W) >> K) as O",
     "let bias = (3 << 7) >> 7; assert!(bias < n || n <= bias); ((W::from(n as u8) * M + S + bias as W - 3) >> K) as O",
+    "let v = n as W * P + B; ((v - v % Q) / Q) as O",
+    "let v = n as W * P + B; ((v - v.rem_euclid(Q)) / Q) as O",
+    "((n as W * P + B) as u32).div_ceil(Q) as O",
+    "(n as W / Q * P + (n as W % Q * P + B) / Q) as O",
+    "if n >= 0 { ((n as W * M + S) >> K) as O } else { 0 - (((0 - n as W) * M + S) >> K) as O }",
+    "let v = n as W * P + B; let mut q = v / Q; if v % Q < 0 && !(q == 77) { q -= 1; } q as O",
+    "let v = n as W * P + B; (v / Q - W::from(0 > v % Q || v != v)) as O",
+    "(if n <= 90 { (n as W * M + S) >> K } else if n > 91 { (n as W * P + B) / Q } else { 0 }) as O",
+    "((n as W * M + S) >> K).min(100).max(0) as O",
+    "(((n as W).clamp(0, 900) * M + S) >> K) as O",
+    "(((((n >> 3) as W) << 3 | (n & 7) as W) * M + S) >> K) as O",
+    "((((n & !3) as W + (3 & n) as W) * M + S) >> K) as O",
+    "let (x, y) = ((n as i32).unsigned_abs(), n as u32); ((x.min(y).cast_signed() as W * M + S) >> K) as O",
+    "(((n as i32).abs().cast_unsigned() as W * M + S) >> K) as O",
 ];
 
 /// A formula, and a body that is meant to compute it and often does.
@@ -112,7 +126,7 @@ fn verdicts(user: &Crate, command: &str) -> BTreeMap<usize, String> {
 
 #[test]
 fn verdict_and_first_failure_equal_those_of_running_every_input() {
-    let attempts = samples(400, attempt());
+    let attempts = samples(560, attempt());
     let (mut source, mut runs) = ("#![allow(warnings)] ".to_owned(), String::new());
     for ((case, body), line) in attempts.iter().zip(1..) {
         let (formula, range, input, output) =
@@ -149,7 +163,7 @@ fn verdict_and_first_failure_equal_those_of_running_every_input() {
         .map(|line| line.split_once(' ').unwrap())
         .map(|(line, n)| (line.parse().unwrap(), n.to_owned()))
         .collect();
-    assert!((100..300).contains(&expected.len()), "{} of the bodies are wrong", expected.len());
+    assert!((150..450).contains(&expected.len()), "{} of the bodies are wrong", expected.len());
     assert_eq!(verdicts(&user, "check --tests"), expected);
 }
 

@@ -63,7 +63,7 @@ fn a_macros_only_user_builds_nothing_else_for_the_target() {
     );
     assert_eq!(
         Vec::from_iter(tree.lines().map(|line| line.split(' ').next().unwrap())),
-        ["lean", "floorgen"]
+        ["lean", "floorgen", "floorgen-const"]
     );
 }
 

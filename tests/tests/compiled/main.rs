@@ -6,6 +6,7 @@ mod build_script;
 mod false_proofs;
 mod generated;
 mod hygiene;
+mod judging;
 mod macros;
 mod messages;
 mod whole;

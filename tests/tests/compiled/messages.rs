@@ -74,7 +74,7 @@ fn the_limits_hold_in_macros() {
             (&linear("exp(exp(100))"), "limit of 4096 bits"),
             (&linear("1 << 99999999999"), "limit of 4096"),
             (&casts(MAX_OPERATIONS), ""),
-            (&casts(MAX_OPERATIONS + 1), "limit of 128 operations"),
+            (&casts(MAX_OPERATIONS + 1), "limit of 256 operations"),
             (&brackets(MAX_NESTING), ""),
             (&brackets(MAX_NESTING + 1), "64 levels"),
             (&padded(1024), ""),

@@ -78,7 +78,7 @@ impl Writer {
 }
 
 /// `Plan::apply`, step for step.
-fn program(plan: &solver::Plan, case: &Case) -> Program {
+fn program(plan: &solver::Plan<0>, case: &Case) -> Program {
     let mut w = Writer(Program::new(&[case.input.word(64)]));
     let (n, bias) = (
         w.push(Op::Cast(Program::INPUT), plan.operand_bits),
@@ -106,6 +106,7 @@ fn program(plan: &solver::Plan, case: &Case) -> Program {
             let sum = w.push(Op::Binary(Arithmetic::Add, second, carry), 2 * bits);
             w.push(Op::ShiftRight(sum, bits.into()), 2 * bits)
         }
+        other => unreachable!("{other:?} is for other processors"),
     };
     let whole = w.multiply_add(operands, plan.whole, plan.sides.map(|side| side.base), 128);
     let total = w.push(Op::Binary(Arithmetic::Add, whole, fraction), 128);
@@ -113,17 +114,20 @@ fn program(plan: &solver::Plan, case: &Case) -> Program {
     w.0
 }
 
+fn bits(value: &BigInt) -> u128 {
+    Word::unsigned(128).wrap(value).try_into().unwrap()
+}
+
 #[test]
 fn proof_accepts_every_plan() {
     let methods = std::cell::RefCell::new(std::collections::BTreeSet::new());
     for_all(2500, within_limits(), |case| {
         let (plan, formula) = (
-            solver::Plan::new(&staircase(&case), word(case.input), word(case.output)),
+            solver::Plan::<0>::new(&staircase(&case), word(case.input), word(case.output)),
             case.formula().parse().unwrap(),
         );
         assert_eq!(first_failure(&program(&plan, &case), &formula, &case.range).unwrap(), None);
-        let (oracle, bits) =
-            (case.oracle(), |n: &BigInt| u128::try_from(Word::unsigned(128).wrap(n)).unwrap());
+        let oracle = case.oracle();
         for n in hull_inputs(&formula, &case.range).unwrap() {
             assert!(plan.inputs.contains(bits(&n)) && plan.apply(bits(&n)) == bits(&oracle(&n)));
         }
@@ -134,6 +138,37 @@ fn proof_accepts_every_plan() {
         methods.borrow_mut().insert(format!("{:?}", plan.method));
     });
     assert_eq!(methods.borrow().len(), 6, "{methods:?}");
+}
+
+fn agrees_with_fractions<const P: usize>(case: &Case, inputs: &[(BigInt, BigInt)]) {
+    let plan = solver::Plan::<P>::new(&staircase(case), word(case.input), word(case.output));
+    for (n, expected) in inputs {
+        assert_eq!(plan.apply(bits(n)), bits(expected), "at {n} on processor {P}: {plan:?}");
+    }
+}
+
+#[test]
+fn plans_for_every_processor_agree_with_fractions() {
+    let checks = [
+        agrees_with_fractions::<0>,
+        agrees_with_fractions::<1>,
+        agrees_with_fractions::<2>,
+        agrees_with_fractions::<3>,
+        agrees_with_fractions::<4>,
+        agrees_with_fractions::<5>,
+        agrees_with_fractions::<6>,
+        agrees_with_fractions::<7>,
+        agrees_with_fractions::<8>,
+        agrees_with_fractions::<9>,
+    ];
+    assert_eq!(checks.len(), floorgen_core::frontend::PROCESSORS.len());
+    for_all(1500, (within_limits(), any::<[u128; 20]>()), |(case, randoms)| {
+        let (oracle, count) = (case.oracle(), case.range.last() - case.range.first() + 1u8);
+        let mut inputs = hull_inputs(&case.formula().parse().unwrap(), &case.range).unwrap();
+        inputs.extend(randoms.map(|random| case.range.first() + random % &count));
+        let inputs = Vec::from_iter(inputs.into_iter().map(|n| (n.clone(), oracle(&n))));
+        checks.iter().for_each(|check| check(&case, &inputs));
+    });
 }
 
 #[test]
@@ -177,8 +212,10 @@ fn the_limits_are_two_to_the_64() {
                 last,
             )
         };
-        catch_unwind(|| solver::Plan::new(&staircase(), word(IntType::U128), word(IntType::U128)))
-            .is_ok()
+        catch_unwind(|| {
+            solver::Plan::<0>::new(&staircase(), word(IntType::U128), word(IntType::U128))
+        })
+        .is_ok()
     };
     assert!(
         accepts(1 << 64, u64::MAX.into()) && !accepts((1 << 64) + 1, 9) && !accepts(7, 1 << 64)

@@ -24,7 +24,7 @@ fn lossy_cast(n: u32) -> u32 {
 
 #[prove(floor(n / 10))]
 fn branches(n: u32) -> u32 {
-    if n == 0 { 0 } else { n / 10 }
+    match n { 0 => 0, _ => n / 10 }
 }
 
 #[prove(floor(n / 10))]
@@ -36,7 +36,7 @@ fn conditional(n: u32) -> u32 {
 
 #[prove(floor(n))]
 fn not_one_line(n: u64) -> u64 {
-    n.wrapping_mul(n).wrapping_add(n).wrapping_sub(n.wrapping_mul(n))
+    (n | 1) - (n & 1 | 1) + (n & 1)
 }
 
 assert_floor_linear!(1 / 10, 0, 0..=999, |n: u32| (n * OUTSIDE) >> 11);

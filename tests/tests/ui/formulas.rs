@@ -7,7 +7,7 @@ fn no_rounding(n: u32) -> u32 {
 
 #[exact]
 fn not_linear(n: u32) -> u64 {
-    floor(n * n)
+    floor(n * pi + n * n)
 }
 
 #[exact]
@@ -25,7 +25,7 @@ fn main() {
     let _: u32 = no_rounding(1);
     floor_linear!(1 / (log10(2) + log10(5) - 1), 0, 0..=9)(1);
     floor_linear!(log(2), 0, 0..=9);
-    floor_linear!(PI, 0, 0..=9);
+    floor_linear!(f64::consts::PI, 0, 0..=9);
     floor_linear!(std::f64::consts::LOG10_2, 0, 0..=9);
     floor_linear!(10**9, 0, 0..=9);
     floor_linear!(2n, 0, 0..=9);

@@ -26,6 +26,9 @@ const ALLOW_CASTS: &str = "#[allow(\n    clippy::cast_possible_truncation,\n    
 const ALLOW_STEPS: &str = "#[allow(clippy::many_single_char_names, clippy::similar_names)]\n\
     #[allow(clippy::too_many_arguments, clippy::too_many_lines, clippy::type_complexity)]\n";
 
+/// The lines from which clippy may find a function too long.
+const LONG_FUNCTION: usize = 100;
+
 /// A function that is proved to equal its formula on its ranges. See [`Function::solve`].
 ///
 /// Where `usize` is involved, the accessors and the C code describe 64-bit targets.
@@ -193,8 +196,8 @@ impl Solution {
             .instances()
             .any(|instance| printer.items(&instance.version, "", None).contains(" as "));
         let items = self.solved.instances().map(|instance| {
-            let is_long =
-                instance.job.line.is_none() || instance.version.code.program().size().0 > 150;
+            let is_long = instance.job.line.is_none()
+                || printer.items(&instance.version, "", None).lines().count() > LONG_FUNCTION;
             let attributes = [
                 (has_casts, ALLOW_CASTS),
                 (is_long, ALLOW_STEPS),

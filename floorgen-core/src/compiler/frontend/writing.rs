@@ -143,14 +143,9 @@ impl Arguments {
     ///
     /// # Errors
     /// If the request is faulty, or has too many combinations of inputs.
-    pub fn oracle(
-        &self,
-        inputs: &[(String, IntType)],
-        returns: Returns,
-        processor: Option<Processor>,
-    ) -> Result<[Expansion; 2]> {
+    pub fn oracle(&self, inputs: &[(String, IntType)], returns: Returns) -> Result<[Expansion; 2]> {
         let mut request = self.function(None, inputs, returns)?;
-        request.options.processor = processor;
+        request.options.processor = Some(Processor::DEFAULT);
         let tolerance = request.options.within.take().unwrap_or_else(InputRange::zero);
         let (function, solver) = (request.with_named_constants()?, self.solver(&request)?);
         let combinations = function

@@ -138,7 +138,8 @@ pub struct Trace {
 }
 
 impl Op {
-    pub(crate) fn operands(&self) -> impl Iterator<Item = Id> + use<> {
+    /// The steps that it uses.
+    pub fn operands(&self) -> impl Iterator<Item = Id> + use<> {
         let operands = match self {
             Self::Input | Self::Constant(_) => [None, None],
             Self::Binary(_, a, b) | Self::Min(a, b) | Self::Max(a, b) | Self::Or(a, b) => {

@@ -44,7 +44,7 @@ pub struct Returns {
 
 impl Returns {
     /// The type in Rust, with `option` for `Option` and `spell` for each integer type.
-    pub(crate) fn spelled(&self, option: &str, spell: impl Fn(IntType) -> String) -> String {
+    pub fn spelled(&self, option: &str, spell: impl Fn(IntType) -> String) -> String {
         let inner = match (self.layout, self.types.first()) {
             (Layout::Array, Some(ty)) => format!("[{}; {}]", spell(*ty), self.types.len()),
             _ => self.layout.join(self.types.iter().map(|ty| spell(*ty))),

@@ -16,6 +16,9 @@ use crate::support::error::{Error, Result};
 /// The most recipes that are written out to count their instructions.
 const MAX_COUNTED: usize = 64;
 
+/// The rough cost from which on fewer are, as each takes long to write.
+const LONG_RECIPE: u64 = 32;
+
 /// How hard to try.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
@@ -139,7 +142,7 @@ impl Planner<'_> {
             self.processor(),
             self.platform.widest_word.max(self.input.bits).max(self.output.bits),
         );
-        recipes.retain(|recipe| recipe.widest_word() <= widest);
+        recipes.retain(|recipe| recipe.widest_word() <= widest && !recipe.main().is_too_long());
         let best = if processor.has_vectors {
             let most =
                 self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
@@ -147,19 +150,8 @@ impl Planner<'_> {
                 .into_iter()
                 .min_by_key(|recipe| vector_cost::cost(recipe, [self.input, self.output], &most))
         } else {
-            // Those of two stages are few, and were chosen already.
-            let rough = |recipe: &Recipe| {
-                if let Recipe::Direct(shape) = recipe {
-                    instructions::of_products(shape, processor)
-                } else {
-                    0
-                }
-            };
-            recipes.sort_by_cached_key(rough);
-            let fitted = recipes
-                .into_iter()
-                .take(MAX_COUNTED)
-                .map(|recipe| recipe.in_full_registers(processor));
+            let fitted =
+                promising(recipes, processor).map(|recipe| recipe.in_full_registers(processor));
             fitted.min_by_key(|recipe| {
                 (
                     instructions::count(&self.program(recipe), processor),
@@ -169,4 +161,15 @@ impl Planner<'_> {
         };
         best.ok_or_else(|| Error::internal("no shape computes the formula"))
     }
+}
+
+/// The recipes that are roughly the cheapest. Those of two stages are few, and were chosen already.
+fn promising(recipes: Vec<Recipe>, processor: Processor) -> impl Iterator<Item = Recipe> {
+    let rough = |recipe: &Recipe| instructions::of_products(recipe.main(), processor);
+    let (mut direct, staged): (Vec<_>, Vec<_>) =
+        recipes.into_iter().partition(|recipe| matches!(recipe, Recipe::Direct(_)));
+    direct.sort_by_cached_key(rough);
+    let length = direct.first().map_or(0, rough) / LONG_RECIPE;
+    direct.truncate(MAX_COUNTED >> length.min(4));
+    direct.into_iter().chain(staged)
 }

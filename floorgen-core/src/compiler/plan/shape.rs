@@ -183,6 +183,14 @@ impl Shape {
         )
     }
 
+    /// Whether it takes more short products than 64-bit operands need. Then the code is long, and the
+    /// compiler's routines for wider limbs are about as good.
+    pub fn is_too_long(&self) -> bool {
+        let Method::Limbs { bits: bits @ ..=16, .. } = self.method else { return false };
+        let (operand, multiplier) = self.limb_counts(bits);
+        operand * multiplier * bits * bits > 64 * 144
+    }
+
     /// The computation in one line, with `input` as the name of `n`.
     pub fn describe(&self, input: &str) -> String {
         let mut u = if self.dropped_bits > 0 {

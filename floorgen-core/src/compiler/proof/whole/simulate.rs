@@ -230,7 +230,11 @@ impl<'a> Simulation<'a> {
                 algebra.floor(a, &divisor.abs()).times(divisor.signum())
             }
             Op::Divide(_, divisor) => {
-                let sign = if algebra.is_negative(a)? { -1 } else { 1 };
+                let sign = if !algebra.range(a).last.is_positive() || algebra.is_negative(a)? {
+                    -1
+                } else {
+                    1
+                };
                 algebra.floor(&a.times(sign), &divisor.abs()).times(divisor.signum() * sign)
             }
             Op::Below(_, bound) => algebra.sign_bit(&a.clone().shifted(&-bound)),
