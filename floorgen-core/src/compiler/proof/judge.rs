@@ -17,6 +17,9 @@ const MAX_CUTS: usize = 300;
 /// The most inputs that are then run one by one. It covers every 16-bit type.
 const MAX_SINGLE_RUNS: u32 = 1 << 16;
 
+/// For a range that is only informative, the runs times the square of the program's length.
+const MAX_WIDENING_STEPS: u32 = 1 << 21;
+
 /// The most cuts that planned code needs: at a sign, and at a saturation.
 const FEW_CUTS: usize = 8;
 
@@ -42,7 +45,7 @@ pub fn first_failure(
     range: &InputRange,
     tolerance: &InputRange,
 ) -> Result<Option<BigInt>> {
-    match search(program, 1, &Reference::of(formula, range)?.allowing(tolerance)) {
+    match search(program, 1, &Reference::of(formula, range)?.allowing(tolerance), MAX_SINGLE_RUNS) {
         Search::Holds => Ok(None),
         Search::Fails(n) => Ok(Some(n)),
         Search::GivesUp(n) => Err(Error::new(
@@ -67,9 +70,11 @@ pub fn valid_run(
     tolerance: &InputRange,
 ) -> InputRange {
     let input = program.word(Program::INPUT);
+    let runs = MAX_WIDENING_STEPS / u32::try_from(program.steps().len().pow(2)).unwrap_or(u32::MAX);
     let reach = |formula: &Formula, direction, range: InputRange| {
         budget::attempt(|| match Reference::of(formula, &range) {
-            Ok(reference) => match search(program, direction, &reference.allowing(tolerance)) {
+            Ok(reference) => match search(program, direction, &reference.allowing(tolerance), runs)
+            {
                 Search::Holds => range.last,
                 Search::Fails(n) | Search::GivesUp(n) => (n - 1u8).max(range.first),
             },
@@ -81,9 +86,9 @@ pub fn valid_run(
     InputRange { first: -reach(&formula.mirrored(), -1, leftwards), last }
 }
 
-fn search(program: &Program, direction: i8, reference: &Reference) -> Search {
+fn search(program: &Program, direction: i8, reference: &Reference, runs: u32) -> Search {
     match by_stretches(program, direction, reference, MAX_CUTS) {
-        Search::GivesUp(n) => one_by_one(program, direction, reference, n),
+        Search::GivesUp(n) => one_by_one(program, direction, reference, n, runs),
         decided => decided,
     }
 }
@@ -117,8 +122,14 @@ fn by_stretches(program: &Program, direction: i8, reference: &Reference, cuts: u
     Search::GivesUp(stretch.first)
 }
 
-fn one_by_one(program: &Program, direction: i8, reference: &Reference, mut n: BigInt) -> Search {
-    for _ in 0..MAX_SINGLE_RUNS {
+fn one_by_one(
+    program: &Program,
+    direction: i8,
+    reference: &Reference,
+    mut n: BigInt,
+    runs: u32,
+) -> Search {
+    for _ in 0..runs {
         let trace = program.run(&(&n * direction));
         if trace.panic.is_some() || !reference.is_met(&n, &trace.result) {
             return Search::Fails(n);
