@@ -1,4 +1,5 @@
-//! The part of floorgen that runs in `const fn`, with no dependency.
+//! The part of floorgen that runs in `const fn`, with no dependency: [`Scale`], for rates that are
+//! known only at run time. The `floorgen` crate exports it too.
 
 #![no_std]
 #![allow(
@@ -14,5 +15,8 @@
 
 #[doc(hidden)]
 pub mod processor;
+mod scale;
 #[doc(hidden)]
 pub mod solver;
+
+pub use scale::Scale;

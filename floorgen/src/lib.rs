@@ -50,6 +50,8 @@ mod for_target {
     include!(concat!(env!("OUT_DIR"), "/for_target.rs"));
 }
 
+#[doc(inline)]
+pub use floorgen_const::Scale;
 #[doc(hidden)]
 pub use floorgen_const::solver as __const_solver;
 

@@ -85,6 +85,16 @@ impl<I: Input, O: Bits> Contest<I, O> {
             *outputs.borrow() == self.expected && chain(function, inputs[0], keys) == inputs[0],
             "{label} gives other answers"
         );
+        self.enter_inexact(label, function)
+    }
+
+    /// Enters a function whose answers are not checked. Its chain may wander off the range.
+    pub fn enter_inexact(
+        mut self,
+        label: &'static str,
+        function: impl Fn(I) -> O + Copy + 'static,
+    ) -> Self {
+        let (inputs, outputs, keys) = (self.inputs, self.outputs, self.keys);
         self.labels.push(label);
         self.tasks.push(Box::new(move || {
             map(function, black_box(inputs), black_box(&mut outputs.borrow_mut()))

@@ -1,11 +1,20 @@
-//! The full product of two 64-bit numbers, without a library call on any processor.
+//! Full products, without a routine on the Cortex-M0 and in WebAssembly.
 
-/// The test that the macros' expansions make for a processor with no long multiply.
+/// Arm cores without compare-and-swap are, but for some old ones, those without a long multiply.
 const IS_SHORT_MULTIPLY: bool = cfg!(all(target_arch = "arm", not(target_has_atomic = "32")));
 
 #[inline(always)]
 pub const fn product(a: u64, b: u64) -> u128 {
-    if IS_SHORT_MULTIPLY { by_32_bit_halves(a, b) } else { (a as u128).wrapping_mul(b as u128) }
+    if IS_SHORT_MULTIPLY || cfg!(target_family = "wasm") {
+        by_32_bit_halves(a, b)
+    } else {
+        (a as u128).wrapping_mul(b as u128)
+    }
+}
+
+#[inline(always)]
+pub const fn short_product(a: u32, b: u32) -> u64 {
+    if IS_SHORT_MULTIPLY { by_16_bit_halves(a, b) } else { (a as u64).wrapping_mul(b as u64) }
 }
 
 /// Schoolbook multiplication in halves. No sum passes `(B - 1)^2 + (B - 1)`, and halves that are
@@ -32,7 +41,7 @@ const fn in_one_instruction(a: u16, b: u16) -> u32 {
 }
 
 by_halves!(by_16_bit_halves: u16, u32, u64, in_one_instruction);
-by_halves!(by_32_bit_halves: u32, u64, u128, by_16_bit_halves);
+by_halves!(by_32_bit_halves: u32, u64, u128, short_product);
 
 #[test]
 fn halves_give_the_product_for_every_pattern_of_extreme_limbs() {
@@ -41,6 +50,12 @@ fn halves_give_the_product_for_every_pattern_of_extreme_limbs() {
         (0..4).fold(0u64, |high, place| high << 16 | limbs[pattern >> (2 * place) & 3])
     });
     for a in numbers.clone() {
+        let low = u64::from(a as u32);
+        assert!(
+            numbers
+                .clone()
+                .all(|b| by_16_bit_halves(a as u32, b as u32) == low * u64::from(b as u32))
+        );
         assert!(numbers.clone().all(|b| by_32_bit_halves(a, b) == u128::from(a) * u128::from(b)));
     }
 }

@@ -22,7 +22,7 @@ pub struct Ratio {
     pub(super) denominator: u128,
 }
 
-const fn gcd(mut a: u128, mut b: u128) -> u128 {
+pub const fn gcd(mut a: u128, mut b: u128) -> u128 {
     while b != 0 {
         (a, b) = (b, a % b);
     }

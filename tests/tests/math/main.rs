@@ -11,5 +11,6 @@ mod processors;
 mod proof;
 mod reals;
 mod regions;
+mod scale;
 mod tolerance;
 mod whole_proof;
