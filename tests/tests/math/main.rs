@@ -3,6 +3,7 @@
 mod algebraic;
 mod bad_input;
 mod const_solver;
+mod continued;
 mod fractions;
 mod irrationals;
 mod lattice;

@@ -28,14 +28,6 @@ impl Real {
         Ok(self.rough_sign()?.or_else(is_zero))
     }
 
-    /// The sign, if a first look shows it.
-    pub(crate) fn rough_sign(&self) -> Result<Option<Ordering>> {
-        match self.as_fraction() {
-            Some(value) => Ok(Some(value.numer().cmp(&BigInt::ZERO))),
-            None => Ok(self.enclose(FIRST_LOOK_BITS)?.sign()),
-        }
-    }
-
     fn sign_by_refining(&self) -> Result<Ordering> {
         let (mut bits, limit) = (2 * FIRST_LOOK_BITS, self.precision_limit());
         loop {

@@ -1,5 +1,7 @@
 //! Enclosures of a number, to any precision.
 
+use std::cmp::Ordering;
+use std::collections::HashSet;
 use std::sync::PoisonError;
 
 use num_bigint::BigInt;
@@ -40,6 +42,7 @@ impl Real {
                 let (low, high) = value.scaled_bounds(bits, budget::check).ok()?;
                 Some(Interval { low, high, bits })
             }
+            Kind::Terms(terms) => terms.enclosure(bits),
             Kind::SinOfPiTimes(r) => {
                 series::sin(&series::pi(bits).times(r.numer()).over(r.denom()))
             }
@@ -61,6 +64,25 @@ impl Real {
         }
     }
 
+    /// Fails if a function of terms inside the number has given a faulty one.
+    fn check_terms(&self) -> Result<()> {
+        let (mut pending, mut seen) = (vec![self], HashSet::new());
+        while let Some(number) = pending.pop() {
+            if let Kind::Terms(terms) = number.kind() {
+                terms.fault.get().cloned().map_or(Ok(()), Err)?;
+            }
+            pending.extend(
+                number
+                    .kind()
+                    .operands()
+                    .into_iter()
+                    .flatten()
+                    .filter(|operand| seen.insert(operand.address())),
+            );
+        }
+        Ok(())
+    }
+
     pub(crate) fn precision_limit(&self) -> u64 {
         MAX_PRECISION + 2 * self.0.size
     }
@@ -74,7 +96,7 @@ impl Real {
                     return Ok(found.with_bits(bits));
                 }
                 Some(found) => (found.width().bits() + bits + 32).max(working + working / 8),
-                None => budget::check().map(|()| working * 2)?,
+                None => self.check_terms().and(budget::check()).map(|()| working * 2)?,
             };
         }
         let limit = format!("{MAX_PRECISION} bits");
@@ -88,6 +110,14 @@ impl Real {
     pub fn enclosure(&self, bits: u32) -> Result<(BigRational, BigRational)> {
         let Interval { low, high, bits } = self.enclose(u64::from(bits) + 1)?;
         Ok((ratio(low, power_of_two(bits)), ratio(high, power_of_two(bits))))
+    }
+
+    /// The sign, if a first look shows it.
+    pub(crate) fn rough_sign(&self) -> Result<Option<Ordering>> {
+        match self.as_fraction() {
+            Some(value) => Ok(Some(value.numer().cmp(&BigInt::ZERO))),
+            None => Ok(self.enclose(FIRST_LOOK_BITS)?.sign()),
+        }
     }
 
     /// The floor, or one more if the number is a hair under an integer.

@@ -58,6 +58,8 @@ enum Function {
     HalfTangent,
     Atan,
     Root(u32),
+    /// A number given by its terms, which equals only itself.
+    Terms(*const Node),
 }
 
 const PI: usize = 0;
@@ -93,6 +95,9 @@ impl Rewriter {
                 return None;
             }
             Kind::Pi => Quotient::atom(PI),
+            Kind::Terms(_) => {
+                self.atom(Function::Terms(number.address()), Quotient::constant(Real::from(0)))
+            }
             Kind::Sum(a, b) => self.rewrite(a)?.plus(&self.rewrite(b)?)?,
             Kind::Product(a, b) => self.rewrite(a)?.times(&self.rewrite(b)?)?,
             Kind::Inverse(a) => self.rewrite(a)?.inverse()?,
@@ -240,7 +245,9 @@ impl Rewriter {
             return Some((Quotient::constant(sine), Quotient::constant(cosine)));
         }
         // The sine is odd, so an angle and its negative share one atom.
-        let negative = |(_, factor): (&Monomial, &Real)| factor.sign().is_ok_and(Ordering::is_lt);
+        let negative = |(_, factor): (&Monomial, &Real)| {
+            factor.rough_sign().is_ok_and(|sign| sign == Some(Ordering::Less))
+        };
         let sign = if single.is_some_and(negative) { -1 } else { 1 };
         let tangent = self.atom(Function::HalfTangent, angle.scaled(sign)?);
         let square = tangent.power(2)?;

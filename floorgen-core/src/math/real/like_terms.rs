@@ -191,6 +191,7 @@ impl Kind {
             }
             (Self::Power(_, a), Self::Power(_, b)) | (Self::Root(_, a), Self::Root(_, b)) => a == b,
             (Self::Algebraic(a), Self::Algebraic(b)) => a.is_isolated_like(b),
+            (Self::Terms(a), Self::Terms(b)) => std::ptr::eq(a, b),
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }

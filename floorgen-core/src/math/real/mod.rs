@@ -4,6 +4,9 @@
 //! except whether it is exactly zero; `identity` and `separation` prove that.
 
 mod arithmetic;
+mod by_terms;
+#[cfg(feature = "library")]
+mod continued;
 mod decide;
 mod enclose;
 mod functions;
@@ -23,6 +26,7 @@ use num_rational::BigRational;
 use crate::math::algebraic::Algebraic;
 use crate::math::integer::number::size;
 use crate::support::limits::MAX_NUMBER_BITS;
+use by_terms::Terms;
 use interval::Interval;
 
 /// An exact real number. Cloning is cheap.
@@ -60,6 +64,7 @@ enum Kind {
     Long(BigRational),
     Pi,
     Algebraic(Algebraic),
+    Terms(Terms),
     /// `sin(r pi)`, which is algebraic.
     SinOfPiTimes(BigRational),
     Sum(Real, Real),
@@ -84,6 +89,7 @@ impl Kind {
             | Self::Long(_)
             | Self::Pi
             | Self::Algebraic(_)
+            | Self::Terms(_)
             | Self::SinOfPiTimes(_) => [None; 2],
             Self::Sum(a, b) | Self::Product(a, b) => [Some(a), Some(b)],
             Self::Inverse(a)
@@ -102,8 +108,10 @@ impl Real {
         let mut depth = 0;
         let mut size =
             if let Kind::Rational(value) | Kind::Long(value) = &kind { size(value) } else { 0 };
-        let mut algebraic =
-            !matches!(kind, Kind::Pi | Kind::Ln(_) | Kind::Exp(_) | Kind::Sin(_) | Kind::Atan(_));
+        let mut algebraic = !matches!(
+            kind,
+            Kind::Pi | Kind::Terms(_) | Kind::Ln(_) | Kind::Exp(_) | Kind::Sin(_) | Kind::Atan(_)
+        );
         for operand in kind.operands().into_iter().flatten() {
             depth = depth.max(operand.0.depth + 1);
             size = size.max(operand.0.size);
@@ -179,13 +187,14 @@ macro_rules! from_integers {
 }
 from_integers!(BigInt u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
-/// Prints the number in the formula language.
+/// Prints the number in the formula language. Of a function of terms it prints the first few.
 impl fmt::Display for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind() {
             Kind::Rational(value) | Kind::Long(value) => write!(f, "{value}"),
             Kind::Pi => f.write_str("pi"),
             Kind::Algebraic(value) => write!(f, "{value}"),
+            Kind::Terms(terms) => write!(f, "{terms}"),
             Kind::SinOfPiTimes(r) => write!(f, "sin({r} * pi)"),
             Kind::Sum(a, b) => write!(f, "({a} + {b})"),
             Kind::Product(a, b) => write!(f, "{a} * {b}"),

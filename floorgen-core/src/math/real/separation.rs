@@ -84,7 +84,12 @@ impl<'a> Survey<'a> {
                 let (a, index) = (self.measure(radicand)?, u64::from(*index));
                 ((a.upper + (index - 1) * a.lower).div_ceil(index), a.lower)
             }
-            Kind::Pi | Kind::Ln(_) | Kind::Exp(_) | Kind::Sin(_) | Kind::Atan(_) => return None,
+            Kind::Pi
+            | Kind::Terms(_)
+            | Kind::Ln(_)
+            | Kind::Exp(_)
+            | Kind::Sin(_)
+            | Kind::Atan(_) => return None,
         };
         let heights = (upper.max(lower) < 1 << 30).then_some(Heights { upper, lower })?;
         self.heights.insert(number.address(), heights);
