@@ -195,3 +195,35 @@ fn rotations_reach_any_precision() {
         assert!((cos * angle.cos() + sin * angle.sin()).sign().unwrap().is_gt());
     }
 }
+
+#[test]
+fn rotations_are_listed_composed_and_applied_as_brute_force_says() {
+    let mut expected = Vec::new();
+    for c in 1..=330i64 {
+        let on_circle =
+            (-c..=c).flat_map(|y| [1, -1].map(|sign| (sign * (c * c - y * y).isqrt(), y)));
+        let mut points = Vec::from_iter(
+            on_circle.filter(|(x, y)| x * x + y * y == c * c && num_integer::gcd(*x, *y) == 1),
+        );
+        points.sort_by_key(|(x, y)| if *y > 0 || (*y == 0 && *x > 0) { (0, -x) } else { (1, *x) });
+        points.dedup();
+        expected.extend(points.into_iter().map(|(x, y)| [fraction(x, c), fraction(y, c)]));
+    }
+    let listed = Vec::from_iter(floorgen::fraction::rotations().take(expected.len()));
+    assert_eq!(
+        Vec::from_iter(listed.iter().map(|turn| [turn.cos.clone(), turn.sin.clone()])),
+        expected
+    );
+    let point = [fraction(7, 3), fraction(-2, 5)];
+    for (a, b) in listed.iter().zip(listed.iter().rev()) {
+        let [x, y] = a.apply(&point);
+        // The dot and the cross product give the cosine and the sine of the angle between.
+        let square = &point[0] * &point[0] + &point[1] * &point[1];
+        assert_eq!(
+            [&point[0] * &x + &point[1] * &y, &point[0] * &y - &point[1] * &x],
+            [&a.cos * &square, &a.sin * &square]
+        );
+        assert_eq!(b.compose(a).apply(&point), b.apply(&[x.clone(), y.clone()]));
+        assert_eq!(a.inverse().apply(&[x, y]), point);
+    }
+}

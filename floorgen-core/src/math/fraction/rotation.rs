@@ -1,11 +1,15 @@
 //! Rotations with a rational sine and cosine, after Canny, Donald and Ressler.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::iter;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::simplest;
+use super::best::simplest;
 use crate::math::integer::number::{half, ratio};
 use crate::math::real::Real;
 use crate::support::error::{Error, Result};
@@ -21,6 +25,34 @@ pub struct Rotation {
 }
 
 impl Rotation {
+    /// The point `[x, y]`, turned counter-clockwise about the origin.
+    ///
+    /// ```
+    /// use floorgen_core::{BigRational, fraction};
+    ///
+    /// let turn = fraction::rotations().nth(4).unwrap();
+    /// let point = [5, 0].map(|part| BigRational::from_integer(part.into()));
+    /// assert_eq!(turn.apply(&point).map(|part| part.to_string()), ["4", "3"]);
+    /// assert_eq!(turn.compose(&turn.inverse()).apply(&point), point);
+    /// ```
+    #[must_use]
+    pub fn apply(&self, [x, y]: &[BigRational; 2]) -> [BigRational; 2] {
+        [&self.cos * x - &self.sin * y, &self.sin * x + &self.cos * y]
+    }
+
+    /// The rotation by the sum of the two angles.
+    #[must_use]
+    pub fn compose(&self, other: &Self) -> Self {
+        let [cos, sin] = self.apply(&[other.cos.clone(), other.sin.clone()]);
+        Self { sin, cos }
+    }
+
+    /// The rotation by the opposite angle.
+    #[must_use]
+    pub fn inverse(&self) -> Self {
+        Self { sin: -&self.sin, cos: self.cos.clone() }
+    }
+
     /// The rotation by twice the angle whose tangent is `t`.
     fn from_half_tangent(t: &BigRational) -> Self {
         let (p, q) = (t.numer(), t.denom());
@@ -71,6 +103,38 @@ pub fn rotation(angle: &Real, tolerance: &Real) -> Result<Rotation> {
     let shorter = complement.sin.denom() < direct.sin.denom();
     Ok(if shorter { Rotation { sin: complement.cos, cos: complement.sin } } else { direct }
         .turned(&quadrant))
+}
+
+/// Every rational rotation, by rising denominator, and then by its angle from 0 up to a full turn.
+///
+/// The first that suits a purpose, such as leaving no segment parallel to a sweep line, is the
+/// shortest that does. Each costs O(log) steps in the number listed so far.
+pub fn rotations() -> impl Iterator<Item = Rotation> {
+    // Berggren's tree holds each primitive Pythagorean triple once, after one with a shorter hypotenuse.
+    let mut triples = BinaryHeap::from([Reverse([5, 3, 4].map(BigInt::from))]);
+    let next_denominator = move || {
+        let (hypotenuse, mut quadrant) = (triples.peek()?.0[0].clone(), Vec::new());
+        while triples.peek()?.0[0] == hypotenuse {
+            let Reverse([c, a, b]) = triples.pop()?;
+            for [a, b] in [[-&a, b.clone()], [a.clone(), -&b], [a.clone(), b.clone()]] {
+                let growth: BigInt = (&a + &b + &c) * 2;
+                triples.push(Reverse([&growth + &c, &growth - a, growth - b]));
+            }
+            let [a, b] = [a, b].map(|leg| ratio(leg, c.clone()));
+            quadrant
+                .extend([Rotation { sin: a.clone(), cos: b.clone() }, Rotation { sin: b, cos: a }]);
+        }
+        quadrant.sort_by(|a, b| a.sin.cmp(&b.sin));
+        Some(quadrant)
+    };
+    let quadrants =
+        iter::once(vec![Rotation { sin: BigRational::zero(), cos: BigRational::one() }])
+            .chain(iter::from_fn(next_denominator));
+    quadrants.flat_map(|quadrant| {
+        (0..4).flat_map(move |turns| {
+            quadrant.clone().into_iter().map(move |rotation| rotation.turned(&turns.into()))
+        })
+    })
 }
 
 /// For angles inside the first quadrant.
