@@ -9,4 +9,5 @@ mod hygiene;
 mod judging;
 mod macros;
 mod messages;
+mod pasted;
 mod whole;

@@ -2,7 +2,7 @@
 
 use super::checker::Checker;
 use super::linear::Linear;
-use crate::compiler::syntax::{Expr, ExprKind, Operator};
+use crate::compiler::syntax::Expr;
 use crate::math::formula::Rounding;
 use crate::support::error::{Error, ErrorKind};
 
@@ -23,14 +23,14 @@ impl Checker<'_> {
 
     /// The error for an expression that is `role`, and may be no integer.
     pub fn unrounded(&self, expr: &Expr, role: &str) -> Error {
-        let rewrite =
-            self.rounded_statement().map_or(format!("floor({expr})"), |all| all.to_string());
+        let rewrite = self.rounded_statement().map(|all| (all.to_string(), all.span));
+        let (rewrite, span) = rewrite.unwrap_or_else(|| (format!("floor({expr})"), expr.span));
         let message = format!(
             "{role} must be an integer, and `/` does not round by itself; write `{rewrite}` to \
              round down, or use `ceil` to round up, `trunc` towards zero as Rust's `/` does, or \
              `round` or `round_ties_even` to the nearest"
         );
-        Error::syntax(expr.span, message)
+        Error::syntax(span, message)
     }
 
     /// The error for a value that is `role`, and depends on an input.
@@ -50,26 +50,4 @@ impl Checker<'_> {
             format!("{role} must be a constant, and this depends on the input `{input}`; {fix}"),
         )
     }
-}
-
-pub fn shift_right(value: &Expr, count: &Expr) -> Error {
-    let at = |kind| Expr { kind, span: value.span.to(count.span) };
-    let power = at(ExprKind::Binary(
-        Operator::Power,
-        at(ExprKind::Name("2".into())).into(),
-        count.clone().into(),
-    ));
-    let quotient = at(ExprKind::Binary(Operator::Divide, value.clone().into(), power.into()));
-    Error::syntax(
-        quotient.span,
-        format!("a formula names each rounding, and `>>` hides one; write `floor({quotient})`"),
-    )
-}
-
-pub fn unknown_function(name: &str, _arguments: &[Expr]) -> String {
-    format!(
-        "`{name}` is not a function of the formula language; there are floor, ceil, trunc, \
-             round, round_ties_even, min, max, clamp, abs, rem_euclid, ln, log2, log10, log, exp, \
-             pow, sqrt, cbrt, sin, cos, tan, atan and root"
-    )
 }

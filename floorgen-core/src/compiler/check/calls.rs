@@ -1,11 +1,11 @@
 //! The functions of the formula language.
 
-use super::advice::unknown_function;
 use super::checked::Node;
 use super::checker::{Checker, Dialect};
 use super::constant::{Constant, Operation};
 use super::linear::Linear;
-use crate::compiler::syntax::{DECIMAL_COMMA, Expr};
+use crate::compiler::syntax::Expr;
+use crate::compiler::syntax::slips::{self, DECIMAL_COMMA};
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::number::half;
 use crate::math::real::Real;
@@ -68,11 +68,11 @@ impl<'a> Checker<'a> {
             ("abs" | "min" | "max" | "clamp", ..) if arguments.len() == arity(name) => {
                 self.comparison(name, arguments, span)
             }
-            _ => Err(self.misuse(name, at, arguments)),
+            _ => Err(self.misuse(name, [at, span], arguments)),
         }
     }
 
-    fn misuse(&self, name: &str, at: Span, arguments: &[Expr]) -> Error {
+    fn misuse(&self, name: &str, [at, span]: [Span; 2], arguments: &[Expr]) -> Error {
         let takes_one =
             name == "abs" || Rounding::named(name).is_some() || real_function(name).is_some();
         let message = match (usage(name), arguments) {
@@ -84,14 +84,14 @@ impl<'a> Checker<'a> {
             }
             _ if takes_one => format!("`{name}` takes one argument"),
             (Some(_), [_]) if name == "log" => {
-                "`log` needs a base: write `ln(..)`, `log2(..)`, `log10(..)` or `log(base, value)`"
+                "`log` needs a base: use `ln(..)`, `log2(..)`, `log10(..)` or `log(base, value)`"
                     .to_owned()
             }
             (Some(usage), _) => format!("`{name}` is called as in `{usage}`"),
             _ if self.names.iter().any(|(known, _)| *known == name) => {
-                "an operator is missing; to multiply, write `*`".to_owned()
+                "an operator is missing; to multiply, put `*` there".to_owned()
             }
-            _ => unknown_function(name, arguments),
+            _ => return unknown_function(name, [at, span], arguments),
         };
         Error::syntax(at, message)
     }
@@ -224,6 +224,16 @@ impl<'a> Checker<'a> {
         let (a, b) = (self.sum(a.clone(), span)?, self.sum(b.clone(), span)?);
         let node = if operation == Operation::Min { Node::Min(a, b) } else { Node::Max(a, b) };
         self.value(node, span).map(Linear::of_value)
+    }
+}
+
+fn unknown_function(name: &str, [at, span]: [Span; 2], arguments: &[Expr]) -> Error {
+    let cause = format!("`{name}` is not a function of the formula language");
+    let known = "there are floor, ceil, trunc, round, round_ties_even, min, max, clamp, abs, rem_euclid, ln, \
+        log2, log10, log, exp, pow, sqrt, cbrt, sin, cos, tan, atan and root";
+    match slips::call(name, arguments) {
+        Some(rewrite) => Error::syntax(span, format!("{cause}; write `{rewrite}`")),
+        None => Error::syntax(at, format!("{cause}; {known}")),
     }
 }
 

@@ -2,11 +2,11 @@
 
 use num_traits::ToPrimitive;
 
-use super::advice::shift_right;
 use super::checked::{Checked, Input, Node, NodeId, Value};
 use super::constant::{Constant, Operation};
 use super::linear::Linear;
 use super::names::Scope;
+use crate::compiler::syntax::slips::shift_right;
 use crate::compiler::syntax::{Body, Declaration, Expr, ExprKind, Operator, cast_error};
 use crate::math::formula::Rounding;
 use crate::math::real::Real;

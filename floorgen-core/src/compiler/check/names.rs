@@ -34,6 +34,19 @@ fn type_property(name: &str) -> Option<(IntType, &str)> {
     (standard && matches!(property, "MIN" | "MAX" | "BITS")).then_some((ty, property))
 }
 
+/// `INT16_MIN`, `UINT32_MAX` and the like. In a macro those are the user's own constants.
+fn c_limit(name: &str) -> Option<BigInt> {
+    let (ty, end) = name.split_once('_')?;
+    let (sign, bits) = ty.split_once("INT").filter(|(sign, _)| matches!(*sign, "" | "U"))?;
+    let word = IntType::named(&format!(
+        "{}{}",
+        if sign == "U" { 'u' } else { 'i' },
+        bits.parse::<u8>().ok()?
+    ))?
+    .word(0);
+    (end == "MIN").then(|| word.min()).or((end == "MAX").then(|| word.max()))
+}
+
 /// The fix for a name that stands for a real number in floating-point code.
 /// In a macro, `PI` may be the user's own integer.
 fn float_name_fix(name: &str, in_macro: bool) -> Option<String> {
@@ -56,6 +69,11 @@ fn float_name_fix(name: &str, in_macro: bool) -> Option<String> {
 }
 
 impl Scope {
+    /// That of a macro, in which any other name is a Rust constant.
+    pub fn with_named_constants() -> Self {
+        Self { has_named_constants: true, ..Self::default() }
+    }
+
     /// The value of a name, and the integer type that it shows.
     pub(super) fn lookup(&self, name: &str) -> Option<(Real, Option<IntType>)> {
         if let Some((_, value)) = self.values.iter().rev().find(|(known, _)| known == name) {
@@ -66,6 +84,9 @@ impl Scope {
             "pi" => untyped(Real::pi()),
             "tau" => untyped(Real::pi() * Real::from(2)),
             "e" => untyped(Real::from(1).exp().ok()?),
+            _ if !self.has_named_constants && c_limit(name).is_some() => {
+                untyped(c_limit(name)?.into())
+            }
             _ => {
                 let (ty, property) = type_property(name)?;
                 let word = ty.word(self.pointer_bits);

@@ -62,7 +62,7 @@ impl Request {
 
     /// The places of the names that only rustc can read.
     pub fn named_constants(&self) -> Vec<Span> {
-        let scope = self.scope(POINTER_WIDTHS[0]);
+        let scope = Scope::with_named_constants();
         let mut names = scope.free_in_body(&self.body);
         names.extend(
             self.inputs

@@ -123,7 +123,10 @@ impl Arguments {
             .collect::<Result<_>>()?;
         let mut names = request.named_constants();
         names.extend(
-            written.iter().flat_map(|expr| Scope::default().free_names(expr)).map(|(_, span)| span),
+            written
+                .iter()
+                .flat_map(|expr| Scope::with_named_constants().free_names(expr))
+                .map(|(_, span)| span),
         );
         if !names.is_empty() {
             expansion.code = self
@@ -147,8 +150,7 @@ impl Arguments {
 
     /// Runs the named constants at the inputs that decide the claim.
     fn check_by_rustc(&self, request: &Request, written: &[Expr]) -> Result<String> {
-        let (solver, scope) =
-            (self.solver(request)?, Scope { has_named_constants: true, ..Scope::default() });
+        let (solver, scope) = (self.solver(request)?, Scope::with_named_constants());
         let number = |value: &BigInt| solver.ratio(&Constant::Known(value.into()));
         let term = |place: usize| {
             written

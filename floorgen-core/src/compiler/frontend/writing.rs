@@ -55,12 +55,12 @@ impl Request {
     /// The function, with any other names as Rust constants.
     pub(super) fn with_named_constants(&self) -> Result<Checked> {
         self.check_layout()?;
-        Scope { has_named_constants: true, ..Scope::default() }.function(&self.body, &self.inputs)
+        Scope::with_named_constants().function(&self.body, &self.inputs)
     }
 
     /// The input type of `floor_linear!` when the values that would choose it may be out of sight.
     fn likely_input(&self) -> IntType {
-        let (scope, input) = (Scope::default(), &self.inputs[0]);
+        let (scope, input) = (Scope::with_named_constants(), &self.inputs[0]);
         let is_negative = |start: &Expr| {
             matches!(start.kind, ExprKind::Negate(_))
                 || scope

@@ -1,8 +1,9 @@
 //! A function's body and the ranges of its inputs, as written.
 
 use super::lexer::{Token, TokenKind};
-use super::parser::{Expr, ExprKind, Operator, check_length, parse};
+use super::parser::{check_length, parse};
 use super::range_expr::RangeExpr;
+use super::tree::{Expr, ExprKind, Operator};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Layout;
 use crate::support::error::{Error, Result, Span};

@@ -94,7 +94,8 @@ fn number_length(text: &str) -> usize {
             length += 1 + word_length(after);
         }
     }
-    if text[..length].ends_with(['e', 'E']) && !text.starts_with("0x") {
+    let mantissa = text[..length].strip_suffix(['e', 'E']);
+    if mantissa.is_some_and(|mantissa| !mantissa.contains(char::is_alphabetic)) {
         if let Some(exponent) =
             text[length..].strip_prefix(['+', '-']).filter(|e| starts_with_digit(e))
         {

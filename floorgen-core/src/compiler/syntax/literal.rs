@@ -4,11 +4,15 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
+use super::slips;
 use crate::compiler::machine::int_type::IntType;
 use crate::math::integer::number::{ratio, size};
 use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::{MAX_EXPONENT, MAX_NUMBER_BITS};
+
+/// What C puts after an integer. Its type there says nothing of its width.
+const C_SUFFIXES: [&str; 7] = ["u", "l", "ul", "lu", "ll", "ull", "llu"];
 
 /// The value of a literal, and the integer type of its suffix.
 pub fn read(text: &str) -> Result<(BigRational, Option<IntType>)> {
@@ -72,6 +76,7 @@ fn take_exponent(rest: &mut &str) -> Result<i64> {
 fn suffix_type(number: &str, suffix: &str, value: &BigRational) -> Result<Option<IntType>> {
     // Every float type holds a short binary fraction, so there the suffix changes nothing.
     let exact_in_floats = || value.denom().magnitude().count_ones() == 1 && size(value) <= 24;
+    let is_c_integer = C_SUFFIXES.contains(&suffix.to_lowercase().as_str());
     let message = match (suffix, IntType::named(suffix)) {
         ("", _) => return Ok(None),
         // A minus sign may follow in the parser, as in `-128i8`.
@@ -82,9 +87,20 @@ fn suffix_type(number: &str, suffix: &str, value: &BigRational) -> Result<Option
             return Ok(Some(ty));
         }
         (_, Some(ty)) => format!("{number} does not fit {ty}; drop the suffix"),
-        ("f32" | "f64", _) if exact_in_floats() => return Ok(None),
-        ("f32" | "f64", _) => {
-            format!("a formula is exact, and an {suffix} is not; write `{number}`")
+        _ if is_c_integer
+            && number.starts_with('0')
+            && number.len() > 1
+            && number.bytes().all(|digit| digit.is_ascii_digit()) =>
+        {
+            format!("in C a leading zero means octal; if that is meant, write `0o{}`", &number[1..])
+        }
+        _ if is_c_integer && value.is_integer() => return Ok(None),
+        ("f32" | "f64" | "f" | "F" | "L", _) if exact_in_floats() => return Ok(None),
+        ("f32" | "f64" | "f" | "F" | "L", _) => {
+            format!("a formula is exact, and this float is not; write `{number}`")
+        }
+        _ if slips::unit(number, suffix).is_some() => {
+            slips::unit(number, suffix).unwrap_or_default()
         }
         _ if suffix.starts_with(char::is_alphabetic) => {
             format!("`{number}{suffix}` is not a number; to multiply, write `{number} * {suffix}`")

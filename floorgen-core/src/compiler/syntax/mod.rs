@@ -7,8 +7,11 @@ mod parser;
 mod pasted;
 mod print;
 mod range_expr;
+pub mod slips;
+mod tree;
 
 pub use body::{Body, Declaration, span_of, split};
 pub use lexer::{Token, TokenKind, lex};
-pub use parser::{DECIMAL_COMMA, Expr, ExprKind, Operator, cast_error, parse};
+pub use parser::{cast_error, parse};
 pub use range_expr::RangeExpr;
+pub use tree::{Expr, ExprKind, Operator};

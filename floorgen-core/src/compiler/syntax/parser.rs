@@ -1,70 +1,11 @@
-//! From tokens to a tree, with a fix for each common slip.
-
-use num_rational::BigRational;
+//! From tokens to a tree.
 
 use super::lexer::{Token, TokenKind};
-use super::literal;
+use super::tree::{Expr, ExprKind, Literal, Operator};
+use super::{literal, slips};
 use crate::compiler::machine::int_type::IntType;
 use crate::support::error::{Error, Result, Span};
 use crate::support::limits::{MAX_NESTING, MAX_TOKENS};
-
-/// An expression as written.
-#[derive(Clone, Debug)]
-pub struct Expr {
-    /// What it is.
-    pub kind: ExprKind,
-    /// Where it is.
-    pub span: Span,
-}
-
-/// The kinds of expression.
-#[derive(Clone, Debug)]
-pub enum ExprKind {
-    /// A literal.
-    Number(Box<Literal>),
-    /// A name, a path or a block.
-    Name(String),
-    /// `-a`
-    Negate(Box<Expr>),
-    /// `a as T`, which only a range may hold.
-    Cast(Box<Expr>, IntType),
-    /// `a + b` and the like.
-    Binary(Operator, Box<Expr>, Box<Expr>),
-    /// A function's name and span, and its arguments.
-    Call(String, Span, Vec<Expr>),
-}
-
-/// A number as written.
-#[derive(Clone, Debug)]
-pub struct Literal {
-    /// Its exact value.
-    pub value: BigRational,
-    /// The type of its suffix.
-    pub ty: Option<IntType>,
-    /// Its spelling.
-    pub text: String,
-}
-
-/// The binary operators.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    /// `+`
-    Add,
-    /// `-`
-    Subtract,
-    /// `*`
-    Multiply,
-    /// `/`
-    Divide,
-    /// `%`
-    Remainder,
-    /// `<<`
-    ShiftLeft,
-    /// `>>`, which only a range may hold.
-    ShiftRight,
-    /// `^`
-    Power,
-}
 
 /// The operators that group to the left, from the loosest to the tightest.
 const LEVELS: [&[(&str, Operator)]; 3] = [
@@ -72,48 +13,6 @@ const LEVELS: [&[(&str, Operator)]; 3] = [
     &[("+", Operator::Add), ("-", Operator::Subtract)],
     &[("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Remainder)],
 ];
-
-impl Expr {
-    fn binary(operator: Operator, left: Self, right: Self) -> Self {
-        let span = left.span.to(right.span);
-        Self { kind: ExprKind::Binary(operator, left.into(), right.into()), span }
-    }
-
-    /// Whether some name in the expression passes `test`.
-    pub fn mentions(&self, test: &dyn Fn(&str) -> bool) -> bool {
-        match &self.kind {
-            ExprKind::Name(name) => test(name),
-            _ => self.children().into_iter().any(|child| child.mentions(test)),
-        }
-    }
-
-    /// The expression with each of its children replaced.
-    pub(super) fn with_children(&self, replace: impl Fn(&Self) -> Self) -> Self {
-        let kind = match &self.kind {
-            ExprKind::Number(_) | ExprKind::Name(_) => self.kind.clone(),
-            ExprKind::Negate(a) => ExprKind::Negate(replace(a).into()),
-            ExprKind::Cast(a, ty) => ExprKind::Cast(replace(a).into(), *ty),
-            ExprKind::Binary(operator, a, b) => {
-                ExprKind::Binary(*operator, replace(a).into(), replace(b).into())
-            }
-            ExprKind::Call(name, at, arguments) => {
-                ExprKind::Call(name.clone(), *at, arguments.iter().map(replace).collect())
-            }
-        };
-        Self { kind, span: self.span }
-    }
-
-    /// The expressions directly inside this one.
-    #[must_use]
-    pub fn children(&self) -> Vec<&Self> {
-        match &self.kind {
-            ExprKind::Number(..) | ExprKind::Name(_) => Vec::new(),
-            ExprKind::Negate(a) | ExprKind::Cast(a, _) => vec![a],
-            ExprKind::Binary(_, a, b) => vec![a, b],
-            ExprKind::Call(_, _, arguments) => arguments.iter().collect(),
-        }
-    }
-}
 
 /// The expression that all of `tokens` make.
 ///
@@ -155,6 +54,11 @@ impl<'a> Parser<'a> {
         let mut left = self.level(level + 1)?;
         while let Some((_, operator)) = operators.iter().find(|(text, _)| self.take(text).is_some())
         {
+            if let Some(error) =
+                slips::after_operator(&self.tokens[self.position - 1], self.peek(0))
+            {
+                return Err(error);
+            }
             left = Expr::binary(*operator, left, self.level(level + 1)?);
         }
         Ok(left)
@@ -192,7 +96,7 @@ impl<'a> Parser<'a> {
         } else if self.take("+").is_some() {
             self.signed()?
         } else {
-            let base = self.atom()?;
+            let base = self.without_method()?;
             if self.take("^").is_some() {
                 Expr::binary(Operator::Power, base, self.signed()?)
             } else {
@@ -203,11 +107,34 @@ impl<'a> Parser<'a> {
         Ok(expr)
     }
 
+    /// An atom. A method or a field after it is an error that shows it as a formula has it.
+    fn without_method(&mut self) -> Result<Expr> {
+        let start = self.peek(0).map(|token| token.span).unwrap_or_default();
+        if let Some(error) = slips::at_operand(&self.tokens[self.position..]) {
+            return Err(error);
+        }
+        let receiver = self.atom()?;
+        let (Some(point), Some(name)) = (self.peek(0), self.peek(1)) else { return Ok(receiver) };
+        if !point.is(".") || name.kind != TokenKind::Name {
+            return Ok(receiver);
+        }
+        self.position += 1;
+        match self.name_or_call(name)? {
+            // C's `165.f`.
+            Expr { kind: ExprKind::Name(suffix), .. }
+                if suffix.eq_ignore_ascii_case("f")
+                    && matches!(receiver.kind, ExprKind::Number(_)) =>
+            {
+                Ok(receiver)
+            }
+            member => Err(Error::syntax(start.to(member.span), slips::member(&receiver, &member))),
+        }
+    }
+
     fn atom(&mut self) -> Result<Expr> {
         if let Some(open) = self.take("(") {
             let inner = self.level(0)?;
-            self.close(open)?;
-            return Ok(inner);
+            return Ok(Expr { span: open.to(self.close(open)?), ..inner });
         }
         let is_number = |token: &&Token| token.kind == TokenKind::Number;
         let (text, span) = match (self.peek(0), self.peek(1).filter(is_number)) {
@@ -249,10 +176,13 @@ impl<'a> Parser<'a> {
 
     fn unexpected(&self, wanted: &str) -> Error {
         let Some(token) = self.peek(0) else {
+            if self.tokens.is_empty() {
+                return Error::syntax(Span::default(), format!("this is empty; expected {wanted}"));
+            }
             let span = self.tokens.last().map(|token| token.span).unwrap_or_default();
             return Error::syntax(span, format!("the formula ends too early; expected {wanted}"));
         };
-        let message = near_miss(token, self.peek(1))
+        let message = slips::at_symbol(token, self.peek(1))
             .unwrap_or_else(|| format!("expected {wanted}, found `{}`", token.text.escape_debug()));
         Error::syntax(token.span, message)
     }
@@ -263,35 +193,4 @@ impl<'a> Parser<'a> {
 pub fn cast_error(span: Span) -> Error {
     let message = "a formula is exact mathematics, with no types to convert; drop the `as` cast";
     Error::syntax(span, message)
-}
-
-pub const DECIMAL_COMMA: &str = "for a decimal, write a point, as in `0.5`";
-
-/// What the writer of a misplaced token most likely meant.
-fn near_miss(token: &Token, next: Option<&Token>) -> Option<String> {
-    let text = token.text.as_str();
-    let pasted =
-        |plain: &str| Some(format!("`{text}` is not in the formula language; write `{plain}`"));
-    match (text, next.map(|next| (next.kind, &next.text))) {
-        ("×" | "·" | "∗" | "⋅", _) => pasted("*"),
-        ("−" | "–" | "—", _) => pasted("-"),
-        ("÷" | "∕", _) => pasted("/"),
-        ("**", _) => Some("a power is written `^`, as in `10^9`".into()),
-        ("²", _) => pasted("^2"),
-        ("³", _) => pasted("^3"),
-        ("√", _) => pasted("sqrt(..)"),
-        ("[" | "]", _) => pasted("(..)"),
-        ("⌊" | "⌋", _) => pasted("floor(..)"),
-        (")", _) => None,
-        (",", Some((TokenKind::Number, _))) => {
-            Some(format!("a comma does not belong here; {DECIMAL_COMMA}"))
-        }
-        (".", Some((TokenKind::Name, name))) => Some(format!(
-            "a formula has functions, not methods; write `{name}(..)` around the value"
-        )),
-        _ if token.kind != TokenKind::Symbol || text == "(" => {
-            Some(format!("an operator is missing before `{text}`; to multiply, write `*`"))
-        }
-        _ => None,
-    }
 }

@@ -1,6 +1,6 @@
 //! Formulas that were pasted from integer code, where each `/` rounds.
 
-use super::parser::{Expr, ExprKind, Operator};
+use super::tree::{Expr, ExprKind, Operator};
 use crate::math::formula::Rounding;
 use crate::support::error::Error;
 

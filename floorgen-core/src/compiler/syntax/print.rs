@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::parser::{Expr, ExprKind, Operator};
+use super::tree::{Expr, ExprKind, Operator};
 
 /// How tightly an expression holds together, from the loosest on.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

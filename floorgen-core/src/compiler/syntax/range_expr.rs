@@ -1,7 +1,9 @@
 //! Ranges as written.
 
 use super::lexer::Token;
-use super::parser::{Expr, check_length, parse};
+use super::parser::{check_length, parse};
+use super::slips;
+use super::tree::Expr;
 use crate::support::error::{Error, Result, Span};
 
 /// A range as written. The default is `..`.
@@ -27,7 +29,9 @@ impl RangeExpr {
         let span =
             tokens.first().zip(tokens.last()).map(|(a, b)| a.span.to(b.span)).unwrap_or_default();
         let Some(mut dots) = tokens.iter().position(|token| token.text.starts_with("..")) else {
-            return Err(Error::syntax(span, "expected a range, such as `0..=1023`"));
+            let fix =
+                slips::range(tokens).map_or(String::new(), |range| format!("; write `{range}`"));
+            return Err(Error::syntax(span, format!("expected a range, such as `0..=1023`{fix}")));
         };
         // Brackets that are open at the dots are around the whole range.
         let count =

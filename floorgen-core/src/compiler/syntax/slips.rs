@@ -1,0 +1,241 @@
+//! What people paste from Rust, C, Python and data sheets, and how a formula spells it.
+//!
+//! Where a message says to write something, that replaces the place which the error points to.
+
+use super::lexer::{Token, TokenKind};
+use super::tree::{Expr, ExprKind, Operator};
+use crate::support::error::Error;
+
+pub const DECIMAL_COMMA: &str =
+    "a decimal has a point, as in `0.5`, and thousands have `_`, as in `1_000`";
+
+/// The functions whose name and order of arguments are those of Rust's methods.
+const SAME_AS_METHODS: &str = "abs atan cbrt ceil clamp cos exp floor ln log10 log2 max min pow rem_euclid round round_ties_even sin sqrt tan trunc";
+
+/// Functions of C and Python, and what they are called here.
+const OTHER_NAMES: [(&str, &str); 16] = [
+    ("int", "trunc"),
+    ("lround", "round"),
+    ("llround", "round"),
+    ("rint", "round_ties_even"),
+    ("lrint", "round_ties_even"),
+    ("nearbyint", "round_ties_even"),
+    ("fabs", "abs"),
+    ("labs", "abs"),
+    ("fmin", "min"),
+    ("fmax", "max"),
+    ("powi", "pow"),
+    ("clip", "clamp"),
+    ("constrain", "clamp"),
+    ("ceiling", "ceil"),
+    ("arctan", "atan"),
+    ("lg", "log10"),
+];
+
+const C_TYPE_WORDS: &str = "char double float int long short signed unsigned";
+
+fn is_listed(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
+/// The formula for a call of a function or a method that other languages have.
+pub fn call(name: &str, arguments: &[Expr]) -> Option<String> {
+    let name = name.rsplit("::").next()?.to_lowercase();
+    let known = |name: &str| {
+        let other = OTHER_NAMES.iter().find(|(theirs, _)| *theirs == name).map(|(_, ours)| *ours);
+        other.or(is_listed(SAME_AS_METHODS, name).then_some(name)).map(str::to_owned)
+    };
+    if let Some(function) = known(&name).or_else(|| known(name.strip_suffix('f')?)) {
+        return Some(format!(
+            "{function}({})",
+            Vec::from_iter(arguments.iter().map(Expr::to_string)).join(", ")
+        ));
+    }
+    let (function, operator) =
+        match (name.trim_start_matches("wrapping_").trim_start_matches("saturating_"), arguments) {
+            ("into" | "from" | "float", [value]) => return Some(format!("({value})")),
+            ("logf", [value]) => return Some(format!("ln({value})")),
+            ("log", [value, base]) => return Some(format!("log({base}, {value})")),
+            ("div_ceil" | "div_round_up", _) => ("ceil", Operator::Divide),
+            ("div_euclid" | "div_floor", _) => ("floor", Operator::Divide),
+            ("div_round_closest", _) => ("round", Operator::Divide),
+            ("div", _) => ("trunc", Operator::Divide),
+            ("abs_diff", _) => ("abs", Operator::Subtract),
+            ("add", _) => ("", Operator::Add),
+            ("sub", _) => ("", Operator::Subtract),
+            ("mul", _) => ("", Operator::Multiply),
+            _ => return None,
+        };
+    let [a, b] = arguments else { return None };
+    Some(format!("{function}({})", Expr::binary(operator, a.clone(), b.clone())))
+}
+
+/// The message for `receiver.member`.
+pub fn member(receiver: &Expr, member: &Expr) -> String {
+    let module = if let ExprKind::Name(name) = &receiver.kind { name.as_str() } else { "" };
+    let is_module = matches!(module, "math" | "Math" | "np" | "numpy");
+    let rewrite = match &member.kind {
+        ExprKind::Name(name) if is_module => Some(name.to_lowercase()),
+        ExprKind::Call(name, _, arguments) if is_module => match (name.as_str(), module) {
+            ("log", _) if arguments.len() == 1 => call("ln", arguments),
+            ("round", "np" | "numpy") => call("rint", arguments),
+            _ => call(name, arguments),
+        },
+        ExprKind::Call(name, _, arguments) => {
+            call(name, &[std::slice::from_ref(receiver), arguments].concat())
+        }
+        _ => None,
+    };
+    match rewrite {
+        Some(rewrite) => format!("a formula has functions, not methods; write `{rewrite}`"),
+        None => format!(
+            "a formula cannot run this; if it is a constant, give its value, or in a macro write `{{ {receiver}.{member} }}`"
+        ),
+    }
+}
+
+/// The message for a number with a unit of frequency or a metric prefix.
+pub fn unit(number: &str, unit: &str) -> Option<String> {
+    let zeros = match unit.strip_suffix("Hz").or(unit.strip_suffix("hz")).unwrap_or(unit) {
+        "" => "",
+        "k" | "K" => "e3",
+        "M" => "e6",
+        "G" => "e9",
+        _ => return None,
+    };
+    Some(format!("a formula has no units; write `{number}{zeros}`"))
+}
+
+/// The slip at the start of `tokens`, where an operand is due.
+pub fn at_operand(tokens: &[Token]) -> Option<Error> {
+    let is_type = |token: &&Token| {
+        is_listed(C_TYPE_WORDS, &token.text)
+            || (token.text.contains("int") && token.text.ends_with("_t"))
+    };
+    let is_group = |token: &Token| token.kind == TokenKind::Number && token.text.len() == 3;
+    match tokens {
+        [open, rest @ ..] if open.is("(") => {
+            let [close, next, ..] = &rest[rest.iter().take_while(is_type).count()..] else {
+                return None;
+            };
+            let is_cast = is_type(&&rest[0])
+                && close.is(")")
+                && (next.kind != TokenKind::Symbol || next.is("("));
+            let message = "a formula is exact mathematics, with no types to convert; drop this cast, and where it rounds, use `trunc`";
+            is_cast.then(|| Error::syntax(open.span.to(close.span), message))
+        }
+        [number, next, ..] if number.kind == TokenKind::Number && next.text.ends_with("Hz") => {
+            Some(Error::syntax(number.span.to(next.span), unit(&number.text, &next.text)?))
+        }
+        [number, rest @ ..] if number.kind == TokenKind::Number => {
+            let group = rest
+                .iter()
+                .skip_while(|mark| mark.is("'"))
+                .take(1)
+                .find(|group| is_group(group))?;
+            let digits = rest
+                .iter()
+                .take_while(|token| token.is("'") || is_group(token))
+                .filter(|token| is_group(token));
+            let (digits, last) = digits.fold((number.text.clone(), group), |(text, _), group| {
+                (format!("{text}_{}", group.text), group)
+            });
+            Some(Error::syntax(
+                number.span.to(last.span),
+                format!("digits are grouped by `_`; write `{digits}`"),
+            ))
+        }
+        _ => None,
+    }
+}
+
+/// The slip in an operator, given the token after it.
+pub fn after_operator(operator: &Token, next: Option<&Token>) -> Option<Error> {
+    let starts_operand = next.is_some_and(|next| {
+        next.kind != TokenKind::Symbol || ["(", "-", "."].contains(&next.text.as_str())
+    });
+    match (operator.text.as_str(), next) {
+        ("%", _) if !starts_operand => Some(Error::syntax(
+            operator.span,
+            "`%` is a remainder; for a percentage, write `/ 100`",
+        )),
+        ("/", Some(next)) if next.is("/") => {
+            let message = "a formula names each rounding, and `//` hides one; put `floor(..)` around a quotient with `/`";
+            Some(Error::syntax(operator.span.to(next.span), message))
+        }
+        _ => None,
+    }
+}
+
+/// What the writer of a misplaced token most likely meant.
+pub fn at_symbol(token: &Token, next: Option<&Token>) -> Option<String> {
+    let text = token.text.as_str();
+    let pasted =
+        |plain: &str| Some(format!("`{text}` is not in the formula language; write `{plain}`"));
+    match (text, next.map(|next| next.kind)) {
+        ("×" | "·" | "∗" | "⋅", _) | ("x", Some(TokenKind::Number)) => pasted("*"),
+        ("−" | "–" | "—", _) => pasted("-"),
+        ("÷" | "∕", _) => pasted("/"),
+        ("**", _) => Some("`**` is not in the formula language; write `^`, as in `10^9`".into()),
+        ("²", _) => pasted("^2"),
+        ("³", _) => pasted("^3"),
+        ("√", _) => Some("a square root is `sqrt(..)`".into()),
+        ("[" | "]", _) => Some(
+            "brackets in a formula are round; square ones go only around an array of results"
+                .into(),
+        ),
+        ("⌊" | "⌋", _) => Some("a floor is `floor(..)`".into()),
+        ("&", _) => {
+            Some("a formula has no masks; the low bits of `a` are `rem_euclid(a, 2^k)`".into())
+        }
+        (")", _) => None,
+        (",", Some(TokenKind::Number)) => {
+            Some(format!("a comma does not belong here; {DECIMAL_COMMA}"))
+        }
+        _ if token.kind != TokenKind::Symbol || text == "(" => {
+            Some(format!("an operator is missing before `{text}`; to multiply, put `*` there"))
+        }
+        _ => None,
+    }
+}
+
+/// The range that tokens without `..` most likely mean.
+pub fn range(tokens: &[Token]) -> Option<String> {
+    let text: String =
+        tokens.iter().map(|token| if token.is("to") { "~" } else { &token.text }).collect();
+    if let Some(bounds) = text.strip_prefix("range(").and_then(|rest| rest.strip_suffix(')')) {
+        let (first, end) = bounds.split_once(',').unwrap_or(("0", bounds));
+        return (!end.contains(',')).then(|| format!("{first}..{end}"));
+    }
+    let (bounds, dots) = match text.strip_prefix('[') {
+        Some(rest) => rest
+            .strip_suffix(']')
+            .map(|rest| (rest, "..="))
+            .or(rest.strip_suffix(')').map(|rest| (rest, "..")))?,
+        None => (text.as_str(), "..="),
+    };
+    let dash = bounds
+        .rmatch_indices('-')
+        .map(|(place, _)| (&bounds[..place], &bounds[place + 1..]))
+        .next();
+    let (first, last) = bounds.split_once([',', '~', '…', '–', ':']).or(dash)?;
+    let is_number = |bound: &str| {
+        bound.trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit())
+            && !bound.contains(',')
+    };
+    (is_number(first) && is_number(last)).then(|| format!("{first}{dots}{last}"))
+}
+
+/// The error for `value >> count`.
+pub fn shift_right(value: &Expr, count: &Expr) -> Error {
+    let two = Expr { kind: ExprKind::Name("2".into()), span: count.span };
+    let quotient = Expr::binary(
+        Operator::Divide,
+        value.clone(),
+        Expr::binary(Operator::Power, two, count.clone()),
+    );
+    Error::syntax(
+        quotient.span,
+        format!("a formula names each rounding, and `>>` hides one; write `floor({quotient})`"),
+    )
+}

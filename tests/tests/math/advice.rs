@@ -1,0 +1,161 @@
+//! Pasted spellings are read rightly, and what a message says to write works.
+
+use floorgen::codegen::Function;
+use floorgen::{BigInt, Error, InputRange, Real};
+use floorgen_tests::{range, real};
+
+/// The text with what the error says to write in the place that it points to.
+fn mended(text: &str, origin: usize, error: &Error) -> String {
+    let span = error.span().unwrap_or_else(|| panic!("{text}: {error}"));
+    let rewrite = match error.message().split_once("write `") {
+        Some((_, rest)) => rest.split('`').next().unwrap(),
+        None if error.message().contains("drop th") => "",
+        None => panic!("{text}: {error}"),
+    };
+    format!("{}{rewrite}{}", &text[..span.start - origin], &text[span.end - origin..])
+}
+
+#[test]
+fn following_the_advice_gives_the_function_that_was_meant() {
+    type Meaning = fn(i64) -> i64;
+    let slips: &[(&str, Meaning)] = &[
+        ("n / 7", |n| n / 7),
+        ("(n + 3) / 7 % 12", |n| (n + 3) / 7 % 12),
+        ("let q = n / 7; q % 3", |n| n / 7 % 3),
+        ("min(n / 7, 9) + n / 2", |n| (n / 7).min(9) + n / 2),
+        ("(n * 205) >> 11", |n| (n * 205) >> 11),
+        ("n * 3 + 1 >> 1 + 1", |n| (n * 3 + 1) >> 2),
+        ("(n - 5).clamp(0, 99)", |n| (n - 5).clamp(0, 99)),
+        ("(n + 1).div_ceil(3 * 4)", |n| (n + 12) / 12),
+        ("(n - 500).rem_euclid(7)", |n| (n - 500).rem_euclid(7)),
+        ("(n - 500).div_euclid(7).abs()", |n| (n - 500).div_euclid(7).abs()),
+        ("(n / 2).round_ties_even()", |n| n / 2 + i64::from(n % 4 == 3)),
+        ("n.wrapping_mul(3).min(100)", |n| (3 * n).min(100)),
+        ("n.pow(2) % 10", |n| n * n % 10),
+        ("math.floor(n * math.pi)", |n| n * 31_415_926_535 / 10_000_000_000),
+        ("int(n * 2**3 / 5)", |n| n * 8 / 5),
+        ("floorf(n * 0.1f)", |n| n / 10),
+        ("lround(n × 255 ÷ 1023)", |n| (n * 510 + 1023) / 2046),
+        ("DIV_ROUND_UP(n, 8)", |n| (n + 7) / 8),
+        ("u32::from(n) * 3", |n| n * 3),
+        ("floor((uint32_t)n * 60398UL / 65536)", |n| n * 60_398 / 65_536),
+        ("floor((unsigned long)(n + 1) * 165.f / 63.0f)", |n| (n + 1) * 165 / 63),
+        ("floor(n as f64 / 3)", |n| n / 3),
+        ("floor(n * 15%)", |n| n * 15 / 100),
+        ("floor(n * 48kHz / 44.1 kHz)", |n| n * 480 / 441),
+        ("floor(n * 1'000'000 / 32 768)", |n| n * 1_000_000 / 32_768),
+        ("floor(n * M_PI)", |n| n * 31_415_926_535 / 10_000_000_000),
+        ("floor(n / 010UL)", |n| n / 8),
+        ("floor(2n / 3)", |n| 2 * n / 3),
+        ("clamp(n, 9, 1)", |n| n.clamp(1, 9)),
+    ];
+    for (slip, meaning) in slips {
+        let mut formula = slip.to_string();
+        let mut attempts = (0..6).map(|_| {
+            Function::new("f", &formula, "0..=999")
+                .solve()
+                .map_err(|error| formula = mended(&formula, 0, &error))
+        });
+        let solution =
+            attempts.find_map(Result::ok).unwrap_or_else(|| panic!("{slip} is never mended"));
+        assert!(
+            (0..=999).all(|n| solution.program().run(&n.into()).result == meaning(n).into()),
+            "{slip} became {formula}"
+        );
+    }
+}
+
+#[test]
+fn pasted_ranges_are_read_or_mended() {
+    let ranges = [
+        ("0..=256usize-1", 0i64, 255i64),
+        ("0..=log2(1024)", 0, 10),
+        ("INT16_MIN..=UINT32_MAX", -32_768, u32::MAX.into()),
+        ("0UL..1000ULL", 0, 999),
+        ("0..=0xFFu", 0, 255),
+        ("[0, 255]", 0, 255),
+        ("[-5, 256)", -5, 255),
+        ("range(256)", 0, 255),
+        ("range(1, 13)", 1, 12),
+        ("-40 to +125", -40, 125),
+        ("0-1023", 0, 1023),
+        ("0–255", 0, 255),
+        ("1…9", 1, 9),
+    ];
+    for (text, first, last) in ranges {
+        let read = text.parse::<InputRange>().or_else(|error| mended(text, 0, &error).parse());
+        assert_eq!(read.unwrap(), range(first, last), "{text}");
+    }
+}
+
+/// The builder reads the environment as this does.
+#[test]
+fn pasted_values_are_read_or_mended() {
+    for text in [
+        "16000000UL",
+        "(16000000uLL)",
+        "16e6",
+        "16e6f",
+        "16 MHz",
+        "16M",
+        "16000kHz",
+        "16'000'000",
+        "16 000 000",
+        "16 * 10**6",
+        "0xF42400u\r\n",
+    ] {
+        let read = text.parse::<Real>().unwrap_or_else(|error| real(&mended(text, 0, &error)));
+        assert_eq!(read.as_integer(), Some(&BigInt::from(16_000_000)), "{text}");
+    }
+    for (text, cause) in [
+        ("16,000,000", "`1_000`"),
+        ("", "empty"),
+        ("7 // 2", "`floor(..)`"),
+        ("INT_MAX", "has no value"),
+    ] {
+        assert!(text.parse::<Real>().unwrap_err().message().contains(cause), "{text}");
+    }
+}
+
+#[test]
+fn each_way_out_of_a_result_that_does_not_fit_works() {
+    for (formula, ranges, cause) in [
+        ("round(n * 3300 / 4095)", "n: u16 in 0..4096", "at n = 4095 is 3300"),
+        ("floor(a * b / 200)", "a: u8, b: u8", "at a = 255, b = 255 is 325"),
+    ] {
+        let function = |formula: &str, returns: &str| {
+            Function::new("f", formula, ranges).returns(returns).solve()
+        };
+        let error = function(formula, "u8").unwrap_err();
+        let [_, option, _, clamp, _] = Vec::from_iter(error.message().split('`'))[..] else {
+            panic!("{error}")
+        };
+        assert!(error.message().contains(cause) && error.message().contains("use u16"), "{error}");
+        assert!(
+            [(formula, "u16"), (formula, option), (clamp, "u8")]
+                .iter()
+                .all(|(formula, returns)| function(formula, returns).is_ok())
+        );
+    }
+    let unsure =
+        Function::new("f", "(a * a) % 4 * 255", "a: u64").returns("u8").solve().unwrap_err();
+    assert!(unsure.message().contains("may not fit u8"), "{unsure}");
+}
+
+#[test]
+fn a_second_free_name_is_offered_a_value_or_a_range() {
+    let message =
+        Function::new("f", "floor(tsc * A / B)", "0..99").solve().unwrap_err().message().to_owned();
+    assert!(
+        message.contains("`let A = 1000;`") && message.contains("`tsc in 0..=99, A in 0..=99`"),
+        "{message}"
+    );
+    assert!(
+        Function::new("f", "let A = 1000; let B = 7; floor(tsc * A / B)", "0..99").solve().is_ok()
+    );
+    assert!(
+        Function::new("f", "let B = 7; floor(tsc * A / B)", "tsc in 0..=99, A in 0..=99")
+            .solve()
+            .is_ok()
+    );
+}
