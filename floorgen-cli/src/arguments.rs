@@ -1,5 +1,7 @@
 //! The command line's grammar and help.
 
+use std::path::PathBuf;
+
 use clap::{Args, Parser, ValueEnum};
 use floorgen_core::{BigInt, IntType, Real, limits::MAX_EXPONENT};
 
@@ -8,17 +10,29 @@ use crate::Failure;
 const EXAMPLES: &str = "\
 Examples:
   floorgen solve 'round(n * 255 / 31)' 0..=31 --input u8
+  floorgen solve 'round(c * a / 255)' 'c: u8, a: u8' --target avr --format c-header
   floorgen check 'floor(e * log10(2))' -1600..=1600 --multiplier 78913 --shift 18
   floorgen widest 'floor(n / 10)' --word u32
   floorgen region 'floor(n / 7)' 0..=999 --format svg > region.svg
   floorgen approx pi --max-denominator 1000
   floorgen rotation 'pi / 6' --within 1e-6
 
-A formula is floor, ceil, trunc or round around something linear in one name. It is exact: 1/7 is
-one seventh. It may use + - * / ^ <<, pi, tau, e, ln, log2, log10, log(base, value), exp, pow, sqrt,
-cbrt, sin, cos, tan, atan and root(polynomial, low, high).
+A formula is exact: 1/7 is one seventh. floor, ceil, trunc, round and round_ties_even make integers.
+It may use + - * / % ^ <<, min, max, clamp, abs, rem_euclid, pi, tau, e, ln, log2, log10,
+log(base, value), exp, pow, sqrt, cbrt, sin, cos, tan, atan and root(polynomial, low, high). solve and
+generate also take several inputs, let, tuples and arrays; the others take one rounding of a line.
 
 Exit status: 0 yes, 1 the answer is no, 2 bad input. In JSON every number is a string.";
+
+const DEFINITIONS: &str = "\
+Example:
+  floorgen generate units.floorgen --target avr --out units.h
+
+with this in units.floorgen:
+  const HZ = 32_768;
+  /// Rounds down.
+  fn millis(ticks: u16) -> u16 { floor(ticks * 1000 / HZ) }
+  fn clock(s: u32 in 0..86_400) -> (u8, u8, u8) { (floor(s / 3600), floor(s / 60) % 60, s % 60) }";
 
 fn example(arguments: &str) -> String {
     format!("Example:\n  floorgen {arguments}")
@@ -33,6 +47,9 @@ pub enum Command {
         after_help = example("solve 'floor(n * 10^9 / 32768)' 0..=u32::MAX --format c")
     )]
     Solve(Solve),
+    /// Write the functions of a file of definitions into one file
+    #[command(after_help = DEFINITIONS)]
+    Generate(Generate),
     /// Judge constants that you already have
     #[command(after_help = example("check 'floor(n / 10)' 0..=1028 --multiplier 205 --shift 11"))]
     Check(Check),
@@ -59,8 +76,7 @@ pub enum Command {
 impl Command {
     pub fn formula(&self) -> Option<&str> {
         match self {
-            Self::Solve(Solve { formula, .. })
-            | Self::Check(Check { formula, .. })
+            Self::Check(Check { formula, .. })
             | Self::Widest(Widest { formula, .. })
             | Self::Region(Region { formula, .. }) => Some(formula),
             _ => None,
@@ -139,6 +155,28 @@ pub struct Solve {
     /// What to print
     #[arg(long, default_value = "text")]
     pub format: Code,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Source {
+    Rust,
+    C,
+    CHeader,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// The file of definitions
+    pub definitions: PathBuf,
+    /// The file to write, which a failure leaves as it was [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// The language [default: c for .c, c-header for .h and .hpp, and otherwise rust]
+    #[arg(long)]
+    pub format: Option<Source>,
+    /// Plan for this target, as with solve
+    #[arg(long, value_name = "T")]
+    pub target: Option<String>,
 }
 
 #[derive(Args)]
@@ -241,7 +279,7 @@ pub fn integer(flag: &str, text: &str) -> Result<BigInt, Failure> {
     let value: Real = text.parse()?;
     let not_whole = || {
         Failure::bad_input(format!(
-            "{flag} takes a whole number; for `{text}`, write `floor(..)` or `ceil(..)` around it"
+            "{flag} takes a whole number; write `floor({text})`, or use `ceil`"
         ))
     };
     value.as_integer().cloned().ok_or_else(not_whole)

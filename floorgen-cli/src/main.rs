@@ -3,6 +3,7 @@
 mod approximate;
 mod arguments;
 mod check;
+mod generate;
 mod region;
 mod solve;
 mod svg;
@@ -84,16 +85,21 @@ fn print(answer: &Answer) -> Result<u8, Failure> {
     }
 }
 
-fn warn_about(formula: &str) {
-    for warning in Function::new("", formula, "").warnings() {
+fn warn(warnings: &[String]) {
+    for warning in warnings {
         let _ = writeln!(io::stderr(), "warning: {warning}");
     }
 }
 
 fn run(command: &Command) -> Outcome {
-    command.formula().into_iter().for_each(warn_about);
+    let function = match command {
+        Command::Solve(arguments) => Some(arguments.function()),
+        _ => command.formula().map(|formula| Function::new("", formula, "")),
+    };
+    function.iter().for_each(|function| warn(&function.warnings()));
     match command {
         Command::Solve(arguments) => solve::solve(arguments),
+        Command::Generate(arguments) => generate::generate(arguments),
         Command::Check(arguments) => check::check(arguments),
         Command::Widest(arguments) => solve::widest(arguments),
         Command::Region(arguments) => region::region(arguments),
@@ -103,7 +109,11 @@ fn run(command: &Command) -> Outcome {
 }
 
 fn main() -> ExitCode {
-    let outcome = floorgen_core::frontend::at_most(MAX_COMMAND_WORK, || run(&Command::parse()));
+    let outcome = match Command::parse() {
+        // Each of its functions has a budget of its own.
+        command @ Command::Generate(_) => run(&command),
+        command => floorgen_core::frontend::at_most(MAX_COMMAND_WORK, || run(&command)),
+    };
     ExitCode::from(outcome.and_then(|answer| print(&answer)).unwrap_or_else(|failure| {
         // With no standard error left, the status is all that can be said.
         let _ = writeln!(io::stderr(), "error: {}", failure.message);

@@ -12,6 +12,7 @@
 //! The crate then says `include!(concat!(env!("OUT_DIR"), "/timer.rs"));`.
 
 mod builder;
+pub(crate) mod definitions;
 mod function;
 mod output;
 mod solution;

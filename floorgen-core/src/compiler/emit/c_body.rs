@@ -27,15 +27,11 @@ fn storage(word: Word) -> String {
 /// The bits of `value` in `word`.
 fn constant(value: &BigInt, word: Word) -> String {
     let bits = Word::unsigned(word.bits).wrap(value);
-    match bits.bits() {
-        0..=15 => format!("{bits}u"),
-        16..=32 => format!("UINT32_C({bits})"),
-        33..=64 => format!("UINT64_C({bits})"),
-        _ => {
-            let low = Word::unsigned(64).wrap(&bits);
-            format!("((floorgen_u128)UINT64_C({:#X}) << 64 | UINT64_C({low:#X}))", bits >> 64)
-        }
+    // A literal gets the first unsigned type that holds it. Older C++ lacks `UINT32_C`.
+    if bits.bits() <= 64 {
+        return format!("{bits}u");
     }
+    format!("((floorgen_u128){:#X}u << 64 | {:#X}u)", &bits >> 64, Word::unsigned(64).wrap(&bits))
 }
 
 fn sign_bit(word: Word) -> BigInt {

@@ -3,7 +3,7 @@
 //! It shares no algorithm with the solver: it knows nothing of hulls, regions or critical inputs,
 //! and finds its own rational stand-in for an irrational formula.
 
-mod band;
+mod between;
 mod constants;
 mod count;
 mod deviation;

@@ -9,7 +9,7 @@ use super::algebra::{Algebra, Definition};
 use super::simulate::{LemmaCheck, Simulation};
 use crate::compiler::check::Checked;
 use crate::compiler::machine::program::{Id, Lemma, Program};
-use crate::compiler::proof::band::holds_in_bands;
+use crate::compiler::proof::between::holds_in_bands;
 use crate::compiler::proof::judge::holds_in_few_stretches;
 use crate::compiler::proof::reference::Reference;
 use crate::math::integer::range::{InputRange, combinations, corners, halves};

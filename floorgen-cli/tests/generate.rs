@@ -1,0 +1,141 @@
+//! `floorgen generate`, and the headers that it writes.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Output};
+
+use floorgen_tests::cases;
+use floorgen_tests::functions::Whole;
+use floorgen_tests::scratch::{directory, succeed};
+
+const DEFINITIONS: &str = "// A comment.\nconst HZ = 32_768;\nconst MINUTE = HZ * 60;\n\n/// Rounds down, ± nothing.\n\
+    fn millis(ticks: u32 in 0..=MINUTE) -> u16 {\n    // Another.\n    floor(ticks * 1000 / HZ)\n}\n\
+    fn rough(n: u16) -> u16 within 1 { floor(n * 0.9216) }\n";
+
+fn generate(folder: &Path, definitions: impl AsRef<[u8]>, arguments: &str) -> Output {
+    fs::write(folder.join("units.floorgen"), definitions).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_floorgen"));
+    command
+        .args(["generate", "units.floorgen"])
+        .args(arguments.split_whitespace())
+        .current_dir(folder)
+        .output()
+        .unwrap()
+}
+
+#[test]
+fn a_file_saved_on_windows_reads_the_same() {
+    let (folder, windows) =
+        (directory("windows"), format!("\u{FEFF}{}", DEFINITIONS.replace('\n', "\r\n")));
+    let plain = String::from_utf8(generate(&folder, DEFINITIONS, "").stdout).unwrap();
+    assert!(
+        plain.contains("/// Rounds down, ± nothing.")
+            && plain.contains("fn millis(ticks: u32) -> u16")
+            && plain.contains("an error in `-1..=1`"),
+        "{plain}"
+    );
+    for bytes in [windows.encode_utf16().flat_map(u16::to_le_bytes).collect(), windows.into_bytes()]
+    {
+        assert_eq!(generate(&folder, bytes, "").stdout, plain.as_bytes());
+    }
+}
+
+#[test]
+fn an_error_gives_its_line_and_leaves_the_old_output() {
+    let folder = directory("definitions");
+    assert!(generate(&folder, DEFINITIONS, "--out units.h").status.success());
+    let old = fs::read_to_string(folder.join("units.h")).unwrap();
+    assert!(old.contains("static inline uint16_t millis(uint32_t ticks)"));
+    let faults = [
+        ("1000 / HZ", "1000 / HERTZ", 8, "`HERTZ` has no range and no value"),
+        ("HZ * 60;", "HZ * 60", 3, "`;` is missing"),
+        ("HZ * 60", "HZ / 0", 3, "zero"),
+        ("const HZ", "const HZ: u32", 2, "no type"),
+        ("0..=MINUTE", "0..=-1", 6, "is empty"),
+        ("-> u16 {", "-> u8 {", 6, "does not fit u8"),
+        ("HZ)\n}", "HZ)\n", 6, "`}` is missing"),
+        ("fn rough", "fn millis", 10, "another function"),
+        ("fn rough", "fn class", 10, "C++"),
+        ("fn rough", "def rough", 10, "expected `const"),
+        ("within 1", "within 1..=2", 10, "holds 0"),
+    ];
+    for (right, wrong, line, cause) in faults {
+        let output = generate(&folder, DEFINITIONS.replace(right, wrong), "--out units.h");
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            message.starts_with(&format!("error: units.floorgen:{line}: "))
+                && message.contains(cause),
+            "{wrong}: {message}"
+        );
+        assert_eq!(
+            (output.status.code(), fs::read_to_string(folder.join("units.h")).unwrap()),
+            (Some(2), old.clone())
+        );
+    }
+    assert_eq!(generate(&folder, DEFINITIONS, "--out units.floorgen").status.code(), Some(2));
+    assert_eq!(folder.read_dir().unwrap().count(), 2);
+}
+
+/// Whether a compiler is there. Under `FLOORGEN_TEST_ALL_COMPILERS` each must be.
+fn has(compiler: &str) -> bool {
+    compiler == "gcc"
+        || std::env::var_os("FLOORGEN_TEST_ALL_COMPILERS").is_some()
+        || Command::new(compiler).arg("--version").output().is_ok()
+}
+
+#[test]
+fn the_header_of_the_table_links_from_two_files_as_c_and_as_cpp() {
+    let folder = directory("header");
+    fs::write(
+        folder.join("other.c"),
+        "#include \"table.h\"\n#include \"table.h\"\nuint8_t other(uint32_t s);\n\
+        uint8_t other(uint32_t s) { uint8_t h, m, rest; clock(s, &h, &m, &rest); return m; }\n",
+    )
+    .unwrap();
+    fs::write(folder.join("main.c"), "#include \"table.h\"\nuint8_t other(uint32_t s);\nint main(int count, char **words) { uint32_t micros; (void)words;\n\
+        return !(other(count > 1 ? 86400u : 3725u) == 2 || count > 1) || premultiply(200, 128) != 100 || checked_micros(UINT32_C_MAX, &micros); }\n".replace("UINT32_C_MAX", "4294967295u")).unwrap();
+    for (compiler, language, target) in [
+        ("gcc", "-xc -std=c99", "x86-64"),
+        ("g++", "-xc++", "x86-64"),
+        ("avr-gcc", "-xc -std=c99 -mmcu=atmega328p", "avr"),
+        ("avr-g++", "-xc++ -Wno-long-long -mmcu=atmega328p", "avr"),
+    ] {
+        let rows = cases::functions()
+            .into_iter()
+            .filter(|row| target != "avr" || !row["inputs"].contains("128"));
+        let definitions = Vec::from_iter(rows.map(|row| Whole::of_row(&row)).map(|whole| {
+            format!(
+                "fn {}({}) -> {} {{ {} }}\n",
+                whole.name,
+                whole.declarations(),
+                whole.returns,
+                whole.body
+            )
+        }));
+        assert!(
+            generate(&folder, definitions.concat(), &format!("--target {target} --out table.h"))
+                .status
+                .success()
+        );
+        for (flag, checks_range) in
+            [("-UNDEBUG", true), ("-DNDEBUG", false)].into_iter().filter(|_| has(compiler))
+        {
+            let flags = format!(
+                "{language} {flag} -Os -Wall -Wextra -Wconversion -Wshadow -pedantic -Werror main.c other.c -o program"
+            );
+            succeed(Command::new(compiler).args(flags.split(' ')).current_dir(&folder));
+            if target != "avr" {
+                succeed(&mut Command::new(folder.join("program")));
+                assert_eq!(
+                    Command::new(folder.join("program"))
+                        .arg("outside")
+                        .output()
+                        .unwrap()
+                        .status
+                        .success(),
+                    !checks_range
+                );
+            }
+        }
+    }
+}
