@@ -1,5 +1,6 @@
 //! The library against brute force and against known answers.
 
+mod advice;
 mod algebraic;
 mod bad_input;
 mod const_solver;
@@ -7,6 +8,7 @@ mod continued;
 mod fractions;
 mod irrationals;
 mod lattice;
+mod layout;
 mod planner;
 mod processors;
 mod proof;
