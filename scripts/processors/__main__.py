@@ -1,0 +1,43 @@
+"""Measures floorgen beside plain code on other processors, and checks every answer.
+
+Usage: python3 scripts/processors SUITE [PROCESSOR...]
+
+Suites:     lines, functions, scale (the tables of tests/data, and Scale); tolerance; c (avr only)
+Processors: cortex-m0, cortex-m4, rv32im, rv32i, aarch64 (instructions, under Unicorn),
+            avr (cycles, under simavr), wasm32 (nanoseconds, under node); by default all
+
+A cell is the mean cost of a call, and in brackets the bytes of the function and all that it calls.
+"""
+
+import sys
+from statistics import geometric_mean
+
+import machines
+import suites
+import toolchain
+from suites import Row
+
+
+def report(processor: str, rows: list[Row], found: list[dict[str, machines.Cost]]) -> None:
+    variants = list(rows[0].variants)
+    print(f"\n{processor:24}" + "".join(f"{variant:>18}" for variant in variants))
+    for row, costs in zip(rows, found):
+        print(f"{row.name:24}" + "".join(f"{f'{cost.mean:.1f} ({cost.size})':>18}" for cost in costs.values()))
+    for variant in variants[1:]:
+        gains = {row.name: costs[variants[0]].mean / costs[variant].mean for row, costs in zip(rows, found)}
+        size = geometric_mean(costs[variant].size / costs[variants[0]].size for costs in found)
+        worst = min(gains, key=lambda name: gains[name])
+        print(f"{variant}: mean {geometric_mean(gains.values()):.2f}x, least {gains[worst]:.2f}x ({worst}), size {size:.2f}")
+
+
+def main(arguments: list[str]) -> None:
+    if not arguments or arguments[0] not in suites.SUITES or not set(arguments[1:]) <= set(toolchain.TARGETS):
+        sys.exit(__doc__)
+    suite, rows = arguments[0], suites.SUITES[arguments[0]]()
+    expected = toolchain.answers(rows)
+    for processor in ["avr"] if suite == "c" else arguments[1:] or list(toolchain.TARGETS):
+        library = toolchain.build_c(rows) if suite == "c" else toolchain.build(processor, rows)
+        report(processor, rows, [machines.measure(processor, library, row, expected[row.name]) for row in rows])
+
+
+main(sys.argv[1:])
