@@ -1,9 +1,9 @@
-//! Feeds `formula;range;options` to the parser and the solver. Any panic is a finding, and so is
+//! Feeds `formula@ranges@options` to the parser and the solver. Any panic is a finding, and so is
 //! any disagreement between the solver and the proof.
 
 #![no_main]
 
-use floorgen_core::frontend::request;
+use floorgen_core::frontend::{PROCESSORS, request};
 use floorgen_core::codegen::Function;
 use floorgen_core::proof::{Constants, check};
 use floorgen_core::region::Region;
@@ -21,6 +21,9 @@ fn with_option(function: Function, option: &[u8]) -> Function {
         [b'w', byte] => function.word(ty(byte)),
         [b's', byte] => function.shift((*byte).into()),
         [b'a', _] => function.no_addend(),
+        [b'c', _] => function.checked(),
+        [b'e', byte] => function.within(byte % 4),
+        [b't', byte] => function.target(PROCESSORS[usize::from(*byte) % PROCESSORS.len()].name),
         _ => function,
     }
 }
@@ -30,7 +33,7 @@ fn generate(formula: &str, range: &str, options: &str) -> Result<()> {
         options.as_bytes().chunks(2).fold(Function::new("f", formula, range), with_option);
     let solution = function.solve()?;
     assert!(solution.valid_range().contains(solution.range().last()));
-    assert!(solution.rust().contains("fn f(") && solution.c()?.contains(" f("));
+    assert!(solution.rust().contains("fn f(") && solution.c_header()?.contains(" f("));
     Ok(())
 }
 
@@ -51,7 +54,7 @@ fn cross_check(formula: &str, range: &str) -> Result<()> {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let mut parts = text.splitn(3, ';');
+    let mut parts = text.splitn(3, '@');
     let [formula, range, options] = [(); 3].map(|()| parts.next().unwrap_or_default());
     for outcome in [generate(formula, range, options), request(|| cross_check(formula, range))] {
         if let Err(error) = outcome {

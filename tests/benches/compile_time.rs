@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use floorgen_tests::cases;
+use floorgen_tests::functions::Whole;
 use floorgen_tests::scratch::{Crate, directory, succeed};
 
 fn seconds(user: &Crate, command: &str, target: &str) -> f64 {
@@ -15,13 +17,28 @@ fn seconds(user: &Crate, command: &str, target: &str) -> f64 {
 }
 
 fn main() {
-    std::fs::remove_dir_all(directory("cold")).unwrap();
     let user = Crate::new("compile-time");
     user.write(
         "src/lib.rs",
         "pub const WEEKS: u64 = floorgen::floor_linear!(1/7, 0, 0..=999)(365);",
     );
-    println!("cold build of a macros-only user: {:.1} s", seconds(&user, "build", "cold"));
+    let rival =
+        Crate::with_manifest("compile-time-rival", "2024", "[dependencies]\nthiserror = \"2\"");
+    rival.write(
+        "src/lib.rs",
+        "#[derive(Debug, thiserror::Error)] #[error(\"fault\")] pub struct Fault;",
+    );
+    let cold = |user: &Crate| {
+        std::fs::remove_dir_all(directory("cold")).unwrap();
+        seconds(user, "build", "cold")
+    };
+    let [theirs, ours] = (0..3).fold([f64::INFINITY; 2], |[theirs, ours], _| {
+        [theirs.min(cold(&rival)), ours.min(cold(&user))]
+    });
+    println!(
+        "cold build of a macros-only user: {ours:.1} s, {:.2} times that of a user of thiserror",
+        ours / theirs
+    );
 
     let check = |source: &str| {
         let once = |round| {
@@ -51,6 +68,16 @@ fn main() {
     println!(
         "200 literal expansions over all of u64, half with logarithms: +{:.2} s",
         check(&(0..200).map(literal).collect::<String>()) - empty
+    );
+    let table = cases::functions()
+        .iter()
+        .map(Whole::of_row)
+        .map(|whole| format!("pub mod {} {{ {} }}", whole.name, whole.literal()))
+        .collect::<Vec<_>>();
+    println!(
+        "the {} whole functions of the table: +{:.2} s",
+        table.len(),
+        check(&table.concat()) - empty
     );
     println!(
         "100 functions with named constants: +{:.2} s",
