@@ -125,7 +125,7 @@ fn prove_gives_each_verdict() {
         ),
         (
             "type Tick = u32; #[prove(floor(n / 2), input = u16)] fn f(n: Tick) -> u32 { (n / 2) as u32 }",
-            "mismatched types",
+            "<u16>",
         ),
         (
             "#[prove(floor(n / 3329), n in 0..=3328^2)] fn f(n: u32) -> u32 { const INVERSE: u64 = (1u64 << 36).div_ceil(3329); (INVERSE * n as u64 >> 36) as u32 }",

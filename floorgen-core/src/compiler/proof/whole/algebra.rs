@@ -65,6 +65,8 @@ pub struct Bound {
 
 #[derive(Clone, Default)]
 pub struct Algebra {
+    /// The value of each input.
+    pub inputs: Vec<Combination>,
     pub(super) atoms: Vec<Atom>,
     pub(super) bounds: Vec<Bound>,
     identities: Vec<(Key, Combination)>,

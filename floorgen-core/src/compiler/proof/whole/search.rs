@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::algebra::{Algebra, Definition};
@@ -64,9 +65,45 @@ impl Claim<'_> {
     /// Whether the algebra alone shows it on these ranges.
     pub fn is_shown_on(&self, ranges: &[InputRange]) -> Result<bool> {
         let mut algebra = Algebra::default();
-        for range in ranges {
-            algebra.new_atom(Definition::Free, range.clone());
+        algebra.inputs =
+            ranges.iter().map(|range| algebra.new_atom(Definition::Free, range.clone())).collect();
+        self.is_shown_from(algebra)
+    }
+
+    /// Whether the algebra shows it for each remainder of a lone input, modulo twice the
+    /// denominators of the function. Then roundings and their parity are linear in the quotient.
+    fn is_shown_by_remainders(&self, ranges: &[InputRange]) -> Result<bool> {
+        let [range] = ranges else { return Ok(false) };
+        let mut period = BigInt::from(1);
+        for value in &self.function.values {
+            if let Some(slope) =
+                value.node.formula()?.as_ref().and_then(|f| f.slope().as_fraction())
+            {
+                period = period.lcm(slope.denom());
+            }
         }
+        period *= 2u8;
+        let Some(count) = period.to_u32().filter(|count| *count <= MAX_CASES) else {
+            return Ok(false);
+        };
+        for remainder in (0..count).map(BigInt::from) {
+            let Some(quotients) = InputRange::between(
+                (&range.first - &remainder).div_ceil(&period),
+                (&range.last - &remainder).div_floor(&period),
+            ) else {
+                continue;
+            };
+            let mut algebra = Algebra::default();
+            let quotient = algebra.new_atom(Definition::Free, quotients);
+            algebra.inputs = vec![quotient.times(period.clone()).shifted(&remainder)];
+            if !self.is_shown_from(algebra)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn is_shown_from(&self, algebra: Algebra) -> Result<bool> {
         let (mut cases, shown) = (MAX_CASES, RefCell::new(Vec::new()));
         // A lemma is a claim of its own, about a shorter program.
         let is_shown = |id: Id, lemma: &Lemma, range: &InputRange| {
@@ -151,7 +188,11 @@ impl Claim<'_> {
             (vec![whole.clone()], MAX_ATTEMPTS, MAX_SINGLE_RUNS);
         while let Some(part) = parts.pop() {
             attempts = attempts.saturating_sub(1);
-            if attempts > 0 && budget::attempt(|| self.is_shown_on(&part)).unwrap_or(false) {
+            let is_shown = || -> Result<bool> {
+                Ok(self.is_shown_on(&part)?
+                    || (part == whole && self.is_shown_by_remainders(&part)?))
+            };
+            if attempts > 0 && budget::attempt(is_shown).unwrap_or(false) {
                 continue;
             }
             match size(&part).filter(|size| *size <= runs) {

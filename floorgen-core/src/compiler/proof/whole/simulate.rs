@@ -17,9 +17,9 @@ use crate::support::budget;
 use crate::support::error::Result;
 
 impl Algebra {
-    /// All values of a function, whose inputs are the first atoms.
+    /// All values of a function.
     pub fn function(&mut self, function: &Checked) -> Result<Vec<Combination>> {
-        let mut values: Vec<_> = (0..function.inputs.len()).map(Combination::atom).collect();
+        let mut values = self.inputs.clone();
         for (value, is_needed) in function.values.iter().zip(function.needed()).skip(values.len()) {
             budget::check()?;
             let found = if is_needed {
@@ -99,7 +99,9 @@ fn wanted(program: &Program) -> Vec<bool> {
             || step.op.operands().chain(condition).collect(),
             |lemma| vec![lemma.operand],
         );
-        operands.into_iter().for_each(|operand| wanted[operand] |= wanted[id]);
+        for operand in operands {
+            wanted[operand] |= wanted[id];
+        }
     }
     wanted
 }
@@ -195,7 +197,7 @@ impl<'a> Simulation<'a> {
 
     fn operation(&mut self, step: &Step) -> Option<Combination> {
         Some(match &step.op {
-            Op::Input => Combination::atom(self.values.len()),
+            Op::Input => self.algebra.inputs[self.values.len()].clone(),
             Op::Constant(value) => value.clone().into(),
             Op::Cast(a) => self.congruent(*a, step),
             Op::ShiftLeft(a, bits) => self.congruent(*a, step).times(power_of_two(*bits)),
