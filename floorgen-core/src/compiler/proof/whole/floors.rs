@@ -45,6 +45,18 @@ impl Algebra {
         value
     }
 
+    /// Bounds the floor that is spelled as these stairs of one piece are, if there is one.
+    pub(super) fn note_namesake(&mut self, stairs: &Stairs) {
+        let line = &stairs.pieces[0].1;
+        let (outside, key) = self.spelling(
+            &stairs.variable.times(line.slope.clone()).shifted(&line.offset),
+            &line.denominator,
+        );
+        if let Some(known) = self.recall(&key) {
+            self.note(&known.plus(&outside, 1), &values_of(stairs));
+        }
+    }
+
     /// `line(value)` as stairs on the value's range.
     pub fn stairs(&mut self, value: &Combination, line: &Line) -> Stairs {
         let (scale, variable) = value.variable();
@@ -92,14 +104,13 @@ impl Algebra {
         let (passed, rest) = value.multiples_of(divisor);
         let stairs = self.quotient_stairs(&rest, divisor);
         let range = values_of(&stairs);
-        let floor = match self.recall(&key) {
-            Some(known) => known.plus(&outside, 1),
-            None => {
-                let recognised = may_recognise.then(|| self.recognised(value, divisor)).flatten();
-                let floor = recognised.unwrap_or_else(|| self.new_stairs(stairs).plus(&passed, 1));
-                self.remember(key, floor.clone().plus(&outside, -1));
-                floor
-            }
+        let floor = if let Some(known) = self.recall(&key) {
+            known.plus(&outside, 1)
+        } else {
+            let recognised = may_recognise.then(|| self.recognised(value, divisor)).flatten();
+            let floor = recognised.unwrap_or_else(|| self.new_stairs(stairs).plus(&passed, 1));
+            self.remember(key, floor.clone().plus(&outside, -1));
+            floor
         };
         self.note(&floor.clone().plus(&passed, -1), &range);
         floor
@@ -140,6 +151,7 @@ impl Algebra {
     /// 1 if the value is negative, and else 0.
     pub fn sign_bit(&mut self, value: &Combination) -> Combination {
         if let Some(is_negative) = self.is_negative(value) {
+            self.offer_related_landmarks(value);
             return BigInt::from(u8::from(is_negative)).into();
         }
         let (variable, bound, is_under) = Self::threshold(value);

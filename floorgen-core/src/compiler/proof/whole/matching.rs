@@ -129,6 +129,7 @@ impl Algebra {
         };
         for line in self.landmarks.iter().filter_map(related).collect::<Vec<_>>() {
             let stairs = self.stairs(&variable, &line);
+            self.note_namesake(&stairs);
             self.landmark(stairs);
         }
     }
