@@ -150,16 +150,24 @@ impl<'a> Body<'a> {
         let promoted = |id: &Id| {
             if word.bits < 64 { format!("1u * {}", texts[*id]) } else { texts[*id].clone() }
         };
+        // Older compilers warn of the sign of a byte that has become an int.
+        let on_right = |id: &Id| {
+            if word.bits == 8 && !texts[*id].starts_with(char::is_numeric) {
+                format!("(unsigned){}", texts[*id])
+            } else {
+                texts[*id].clone()
+            }
+        };
         match op {
             Op::Constant(value) => constant(value, word),
             Op::Cast(a) => self.extended(*a, word),
             Op::Binary(Arithmetic::Add, a, b) if *overflow == Overflow::Saturate => {
-                let (sum, ty) = (format!("{} + {}", promoted(a), texts[*b]), storage(word));
+                let (sum, ty) = (format!("{} + {}", promoted(a), on_right(b)), storage(word));
                 format!("({sum}) | (({ty})0 - ({ty})(({ty})({sum}) < {}))", texts[*a])
             }
-            Op::Binary(Arithmetic::Add, a, b) => format!("{} + {}", promoted(a), texts[*b]),
-            Op::Binary(Arithmetic::Subtract, a, b) => format!("{} - {}", promoted(a), texts[*b]),
-            Op::Binary(Arithmetic::Multiply, a, b) => format!("{} * {}", promoted(a), texts[*b]),
+            Op::Binary(Arithmetic::Add, a, b) => format!("{} + {}", promoted(a), on_right(b)),
+            Op::Binary(Arithmetic::Subtract, a, b) => format!("{} - {}", promoted(a), on_right(b)),
+            Op::Binary(Arithmetic::Multiply, a, b) => format!("{} * {}", promoted(a), on_right(b)),
             Op::ShiftLeft(a, bits) => format!("({}) << {bits}", promoted(a)),
             Op::ShiftRight(a, bits) if word.signed => {
                 format!(
