@@ -3,20 +3,19 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use super::fractions::Fraction;
-use super::planner::{Effort, Plan, Planner};
-use super::shape::{Recipe, least_word};
+use super::planner::{Effort, Planner};
+use super::shape::Recipe;
 use super::sizes::sizes;
 use super::staircase::Staircase;
 use super::unfold::Quotient;
 use super::writer::Writer;
-use super::{instructions, timing};
 use crate::compiler::bound::{Bounded, values_on};
 use crate::compiler::check::{Constant, Node, NodeId};
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::processor::{Platform, Processor};
-use crate::compiler::machine::program::{Arithmetic, Id, Name, Op, Step};
+use crate::compiler::machine::processor::Platform;
+use crate::compiler::machine::program::{Arithmetic, Id, Name, Op, Program, Step};
 use crate::math::formula::Rounding;
+use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
 
@@ -31,64 +30,19 @@ pub(super) struct Style {
 }
 
 /// A line that has been planned: for which operand and words, and how.
-type Planned = (NodeId, [Word; 2], Staircase, Recipe);
+pub(super) type Planned = (NodeId, [Word; 2], Staircase, Recipe);
 
-/// The cheapest code for a function. A result with no word comes in one that holds it.
-pub fn plan_function(
-    bounded: &Bounded,
-    inputs: &[Word],
-    outputs: &[Option<Word>],
-    platform: Platform,
-    effort: Effort,
-) -> Result<Plan> {
-    let processor = platform.processor;
-    let (mut planned, mut programs) = (Vec::new(), Vec::new());
-    for style in styles(bounded, processor, effort) {
-        let mut composer = Composer {
-            bounded,
-            platform,
-            effort,
-            style,
-            writer: Writer::new(inputs, processor),
-            steps: (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(id)).collect(),
-            quotients: Vec::new(),
-            fractions: Vec::new(),
-            planned: &mut planned,
-        };
-        let results = composer.results(outputs)?;
-        programs.push(composer.writer.program.returning(&results));
-    }
-    let cost = if processor.has_vectors { timing::cost } else { instructions::count };
-    let best = programs.into_iter().min_by_key(|program| cost(program, processor));
-    Ok(Plan { program: best.ok_or_else(|| Error::internal("no style was tried"))?, summary: None })
-}
-
-fn styles(bounded: &Bounded, processor: Processor, effort: Effort) -> Vec<Style> {
-    let has_remainder =
-        bounded.function.values.iter().any(|value| matches!(value.node, Node::Remainder { .. }));
-    let lengths: &[&[u64]] = match processor.register_bits {
-        _ if effort == Effort::Plain || !has_remainder => &[&[]],
-        32.. if processor.limb_bits() >= 32 => &[&[], &[16], &[32], &[16, 32]],
-        _ => &[&[], &[16]],
-    };
-    let flattening: &[bool] = if effort == Effort::Plain { &[false] } else { &[false, true] };
-    let narrowest = least_word(processor);
-    let widths = if processor.has_vectors && effort == Effort::Full {
-        vec![narrowest, 32]
-    } else {
-        vec![narrowest]
-    };
-    let mut styles = Vec::new();
-    for least_bits in widths {
-        for flattens in flattening.iter().copied() {
-            styles.extend(lengths.iter().map(|fraction_bits| Style {
-                flattens,
-                least_bits,
-                fraction_bits,
-            }));
-        }
-    }
-    styles
+/// A product whose low bits are the fractional part of a line.
+#[derive(Clone)]
+pub struct Fraction {
+    pub operand: NodeId,
+    pub line: Line,
+    pub bits: u64,
+    pub product: Id,
+    /// Whether the high bits are the line's value.
+    pub has_whole_part: bool,
+    /// The most that the low bits are too large by, times the line's denominator.
+    pub excess: BigInt,
 }
 
 pub(super) struct Composer<'a> {
@@ -105,15 +59,36 @@ pub(super) struct Composer<'a> {
     planned: &'a mut Vec<Planned>,
 }
 
-impl Composer<'_> {
-    fn results(&mut self, outputs: &[Option<Word>]) -> Result<Vec<Id>> {
+impl<'a> Composer<'a> {
+    pub fn new(
+        bounded: &'a Bounded,
+        inputs: &[Word],
+        (platform, effort, style): (Platform, Effort, Style),
+        planned: &'a mut Vec<Planned>,
+    ) -> Self {
+        let steps = (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(id)).collect();
+        let writer = Writer::new(inputs, platform.processor);
+        Self {
+            bounded,
+            platform,
+            effort,
+            style,
+            writer,
+            steps,
+            quotients: Vec::new(),
+            fractions: Vec::new(),
+            planned,
+        }
+    }
+
+    pub fn program(mut self, outputs: &[Option<Word>]) -> Result<Program> {
         let function = self.bounded.function;
         let mut results = Vec::new();
         for ((id, _), output) in function.results.iter().zip(outputs) {
             let step = self.value(*id, *output)?;
             results.push(output.map_or(step, |word| self.writer.cast(step, word)));
         }
-        Ok(results)
+        Ok(self.writer.program.returning(&results))
     }
 
     /// The narrowest word that holds a range and that the processor computes in at no cost.

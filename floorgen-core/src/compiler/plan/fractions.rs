@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::compose::Composer;
+use super::compose::{Composer, Fraction};
 use super::staircase::Staircase;
 use super::unfold::Quotient;
 use crate::compiler::bound::values_on;
@@ -20,19 +20,6 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::power_of_two;
 use crate::math::lattice::Gate;
 use crate::support::error::Result;
-
-/// A product whose low bits are the fractional part of a line.
-#[derive(Clone)]
-pub struct Fraction {
-    operand: NodeId,
-    line: Line,
-    bits: u64,
-    product: Id,
-    /// Whether the high bits are the line's value.
-    has_whole_part: bool,
-    /// The most that the low bits are too large by, times the line's denominator.
-    excess: BigInt,
-}
 
 impl Composer<'_> {
     /// The fraction of a rising line in a value that is not negative, at this length.

@@ -3,7 +3,7 @@
 //! For one line, `staircase` reduces the formula to a gate. `candidates` and `narrow` list the
 //! shapes that pass it, and `stages` the recipes of two shapes. `planner` picks the cheapest, which
 //! `lower`, `limbs` and `adds` spell out. `compose` does that for each line of a whole function, in
-//! several styles.
+//! one of the `styles`.
 //!
 //! With vector units, `vector_cost` weighs shapes and `timing` whole programs. Without them,
 //! `instructions` weighs both.
@@ -22,13 +22,14 @@ mod shape;
 mod sizes;
 mod stages;
 mod staircase;
+mod styles;
 mod timing;
 mod unfold;
 mod vector_cost;
 mod writer;
 
-pub use compose::plan_function;
 pub use forced::Demands;
 pub use planner::{Effort, Planner};
 pub use staircase::Staircase;
+pub use styles::plan_function;
 pub use unfold::critical_points;

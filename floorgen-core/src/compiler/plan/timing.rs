@@ -101,7 +101,7 @@ fn scalar_work(program: &Program, processor: Processor) -> u64 {
             Work::Simple => operations += registers,
             Work::Double => operations += 2 * registers,
             Work::Multiply => {
-                (operations, products) = (operations + registers, products + registers)
+                (operations, products) = (operations + registers, products + registers);
             }
         }
     }
