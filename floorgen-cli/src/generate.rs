@@ -28,9 +28,9 @@ fn read(path: &Path) -> Result<String, Failure> {
             });
         }
     };
-    Ok(String::from_utf16_lossy(&Vec::from_iter(
-        bytes.chunks_exact(2).map(|pair| from_bytes([pair[0], pair[1]])),
-    )))
+    Ok(String::from_utf16_lossy(
+        &bytes.chunks_exact(2).map(|pair| from_bytes([pair[0], pair[1]])).collect::<Vec<_>>(),
+    ))
 }
 
 pub fn generate(arguments: &Generate) -> Outcome {

@@ -96,7 +96,9 @@ fn run(command: &Command) -> Outcome {
         Command::Solve(arguments) => Some(arguments.function()),
         _ => command.formula().map(|formula| Function::new("", formula, "")),
     };
-    function.iter().for_each(|function| warn(&function.warnings()));
+    if let Some(function) = function {
+        warn(&function.warnings());
+    }
     match command {
         Command::Solve(arguments) => solve::solve(arguments),
         Command::Generate(arguments) => generate::generate(arguments),

@@ -123,6 +123,6 @@ fn object(solution: &Solution) -> Result<Value> {
         "range": ends(solution.range()),
         "valid_range": ends(solution.valid_range()),
         "critical_inputs": critical_inputs(solution),
-        "inputs": Vec::from_iter(solution.inputs().map(input)),
+        "inputs": solution.inputs().map(input).collect::<Vec<_>>(),
     }))
 }

@@ -168,7 +168,7 @@ fn every_example_in_the_help_runs() {
         .flat_map(|page| page.lines())
         .filter_map(|line| line.strip_prefix("  floorgen "))
         .collect();
-    assert_eq!(examples.len(), 12);
+    assert_eq!(examples.len(), 13);
     for example in examples {
         let quoted = example.split(" > ").next().unwrap().split('\'').enumerate();
         let arguments: Vec<String> = quoted

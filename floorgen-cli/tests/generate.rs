@@ -103,15 +103,18 @@ fn the_header_of_the_table_links_from_two_files_as_c_and_as_cpp() {
         let rows = cases::functions()
             .into_iter()
             .filter(|row| target != "avr" || !row["inputs"].contains("128"));
-        let definitions = Vec::from_iter(rows.map(|row| Whole::of_row(&row)).map(|whole| {
-            format!(
-                "fn {}({}) -> {} {{ {} }}\n",
-                whole.name,
-                whole.declarations(),
-                whole.returns,
-                whole.body
-            )
-        }));
+        let definitions = rows
+            .map(|row| Whole::of_row(&row))
+            .map(|whole| {
+                format!(
+                    "fn {}({}) -> {} {{ {} }}\n",
+                    whole.name,
+                    whole.declarations(),
+                    whole.returns,
+                    whole.body
+                )
+            })
+            .collect::<Vec<_>>();
         assert!(
             generate(&folder, definitions.concat(), &format!("--target {target} --out table.h"))
                 .status

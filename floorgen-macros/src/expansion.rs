@@ -62,7 +62,7 @@ impl Source {
                 (_, Some(Placeholder::Token(place))) => match self.original(place) {
                     // Braces of the macro's own raise no `unused_braces`.
                     [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => {
-                        done.push(Group::new(Delimiter::Brace, block.stream()).into())
+                        done.push(Group::new(Delimiter::Brace, block.stream()).into());
                     }
                     path => done.extend_from_slice(path),
                 },

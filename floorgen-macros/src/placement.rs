@@ -53,7 +53,7 @@ fn unless_generic(check: &TokenStream, mut paths: Vec<(Ident, Ident)>) -> TokenS
         name
     };
     let [types, owners, constants] =
-        [types, owners, constants].map(|names| Vec::from_iter(names.iter().map(at_macro)));
+        [types, owners, constants].map(|names| names.iter().map(at_macro).collect::<Vec<_>>());
     quote! {
         const _: () = {
             trait __Declared { const __IS_DECLARED: ::core::primitive::bool = true; }

@@ -105,8 +105,8 @@ impl Source {
             let (origin, after) = rest.split_at(length);
             let mut text: String = origin.iter().map(ToString::to_string).collect();
             text.retain(|c| c != ' ');
-            if let (Some(plain), 1) = (text.strip_prefix("r#"), length) {
-                text = plain.to_owned();
+            if length == 1 && text.starts_with("r#") {
+                text.replace_range(.."r#".len(), "");
             }
             // Another macro may hand over a negative number as one literal.
             if kind == TokenKind::Number && text.starts_with('-') {

@@ -140,7 +140,7 @@ impl<const P: usize> Plan<P> {
         {
             match Self::attempt(fraction, self.method, self.shift - 1, Addend::After, 0) {
                 Some(shorter) if self.sides[1].addend > 0 || shorter.sides[1].addend == 0 => {
-                    self = shorter
+                    self = shorter;
                 }
                 _ => break,
             }

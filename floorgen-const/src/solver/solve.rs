@@ -110,19 +110,19 @@ impl<const P: usize> Plan<P> {
         let operand_max = u128::MAX >> (128 - self.operand_bits);
         let last = if self.saturates { operand_max - self.bias } else { fraction.last };
         let mut proved = last + self.bias <= operand_max && last <= fraction.last;
-        let (mut side, mut lost) = (0, Wide::of(0));
+        let (mut side, mut shortfall) = (0, Wide::of(0));
         match self.method {
             Method::Estimated(estimate) => {
-                (proved, side) = (proved && estimate.is_right(fraction), 2)
+                (proved, side) = (proved && estimate.is_right(fraction), 2);
             }
             Method::Digits(dropped) => {
-                lost = loss(
+                shortfall = loss(
                     self.multiplier,
                     self.mask.count_ones() / Self::LIMB_BITS,
                     Self::LIMB_BITS,
                     dropped,
                 )
-                .times(denominator)
+                .times(denominator);
             }
             _ => {}
         }
@@ -135,8 +135,8 @@ impl<const P: usize> Plan<P> {
                 if last == 0 { start } else { start.plus(drift.times(Wide::of(last))) },
                 Wide::scaled(1, self.shift),
             );
-            proved &= !start.is_below(lost)
-                && !end.is_below(lost)
+            proved &= !start.is_below(shortfall)
+                && !end.is_below(shortfall)
                 && start.is_below(unit)
                 && end.is_below(unit);
             proved &= fraction.at(last, side) == fraction.at(fraction.last, side);

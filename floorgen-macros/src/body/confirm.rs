@@ -95,9 +95,10 @@ impl Body<'_> {
         });
         let (body, methods) = (code.edited(function.body, &edits), self.method_checks());
         let output = function.output.as_ref().map(|ty| code.tokens(ty.extent));
-        let closure = match output {
-            Some(output) => quote!(|#(#parameters),*| -> #output #body),
-            None => quote!(|#(#parameters),*| #body),
+        let closure = if let Some(output) = output {
+            quote!(|#(#parameters),*| -> #output #body)
+        } else {
+            quote!(|#(#parameters),*| #body)
         };
         quote!(if false { #items #(#inputs)* #methods let _ = #closure; ::core::unreachable!() })
     }

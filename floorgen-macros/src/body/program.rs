@@ -28,9 +28,9 @@ impl Body<'_> {
         let inputs = 0..self.function.parameters.len();
         let mut writer = Writer {
             code: &self.function.code,
-            program: Program::new(&Vec::from_iter(
-                inputs.clone().map(|id| self.type_of(id).word(pointer_bits)),
-            )),
+            program: Program::new(
+                &inputs.clone().map(|id| self.type_of(id).word(pointer_bits)).collect::<Vec<_>>(),
+            ),
             origins: inputs.clone().map(|id| self.nodes[id].origin).collect(),
             are_constant: vec![false; inputs.end],
             steps: inputs.clone().collect(),

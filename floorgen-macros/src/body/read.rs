@@ -185,7 +185,7 @@ impl<'a> Reader<'_, 'a> {
                 }
                 // An `if` without a value needs no semicolon.
                 Statement::Value(expr) => {
-                    result = Some(self.values(expr)?).filter(|values| !values.is_empty())
+                    result = Some(self.values(expr)?).filter(|values| !values.is_empty());
                 }
                 Statement::Effect(expr) => self.assignment(expr)?,
             }

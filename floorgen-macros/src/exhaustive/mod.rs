@@ -87,7 +87,7 @@ fn claim(Signature { inputs, returns }: &Signature) -> Result<TokenStream> {
     let are_signed = inputs.iter().map(|(_, ty)| ty.word(64).signed);
     let [arguments, results] =
         [("input", inputs.len()), ("result", returns.types.len())].map(|(role, count)| {
-            Vec::from_iter((0..count).map(|place| format_ident!("__{role}_{place}")))
+            (0..count).map(|place| format_ident!("__{role}_{place}")).collect::<Vec<_>>()
         });
     let pattern = parsed(&returns.layout.join(&results))?;
     let outputs: Vec<_> = returns.types.iter().map(|ty| primitive(*ty)).collect();

@@ -145,9 +145,9 @@ impl<const N: usize, const R: usize> Claim<N, R> {
                 shown = Instant::now();
             }
             while let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| {
-                self.run(&mut number, end, (code, formula), &mut findings)
+                self.run(&mut number, end, (code, formula), &mut findings);
             })) {
-                let text = payload
+                let message = payload
                     .downcast_ref::<&str>()
                     .copied()
                     .or_else(|| payload.downcast_ref::<String>().map(String::as_str));
@@ -157,7 +157,7 @@ impl<const N: usize, const R: usize> Claim<N, R> {
                         "panic at {}: expected {}, but the code panics with \"{}\"",
                         self.place(inputs),
                         self.show(formula(inputs)),
-                        text.unwrap_or_default()
+                        message.unwrap_or_default()
                     )
                 });
                 number = if progress.panics.fetch_add(1, Relaxed) < MAX_PANICS {
@@ -194,7 +194,7 @@ impl<const N: usize, const R: usize> Claim<N, R> {
         while *number < end {
             match (code(inputs), formula(inputs)) {
                 (Some(got), Some(expected)) if are_equal(&got, &expected) => {
-                    findings.exact_results += 1
+                    findings.exact_results += 1;
                 }
                 (got, expected) if self.is_near_enough(got, expected, findings) => {}
                 (got, expected) => findings.fail(*number, || {

@@ -104,16 +104,15 @@ impl Parser<'_> {
 
     fn member(&mut self, receiver: Expr) -> Result<ExprKind> {
         let name = self.name();
-        match name.as_ref().and_then(|_| self.group(Delimiter::Parenthesis)).zip(name.clone()) {
-            Some((group, name)) => {
-                let mut operands = vec![receiver];
-                operands.extend(self.expressions(group)?);
-                Ok(ExprKind::Method(name, operands))
-            }
-            None => {
-                self.place += usize::from(name.is_none());
-                Ok(ExprKind::Other("a field".to_owned()))
-            }
+        if let Some((group, name)) =
+            name.as_ref().and_then(|_| self.group(Delimiter::Parenthesis)).zip(name.clone())
+        {
+            let mut operands = vec![receiver];
+            operands.extend(self.expressions(group)?);
+            Ok(ExprKind::Method(name, operands))
+        } else {
+            self.place += usize::from(name.is_none());
+            Ok(ExprKind::Other("a field".to_owned()))
         }
     }
 

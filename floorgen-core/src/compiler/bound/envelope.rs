@@ -58,7 +58,7 @@ impl Envelope {
     fn add_term(&mut self, inputs: u32, weight: BigRational) {
         match self.terms.iter_mut().find(|(own, _)| *own == inputs) {
             _ if inputs == 0 => {
-                self.slack = self.slack.each_ref().map(|end| fraction_sum(end, &weight))
+                self.slack = self.slack.each_ref().map(|end| fraction_sum(end, &weight));
             }
             Some((_, total)) => *total = fraction_sum(total, &weight),
             None => self.terms.push((inputs, weight)),
@@ -79,7 +79,7 @@ impl Envelope {
     fn times(&self, other: &Self) -> Option<Self> {
         let exact = |side: &Self| {
             let terms = side.terms.iter().cloned().chain([(0, side.slack[0].clone())]);
-            (side.slack[0] == side.slack[1]).then(|| Vec::from_iter(terms))
+            (side.slack[0] == side.slack[1]).then(|| terms.collect::<Vec<_>>())
         };
         let (left, right) = (exact(self)?, exact(other)?);
         let mut product = Self { terms: Vec::new(), slack: Default::default() };

@@ -133,7 +133,7 @@ impl Scope {
         while let Some(expr) = pending.pop() {
             match &expr.kind {
                 ExprKind::Name(name) if self.lookup(name).is_none() => {
-                    found.push((name.as_str(), expr.span))
+                    found.push((name.as_str(), expr.span));
                 }
                 ExprKind::Call(name, _, arguments) if name == "root" => {
                     pending.extend(arguments.iter().skip(1).rev());

@@ -50,10 +50,11 @@ impl Generated {
         target: Option<&str>,
     ) -> Result<Self> {
         let lines: Vec<_> = text.trim_start_matches('\u{FEFF}').lines().collect();
-        let code = Vec::from_iter(
-            lines.iter().map(|line| if line.trim_start().starts_with("//") { "" } else { line }),
-        )
-        .join("\n");
+        let code = lines
+            .iter()
+            .map(|line| if line.trim_start().starts_with("//") { "" } else { line })
+            .collect::<Vec<_>>()
+            .join("\n");
         let setting =
             Setting { processor: target.map(processor_named).transpose()?, ..Setting::default() };
         let mut reader = Reader { name, lines, code, place: 0, setting };

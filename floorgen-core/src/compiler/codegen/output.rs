@@ -21,8 +21,11 @@ pub enum Language {
 impl Language {
     /// The file of these functions, each given by its name and its definition.
     pub(super) fn file(self, functions: &[(&str, String)]) -> String {
-        let definitions =
-            Vec::from_iter(functions.iter().map(|(_, definition)| definition.as_str())).join("\n");
+        let definitions = functions
+            .iter()
+            .map(|(_, definition)| definition.as_str())
+            .collect::<Vec<_>>()
+            .join("\n");
         let has_bool = definitions.lines().any(|line| line == "    return true;");
         let includes = format!(
             "{}#include <stdint.h>\n",

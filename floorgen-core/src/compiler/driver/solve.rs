@@ -200,11 +200,11 @@ impl Job {
         let plan = |bounded: &Bounded, effort| {
             Ok(plan_function(bounded, &self.inputs, &self.outputs, platform, effort)?.program)
         };
-        let (tight, plain) = (Bounded::tight(function)?, Bounded::plain(function));
+        let (tight, loose) = (Bounded::tight(function)?, Bounded::plain(function));
         let attempts = [
             (Some(&tight), Effort::Full),
             (Some(&tight), Effort::Plain),
-            (plain.as_ref().ok(), Effort::Plain),
+            (loose.as_ref().ok(), Effort::Plain),
         ];
         for (bounded, effort) in attempts {
             let Some(bounded) = bounded else { continue };

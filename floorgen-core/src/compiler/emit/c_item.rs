@@ -83,7 +83,7 @@ impl CFunction<'_> {
         format!(
             "{linkage}{returned} {}({})",
             self.name,
-            Vec::from_iter(inputs.chain(pointers)).join(", ")
+            inputs.chain(pointers).collect::<Vec<_>>().join(", ")
         )
     }
 

@@ -173,8 +173,11 @@ impl<'a> RustFunction<'a> {
         let variable = if self.name == "value" { "result" } else { "value" };
         let mut lines = Vec::new();
         for (inputs, results) in &version.checks {
-            let call =
-                format!("{}({})", self.name, Vec::from_iter(inputs.iter().map(literal)).join(", "));
+            let call = format!(
+                "{}({})",
+                self.name,
+                inputs.iter().map(literal).collect::<Vec<_>>().join(", ")
+            );
             let value = returns.layout.join(
                 results
                     .iter()

@@ -210,7 +210,7 @@ impl Solver {
 
     fn call(&self, node: &Node, operands: &[String]) -> Result<String> {
         let values =
-            Vec::from_iter(operands.iter().map(|operand| format!("&{operand}"))).join(", ");
+            operands.iter().map(|operand| format!("&{operand}")).collect::<Vec<_>>().join(", ");
         let processor = self.processor;
         Ok(match node {
             Node::Sum(terms, constant) => {

@@ -50,7 +50,9 @@ fn stands_alone(program: &Program) -> Vec<bool> {
     let (steps, results) = (program.steps(), program.results());
     let is_whole = steps.iter().any(|step| step.range.is_some());
     let mut uses = vec![0; steps.len()];
-    results.iter().for_each(|id| uses[*id] += 1);
+    for id in &results {
+        uses[*id] += 1;
+    }
     for step in steps {
         // A comparison prints its operands twice.
         let times = match step.op {

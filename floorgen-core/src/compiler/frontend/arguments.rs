@@ -28,7 +28,7 @@ impl Arguments {
         for part in split(tokens, ",") {
             match part {
                 [name, equals, value @ ..] if equals.is("=") => {
-                    arguments.add_option(name, value, known)?
+                    arguments.add_option(name, value, known)?;
                 }
                 _ => arguments.positional.push(part.to_vec()),
             }

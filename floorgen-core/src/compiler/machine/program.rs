@@ -162,7 +162,7 @@ impl Op {
         match self {
             Self::Input | Self::Constant(_) => {}
             Self::Binary(_, a, b) | Self::Min(a, b) | Self::Max(a, b) | Self::Or(a, b) => {
-                (*a, *b) = (new_ids[*a], new_ids[*b])
+                (*a, *b) = (new_ids[*a], new_ids[*b]);
             }
             Self::Cast(a)
             | Self::ShiftLeft(a, _)
@@ -276,7 +276,9 @@ impl Program {
     /// Drops the steps that `results` do not need. None of them may panic.
     pub(crate) fn returning(self, results: &[Id]) -> Self {
         let mut needed: Vec<_> = self.steps.iter().map(|step| step.op == Op::Input).collect();
-        results.iter().for_each(|id| needed[*id] = true);
+        for id in results {
+            needed[*id] = true;
+        }
         for id in (0..needed.len()).rev() {
             for operand in self.steps[id].op.operands() {
                 needed[operand] |= needed[id];

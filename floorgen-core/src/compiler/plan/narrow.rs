@@ -18,18 +18,18 @@ pub fn shapes(
     processor: Processor,
     may_drop: bool,
 ) -> Vec<Shape> {
-    let (slopes, range, bits) =
+    let (slopes, range, limb_bits) =
         (staircase.gate.slopes(), &staircase.range, u64::from(processor.limb_bits()));
-    let Some(least) = slopes.least_shift() else { return Vec::new() };
+    let Some(smallest) = slopes.least_shift() else { return Vec::new() };
     let recounts = range.first.is_negative()
-        || range.width().bits().div_ceil(bits) < range.last.bits().div_ceil(bits);
+        || range.width().bits().div_ceil(limb_bits) < range.last.bits().div_ceil(limb_bits);
     let bias = if recounts { -&range.first } else { BigInt::ZERO };
     let mut shifts = vec![
-        least,
-        least + 1,
-        least + 2,
-        least.next_multiple_of(bits),
-        least.next_multiple_of(bits) + bits,
+        smallest,
+        smallest + 1,
+        smallest + 2,
+        smallest.next_multiple_of(limb_bits),
+        smallest.next_multiple_of(limb_bits) + limb_bits,
     ];
     shifts.sort_unstable();
     shifts.dedup();
@@ -55,7 +55,7 @@ pub fn shapes(
             shapes.extend(with_narrowest_word(plain.clone()));
             if processor.multiplier == Multiplier::Absent {
                 shapes.extend(by_adds(&plain, processor));
-            } else if shift % bits == 0 || shift == least {
+            } else if shift % limb_bits == 0 || shift == smallest {
                 let split = plain.with_whole_split_off();
                 let whole = [
                     Some(plain).filter(|plain| {
@@ -67,7 +67,7 @@ pub fn shapes(
                     whole
                         .into_iter()
                         .flatten()
-                        .map(|shape| in_limbs(shape, &addends, bits, may_drop)),
+                        .map(|shape| in_limbs(shape, &addends, limb_bits, may_drop)),
                 );
             }
         }
@@ -90,12 +90,14 @@ fn in_limbs(mut shape: Shape, [lowest, highest]: &[BigInt; 2], bits: u64, may_dr
         let weight = |limb: u64| {
             Word::unsigned((columns - limb) * bits).wrap(&shape.multiplier) << (limb * bits)
         };
-        let lost: BigInt =
+        let shortfall: BigInt =
             (0..limbs.min(columns)).map(|limb| weight(limb) * Word::unsigned(bits).max()).sum();
         // The proof knows the top limb only to be above -1.
         let margin = if columns >= limbs { weight(limbs - 1) } else { BigInt::ZERO };
-        let (first, last) =
-            (shift_up(&(lowest + lost), columns * bits), (highest - margin) >> (columns * bits));
+        let (first, last) = (
+            shift_up(&(lowest + shortfall), columns * bits),
+            (highest - margin) >> (columns * bits),
+        );
         (first <= last).then(|| (columns, roundest(&first, &last) << (columns * bits)))
     };
     let found = (1..shape.shift / bits).rev().filter(|_| may_drop).find_map(with_dropped);

@@ -53,6 +53,7 @@ pub enum Method {
 
 /// How a line is computed.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "few are held at a time")]
 pub enum Recipe {
     Direct(Shape),
     /// A numerator in `word`, less any low bits, and then its quotient.

@@ -48,7 +48,7 @@ pub fn call(name: &str, arguments: &[Expr]) -> Option<String> {
     if let Some(function) = known(&name).or_else(|| known(name.strip_suffix('f')?)) {
         return Some(format!(
             "{function}({})",
-            Vec::from_iter(arguments.iter().map(Expr::to_string)).join(", ")
+            arguments.iter().map(Expr::to_string).collect::<Vec<_>>().join(", ")
         ));
     }
     let (function, operator) =
