@@ -10,41 +10,34 @@
 //! }
 //! assert_eq!(five_to_eight_bits(16), 132);
 //!
+//! #[exact(s in 0..86_400)]
+//! const fn clock(s: u32) -> (u8, u8, u8) {
+//!     (floor(s / 3600), floor(s / 60) % 60, s % 60)
+//! }
+//! assert_eq!(clock(45_296), (12, 34, 56));
+//!
 //! let decimal_exponent = floor_linear!(log10(2), 0, -1100i32..=1100);
 //! assert_eq!(decimal_exponent(-1074), -324);
 //! ```
 //!
-//! [`exact`] and [`floor_linear!`] write code; [`prove`] and [`assert_floor_linear!`] judge code
-//! that you already have. With `default-features = false` they are all there is, and the crate is
-//! `no_std`. The default feature `library` adds the `build.rs` helper, `codegen`, and the
-//! mathematics behind it.
-//!
-//! # Formulas
-//!
-//! A formula is exact mathematics: `1/7` is one seventh, and `0.1` one tenth.
-//!
-//! | kind | spelling |
+//! | to | use |
 //! | --- | --- |
-//! | numbers | `1_000`, `0xFF`, `25.4`, `1e-6`, `10u32`, `u32::MAX` |
-//! | operators | `+ - * /`, `<<`, and `^` for a power |
-//! | constants | `pi`, `tau`, `e` |
-//! | functions | `ln`, `log2`, `log10`, `log(base, value)`, `exp`, `pow`, `sqrt`, `cbrt`, `sin`, `cos`, `tan`, `atan` |
-//! | algebraic numbers | `root(t^3 - t - 1, 1, 2)` |
-//! | rounding | `floor`, `ceil`, `trunc`, `round` (ties away from zero) |
-//! | Rust constants | `CLOCK_HZ`, `Self::Q`, a const generic, `{ block }`: integers, in rational formulas |
+//! | write a function | [`exact`] |
+//! | write one line in place | [`floor_linear!`] |
+//! | scale by a ratio that is known only at run time | [`Scale`] |
+//! | prove arithmetic that you have, at any size | [`prove`], [`assert_floor_linear!`] |
+//! | test any Rust on every input | [`exhaustive`] |
 //!
-//! # Options
+//! With `default-features = false` these are all there is, and the crate is `no_std`. The default
+//! feature `library` adds the `build.rs` helper, `codegen`, and the mathematics behind it.
 //!
-//! | option | meaning |
-//! | --- | --- |
-//! | `input = T`, `output = T` | the types, for `floor_linear!` |
-//! | `word = T` | one multiply-add-shift in `T` |
-//! | `shift = K` | exactly this shift |
-//! | `addend = 0` | multiply and shift only |
-//! | `long_multiply = false` | the processor has no 32 by 32 to 64-bit multiply; by default `cfg` decides |
-//! | `crate = path` | where `floorgen` is, if it is renamed and the formula names Rust constants |
+//! The [manual] has the [formula language](manual::formulas), the [options](manual::macros) and
+//! [recipes](manual::recipes).
 
 #![no_std]
+
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 
 mod for_target {
     include!(concat!(env!("OUT_DIR"), "/for_target.rs"));
@@ -106,9 +99,10 @@ pub use for_target::floor_linear;
 /// assert_eq!([celsius(212), celsius(-500)], [Some(100), None]);
 /// ```
 ///
-/// Without a range it is the whole input type. Outside the range a function that returns an
-/// `Option` gives `None`; any other panics under debug assertions, and otherwise returns an
-/// unspecified value.
+/// The body may have [several inputs, `let`, remainders, clamps and a tuple](manual::formulas). An
+/// input without a range has its whole type. A function that returns an `Option` gives `None`
+/// outside the ranges, and for a result that does not fit. Outside the ranges any other panics under
+/// debug assertions, and otherwise returns an unspecified value.
 ///
 #[doc(inline)]
 pub use for_target::exact;
