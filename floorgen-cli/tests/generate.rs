@@ -34,8 +34,8 @@ fn a_file_saved_on_windows_reads_the_same() {
             && plain.contains("an error in `-1..=1`"),
         "{plain}"
     );
-    for bytes in [windows.encode_utf16().flat_map(u16::to_le_bytes).collect(), windows.into_bytes()]
-    {
+    let wide = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [wide, windows.into_bytes(), DEFINITIONS.replace('\n', "\r").into_bytes()] {
         assert_eq!(generate(&folder, bytes, "").stdout, plain.as_bytes());
     }
 }

@@ -49,7 +49,8 @@ impl Generated {
         language: Language,
         target: Option<&str>,
     ) -> Result<Self> {
-        let lines: Vec<_> = text.trim_start_matches('\u{FEFF}').lines().collect();
+        let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
+        let lines: Vec<_> = text.lines().collect();
         let code = lines
             .iter()
             .map(|line| if line.trim_start().starts_with("//") { "" } else { line })
