@@ -28,15 +28,18 @@ pub fn region(arguments: &arguments::Region) -> Outcome {
     }
     let ranges: Vec<InputRange> = texts.into_iter().map(str::parse).collect::<Result<_>>()?;
     let region = Region::new(&formula, &ranges)?;
-    let (shape, vertices) = (region.shape(), region.vertices());
+    let shape = region.shape();
     let answer = match (arguments.format, &shape) {
         (Picture::Text, _) => Answer::yes(text(&region, &shape)),
-        (Picture::Json, _) => Answer::json(&json!({
-            "shape": name(&shape),
-            "vertices": vertices.iter().map(coordinates).collect::<Vec<_>>(),
-            "vertices_included": vertices.iter().map(|vertex| vertex.included).collect::<Vec<_>>(),
-            "smallest": smallest_json(region.smallest().as_ref()),
-        })),
+        (Picture::Json, _) => {
+            let vertices = region.vertices();
+            Answer::json(&json!({
+                "shape": name(&shape),
+                "vertices": vertices.iter().map(coordinates).collect::<Vec<_>>(),
+                "vertices_included": vertices.iter().map(|vertex| vertex.included).collect::<Vec<_>>(),
+                "smallest": smallest_json(region.smallest().as_ref()),
+            }))
+        }
         (Picture::Svg, Shape::Polygon(edges)) => {
             let title = format!("{} on {}", arguments.formula.trim(), arguments.ranges.trim());
             Answer::yes(svg::draw(&title, &formula, &ranges[0], &region, edges)?)

@@ -7,7 +7,7 @@ use crate::math::lattice::Gate;
 use crate::math::lattice::hull::Point;
 
 /// The points with `xi * self.xi + zeta * self.zeta >= least`, or `>` if it is open.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct HalfPlane {
     pub xi: BigInt,
     pub zeta: BigInt,

@@ -86,8 +86,11 @@ impl Region {
         if self.is_empty() {
             return Shape::Empty;
         }
-        let proper: Vec<_> =
+        let mut proper: Vec<_> =
             self.half_planes.iter().filter(|h| !h.xi.is_zero() || !h.zeta.is_zero()).collect();
+        // Ranges that overlap repeat their constraints, and each side costs long gcds.
+        proper.sort();
+        proper.dedup();
         match proper.first() {
             None => Shape::Plane,
             Some(first) if proper.iter().all(|other| cross(first, other).is_zero()) => {
