@@ -3,8 +3,8 @@
 
 #![no_main]
 
-use floorgen_core::frontend::{PROCESSORS, request};
 use floorgen_core::codegen::Function;
+use floorgen_core::frontend::{PROCESSORS, request};
 use floorgen_core::proof::{Constants, check};
 use floorgen_core::region::Region;
 use floorgen_core::{ErrorKind, Formula, InputRange, IntType, Result};
