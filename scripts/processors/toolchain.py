@@ -48,7 +48,7 @@ def cross_compiler(target: str) -> dict[str, str]:
     source, out = next(prefix.glob("src/rustc-*/library")), prefix / "lib/rustlib" / target / "lib"
     settings = ["intrinsics_enabled", 'feature="compiler-builtins"', 'feature="mem"', 'feature="unstable-intrinsics"']
     settings += [name for name, start in [("thumb", "thumb"), ("thumb_1", "thumbv6")] if target.startswith(start)]
-    crates = [("core", "core", []), ("compiler_builtins", "compiler-builtins/compiler-builtins", [f"--cfg={name}" for name in settings])]
+    crates: list[tuple[str, str, list[str]]] = [("core", "core", []), ("compiler_builtins", "compiler-builtins/compiler-builtins", [f"--cfg={name}" for name in settings])]
     for name, folder, own_flags in crates:
         if not (out / f"lib{name}.rlib").exists():
             common = f"--crate-name={name} --crate-type=rlib --edition=2024 --target={target} -O -Cpanic=abort --cap-lints=allow -Zforce-unstable-if-unmarked"
