@@ -198,9 +198,8 @@ pub fn high_halves(staircase: &Staircase, input: Word) -> Vec<Shape> {
         .map(|after| after + 16)
     {
         let (lowest, _) = gate.addends(&(&fine >> (64 - shift)), shift);
-        for addend in [&lowest >> 16u8, (&lowest >> 16u8) + 1u8]
-            .map(|addend: BigInt| addend.max(BigInt::ZERO) << 16u8)
-        {
+        let under: BigInt = (lowest.max(BigInt::ZERO) >> 16u8) << 16u8;
+        for addend in [0, 1 << 16, u32::from(u16::MAX)].map(|more| &under + more) {
             let Some(span) = gate.slopes_with(&addend, shift).scaled(0) else { continue };
             let shape =
                 line(staircase, input, BigInt::ZERO, &nearest(&span, BigInt::one()), addend, shift);

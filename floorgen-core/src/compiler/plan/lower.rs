@@ -107,17 +107,23 @@ impl Writer {
     }
 
     fn high_half(&mut self, shape: &Shape, u: Id) -> Option<Id> {
-        let lane = Word::unsigned(16);
+        let (lane, (whole, fraction)) = (Word::unsigned(16), shape.halves());
         let u = self.cast(u, lane);
-        let product =
-            self.multiply(u, &lane.wrap(&shape.multiplier), Word::unsigned(32), "product");
-        let high = product.map(|product| {
-            let high = self.shift_right(product, lane.bits);
-            self.cast(high, lane)
-        });
-        let sum = self.add_multiple(high, (u, &(&shape.multiplier >> lane.bits)), lane);
-        let sum = self.add_constant(sum, &(&shape.addend >> lane.bits), lane, "sum")?;
-        Some(self.shift_right(sum, shape.shift - lane.bits))
+        let high = if fraction.magnitude().count_ones() == 1 {
+            Some(self.shift_right(u, lane.bits + 1 - fraction.bits()))
+        } else {
+            let product = self.multiply(u, &fraction.abs(), Word::unsigned(32), "product");
+            product.map(|product| {
+                let high = self.shift_right(product, lane.bits);
+                self.cast(high, lane)
+            })
+        };
+        let low = self.multiply(u, &whole, lane, "product");
+        let mut sum = self.add_constant(low, &(&shape.addend >> lane.bits), lane, "sum");
+        if let Some(high) = high {
+            sum = self.add_multiple(sum, (high, &fraction.signum()), lane);
+        }
+        Some(self.shift_right(sum?, shape.shift - lane.bits))
     }
 
     /// `u + high` needs one bit more than `word` has, and their mean does not.

@@ -42,8 +42,8 @@ pub enum Method {
     /// The high half of a product of two of this word, and its mean with `u`, for a multiplier that
     /// is one bit longer.
     Averaged(Word),
-    /// In 16-bit lanes: the high half of the product by the multiplier's low 16 bits, plus the low
-    /// half of that by its others. The addend has no low bits.
+    /// In 16-bit lanes: the low half of one product, plus or less the high half of another. See
+    /// [`Shape::halves`].
     HighHalf,
     /// Shifts to the right and adds in this word, one for each signed digit of the multiplier.
     Adds(Word),
@@ -173,6 +173,15 @@ impl Shape {
     /// saves.
     pub fn widened(&self, word: Word) -> Word {
         Word { bits: word.bits.max(self.operand_word.bits.min(32)), ..word }
+    }
+
+    /// The multiplier as `whole * 2^16 + fraction`, for a high half. Adding a high half rounds down,
+    /// and subtracting one rounds up, so the fraction is negative where the addend's low bits are
+    /// all set. Otherwise they are all clear.
+    pub fn halves(&self) -> (BigInt, BigInt) {
+        let whole = (&self.multiplier >> 16u8) + u8::from(self.addend.bit(0));
+        let fraction = &self.multiplier - (&whole << 16u8);
+        (whole, fraction)
     }
 
     /// The limbs of the operand, and of the multiplier that are not zero.

@@ -24,8 +24,10 @@ const LIMB_SHUFFLES: u64 = 6;
 const SCALAR_PRODUCT: u64 = 6;
 /// The instructions that move one value between vector and scalar registers: narrow, and 64-bit.
 const DETOUR: [u64; 2] = [5, 3];
-/// What is lost where a compiler widens the lanes of a 16-bit high half.
+/// What is lost where a compiler makes a 32-bit product of a 16-bit high half.
 const MISSED_HIGH_HALF: u64 = 10;
+/// What is lost where it keeps a 16-bit product, but widens the lanes around it.
+const WIDENED_HIGH_HALF: u64 = 6;
 
 /// One caller waits for each result, and another maps a slice. A product of the two times weighs
 /// gains by percent. Latency counts twice, since it is the same on most processors, while vector
@@ -68,6 +70,13 @@ fn used(term: &BigInt) -> u64 {
     count(!term.is_zero())
 }
 
+/// The instructions of a product in 16-bit lanes. Compilers shift and add for `2^j + 1` and `2^j - 1`.
+fn low_half(factor: &BigInt) -> u64 {
+    let is_beside_power =
+        [factor - 1u8, factor + 1u8].iter().any(|n| n.magnitude().count_ones() == 1);
+    count(factor.bits() > 1) * (1 + count(is_beside_power && factor.bit(0)))
+}
+
 impl Model<'_> {
     /// The operations on the input before the product.
     fn preparations(&self) -> u64 {
@@ -107,11 +116,9 @@ impl Model<'_> {
         };
         let product = match self.shape.method {
             Method::HighHalf => {
-                MULTIPLY_LATENCY
-                    + 1
-                    + count(self.shape.multiplier.bits() > 16)
-                    + used(addend)
-                    + count(*shift > 16)
+                // The addend joins the low half while the high half is on its way.
+                let has_rest = self.shape.multiplier.bits() > 16 || !addend.is_zero();
+                MULTIPLY_LATENCY + 1 + count(has_rest) + count(*shift > 16)
             }
             Method::ShiftAdd(_) | Method::Adds(_) | Method::Averaged(_) => 3,
             // A shift, and one addition of three terms.
@@ -173,19 +180,20 @@ impl Model<'_> {
     /// are short enough for another, where they can multiply a bias out, and where a further odd
     /// shift feeds an 8-bit result.
     fn high_half(&self) -> u64 {
-        let Shape { multiplier, addend, shift, bias, .. } = self.shape;
-        let above: BigInt = multiplier >> 16u8;
-        let is_alone = above.is_zero() && addend.is_zero();
-        let are_short = self.most.bits() < 16 && multiplier.bits() < 16;
+        let Shape { addend, shift, bias, .. } = self.shape;
+        let ((whole, fraction), addend) = (self.shape.halves(), addend >> 16u8);
+        let is_alone = whole.is_zero() && addend.is_zero();
+        let are_short = self.most.bits() < 16 && fraction.bits() < 16;
         let multiplies_out = !bias.is_zero() && (&self.most + bias).bits() <= 16;
-        let is_missed = multiplies_out
-            || (above <= 1.into() && are_short)
-            || (is_alone && self.output.bits == 8 && shift % 8 != 0);
-        1 + used(&above)
-            + count(above > 1.into())
-            + used(addend)
-            + count(*shift > 16)
-            + MISSED_HIGH_HALF * count(is_missed)
+        let is_packed_late = is_alone && self.output.bits == 8 && shift % 8 != 0;
+        let loss = if multiplies_out {
+            MISSED_HIGH_HALF
+        } else {
+            WIDENED_HIGH_HALF * count(are_short || is_packed_late)
+        };
+        // After a subtraction, a compiler cannot tell that the result is a byte.
+        let mask = count(fraction.is_negative() && self.output.bits == 8 && *shift < 24);
+        1 + used(&whole) + low_half(&whole) + used(&addend) + count(*shift > 16) + mask + loss
     }
 
     /// No vector unit has a 128-bit product, so each input goes through scalar registers. LLVM
@@ -215,7 +223,7 @@ impl Model<'_> {
         let pairs = (operand_word.bits == 8 || *operand_word == as_i16) && as_i16.holds(multiplier);
         match word.bits {
             _ if self.is_shift_only() => moves + lanes * finish,
-            ..=16 => moves + 1 + finish,
+            ..=16 => moves + low_half(multiplier) + finish,
             32 if within(16) && addend.is_zero() && *shift >= 16 && !operand_word.signed => {
                 self.high_half().min(moves + lanes * (3 + finish))
             }
