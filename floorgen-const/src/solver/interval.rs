@@ -1,5 +1,6 @@
 //! Ranges of integers, and the narrowest types that hold them.
 
+use super::lane::Lane;
 use super::message::Message;
 use super::wide::{PAST_LIMIT, Wide};
 use super::word::Word;
@@ -18,13 +19,6 @@ pub struct Window {
     /// The last less the first.
     pub(super) span: u128,
     pub(super) is_empty: bool,
-}
-
-/// The type in which a value is held.
-#[derive(Clone, Copy, Debug)]
-pub struct Lane {
-    pub(super) bits: u32,
-    pub(super) signed: bool,
 }
 
 impl Interval {
@@ -110,27 +104,5 @@ impl Window {
                 .range(first, first.plus(Wide::of(self.span)));
             message.text(": it is ").number(Wide::of_bits(input.signed, n)).fail();
         }
-    }
-}
-
-impl Lane {
-    /// The same value. It tells the compiler that only the low bits need to be computed.
-    #[inline(always)]
-    pub(super) const fn narrow(self, bits: u128) -> u128 {
-        match (self.bits, self.signed) {
-            (16, false) => bits as u16 as u128,
-            (16, true) => bits as i16 as u128,
-            (32, false) => bits as u32 as u128,
-            (32, true) => bits as i32 as u128,
-            (64, false) => bits as u64 as u128,
-            (64, true) => bits as i64 as u128,
-            _ => bits,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) const fn is_below(self, a: u128, b: u128) -> bool {
-        let (a, b) = (self.narrow(a), self.narrow(b));
-        if self.signed { (a as i128) < b as i128 } else { a < b }
     }
 }

@@ -10,6 +10,7 @@ mod envelope;
 mod estimate;
 pub(crate) mod fraction;
 mod interval;
+mod lane;
 mod message;
 mod plan;
 pub(crate) mod product;

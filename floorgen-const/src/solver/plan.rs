@@ -3,6 +3,7 @@
 use super::digits::in_limbs;
 use super::estimate::Estimate;
 use super::interval::Window;
+use super::lane::Lane;
 use super::product::product;
 use crate::processor::{Multiplier, PROCESSORS};
 
@@ -68,6 +69,12 @@ impl<const P: usize> Plan<P> {
     /// The bits of the result for the input with these bits.
     #[inline(always)]
     pub const fn apply(self, n: u128) -> u128 {
+        self.apply_in(n, Lane::WIDEST)
+    }
+
+    /// The same, modulo a lane.
+    #[inline(always)]
+    pub(super) const fn apply_in(self, n: u128, lane: Lane) -> u128 {
         let t = match (self.operand_bits, self.saturates) {
             (16, true) => (n as u16).saturating_add(self.bias as u16) as u64,
             (16, false) => (n as u16).wrapping_add(self.bias as u16) as u64,
@@ -76,9 +83,8 @@ impl<const P: usize> Plan<P> {
             (_, false) => (n as u64).wrapping_add(self.bias as u64),
         };
         let [left, right] = self.sides;
-        let on_left = ((t < self.boundary) as u128).wrapping_neg();
-        let addend = right.addend ^ (on_left & (left.addend ^ right.addend));
-        let base = right.base ^ (on_left & (left.base ^ right.base));
+        let addend = Lane::WIDEST.choose(t < self.boundary, left.addend, right.addend);
+        let base = lane.choose(t < self.boundary, left.base, right.base);
 
         let (low, high) = (self.multiplier as u64, (self.multiplier >> 64) as u64);
         let fraction = match self.method {
@@ -114,11 +120,11 @@ impl<const P: usize> Plan<P> {
                 product(t, high).wrapping_add(addend >> 64).wrapping_add(carry) >> 64
             }
         };
-        let whole = if Self::IS_NARROW && self.has_long_whole {
-            in_limbs::<P>(t & self.mask, self.whole, 0, 0).0
+        let rest = if Self::IS_NARROW && self.has_long_whole {
+            lane.add(in_limbs::<P>(t & self.mask, self.whole, 0, 0).0, base)
         } else {
-            self.whole.wrapping_mul(t as u128)
+            lane.multiply_add(t as u128, self.whole, base)
         };
-        whole.wrapping_add(base).wrapping_add(fraction)
+        lane.add(rest, fraction)
     }
 }

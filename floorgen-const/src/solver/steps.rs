@@ -1,14 +1,8 @@
 //! The steps of a whole function. Each is a constant, and is always inlined so that its choices
 //! fold away. Values are the bits that `as u128` gives.
 
-use super::interval::Lane;
+use super::lane::Lane;
 use super::plan::Plan;
-
-/// With `if`, a compiler may make a branch of it.
-#[inline(always)]
-const fn choose(condition: bool, a: u128, b: u128) -> u128 {
-    b ^ ((a ^ b) & (condition as u128).wrapping_neg())
-}
 
 /// A sum of multiples of `N` values, and a constant.
 #[derive(Clone, Copy, Debug)]
@@ -23,10 +17,10 @@ impl<const N: usize> Sum<N> {
     pub const fn apply(self, terms: [u128; N]) -> u128 {
         let (mut sum, mut place) = (self.constant, 0);
         while place < N {
-            sum = sum.wrapping_add(terms[place].wrapping_mul(self.weights[place]));
+            sum = self.lane.multiply_add(terms[place], self.weights[place], sum);
             place += 1;
         }
-        self.lane.narrow(sum)
+        sum
     }
 }
 
@@ -43,9 +37,9 @@ impl Pair {
     #[inline(always)]
     pub const fn apply(self, [a, b]: [u128; 2]) -> u128 {
         match self {
-            Self::Product(lane) => lane.narrow(a.wrapping_mul(b)),
-            Self::Least(lane) => lane.narrow(choose(lane.is_below(a, b), a, b)),
-            Self::Greatest(lane) => lane.narrow(choose(lane.is_below(a, b), b, a)),
+            Self::Product(lane) => lane.multiply_add(a, b, 0),
+            Self::Least(lane) => lane.choose(lane.is_below(a, b), a, b),
+            Self::Greatest(lane) => lane.choose(lane.is_below(a, b), b, a),
         }
     }
 }
@@ -57,7 +51,8 @@ pub struct Magnitude(pub(super) Lane);
 impl Magnitude {
     #[inline(always)]
     pub const fn apply(self, [a]: [u128; 1]) -> u128 {
-        Lane { signed: false, ..self.0 }.narrow(choose(self.0.is_below(a, 0), a.wrapping_neg(), a))
+        let unsigned = Lane { signed: false, ..self.0 };
+        unsigned.choose(self.0.is_below(a, 0), unsigned.multiply_add(a, u128::MAX, 0), a)
     }
 }
 
@@ -74,10 +69,13 @@ pub struct Line<const P: usize> {
 impl<const P: usize> Line<P> {
     #[inline(always)]
     pub const fn apply(self, [a]: [u128; 1]) -> u128 {
-        self.lane.narrow(match self.divisor {
-            None => self.plan.apply(a),
-            Some(divisor) if self.masks => a & divisor.wrapping_sub(1),
-            Some(divisor) => a.wrapping_sub(self.plan.apply(a).wrapping_mul(divisor)),
-        })
+        let lane = self.lane;
+        match self.divisor {
+            None => self.plan.apply_in(a, lane),
+            Some(divisor) if self.masks => lane.narrow(a & divisor.wrapping_sub(1)),
+            Some(divisor) => {
+                lane.multiply_add(self.plan.apply_in(a, lane), divisor.wrapping_neg(), a)
+            }
+        }
     }
 }
