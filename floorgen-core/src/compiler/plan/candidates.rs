@@ -20,8 +20,14 @@ pub fn lines(staircase: &Staircase, input: Word) -> Vec<Shape> {
         let (least, greatest) = staircase.gate.addends(&multiplier, shift);
         for bias in [Some(BigInt::ZERO), recounted.then(|| -&range.first)].into_iter().flatten() {
             let moved = &bias * &multiplier;
-            let addend = simplest_addend(&least - &moved, &(&greatest - moved), shift);
-            shapes.extend(line(staircase, input, bias, &multiplier, addend, shift));
+            let (least, greatest) = (&least - &moved, &greatest - moved);
+            let addend = simplest_addend(least.clone(), &greatest, shift);
+            let for_shift_and_add = places_of_shift_and_add(&multiplier)
+                .map(|places| simplest_addend(least, &greatest, places))
+                .filter(|other| *other != addend);
+            for addend in std::iter::once(addend).chain(for_shift_and_add) {
+                shapes.extend(line(staircase, input, bias.clone(), &multiplier, addend, shift));
+            }
         }
     }
     for pivot in staircase.pivots() {
@@ -150,14 +156,17 @@ fn with_narrow_operand(shape: &Shape) -> Option<Shape> {
         .then(|| Shape { operand_word: half, ..shape.clone() })
 }
 
+/// The `j` of a multiplier that is `2^j + 1`.
+fn places_of_shift_and_add(multiplier: &BigInt) -> Option<u64> {
+    let power = multiplier - 1u8;
+    power.trailing_zeros().filter(|places| power.is_positive() && power.bits() == places + 1)
+}
+
 fn by_shift_and_add(shape: Shape) -> Option<Shape> {
-    let power = &shape.multiplier - 1u8;
-    let places = power
-        .trailing_zeros()
-        .filter(|places| power.is_positive() && power.bits() == places + 1)?;
+    let places = places_of_shift_and_add(&shape.multiplier)?;
     let (low, high) = shape.sums();
     let word = shape.widened(Word::narrowest(&(low >> places), &(high >> places))?);
-    let usable = shape.addend.is_zero()
+    let usable = shape.addend.trailing_zeros().is_none_or(|zeros| zeros >= places)
         && (1..=shape.shift).contains(&places)
         && places.max(shape.shift - places) < word.bits;
     usable.then_some(Shape { method: Method::ShiftAdd(word), ..shape })

@@ -84,7 +84,8 @@ impl Writer {
             Method::ShiftAdd(word) => {
                 let (u, places) = (self.cast(u, word), shape.multiplier.bits() - 1);
                 let high = self.shift_right(u, places);
-                let sum = self.binary(Arithmetic::Add, u, high, "sum");
+                let low = self.add_constant(Some(u), &(&shape.addend >> places), word, "sum")?;
+                let sum = self.binary(Arithmetic::Add, low, high, "sum");
                 self.shift_right(sum, shape.shift - places)
             }
             Method::HighHalf => self.high_half(shape, u)?,

@@ -37,7 +37,7 @@ pub struct Shape {
 pub enum Method {
     /// One multiplication in this word.
     Multiply(Word),
-    /// `(u + (u >> j)) >> (shift - j)` in this word, for a multiplier of `2^j + 1`.
+    /// `(u + (addend >> j) + (u >> j)) >> (shift - j)` in this word, for a multiplier of `2^j + 1`.
     ShiftAdd(Word),
     /// The high half of a product of two of this word, and its mean with `u`, for a multiplier that
     /// is one bit longer.

@@ -161,7 +161,10 @@ impl Model<'_> {
             + whole;
         let finish = used(&self.shape.addend) + count(self.shape.shift > 0);
         let product = match self.shape.method {
-            Method::ShiftAdd(word) => 3 * vectors(word.bits) + vectors(word.bits).abs_diff(operand),
+            Method::ShiftAdd(word) => {
+                (3 + used(&self.shape.addend)) * vectors(word.bits)
+                    + vectors(word.bits).abs_diff(operand)
+            }
             Method::HighHalf => self.high_half(),
             Method::Multiply(word) if word.bits <= 64 => self.vector_product(word, finish),
             Method::Limbs { bits: 32, .. } if self.shape.operand_word.bits <= 32 => {
