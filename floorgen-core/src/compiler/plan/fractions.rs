@@ -22,41 +22,54 @@ use crate::math::lattice::Gate;
 use crate::support::error::Result;
 
 impl Composer<'_> {
-    /// The fraction of a rising line in a value that is not negative, at this length.
+    /// The fraction of a rising line, at this length.
     fn fraction(&mut self, quotient: &Quotient, bits: u64) -> Result<Option<Fraction>> {
-        let (range, word) = (&self.bounded.ranges[quotient.operand], Word::unsigned(2 * bits));
-        let usable = |line: &Line| {
-            line.slope.is_positive() && !line.offset.is_negative() && !range.first.is_negative()
-        };
-        let Some(line) = self.bounded.exact_line(quotient)?.filter(usable) else { return Ok(None) };
+        let range = &self.bounded.ranges[quotient.operand];
+        let rises = |line: &Line| line.slope.is_positive();
+        let Some(line) = self.bounded.exact_line(quotient)?.filter(rises) else { return Ok(None) };
         let is_same = |known: &&Fraction| {
             known.operand == quotient.operand && known.bits == bits && known.line == line
         };
         if let Some(known) = self.fractions.iter().find(is_same) {
             return Ok(Some(known.clone()));
         }
-        let [multiplier, addend] =
-            [&line.slope, &line.offset].map(|term| (term << bits).div_ceil(&line.denominator));
-        let greatest = &multiplier * &range.last + &addend;
-        let excess = &greatest * &line.denominator - (line.numerator_at(&range.last) << bits);
-        if excess >= power_of_two(bits) || !word.holds(&greatest) {
+        // The error starts from nothing at the origin, and must not be negative in the range.
+        let origin = range.first.clone().min(BigInt::ZERO);
+        let scaled = |term: &BigInt| (term << bits).div_ceil(&line.denominator);
+        let multiplier = scaled(&line.slope);
+        let addend = scaled(&line.numerator_at(&origin)) - origin * &multiplier;
+        let products = range.mapped(&multiplier, &addend);
+        let excess = &products.last * &line.denominator - (line.numerator_at(&range.last) << bits);
+        let double = Word { bits: 2 * bits, signed: products.first.is_negative() };
+        let has_whole_part = self.is_a_value(quotient.operand, &line)?;
+        if excess >= power_of_two(bits) || (has_whole_part && !double.holds_all(&products)) {
             return Ok(None);
         }
+        let word = if has_whole_part { double } else { Word::unsigned(bits) };
         let operand = self.value(quotient.operand, None)?;
         self.announce(quotient, operand)?;
         let product = self.writer.multiply(operand, &multiplier, word, "scaled");
         let product = self.writer.add_constant(product, &addend, word, "scaled");
         let product = self.writer.or_zero(product, word);
-        let fraction = Fraction {
-            operand: quotient.operand,
-            line,
-            bits,
-            product,
-            has_whole_part: true,
-            excess,
-        };
+        let fraction =
+            Fraction { operand: quotient.operand, line, bits, product, has_whole_part, excess };
         self.fractions.push(fraction.clone());
         Ok(Some(fraction))
+    }
+
+    /// Whether the function has this line as a value, and not only as the quotient of a remainder.
+    fn is_a_value(&self, operand: NodeId, line: &Line) -> Result<bool> {
+        for (id, value) in self.bounded.function.values.iter().enumerate() {
+            let own = self.bounded.unfolded(id, self.style.flattens)?;
+            let is_alike =
+                |own: &Quotient| own.operand == operand && matches!(value.node, Node::Line { .. });
+            if let Some(own) = own.filter(is_alike) {
+                if self.bounded.exact_line(&own)?.as_ref() == Some(line) {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// A quotient from the high bits of its fraction's product, if its remainder is wanted too.
@@ -65,8 +78,9 @@ impl Composer<'_> {
         let mut has_remainder = false;
         for id in (0..self.bounded.ranges.len()).filter(|_| !self.style.fraction_bits.is_empty()) {
             if let Some((_, own)) = self.remainder_parts(id)? {
-                has_remainder |=
-                    own.operand == quotient.operand && self.bounded.exact_line(&own)? == line;
+                has_remainder |= own.operand == quotient.operand
+                    && self.bounded.exact_line(&own)? == line
+                    && !self.wraps_once(id)?;
             }
         }
         for bits in self.style.fraction_bits.iter().filter(|_| has_remainder) {
@@ -124,6 +138,10 @@ impl Composer<'_> {
     fn read(&mut self, fraction: &Fraction, code: &Line) -> Id {
         let (word, shift) = (Word::unsigned(2 * fraction.bits), code.denominator.bits() - 1);
         let low = self.writer.cast(fraction.product, Word::unsigned(fraction.bits));
+        let places = code.slope.bits() - 1;
+        if code.slope == power_of_two(places) && code.offset.is_zero() && shift == fraction.bits {
+            return self.writer.shift_right(low, shift.saturating_sub(places));
+        }
         let product = self.writer.multiply(low, &code.slope, word, "scaled");
         let product = self.writer.add_constant(product, &code.offset, word, "scaled");
         let product = self.writer.or_zero(product, word);
@@ -158,20 +176,24 @@ fn line_in_bits(fraction: &Fraction, divisor: &BigInt, gate: &Gate) -> Option<Li
     let middle = (slopes.0? + slopes.1?) >> 1u8;
     (bits..2 * bits).find_map(|shift| {
         let ideal: BigInt = (&middle * divisor) >> (3 * bits + 64 - shift);
-        [&ideal + 1u8, ideal].into_iter().filter(Signed::is_positive).find_map(|slope| {
-            let gap = |value: &BigInt, bits: BigInt| (value << shift) * &scale - &slope * bits;
-            let least = gate
-                .floor
-                .iter()
-                .map(|point| gap(&point.value, low_bits(&point.n)).div_ceil(&scale))
-                .max()?;
-            let ceilings = gate
-                .ceiling
-                .iter()
-                .map(|point| gap(&point.value, low_bits(&point.n) + &slack).div_ceil(&scale));
-            let offset = least.max(BigInt::ZERO);
-            let fits = ((&slope << bits) + &offset).bits() <= 2 * bits;
-            (fits && offset < ceilings.min()?).then(|| Line::dyadic(slope, offset, shift))
-        })
+        // A power of two reads the top bits, with no product.
+        [power_of_two(ideal.bits()), &ideal + 1u8, ideal]
+            .into_iter()
+            .filter(Signed::is_positive)
+            .find_map(|slope| {
+                let gap = |value: &BigInt, bits: BigInt| (value << shift) * &scale - &slope * bits;
+                let least = gate
+                    .floor
+                    .iter()
+                    .map(|point| gap(&point.value, low_bits(&point.n)).div_ceil(&scale))
+                    .max()?;
+                let ceilings = gate
+                    .ceiling
+                    .iter()
+                    .map(|point| gap(&point.value, low_bits(&point.n) + &slack).div_ceil(&scale));
+                let offset = least.max(BigInt::ZERO);
+                let fits = ((&slope << bits) + &offset).bits() <= 2 * bits;
+                (fits && offset < ceilings.min()?).then(|| Line::dyadic(slope, offset, shift))
+            })
     })
 }
