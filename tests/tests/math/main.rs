@@ -15,5 +15,6 @@ mod proof;
 mod reals;
 mod regions;
 mod scale;
+mod styles;
 mod tolerance;
 mod whole_proof;

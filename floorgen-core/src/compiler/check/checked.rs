@@ -75,6 +75,21 @@ impl Node {
         }
     }
 
+    /// The same operation on other values.
+    pub fn with_operands(mut self, new_id: impl Fn(NodeId) -> NodeId) -> Self {
+        match &mut self {
+            Self::Input => {}
+            Self::Sum(terms, _) => terms.iter_mut().for_each(|(_, id)| *id = new_id(*id)),
+            Self::Product(a, b) | Self::Min(a, b) | Self::Max(a, b) => {
+                (*a, *b) = (new_id(*a), new_id(*b));
+            }
+            Self::Line { operand, .. } | Self::Remainder { operand, .. } | Self::Abs(operand) => {
+                *operand = new_id(*operand);
+            }
+        }
+        self
+    }
+
     fn constants(&self) -> Vec<&Constant> {
         match self {
             Self::Sum(terms, constant) => {

@@ -11,6 +11,6 @@ mod ranges;
 mod roots;
 mod text;
 
-pub use checked::{Checked, Input, Node, NodeId};
+pub use checked::{Checked, Input, Node, NodeId, Value};
 pub use constant::{Constant, Operation};
 pub use names::Scope;

@@ -18,6 +18,9 @@ use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::MAX_EXPONENT;
 
+/// The most of a function's programs that are put to the proof before plainer ones are planned.
+const MAX_PROGRAMS: usize = 3;
+
 /// A proved function for each width of `usize` that matters.
 pub struct Solved {
     pub signature: Signature,
@@ -198,7 +201,7 @@ impl Job {
     fn whole_function(&self, platform: Platform) -> Result<Proved> {
         let (function, tolerance) = (&self.function, &self.tolerance);
         let plan = |bounded: &Bounded, effort| {
-            Ok(plan_function(bounded, &self.inputs, &self.outputs, platform, effort)?.program)
+            plan_function(bounded, &self.inputs, &self.outputs, platform, effort)
         };
         let (tight, loose) = (Bounded::tight(function)?, Bounded::plain(function));
         let attempts = [
@@ -208,12 +211,16 @@ impl Job {
         ];
         for (bounded, effort) in attempts {
             let Some(bounded) = bounded else { continue };
-            let attempt = || Proved::if_evident(&plan(bounded, effort)?, function, tolerance);
-            if let Ok(Some(proved)) = budget::attempt(attempt) {
+            let attempt = || {
+                let programs = plan(bounded, effort).ok()?;
+                let proved = |program| Proved::if_evident(program, function, tolerance).ok()?;
+                programs.iter().take(MAX_PROGRAMS).find_map(proved)
+            };
+            if let Some(proved) = budget::attempt(attempt) {
                 return Ok(proved);
             }
         }
-        Proved::new(plan(&tight, Effort::Plain)?, function, tolerance)
+        Proved::new(plan(&tight, Effort::Plain)?.swap_remove(0), function, tolerance)
     }
 
     fn checks(&self) -> Result<Vec<(Vec<BigInt>, Vec<BigInt>)>> {

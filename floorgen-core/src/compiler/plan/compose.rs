@@ -23,6 +23,8 @@ use crate::support::error::{Error, Result};
 #[derive(Clone, Copy)]
 pub(super) struct Style {
     pub flattens: bool,
+    /// Whether a line in a sum is spread over its terms.
+    pub spreads: bool,
     /// The narrowest word that values are held in.
     pub least_bits: u64,
     /// The lengths of fractions from which digits may be read, in the order in which to try them.
@@ -135,7 +137,9 @@ impl<'a> Composer<'a> {
             return Ok(digit);
         }
         match (bounded.function.node(id), bounded.unfolded(id, self.style.flattens)?) {
-            (Node::Sum(terms, constant), _) => self.sum(terms, constant.integer()?, word),
+            (Node::Sum(terms, constant), _) => {
+                self.sum(&integer_terms(terms)?, constant.integer()?, word)
+            }
             (Node::Product(a, b), _) => {
                 let (a, b) = (self.operand(*a, word)?, self.operand(*b, word)?);
                 Ok(self.writer.binary(Arithmetic::Multiply, a, b, "product"))
@@ -152,10 +156,10 @@ impl<'a> Composer<'a> {
     }
 
     /// A positive term goes first, so that the others can be subtracted.
-    fn sum(&mut self, terms: &[(Constant, NodeId)], constant: &BigInt, word: Word) -> Result<Id> {
+    pub fn sum(&mut self, terms: &[(BigInt, NodeId)], constant: &BigInt, word: Word) -> Result<Id> {
         let mut steps = Vec::new();
         for (weight, id) in terms {
-            steps.push((self.value(*id, None)?, weight.integer()?));
+            steps.push((self.value(*id, None)?, weight));
         }
         if let Some(first_positive) = steps.iter().position(|(_, weight)| weight.is_positive()) {
             steps[..=first_positive].rotate_right(1);
@@ -208,11 +212,11 @@ impl<'a> Composer<'a> {
         {
             return Ok(*step);
         }
-        let step = if let Some(step) = self.whole_part(quotient)? {
-            step
-        } else {
-            self.line(quotient, &staircase)?
-        };
+        let mut step = self.whole_part(quotient)?;
+        if step.is_none() && self.style.spreads {
+            step = self.spread(quotient)?;
+        }
+        let step = step.map_or_else(|| self.line(quotient, &staircase), Ok)?;
         self.quotients.push((quotient.operand, staircase, step));
         Ok(self.writer.named(step, "quotient"))
     }
@@ -297,6 +301,10 @@ impl<'a> Composer<'a> {
         }
         Ok(self.writer.push(Op::Abs(step), Word::unsigned(self.writer.word(step).bits)))
     }
+}
+
+pub fn integer_terms(terms: &[(Constant, NodeId)]) -> Result<Vec<(BigInt, NodeId)>> {
+    terms.iter().map(|(weight, id)| Ok((weight.integer()?.clone(), *id))).collect()
 }
 
 fn role(node: &Node) -> &'static str {

@@ -1,37 +1,52 @@
-//! Writes a whole function in each style, and keeps the cheapest program.
+//! Writes a whole function in each style, and ranks the programs.
 
 use super::compose::{Composer, Style};
-use super::planner::{Effort, Plan};
+use super::planner::Effort;
 use super::shape::least_word;
 use super::{instructions, timing};
 use crate::compiler::bound::Bounded;
-use crate::compiler::check::Node;
+use crate::compiler::check::{Node, Value};
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Platform, Processor};
-use crate::support::error::{Error, Result};
+use crate::compiler::machine::program::Program;
+use crate::support::error::Result;
 
-/// The cheapest code for a function. A result with no word comes in one that holds it.
+/// The different programs for a function, from the cheapest on. A result with no word comes in one
+/// that holds it.
 pub fn plan_function(
     bounded: &Bounded,
     inputs: &[Word],
     outputs: &[Option<Word>],
     platform: Platform,
     effort: Effort,
-) -> Result<Plan> {
+) -> Result<Vec<Program>> {
     let processor = platform.processor;
-    let (mut planned, mut programs) = (Vec::new(), Vec::new());
-    for style in styles(bounded, processor, effort) {
-        programs.push(
-            Composer::new(bounded, inputs, (platform, effort, style), &mut planned)
-                .program(outputs)?,
-        );
+    let in_each_style = |bounded: &Bounded| -> Result<Vec<Program>> {
+        let mut planned = Vec::new();
+        let in_style = |style| {
+            Composer::new(bounded, inputs, (platform, effort, style), &mut planned).program(outputs)
+        };
+        styles(bounded, inputs, processor, effort).into_iter().map(in_style).collect()
+    };
+    let mut programs = in_each_style(bounded)?;
+    if effort == Effort::Full {
+        if let Some(function) = bounded.with_early_clamps()? {
+            let others = Bounded::tight(&function).and_then(|bounded| in_each_style(&bounded));
+            programs.extend(others.unwrap_or_default());
+        }
     }
     let cost = if processor.has_vectors { timing::cost } else { instructions::count };
-    let best = programs.into_iter().min_by_key(|program| cost(program, processor));
-    Ok(Plan { program: best.ok_or_else(|| Error::internal("no style was tried"))?, summary: None })
+    let mut ranked: Vec<(u64, Program)> = Vec::new();
+    for program in programs {
+        if ranked.iter().all(|(_, known)| *known != program) {
+            let own = cost(&program, processor);
+            ranked.insert(ranked.partition_point(|(cost, _)| *cost <= own), (own, program));
+        }
+    }
+    Ok(ranked.into_iter().map(|(_, program)| program).collect())
 }
 
-fn styles(bounded: &Bounded, processor: Processor, effort: Effort) -> Vec<Style> {
+fn styles(bounded: &Bounded, inputs: &[Word], processor: Processor, effort: Effort) -> Vec<Style> {
     let has_remainder =
         bounded.function.values.iter().any(|value| matches!(value.node, Node::Remainder { .. }));
     let lengths: &[&[u64]] = match processor.register_bits {
@@ -41,20 +56,28 @@ fn styles(bounded: &Bounded, processor: Processor, effort: Effort) -> Vec<Style>
     };
     let flattening: &[bool] = if effort == Effort::Plain { &[false] } else { &[false, true] };
     let narrowest = least_word(processor);
-    let widths = if processor.has_vectors && effort == Effort::Full {
-        vec![narrowest, 32]
-    } else {
-        vec![narrowest]
-    };
+    let mut widths = vec![narrowest];
+    if processor.has_vectors && effort == Effort::Full {
+        // The first of equals wins, and inputs that come in wide lanes are best left in them.
+        widths.insert(usize::from(inputs.iter().all(|word| word.bits < 32)), 32);
+    }
     let mut styles = Vec::new();
     for least_bits in widths {
         for flattens in flattening.iter().copied() {
             styles.extend(lengths.iter().map(|fraction_bits| Style {
                 flattens,
+                spreads: false,
                 least_bits,
                 fraction_bits,
             }));
         }
+    }
+    let is_line_in_sum = |value: &Value| match value.node {
+        Node::Line { operand, .. } => bounded.function.node(operand).operands().len() > 1,
+        _ => false,
+    };
+    if effort == Effort::Full && bounded.function.values.iter().any(is_line_in_sum) {
+        styles.extend(styles.clone().into_iter().map(|style| Style { spreads: true, ..style }));
     }
     styles
 }
