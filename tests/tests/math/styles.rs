@@ -81,6 +81,15 @@ fn a_remainder_across_zero_is_read_from_a_fraction() {
 }
 
 #[test]
+fn a_shift_and_an_add_keep_the_sign_of_their_operand() {
+    for (processor, d) in PROCESSORS.iter().flat_map(|row| [(row, 63), (row, 127)]) {
+        let body = format!("round(n / {d} + 2.3)");
+        let program = planned(&body, "n: i8 in -127..=15", processor.name);
+        assert!((-127..=15).all(|n| run(&program, &[n]) == round(10 * n + 23 * d, 10 * d)));
+    }
+}
+
+#[test]
 fn bytes_are_scaled_right_by_every_percentage() {
     for percent in 1..200 {
         let program = planned(&format!("round(n * {percent} / 100)"), "n: u8", "x86-64");

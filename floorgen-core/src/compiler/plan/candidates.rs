@@ -165,7 +165,8 @@ fn places_of_shift_and_add(multiplier: &BigInt) -> Option<u64> {
 fn by_shift_and_add(shape: Shape) -> Option<Shape> {
     let places = places_of_shift_and_add(&shape.multiplier)?;
     let (low, high) = shape.sums();
-    let word = shape.widened(Word::narrowest(&(low >> places), &(high >> places))?);
+    let held = shape.operand.hull(&InputRange { first: low >> places, last: high >> places });
+    let word = shape.widened(Word::narrowest(&held.first, &held.last)?);
     let usable = shape.addend.trailing_zeros().is_none_or(|zeros| zeros >= places)
         && (1..=shape.shift).contains(&places)
         && places.max(shape.shift - places) < word.bits;
