@@ -45,9 +45,11 @@ fn reports_agree_with_brute_force() {
                     .map(|near| ((n * m + s) >> shift) - small(&near.to_integer()));
                 *value.denom() == 2.into() && gaps.iter().any(|gap| (low..=high).contains(gap))
             };
+            // Without the input, a formula is read as the integer that it rounds to.
+            let has_ties = rounding.starts_with("round") && x != fraction(0, 1);
             assert_eq!(
                 report.fails_only_at_ties,
-                rounding.starts_with("round") && !wrong.is_empty() && wrong.iter().all(is_excused)
+                has_ties && !wrong.is_empty() && wrong.iter().all(is_excused)
             );
         },
     );
