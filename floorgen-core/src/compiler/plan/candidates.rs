@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::shape::{Method, Shape};
+use super::shape::{Method, SHORT_FACTOR, Shape};
 use super::staircase::Staircase;
 use crate::compiler::machine::int_type::Word;
 use crate::math::integer::inequalities::{Solutions, nearest};
@@ -154,6 +154,15 @@ fn with_narrow_operand(shape: &Shape) -> Option<Shape> {
     let fits = half.holds(&shape.operand.first) && half.holds(&shape.operand.last);
     (fits && half.bits >= 32 && half.bits < shape.operand_word.bits)
         .then(|| Shape { operand_word: half, ..shape.clone() })
+}
+
+/// The shape with a `u16` operand cast to a short factor, if both factors are short.
+pub fn with_short_factors(shape: &Shape) -> Option<Shape> {
+    let suits = matches!(shape.method, Method::Multiply(Word { bits: 32, .. }))
+        && shape.operand_word == Word::unsigned(16)
+        && !shape.saturates;
+    (suits && SHORT_FACTOR.holds_all(&shape.operand) && SHORT_FACTOR.holds(&shape.multiplier))
+        .then(|| Shape { operand_word: SHORT_FACTOR, ..shape.clone() })
 }
 
 /// The `j` of a multiplier that is `2^j + 1`.

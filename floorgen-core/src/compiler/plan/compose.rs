@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 use super::planner::{Effort, Planner};
-use super::shape::Recipe;
+use super::shape::{Recipe, SHORT_FACTOR};
 use super::sizes::sizes;
 use super::staircase::Staircase;
 use super::unfold::Quotient;
@@ -140,10 +140,7 @@ impl<'a> Composer<'a> {
             (Node::Sum(terms, constant), _) => {
                 self.sum(&integer_terms(terms)?, constant.integer()?, word)
             }
-            (Node::Product(a, b), _) => {
-                let (a, b) = (self.operand(*a, word)?, self.operand(*b, word)?);
-                Ok(self.writer.binary(Arithmetic::Multiply, a, b, "product"))
-            }
+            (Node::Product(a, b), _) => self.product([*a, *b], word),
             (Node::Line { .. }, Some(quotient)) => self.quotient(&quotient),
             (Node::Remainder { operand, divisor, rounding }, Some(quotient)) => {
                 self.remainder(*operand, divisor.integer()?, *rounding, &quotient, word)
@@ -153,6 +150,21 @@ impl<'a> Composer<'a> {
             (Node::Abs(a), _) => self.magnitude(*a),
             _ => Err(Error::internal("a value has no recipe")),
         }
+    }
+
+    fn product(&mut self, factors: [NodeId; 2], word: Word) -> Result<Id> {
+        let are_short = self.platform.processor.has_vectors
+            && word.bits == 32
+            && factors.iter().all(|id| SHORT_FACTOR.holds_all(&self.bounded.ranges[*id]));
+        let mut factor = |id| -> Result<Id> {
+            let mut step = self.value(id, None)?;
+            if are_short && self.writer.word(step).bits == SHORT_FACTOR.bits {
+                step = self.writer.cast(step, SHORT_FACTOR);
+            }
+            Ok(self.writer.cast(step, word))
+        };
+        let (a, b) = (factor(factors[0])?, factor(factors[1])?);
+        Ok(self.writer.binary(Arithmetic::Multiply, a, b, "product"))
     }
 
     /// A positive term goes first, so that the others can be subtracted.

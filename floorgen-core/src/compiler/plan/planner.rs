@@ -96,6 +96,7 @@ impl Planner<'_> {
             shapes.extend(lines.iter().filter_map(|line| candidates::in_limbs(line, bits)));
         }
         if processor.has_vectors {
+            shapes.extend(Vec::from_iter(shapes.iter().filter_map(candidates::with_short_factors)));
             shapes.extend(candidates::high_halves(self.staircase, self.input));
         } else {
             shapes.extend(lines.iter().filter_map(|line| candidates::averaged(line, own)));

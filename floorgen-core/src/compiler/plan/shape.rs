@@ -11,6 +11,9 @@ use crate::compiler::machine::processor::Processor;
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 
+/// Vector units multiply two of these into 32 bits at once. A compiler cannot tell that a `u16` is one.
+pub const SHORT_FACTOR: Word = Word { bits: 16, signed: true };
+
 /// With `u = (n >> dropped_bits) + bias`, the result is
 /// `u * whole + ((u * multiplier + addend) >> shift) + constant`, and then any correction.
 #[derive(Clone, Debug)]

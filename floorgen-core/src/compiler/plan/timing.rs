@@ -1,5 +1,6 @@
 //! What a whole program costs on a processor with vector units. The figures rank programs; they do not predict times.
 
+use super::shape::SHORT_FACTOR;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Program};
 
@@ -41,6 +42,14 @@ fn is_truth(program: &Program, id: Id) -> bool {
         }
         Op::Cast(a) => is_truth(program, a),
         Op::Below(..) => true,
+        _ => false,
+    }
+}
+
+fn is_short(program: &Program, id: Id) -> bool {
+    match &program.steps()[id].op {
+        Op::Constant(value) => SHORT_FACTOR.holds(value),
+        Op::Cast(from) => SHORT_FACTOR.holds_all(&program.word(*from).range()),
         _ => false,
     }
 }
@@ -121,13 +130,13 @@ fn vector_work(program: &Program) -> u64 {
                 (Work::Nothing, _) => 0,
                 (Work::Simple, _) => 1,
                 (Work::Double, _) => 2,
-                (Work::Multiply, _) => {
-                    if bits == 16 {
-                        1
-                    } else {
-                        3
-                    }
+                (Work::Multiply, _) if bits == 16 => 1,
+                (Work::Multiply, op)
+                    if bits == 32 && op.operands().all(|id| is_short(program, id)) =>
+                {
+                    1
                 }
+                (Work::Multiply, _) => 3,
             };
     }
     total

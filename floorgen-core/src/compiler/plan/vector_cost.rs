@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::shape::{Method, Recipe, Shape};
+use super::shape::{Method, Recipe, SHORT_FACTOR, Shape};
 use super::timing::MULTIPLY_LATENCY;
 use crate::compiler::machine::int_type::Word;
 
@@ -222,8 +222,7 @@ impl Model<'_> {
         let moves = resizing(operand_word.bits) + resizing(self.output.bits) / 2;
         let within =
             |bits| operand_word.bits <= bits && Word { bits, ..*operand_word }.holds(multiplier);
-        let as_i16 = Word { bits: 16, signed: true };
-        let pairs = (operand_word.bits == 8 || *operand_word == as_i16) && as_i16.holds(multiplier);
+        let pairs = SHORT_FACTOR.holds_all(&operand_word.range()) && SHORT_FACTOR.holds(multiplier);
         match word.bits {
             _ if self.is_shift_only() => moves + lanes * finish,
             ..=16 => moves + low_half(multiplier) + finish,
