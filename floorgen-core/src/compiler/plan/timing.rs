@@ -69,8 +69,13 @@ fn work(program: &Program, id: Id) -> Work {
         Op::Binary(Arithmetic::Multiply, a, _) if is_truth(program, *a) => Work::Nothing,
         Op::Binary(Arithmetic::Multiply, _, factor) => match &program.steps()[*factor].op {
             Op::Constant(value) if value.magnitude().count_ones() == 1 => Work::Simple,
+            // An address computation, and for an even factor a shift.
             Op::Constant(value) if value.magnitude().count_ones() == 2 && value.bits() <= 4 => {
-                Work::Simple
+                if value.bit(0) {
+                    Work::Simple
+                } else {
+                    Work::Double
+                }
             }
             _ => Work::Multiply,
         },
