@@ -34,15 +34,15 @@ const MAIN: &str = r#"
         .enter("fastdivide", move |n| fast.divide(n));
     print_table("Times faster than a u64 division", &["wrapping_apply", "strength_reduce", "quickdiv", "fastdivide"], &vec![("1 / d", row.run())]);
 
-    let (a, n) = black_box((1_000_000_000u64, 1u64 << 56));
+    let (a, inputs) = black_box((1_000_000_000u64, Vec::from_iter((1..=1024u64).map(|k| (k << 46) - k))));
     let scale = Scale::<u64>::floor(a, d).unwrap();
     let mut tasks: [Box<dyn FnMut()>; 3] = [
         Box::new(|| _ = black_box(Scale::<u64>::floor(black_box(a), black_box(d)))),
-        Box::new(|| _ = black_box((black_box(n) as u128 * a as u128 / d as u128) as u64)),
-        Box::new(|| _ = black_box(scale.checked_apply(black_box(n)))),
+        Box::new(|| inputs.iter().for_each(|n| _ = black_box((*n as u128 * a as u128 / d as u128) as u64))),
+        Box::new(|| inputs.iter().for_each(|n| _ = black_box(scale.checked_apply(*n).unwrap_or(0)))),
     ];
     let times = timing::fastest(200, &mut tasks);
-    println!("\nMaking one takes {:.0} ns, which {:.0} calls repay.", times[0] * 1e9, times[0] / (times[1] - times[2]));
+    println!("\nMaking one takes {:.0} ns, which {:.0} calls repay.", times[0] * 1e9, times[0] * inputs.len() as f64 / (times[1] - times[2]));
 "#;
 
 fn main() {
