@@ -120,8 +120,9 @@ impl Writer {
             })
         };
         let low = self.multiply(u, &whole, lane, "product");
-        let mut sum = self.add_constant(low, &(&shape.addend >> lane.bits), lane, "sum");
-        if let Some(high) = high {
+        let (first, second) = if low.is_some() { (low, high) } else { (high, None) };
+        let mut sum = self.add_constant(first, &(&shape.addend >> lane.bits), lane, "sum");
+        if let Some(high) = second {
             sum = self.add_multiple(sum, (high, &fraction.signum()), lane);
         }
         Some(self.shift_right(sum?, shape.shift - lane.bits))

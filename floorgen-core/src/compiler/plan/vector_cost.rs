@@ -118,7 +118,10 @@ impl Model<'_> {
             Method::HighHalf => {
                 // The addend joins the low half while the high half is on its way.
                 let has_rest = self.shape.multiplier.bits() > 16 || !addend.is_zero();
-                MULTIPLY_LATENCY + 1 + count(has_rest) + count(*shift > 16)
+                // A wider input is cut to 16 bits first, and so is a sum that it may have overrun.
+                let cuts =
+                    count(self.input.bits > 16) * (1 + count(self.shape.multiplier.bits() > 16));
+                MULTIPLY_LATENCY + 1 + cuts + count(has_rest) + count(*shift > 16)
             }
             Method::ShiftAdd(_) | Method::Adds(_) | Method::Averaged(_) => 3,
             // A shift, and one addition of three terms.
