@@ -119,8 +119,8 @@ impl Model<'_> {
                 // The addend joins the low half while the high half is on its way.
                 let has_rest = self.shape.multiplier.bits() > 16 || !addend.is_zero();
                 // A wider input is cut to 16 bits first, and so is a sum that it may have overrun.
-                let cuts =
-                    count(self.input.bits > 16) * (1 + count(self.shape.multiplier.bits() > 16));
+                let may_overrun = self.input.bits >= 16 && self.shape.multiplier.bits() > 16;
+                let cuts = count(self.input.bits > 16) + count(may_overrun && *shift > 16);
                 MULTIPLY_LATENCY + 1 + cuts + count(has_rest) + count(*shift > 16)
             }
             Method::ShiftAdd(_) | Method::Adds(_) | Method::Averaged(_) => 3,
@@ -136,7 +136,9 @@ impl Model<'_> {
                 MULTIPLY_LATENCY + self.products(64) + used(addend) + wide_shift
             }
             Method::Limbs { bits, .. } => {
-                MULTIPLY_LATENCY - 1 + 2 * self.products(bits) + used(addend)
+                // A shift between limbs also clears the bits above the result.
+                let cut = count(shift % bits != 0 && self.output.bits <= bits);
+                MULTIPLY_LATENCY - 1 + 2 * self.products(bits) + used(addend) + cut
             }
         };
 
@@ -153,15 +155,16 @@ impl Model<'_> {
             + vectors(self.input.bits)
             + output
             + vectors(self.input.bits).abs_diff(operand);
-        let slow_saturation = count(self.shape.saturates && self.input.bits > 16);
+        // Lanes of up to 16 bits saturate for nothing.
+        let saturation = count(self.shape.saturates);
+        let preparations =
+            self.preparations() - saturation + 3 * saturation * count(self.input.bits > 16);
         let whole = match self.output.bits {
             _ if self.shape.whole.magnitude().count_ones() <= 1 => 0,
             ..=16 => 1,
             _ => WIDE_LANE_PRODUCT * output,
         };
-        let around = (self.preparations() + 2 * slow_saturation) * operand
-            + self.finishing() * output
-            + whole;
+        let around = preparations * operand + self.finishing() * output + whole;
         let finish = used(&self.shape.addend) + count(self.shape.shift > 0);
         let product = match self.shape.method {
             Method::ShiftAdd(word) => {
