@@ -19,6 +19,9 @@ const MAX_COUNTED: usize = 64;
 /// The rough cost from which on fewer are, as each takes long to write.
 const LONG_RECIPE: u64 = 32;
 
+/// The ratio of two vector costs that are about equal. A cost is a product of three times.
+const ABOUT_AS_FAST: u64 = 2;
+
 /// How hard to try.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
@@ -145,11 +148,7 @@ impl Planner<'_> {
         );
         recipes.retain(|recipe| recipe.widest_word() <= widest && !recipe.main().is_too_long());
         let best = if processor.has_vectors {
-            let most =
-                self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
-            recipes
-                .into_iter()
-                .min_by_key(|recipe| vector_cost::cost(recipe, [self.input, self.output], &most))
+            self.best_for_vectors(recipes)
         } else {
             let fitted =
                 promising(recipes, processor).map(|recipe| recipe.in_full_registers(processor));
@@ -161,6 +160,24 @@ impl Planner<'_> {
             })
         };
         best.ok_or_else(|| Error::internal("no shape computes the formula"))
+    }
+
+    /// Where a long constant takes several instructions to load, the shortest code wins among
+    /// recipes that are about as fast.
+    fn best_for_vectors(&self, recipes: Vec<Recipe>) -> Option<Recipe> {
+        let most =
+            self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
+        let cost = |recipe: &Recipe| vector_cost::cost(recipe, [self.input, self.output], &most);
+        let (costs, processor) = (Vec::from_iter(recipes.iter().map(cost)), self.processor());
+        let (least, mut costed) = (*costs.iter().min()?, costs.into_iter().zip(recipes));
+        let best = if processor.immediate_bits >= processor.register_bits {
+            costed.find(|(cost, _)| *cost == least)
+        } else {
+            costed.filter(|(cost, _)| *cost <= ABOUT_AS_FAST * least).min_by_key(
+                |(cost, recipe)| (instructions::count(&self.program(recipe), processor), *cost),
+            )
+        };
+        best.map(|(_, recipe)| recipe)
     }
 }
 
