@@ -99,7 +99,8 @@ impl Planner<'_> {
             shapes.extend(lines.iter().filter_map(|line| candidates::in_limbs(line, bits)));
         }
         if processor.has_vectors {
-            shapes.extend(Vec::from_iter(shapes.iter().filter_map(candidates::with_short_factors)));
+            let short: Vec<_> = shapes.iter().filter_map(candidates::with_short_factors).collect();
+            shapes.extend(short);
             shapes.extend(candidates::high_halves(self.staircase, self.input));
         } else {
             shapes.extend(lines.iter().filter_map(|line| candidates::averaged(line, own)));
@@ -168,7 +169,8 @@ impl Planner<'_> {
         let most =
             self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
         let cost = |recipe: &Recipe| vector_cost::cost(recipe, [self.input, self.output], &most);
-        let (costs, processor) = (Vec::from_iter(recipes.iter().map(cost)), self.processor());
+        let (costs, processor): (Vec<_>, _) =
+            (recipes.iter().map(cost).collect(), self.processor());
         let (least, mut costed) = (*costs.iter().min()?, costs.into_iter().zip(recipes));
         let best = if processor.immediate_bits >= processor.register_bits {
             costed.find(|(cost, _)| *cost == least)
