@@ -83,6 +83,10 @@ fn has(compiler: &str) -> bool {
         || Command::new(compiler).arg("--version").output().is_ok()
 }
 
+/// A saturation in 16 bits, and a sum of bytes, whose operands C promotes to a signed int.
+const NARROW_STEPS: &str = "fn saturates(n: u16) -> u8 { round(n / 257) }
+    fn adds(n: i8) -> i8 { floor(n * 114 / 256) }\n";
+
 #[test]
 fn the_header_of_the_table_links_from_two_files_as_c_and_as_cpp() {
     let folder = directory("header");
@@ -114,6 +118,7 @@ fn the_header_of_the_table_links_from_two_files_as_c_and_as_cpp() {
                     whole.body
                 )
             })
+            .chain([NARROW_STEPS.to_owned()])
             .collect::<Vec<_>>();
         assert!(
             generate(&folder, definitions.concat(), &format!("--target {target} --out table.h"))

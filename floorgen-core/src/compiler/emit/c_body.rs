@@ -147,13 +147,15 @@ impl<'a> Body<'a> {
     fn expression(&self, Step { op, word, overflow, .. }: &Step) -> String {
         let (texts, word) = (&self.texts, *word);
         // `1u *` keeps a narrow operand from being promoted to a signed int.
-        let promoted = |id: &Id| {
-            if word.bits < 64 { format!("1u * {}", texts[*id]) } else { texts[*id].clone() }
+        // Older compilers warn of the sign of a byte that has become an int, so a byte is cast.
+        let promoted = |id: &Id| match word.bits {
+            8 => format!("(unsigned){}", texts[*id]),
+            ..64 => format!("1u * {}", texts[*id]),
+            _ => texts[*id].clone(),
         };
-        // Older compilers warn of the sign of a byte that has become an int.
         let on_right = |id: &Id| {
             if word.bits == 8 && !texts[*id].starts_with(char::is_numeric) {
-                format!("(unsigned){}", texts[*id])
+                promoted(id)
             } else {
                 texts[*id].clone()
             }
@@ -163,7 +165,9 @@ impl<'a> Body<'a> {
             Op::Cast(a) => self.extended(*a, word),
             Op::Binary(Arithmetic::Add, a, b) if *overflow == Overflow::Saturate => {
                 let (sum, ty) = (format!("{} + {}", promoted(a), on_right(b)), storage(word));
-                format!("({sum}) | (({ty})0 - ({ty})(({ty})({sum}) < {}))", texts[*a])
+                // A narrower mask would be promoted to a signed int.
+                let mask = if word.bits <= 16 { "unsigned" } else { &ty };
+                format!("({sum}) | (({mask})0 - ({mask})(({ty})({sum}) < {}))", texts[*a])
             }
             Op::Binary(Arithmetic::Add, a, b) => format!("{} + {}", promoted(a), on_right(b)),
             Op::Binary(Arithmetic::Subtract, a, b) => format!("{} - {}", promoted(a), on_right(b)),
