@@ -9,7 +9,6 @@ use num_integer::Integer;
 use super::compose::{Composer, integer_terms};
 use super::unfold::Quotient;
 use crate::compiler::check::{Node, NodeId};
-use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::Id;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::power_of_two;
@@ -41,8 +40,7 @@ impl Composer<'_> {
         let found = (line.denominator.bits()..widest)
             .find_map(|shift| Some((self.at_shift(&terms, &line, shift)?, shift)));
         let Some((spread, shift)) = found else { return Ok(None) };
-        let word = Word::narrowest(&spread.range.first, &spread.range.last)
-            .map(|word| Word { bits: word.bits.max(self.style.least_bits), ..word });
+        let word = self.word_for(&spread.range).ok();
         let Some(word) = word.filter(|word| (shift + 1..=widest).contains(&word.bits)) else {
             return Ok(None);
         };
