@@ -40,9 +40,13 @@ impl Composer<'_> {
         let addend = scaled(&line.numerator_at(&origin)) - origin * &multiplier;
         let products = range.mapped(&multiplier, &addend);
         let excess = &products.last * &line.denominator - (line.numerator_at(&range.last) << bits);
+        if excess >= power_of_two(bits) {
+            return Ok(None);
+        }
+        let is_line = |id: &NodeId| matches!(self.bounded.function.node(*id), Node::Line { .. });
+        let has_whole_part = self.users_of(quotient.operand, &line)?.iter().any(is_line);
         let double = Word { bits: 2 * bits, signed: products.first.is_negative() };
-        let has_whole_part = self.is_a_value(quotient.operand, &line)?;
-        if excess >= power_of_two(bits) || (has_whole_part && !double.holds_all(&products)) {
+        if has_whole_part && !double.holds_all(&products) {
             return Ok(None);
         }
         let word = if has_whole_part { double } else { Word::unsigned(bits) };
@@ -57,31 +61,27 @@ impl Composer<'_> {
         Ok(Some(fraction))
     }
 
-    /// Whether the function has this line as a value, and not only as the quotient of a remainder.
-    fn is_a_value(&self, operand: NodeId, line: &Line) -> Result<bool> {
-        for (id, value) in self.bounded.function.values.iter().enumerate() {
-            let own = self.bounded.unfolded(id, self.style.flattens)?;
-            let is_alike =
-                |own: &Quotient| own.operand == operand && matches!(value.node, Node::Line { .. });
-            if let Some(own) = own.filter(is_alike) {
-                if self.bounded.exact_line(&own)?.as_ref() == Some(line) {
-                    return Ok(true);
-                }
+    /// The values that are this line in `operand`, or the remainder that goes with it.
+    fn users_of(&self, operand: NodeId, line: &Line) -> Result<Vec<NodeId>> {
+        let mut users = Vec::new();
+        for id in 0..self.bounded.ranges.len() {
+            let Some(own) = self.bounded.unfolded(id, self.style.flattens)? else { continue };
+            if own.operand == operand && self.bounded.exact_line(&own)?.as_ref() == Some(line) {
+                users.push(id);
             }
         }
-        Ok(false)
+        Ok(users)
     }
 
     /// A quotient from the high bits of its fraction's product, if its remainder is wanted too.
     pub fn whole_part(&mut self, quotient: &Quotient) -> Result<Option<Id>> {
-        let line = self.bounded.exact_line(quotient)?;
+        if self.style.fraction_bits.is_empty() {
+            return Ok(None);
+        }
+        let Some(line) = self.bounded.exact_line(quotient)? else { return Ok(None) };
         let mut has_remainder = false;
-        for id in (0..self.bounded.ranges.len()).filter(|_| !self.style.fraction_bits.is_empty()) {
-            if let Some((_, own)) = self.remainder_parts(id)? {
-                has_remainder |= own.operand == quotient.operand
-                    && self.bounded.exact_line(&own)? == line
-                    && !self.wraps_once(id)?;
-            }
+        for id in self.users_of(quotient.operand, &line)? {
+            has_remainder |= self.remainder_parts(id)?.is_some() && !self.wraps_once(id)?;
         }
         for bits in self.style.fraction_bits.iter().filter(|_| has_remainder) {
             if let Some(fraction) =
@@ -140,7 +140,7 @@ impl Composer<'_> {
         let low = self.writer.cast(fraction.product, Word::unsigned(fraction.bits));
         let places = code.slope.bits() - 1;
         if code.slope == power_of_two(places) && code.offset.is_zero() && shift == fraction.bits {
-            return self.writer.shift_right(low, shift.saturating_sub(places));
+            return self.writer.shift_right(low, shift - places);
         }
         let product = self.writer.multiply(low, &code.slope, word, "scaled");
         let product = self.writer.add_constant(product, &code.offset, word, "scaled");
