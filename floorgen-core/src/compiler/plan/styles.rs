@@ -36,14 +36,14 @@ pub fn plan_function(
         }
     }
     let cost = if processor.has_vectors { timing::cost } else { instructions::count };
-    let mut ranked: Vec<(u64, Program)> = Vec::new();
+    let mut different = Vec::new();
     for program in programs {
-        if ranked.iter().all(|(_, known)| *known != program) {
-            let own = cost(&program, processor);
-            ranked.insert(ranked.partition_point(|(cost, _)| *cost <= own), (own, program));
+        if !different.contains(&program) {
+            different.push(program);
         }
     }
-    Ok(ranked.into_iter().map(|(_, program)| program).collect())
+    different.sort_by_cached_key(|program| cost(program, processor));
+    Ok(different)
 }
 
 fn styles(bounded: &Bounded, inputs: &[Word], processor: Processor, effort: Effort) -> Vec<Style> {
