@@ -72,11 +72,16 @@ fn styles(bounded: &Bounded, inputs: &[Word], processor: Processor, effort: Effo
             }));
         }
     }
-    let is_line_in_sum = |value: &Value| match value.node {
+    let is_line_on_several = |value: &Value| match value.node {
         Node::Line { operand, .. } => bounded.function.node(operand).operands().len() > 1,
         _ => false,
     };
-    if effort == Effort::Full && bounded.function.values.iter().any(is_line_in_sum) {
+    let is_long_sum = |value: &Value| matches!(&value.node, Node::Sum(terms, _) if terms.len() > 1);
+    let values = &bounded.function.values;
+    if effort == Effort::Full
+        && values.iter().any(is_long_sum)
+        && values.iter().any(is_line_on_several)
+    {
         styles.extend(styles.clone().into_iter().map(|style| Style { spreads: true, ..style }));
     }
     styles
