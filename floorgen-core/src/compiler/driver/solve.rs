@@ -189,11 +189,11 @@ impl Job {
             if let Ok(Some(proved)) = budget::attempt(|| {
                 Proved::if_evident(&plan.program, &self.function, &self.tolerance)
             }) {
-                return Ok((proved, plan.summary));
+                return Ok((proved, Some(plan.summary)));
             }
         }
         let plan = plan(Effort::Plain)?;
-        Ok((Proved::new(plan.program, &self.function, &self.tolerance)?, plan.summary))
+        Ok((Proved::new(plan.program, &self.function, &self.tolerance)?, Some(plan.summary)))
     }
 
     /// The best plan that the proof sees through at once. Its bounds are its own, so they may be

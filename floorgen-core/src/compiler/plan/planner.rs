@@ -34,8 +34,8 @@ pub enum Effort {
 /// A program that is yet to be proved, and what it does in words.
 pub struct Plan {
     pub program: Program,
-    /// The computation in one line, and its word, if it is one line.
-    pub summary: Option<[String; 2]>,
+    /// The computation in one line, and its word.
+    pub summary: [String; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -60,7 +60,7 @@ impl Planner<'_> {
         let recipe = self.cheapest(recipes)?;
         Ok(Plan {
             program: self.program(&recipe),
-            summary: Some([recipe.describe(name), recipe.main().method.to_string()]),
+            summary: [recipe.describe(name), recipe.main().method.to_string()],
         })
     }
 
