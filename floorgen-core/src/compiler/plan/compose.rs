@@ -1,7 +1,7 @@
 //! Writes the program of a whole function, value by value.
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::Signed;
 
 use super::planner::{Effort, Planner};
 use super::shape::{Recipe, SHORT_FACTOR};
@@ -16,6 +16,7 @@ use crate::compiler::machine::processor::Platform;
 use crate::compiler::machine::program::{Arithmetic, Id, Name, Op, Program, Step};
 use crate::math::formula::Rounding;
 use crate::math::integer::line::Line;
+use crate::math::integer::number::is_power_of_two;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
 
@@ -198,7 +199,7 @@ impl<'a> Composer<'a> {
         let is_euclidean =
             rounding == Rounding::Floor || !self.bounded.ranges[operand].first.is_negative();
         let dividend = self.operand(operand, word)?;
-        if is_euclidean && divisor.magnitude().count_ones().is_one() {
+        if is_euclidean && is_power_of_two(divisor) {
             let bits = divisor.bits() - 1;
             let is_all = !self.bounded.ranges[operand].first.is_negative()
                 && &self.bounded.ranges[operand].last < divisor;

@@ -17,7 +17,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::Id;
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::line::Line;
-use crate::math::integer::number::power_of_two;
+use crate::math::integer::number::{is_power_of_two, power_of_two};
 use crate::math::lattice::Gate;
 use crate::support::error::Result;
 
@@ -100,8 +100,8 @@ impl Composer<'_> {
         };
         let is_signed =
             *rounding != Rounding::Floor && self.bounded.ranges[*operand].first.is_negative();
-        let divisor = Some(divisor.integer()?.clone())
-            .filter(|d| d.magnitude().count_ones() > 1 && !is_signed);
+        let divisor =
+            Some(divisor.integer()?.clone()).filter(|d| !is_power_of_two(d) && !is_signed);
         Ok(divisor.zip(self.bounded.unfolded(id, self.style.flattens)?))
     }
 
@@ -138,9 +138,8 @@ impl Composer<'_> {
     fn read(&mut self, fraction: &Fraction, code: &Line) -> Id {
         let (word, shift) = (Word::unsigned(2 * fraction.bits), code.denominator.bits() - 1);
         let low = self.writer.cast(fraction.product, Word::unsigned(fraction.bits));
-        let places = code.slope.bits() - 1;
-        if code.slope == power_of_two(places) && code.offset.is_zero() && shift == fraction.bits {
-            return self.writer.shift_right(low, shift - places);
+        if is_power_of_two(&code.slope) && code.offset.is_zero() && shift == fraction.bits {
+            return self.writer.shift_right(low, shift - code.slope.bits() + 1);
         }
         let product = self.writer.multiply(low, &code.slope, word, "scaled");
         let product = self.writer.add_constant(product, &code.offset, word, "scaled");

@@ -10,6 +10,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow};
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
+use crate::math::integer::number::is_power_of_two;
 
 impl Writer {
     /// Appends the steps of a recipe on `input`, and gives the last.
@@ -110,7 +111,7 @@ impl Writer {
     fn high_half(&mut self, shape: &Shape, u: Id) -> Option<Id> {
         let (lane, (whole, fraction)) = (Word::unsigned(16), shape.halves());
         let u = self.cast(u, lane);
-        let high = if fraction.magnitude().count_ones() == 1 {
+        let high = if is_power_of_two(&fraction) {
             Some(self.shift_right(u, lane.bits + 1 - fraction.bits()))
         } else {
             let product = self.multiply(u, &fraction.abs(), Word::unsigned(32), "product");

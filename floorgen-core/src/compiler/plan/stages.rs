@@ -10,6 +10,7 @@ use super::staircase::Staircase;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Multiplier;
 use crate::math::integer::line::Line;
+use crate::math::integer::number::is_power_of_two;
 use crate::math::integer::range::InputRange;
 
 /// The bits beyond its operand's that a sum of shifted copies needs: a sign and a carry.
@@ -26,7 +27,7 @@ fn division(denominator: BigInt) -> Line {
 impl Planner<'_> {
     pub(super) fn in_stages(&self) -> Vec<Recipe> {
         let [(range, line)] = &self.staircase.lines[..] else { return Vec::new() };
-        if line.denominator.magnitude().count_ones() == 1 || values(line, range).width().is_zero() {
+        if is_power_of_two(&line.denominator) || values(line, range).width().is_zero() {
             return Vec::new();
         }
         let twos = line.denominator.trailing_zeros().unwrap_or(0);

@@ -3,6 +3,7 @@
 use super::shape::SHORT_FACTOR;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Program};
+use crate::math::integer::number::is_power_of_two;
 
 /// The cycles from the operands of a multiplication to its result.
 pub const MULTIPLY_LATENCY: u64 = 3;
@@ -68,7 +69,7 @@ fn work(program: &Program, id: Id) -> Work {
         Op::Binary(Arithmetic::Subtract, ..) if is_truth(program, id) => Work::Nothing,
         Op::Binary(Arithmetic::Multiply, a, _) if is_truth(program, *a) => Work::Nothing,
         Op::Binary(Arithmetic::Multiply, _, factor) => match &program.steps()[*factor].op {
-            Op::Constant(value) if value.magnitude().count_ones() == 1 => Work::Simple,
+            Op::Constant(value) if is_power_of_two(value) => Work::Simple,
             // An address computation, and for an even factor a shift.
             Op::Constant(value) if value.magnitude().count_ones() == 2 && value.bits() <= 4 => {
                 if value.bit(0) {

@@ -7,6 +7,7 @@ use num_traits::{Signed, Zero};
 use super::shape::{Method, Recipe, SHORT_FACTOR, Shape};
 use super::timing::MULTIPLY_LATENCY;
 use crate::compiler::machine::int_type::Word;
+use crate::math::integer::number::is_power_of_two;
 
 /// The inputs whose work is counted: as many as a vector has 16-bit lanes.
 const BATCH: u64 = 8;
@@ -72,8 +73,7 @@ fn used(term: &BigInt) -> u64 {
 
 /// The instructions of a product in 16-bit lanes. Compilers shift and add for `2^j + 1` and `2^j - 1`.
 fn low_half(factor: &BigInt) -> u64 {
-    let is_beside_power =
-        [factor - 1u8, factor + 1u8].iter().any(|n| n.magnitude().count_ones() == 1);
+    let is_beside_power = [factor - 1u8, factor + 1u8].iter().any(is_power_of_two);
     count(factor.bits() > 1) * (1 + count(is_beside_power && factor.bit(0)))
 }
 

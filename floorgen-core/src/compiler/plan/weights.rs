@@ -11,7 +11,7 @@ use super::unfold::Quotient;
 use crate::compiler::check::{Node, NodeId};
 use crate::compiler::machine::program::Id;
 use crate::math::integer::line::Line;
-use crate::math::integer::number::power_of_two;
+use crate::math::integer::number::{is_power_of_two, power_of_two};
 use crate::math::integer::range::InputRange;
 use crate::support::error::Result;
 
@@ -31,7 +31,7 @@ impl Composer<'_> {
         let Node::Sum(terms, constant) = self.bounded.function.node(quotient.operand) else {
             return Ok(None);
         };
-        let needs_a_product = |line: &Line| line.denominator.magnitude().count_ones() > 1;
+        let needs_a_product = |line: &Line| !is_power_of_two(&line.denominator);
         let Some(line) = self.bounded.exact_line(quotient)?.filter(needs_a_product) else {
             return Ok(None);
         };

@@ -6,7 +6,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::slips;
 use crate::compiler::machine::int_type::IntType;
-use crate::math::integer::number::{ratio, size};
+use crate::math::integer::number::{is_power_of_two, ratio, size};
 use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::{MAX_EXPONENT, MAX_NUMBER_BITS};
@@ -75,7 +75,7 @@ fn take_exponent(rest: &mut &str) -> Result<i64> {
 
 fn suffix_type(number: &str, suffix: &str, value: &BigRational) -> Result<Option<IntType>> {
     // Every float type holds a short binary fraction, so there the suffix changes nothing.
-    let exact_in_floats = || value.denom().magnitude().count_ones() == 1 && size(value) <= 24;
+    let exact_in_floats = || is_power_of_two(value.denom()) && size(value) <= 24;
     let is_c_integer = C_SUFFIXES.contains(&suffix.to_lowercase().as_str());
     let message = match (suffix, IntType::named(suffix)) {
         ("", _) => return Ok(None),

@@ -13,6 +13,11 @@ pub fn power_of_two(exponent: u64) -> BigInt {
     BigInt::one() << exponent
 }
 
+/// Whether the value is a power of two, or the negative of one.
+pub fn is_power_of_two(value: &BigInt) -> bool {
+    value.magnitude().count_ones() == 1
+}
+
 /// `ceil(value / 2^bits)`.
 pub fn shift_up(value: &BigInt, bits: u64) -> BigInt {
     -(-value >> bits)
