@@ -1,7 +1,7 @@
 //! What a signature says of a function's integers.
 
 use floorgen_core::IntType;
-use floorgen_core::frontend::{Arguments, Layout, Returns, Signature};
+use floorgen_core::frontend::{Arguments, Gather, Layout, Returns, Signature};
 use floorgen_core::limits::MAX_RESULTS;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
@@ -23,7 +23,7 @@ impl Function {
         self.parameters
             .iter()
             .filter_map(|parameter| Some(parameter.name.as_ref()?.ident.clone()))
-            .collect()
+            .into_vec()
     }
 }
 
@@ -31,7 +31,7 @@ impl<'a> Types<'a> {
     pub fn new(function: &'a Function, source: &Source, arguments: &Arguments) -> Result<Self> {
         let option = |name| arguments.type_option(name).map_err(|error| source.report(&error));
         let types = Self { function, input: option("input")?, output: option("output")? };
-        let inputs = function.parameters.iter().map(|parameter| &parameter.ty).collect();
+        let inputs = function.parameters.iter().map(|parameter| &parameter.ty).into_vec();
         for (name, given, written) in
             [("input", types.input, inputs), ("output", types.output, types.results())]
         {
@@ -130,7 +130,7 @@ impl<'a> Types<'a> {
     pub fn results(&self) -> Vec<&'a Type> {
         let Some((returned, _)) = self.returned() else { return Vec::new() };
         match &returned.kind {
-            TypeKind::Tuple(parts) => parts.iter().collect(),
+            TypeKind::Tuple(parts) => parts.iter().into_vec(),
             TypeKind::Array(element, length) => {
                 vec![element; length.unwrap_or(0).min(MAX_RESULTS + 1)]
             }
@@ -149,7 +149,7 @@ impl<'a> Types<'a> {
         };
         let integer =
             |ty: &Type| special(ty).map_or_else(|| self.integer(ty, ("output", self.output)), Ok);
-        let types: Vec<_> = self.results().into_iter().map(integer).collect::<Result<_>>()?;
+        let types = self.results().into_iter().map(integer).try_into_vec()?;
         if types.is_empty() {
             return Err(self.function.code.error(
                 returned.extent,

@@ -3,7 +3,7 @@
 //! The input is never turned into a string: that would lose the invisible groups of
 //! `macro_rules!`, and `$e * 2` with `1 + 2` would mean 5.
 
-use floorgen_core::frontend::{Arguments, Span as Place, Token, TokenKind};
+use floorgen_core::frontend::{Arguments, Gather, Span as Place, Token, TokenKind};
 use floorgen_core::limits::MAX_NESTING;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 
@@ -86,7 +86,7 @@ impl Source {
     }
 
     fn read_into(&mut self, stream: TokenStream, depth: usize, tokens: &mut Vec<Token>) {
-        let trees: Vec<TokenTree> = stream.into_iter().collect();
+        let trees: Vec<TokenTree> = stream.into_iter().into_vec();
         let mut rest = trees.as_slice();
         while let Some(first) = rest.first() {
             let (kind, length) = match (path_length(rest), first) {
@@ -103,7 +103,7 @@ impl Source {
                 }
             };
             let (origin, after) = rest.split_at(length);
-            let mut text: String = origin.iter().map(ToString::to_string).collect();
+            let mut text = origin.iter().map(ToString::to_string).into_vec().concat();
             text.retain(|c| c != ' ');
             if length == 1 && text.starts_with("r#") {
                 text.replace_range(.."r#".len(), "");

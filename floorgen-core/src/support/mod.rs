@@ -1,5 +1,6 @@
-//! What both halves of the crate need: errors, limits, and the count of work.
+//! What both halves of the crate need: errors, limits, the count of work, and vectors.
 
 pub mod budget;
 pub mod error;
+pub mod gather;
 pub mod limits;

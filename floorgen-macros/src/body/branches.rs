@@ -4,6 +4,7 @@
 //! a branch that is not taken is none.
 
 use floorgen_core::IntType;
+use floorgen_core::frontend::Gather;
 
 use super::nodes::{Kind, NodeId, Typing};
 use super::read::{Meaning, Reader};
@@ -22,7 +23,7 @@ impl<'a> Reader<'_, 'a> {
             {
                 self.values(inner)
             }
-            ExprKind::List(parts) => parts.iter().map(|part| self.expression(part)).collect(),
+            ExprKind::List(parts) => parts.iter().map(|part| self.expression(part)).try_into_vec(),
             ExprKind::Block(block) => self.block(block, false),
             ExprKind::Assign(..) => self.assignment(expr).map(|()| Vec::new()),
             ExprKind::If(condition, then, otherwise) => {
@@ -102,7 +103,11 @@ impl<'a> Reader<'_, 'a> {
         if first.len() != second.len() {
             return Err(self.unreadable(at, "an `if` whose branches differ in kind"));
         }
-        first.into_iter().zip(second).map(|(a, b)| self.select(condition, [a, b], at)).collect()
+        first
+            .into_iter()
+            .zip(second)
+            .map(|(a, b)| self.select(condition, [a, b], at))
+            .try_into_vec()
     }
 
     /// Gives each variable the value that it has if the condition holds, or else the other.

@@ -4,7 +4,7 @@
 //! with rustc's, without being forced on it, and each assertion sits where it can neither assign
 //! nor leave. A `const fn` gets a second copy, which is run.
 
-use floorgen_core::frontend::Layout;
+use floorgen_core::frontend::{Gather, Layout};
 use floorgen_core::{BigInt, IntType};
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
@@ -23,7 +23,7 @@ fn all_types() -> impl Iterator<Item = IntType> {
 /// The bound is on an associated type, so it waits for inference and takes no part in it.
 /// The trait's name is the error message, as `no_implicit_prelude` hides `#[diagnostic]`.
 fn comparer() -> TokenStream {
-    let types: Vec<_> = all_types().map(primitive).collect();
+    let types = all_types().map(primitive).into_vec();
     quote! {
         trait __Integer { type Type; }
         #(impl __Integer for #types { type Type = #types; })*
@@ -60,7 +60,9 @@ impl Body<'_> {
             })
             .collect();
         let values = values.filter(|_| self.known_type(id).is_none())?;
-        Some(all_types().filter(|ty| values.iter().all(|value| ty.word(16).holds(value))).collect())
+        Some(
+            all_types().filter(|ty| values.iter().all(|value| ty.word(16).holds(value))).into_vec(),
+        )
     }
 
     /// An expression that compiles only if the body means what it was read to mean.
@@ -79,7 +81,7 @@ impl Body<'_> {
             edits.add(*at, move |value| quote_spanned!(place=> __read_as::<#read, _>(#value)));
         }
         for (at, variables) in &self.assertions {
-            let names: Vec<_> = variables.iter().map(|name| &name.ident).collect();
+            let names = variables.iter().map(|name| &name.ident).into_vec();
             edits.add(*at, move |assertion| {
                 quote!({
                     #(let #names = #names; let _ = &#names;)*

@@ -1,5 +1,6 @@
 //! Reads expressions.
 
+use floorgen_core::frontend::Gather;
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow};
 use floorgen_core::{BigInt, IntType};
 
@@ -78,7 +79,7 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn expressions(&mut self, operands: &'a [Expr]) -> Result<Vec<NodeId>> {
-        operands.iter().map(|operand| self.expression(operand)).collect()
+        operands.iter().map(|operand| self.expression(operand)).try_into_vec()
     }
 
     fn owner(&self, path: &Path) -> Option<IntType> {

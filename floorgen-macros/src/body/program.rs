@@ -1,6 +1,7 @@
 //! From typed nodes to the core's program.
 
 use floorgen_core::BigInt;
+use floorgen_core::frontend::Gather;
 use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Program, Word};
 
 use super::nodes::{Body, Kind, NodeId};
@@ -29,11 +30,11 @@ impl Body<'_> {
         let mut writer = Writer {
             code: &self.function.code,
             program: Program::new(
-                &inputs.clone().map(|id| self.type_of(id).word(pointer_bits)).collect::<Vec<_>>(),
+                &inputs.clone().map(|id| self.type_of(id).word(pointer_bits)).into_vec(),
             ),
-            origins: inputs.clone().map(|id| self.nodes[id].origin).collect(),
+            origins: inputs.clone().map(|id| self.nodes[id].origin).into_vec(),
             are_constant: vec![false; inputs.end],
-            steps: inputs.clone().collect(),
+            steps: inputs.clone().into_vec(),
             origin: self.function.body,
             condition: None,
         };
@@ -47,7 +48,7 @@ impl Body<'_> {
             };
             writer.steps.push(step);
         }
-        writer.program.set_results(self.results.iter().map(|id| writer.steps[*id]).collect());
+        writer.program.set_results(self.results.iter().map(|id| writer.steps[*id]).into_vec());
         Ok((writer.program, writer.origins))
     }
 }

@@ -1,7 +1,7 @@
 //! Reads statements, and keeps track of names and of what is known of types.
 
 use floorgen_core::IntType;
-use floorgen_core::frontend::Returns;
+use floorgen_core::frontend::{Gather, Returns};
 use floorgen_core::limits::MAX_OPERATIONS;
 
 use super::nodes::{Body, Kind, Node, NodeId, Typing};
@@ -207,7 +207,7 @@ impl<'a> Reader<'_, 'a> {
         }
         let variables =
             self.names.iter().filter(|(_, meaning)| matches!(meaning, Meaning::Variable(_)));
-        let variables = variables.map(|(name, _)| (*name).clone()).collect();
+        let variables = variables.map(|(name, _)| (*name).clone()).into_vec();
         self.body.assertions.push((extent, variables));
         let names = self.names.clone();
         self.in_assertion = true;
@@ -247,7 +247,7 @@ impl<'a> Reader<'_, 'a> {
     ) -> Result<()> {
         let ids = self.values(value)?;
         let types: Vec<&Type> = match ty.map(|ty| &ty.kind) {
-            Some(TypeKind::Tuple(parts)) => parts.iter().collect(),
+            Some(TypeKind::Tuple(parts)) => parts.iter().into_vec(),
             Some(TypeKind::Array(element, _)) => vec![element; names.len()],
             _ => Vec::from_iter(ty),
         };
@@ -302,9 +302,8 @@ impl<'a> Reader<'_, 'a> {
             _ => return Ok(None),
         };
         let namesakes: Vec<usize> =
-            (0..self.names.len()).filter(|slot| self.names[*slot].0.text == name.text).collect();
-        let mut origins: Vec<_> =
-            namesakes.iter().map(|slot| self.names[*slot].0.hygiene()).collect();
+            (0..self.names.len()).filter(|slot| self.names[*slot].0.text == name.text).into_vec();
+        let mut origins = namesakes.iter().map(|slot| self.names[*slot].0.hygiene()).into_vec();
         // Around a closure there may be one more variable of the name.
         origins.extend(self.body.function.name.is_none().then(|| name.hygiene()));
         if origins.windows(2).any(|pair| pair[0] != pair[1]) {

@@ -12,6 +12,7 @@ use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::number::{floor, fraction_product, fraction_sum, half, ratio, size};
 use crate::math::integer::range::InputRange;
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 use crate::support::limits::MAX_NUMBER_BITS;
 
 /// The most inputs in products whose corners are visited.
@@ -79,7 +80,7 @@ impl Envelope {
     fn times(&self, other: &Self) -> Option<Self> {
         let exact = |side: &Self| {
             let terms = side.terms.iter().cloned().chain([(0, side.slack[0].clone())]);
-            (side.slack[0] == side.slack[1]).then(|| terms.collect::<Vec<_>>())
+            (side.slack[0] == side.slack[1]).then(|| terms.into_vec())
         };
         let (left, right) = (exact(self)?, exact(other)?);
         let mut product = Self { terms: Vec::new(), slack: Default::default() };

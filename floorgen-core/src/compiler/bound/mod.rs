@@ -9,6 +9,7 @@ use super::check::{Checked, Node};
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
+use crate::support::gather::Gather;
 use crate::support::limits::MAX_NUMBER_BITS;
 use envelope::Envelope;
 
@@ -31,7 +32,7 @@ impl<'a> Bounded<'a> {
 
     fn new(function: &'a Checked, is_tight: bool) -> Result<Self> {
         let inputs = function.ranges()?;
-        let mut envelopes: Vec<_> = (0..inputs.len()).map(Envelope::of_input).collect();
+        let mut envelopes = (0..inputs.len()).map(Envelope::of_input).into_vec();
         let mut bounded = Self { function, ranges: inputs.clone() };
         for (value, is_needed) in function.values.iter().zip(function.needed()).skip(inputs.len()) {
             let node = if is_needed { &value.node } else { &Node::Input };

@@ -10,6 +10,7 @@ use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::number::half;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
+use crate::support::gather::Gather;
 
 /// The functions of several arguments, as they are called.
 const USAGES: [&str; 7] = [
@@ -176,7 +177,7 @@ impl<'a> Checker<'a> {
     /// `abs`, `min`, `max` or `clamp`: of any constants, or else of integers.
     fn comparison(&mut self, name: &str, arguments: &'a [Expr], span: Span) -> Result<Linear> {
         let mut values: Vec<Linear> =
-            arguments.iter().map(|argument| self.expression(argument)).collect::<Result<_>>()?;
+            arguments.iter().map(|argument| self.expression(argument)).try_into_vec()?;
         if values.iter().any(|value| value.as_constant().is_none()) {
             for (value, argument) in values.iter_mut().zip(arguments) {
                 *value = value

@@ -9,6 +9,7 @@ use crate::compiler::machine::signature::Layout;
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Result, Span};
+use crate::support::gather::Gather;
 
 /// The place of a value in its function. The inputs come first.
 pub type NodeId = usize;
@@ -67,7 +68,7 @@ impl Node {
     pub fn operands(&self) -> Vec<NodeId> {
         match self {
             Self::Input => Vec::new(),
-            Self::Sum(terms, _) => terms.iter().map(|(_, operand)| *operand).collect(),
+            Self::Sum(terms, _) => terms.iter().map(|(_, operand)| *operand).into_vec(),
             Self::Product(a, b) | Self::Min(a, b) | Self::Max(a, b) => vec![*a, *b],
             Self::Line { operand, .. } | Self::Remainder { operand, .. } | Self::Abs(operand) => {
                 vec![*operand]
@@ -93,7 +94,7 @@ impl Node {
     fn constants(&self) -> Vec<&Constant> {
         match self {
             Self::Sum(terms, constant) => {
-                terms.iter().map(|(weight, _)| weight).chain([constant]).collect()
+                terms.iter().map(|(weight, _)| weight).chain([constant]).into_vec()
             }
             Self::Line { slope, offset, .. } => vec![slope, offset],
             Self::Remainder { divisor, .. } => vec![divisor],
@@ -178,7 +179,7 @@ impl Checked {
     }
 
     pub fn ranges(&self) -> Result<Vec<InputRange>> {
-        self.inputs.iter().map(Input::range).collect()
+        self.inputs.iter().map(Input::range).try_into_vec()
     }
 
     /// The function on parts of its ranges.
@@ -240,13 +241,13 @@ impl Checked {
             let found = if is_needed { value.node.evaluate(&values) } else { Ok(BigInt::zero()) };
             values.push(found.map_err(|error| error.at(value.span))?);
         }
-        Ok(self.results.iter().map(|(id, _)| values[*id].clone()).collect())
+        Ok(self.results.iter().map(|(id, _)| values[*id].clone()).into_vec())
     }
 
     /// `a = 1, b = 2`, for a message.
     pub fn describe(&self, inputs: &[BigInt]) -> String {
         let parts =
             inputs.iter().enumerate().map(|(id, value)| format!("{} = {value}", self.name(id)));
-        parts.collect::<Vec<_>>().join(", ")
+        parts.into_vec().join(", ")
     }
 }

@@ -11,6 +11,7 @@ use crate::math::formula::Rounding;
 use crate::math::integer::number::{gcd, ratio};
 use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result, Span};
+use crate::support::gather::Gather;
 use crate::support::limits::MAX_TOKENS;
 
 const USE_BUILD_SCRIPT: &str = "rustc solves formulas with named constants, and only rational \
@@ -156,7 +157,7 @@ impl Operation {
             let what = "the number of operations on named constants";
             return Err(Error::limit(what, MAX_TOKENS, "give a part a `const` of its own"));
         }
-        Ok(Constant::Deferred(self, operands.iter().copied().cloned().collect(), size))
+        Ok(Constant::Deferred(self, operands.iter().copied().cloned().into_vec().into(), size))
     }
 
     fn of_known(self, operands: &[&Real]) -> Result<Real> {

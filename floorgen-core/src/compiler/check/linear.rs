@@ -3,6 +3,7 @@
 use super::checked::NodeId;
 use super::constant::{Constant, Operation};
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 
 #[derive(Clone, Debug)]
 pub struct Linear {
@@ -39,8 +40,7 @@ impl Linear {
 
     pub fn times(&self, factor: &Constant) -> Result<Self> {
         let terms = self.terms.iter().filter(|_| !factor.is(0));
-        let terms =
-            terms.map(|(weight, id)| Ok((weight.times(factor)?, *id))).collect::<Result<_>>()?;
+        let terms = terms.map(|(weight, id)| Ok((weight.times(factor)?, *id))).try_into_vec()?;
         Ok(Self { terms, constant: self.constant.times(factor)? })
     }
 
@@ -75,7 +75,7 @@ impl Linear {
             let exact = weight.over(&unit)?;
             Ok((exact.whole().unwrap_or(exact), *id))
         };
-        let terms = self.terms.iter().map(multiple).collect::<Result<_>>()?;
+        let terms = self.terms.iter().map(multiple).try_into_vec()?;
         Ok((unit, Self { terms, constant: 0.into() }))
     }
 }

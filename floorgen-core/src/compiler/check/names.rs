@@ -7,6 +7,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::syntax::{Body, Expr, ExprKind};
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
+use crate::support::gather::Gather;
 
 /// What a formula's value depends on besides its text.
 #[derive(Clone, Debug)]
@@ -151,7 +152,7 @@ impl Scope {
             names.retain(|(name, _)| body.lets.iter().take(place).all(|(bound, _)| bound != name));
             names
         };
-        body.expressions().enumerate().flat_map(free).collect()
+        body.expressions().enumerate().flat_map(free).into_vec()
     }
 
     /// The free names of a body that can be inputs, each once.

@@ -13,6 +13,7 @@ use crate::math::integer::number::last_passing;
 use crate::math::integer::range::{InputRange, corners, halves};
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::gather::Gather;
 
 /// The types that are chosen, in this order, when none is given.
 const DEFAULT_TYPES: [IntType; 4] = [IntType::U64, IntType::I64, IntType::U128, IntType::I128];
@@ -98,7 +99,7 @@ impl Request {
         {
             return Ok(());
         }
-        let types = given.types.iter().copied().cycle().take(body.results.len()).collect();
+        let types = given.types.iter().copied().cycle().take(body.results.len()).into_vec();
         let fitting = Returns { layout: body.layout, types, optional: given.optional };
         let message = format!(
             "the result has another shape than the return type `{given}`; return `{fitting}`, or change the result"
@@ -119,7 +120,11 @@ impl Request {
             self.type_for(range, (!self.options.narrow_types).then_some(input), pointer_bits)
                 .unwrap_or(widest)
         };
-        Ok(Returns { layout, types: bounds.iter().map(chosen).collect(), optional: given.optional })
+        Ok(Returns {
+            layout,
+            types: bounds.iter().map(chosen).into_vec(),
+            optional: given.optional,
+        })
     }
 
     /// The ways out that do not change a result's type.
@@ -200,7 +205,7 @@ fn result_bounds(function: &Checked) -> Result<Vec<InputRange>> {
         return Ok(vec![values_on(&formula, &function.inputs[0].range()?)?]);
     }
     let ranges = Bounded::tight(function)?.ranges;
-    Ok(function.results.iter().map(|(id, _)| ranges[*id].clone()).collect())
+    Ok(function.results.iter().map(|(id, _)| ranges[*id].clone()).into_vec())
 }
 
 /// Halves the inputs until the bounds of each part fit, or a corner does not.

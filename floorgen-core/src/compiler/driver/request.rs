@@ -8,6 +8,7 @@ use crate::compiler::syntax::{Body, Declaration, Expr};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::{Error, Span};
+use crate::support::gather::Gather;
 
 /// The widths of `usize`. The first that works decides the types.
 pub const POINTER_WIDTHS: [u64; 3] = [64, 32, 16];
@@ -71,12 +72,12 @@ impl Request {
                 .flat_map(|bound| scope.free_names(bound)),
         );
         names.retain(|(name, _)| self.inputs.iter().all(|input| input.name != *name));
-        names.into_iter().map(|(_, span)| span).collect()
+        names.into_iter().map(|(_, span)| span).into_vec()
     }
 
     /// What is valid in the body, but likely a mistake.
     pub fn warnings(&self) -> Vec<Error> {
-        let mut varying: Vec<&str> = self.inputs.iter().map(|input| input.name.as_str()).collect();
+        let mut varying: Vec<&str> = self.inputs.iter().map(|input| input.name.as_str()).into_vec();
         let mut warnings = Vec::new();
         for (place, expr) in self.body.expressions().enumerate() {
             warnings.extend(expr.pasted_quotients(&varying));

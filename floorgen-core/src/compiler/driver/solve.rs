@@ -16,6 +16,7 @@ use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::gather::Gather;
 use crate::support::limits::MAX_EXPONENT;
 
 /// The most of a function's programs that are put to the proof before plainer ones are planned.
@@ -86,7 +87,7 @@ impl Request {
                         .into_iter()
                         .map(|(bits, error)| (bits, Err(error)))
                         .chain(narrower)
-                        .collect();
+                        .into_vec();
                     return Ok(Solved { signature, main, others });
                 }
             }
@@ -114,14 +115,14 @@ impl Request {
 
     fn instance(&self, pointer_bits: u64) -> Result<(Signature, Instance)> {
         let Typed { function, signature, outputs } = self.typed(pointer_bits)?;
-        let inputs = signature.inputs.iter().map(|(_, ty)| ty.word(pointer_bits)).collect();
+        let inputs = signature.inputs.iter().map(|(_, ty)| ty.word(pointer_bits)).into_vec();
         let job = self.job(function, inputs, outputs, pointer_bits)?;
         let (processor, short) = self.processors();
         let (code, summary) = job.proved_for(processor.into())?;
         let short = short.map(|short| job.proved_for(short.into())).transpose()?;
         let version = Version {
             ranges: job.function.ranges()?,
-            outputs: signature.returns.types.iter().map(|ty| ty.word(pointer_bits)).collect(),
+            outputs: signature.returns.types.iter().map(|ty| ty.word(pointer_bits)).into_vec(),
             short: short.map(|(short, _)| short).filter(|short| *short != code),
             checks: job.checks()?,
             tolerance: job.tolerance.clone(),
@@ -226,13 +227,13 @@ impl Job {
     fn checks(&self) -> Result<Vec<(Vec<BigInt>, Vec<BigInt>)>> {
         let points = match &self.line {
             Some((_, staircase)) => {
-                staircase.checked_inputs().into_iter().map(|n| vec![n]).collect()
+                staircase.checked_inputs().into_iter().map(|n| vec![n]).into_vec()
             }
             None => critical_points(&self.function)?,
         };
         points
             .into_iter()
             .map(|inputs| Ok((inputs.clone(), self.function.evaluate(&inputs)?)))
-            .collect()
+            .try_into_vec()
     }
 }

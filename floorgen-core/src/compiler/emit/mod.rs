@@ -14,6 +14,7 @@ mod variables;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::proof::Proved;
 use crate::math::integer::range::InputRange;
+use crate::support::gather::Gather;
 use num_bigint::BigInt;
 
 /// A proved function for one width of `usize`: all that a printer needs besides names.
@@ -34,10 +35,14 @@ pub struct Version {
 /// The ends of `range` that a value of `word` can be beyond, each with whether it is the last.
 fn ends_to_test(range: &InputRange, word: Word) -> Vec<(&BigInt, bool)> {
     let first = (range.first > word.min()).then_some((&range.first, false));
-    first.into_iter().chain((range.last < word.max()).then_some((&range.last, true))).collect()
+    first.into_iter().chain((range.last < word.max()).then_some((&range.last, true))).into_vec()
 }
 
 /// Each line with `prefix` before it.
 pub fn prefixed(prefix: &str, lines: &[String]) -> String {
-    lines.iter().map(|line| format!("{prefix}{line}").trim_end().to_owned() + "\n").collect()
+    lines
+        .iter()
+        .map(|line| format!("{prefix}{line}").trim_end().to_owned() + "\n")
+        .into_vec()
+        .concat()
 }

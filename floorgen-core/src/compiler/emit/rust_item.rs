@@ -10,6 +10,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::proof::Proved;
 use crate::math::integer::range::InputRange;
+use crate::support::gather::Gather;
 
 /// rustfmt's default limits on a line, and on the arguments of a call that stays on one.
 const LINE_WIDTH: usize = 100;
@@ -50,8 +51,8 @@ impl<'a> RustFunction<'a> {
     /// The function and its assertions, with `header` before them. With `pointer_bits` they are for
     /// those targets alone.
     pub fn items(&self, version: &Version, header: &str, pointer_bits: Option<u64>) -> String {
-        let mut lines: Vec<_> =
-            (0..self.parameters.len()).flat_map(|id| self.range_check(version, id)).collect();
+        let mut lines =
+            (0..self.parameters.len()).flat_map(|id| self.range_check(version, id)).into_vec();
         let code = |proved: &Proved| {
             body(proved, &self.parameters, (self.signature, &version.outputs), self.paths)
         };
@@ -96,8 +97,9 @@ impl<'a> RustFunction<'a> {
             self.name
         );
         let inputs = self.parameters.iter().zip(&self.signature.inputs);
-        let inputs: Vec<_> =
-            inputs.map(|(name, (_, ty))| format!("{name}: {}", self.paths.primitive(ty))).collect();
+        let inputs = inputs
+            .map(|(name, (_, ty))| format!("{name}: {}", self.paths.primitive(ty)))
+            .into_vec();
         let line = format!("{start}{}) -> {output} {{", inputs.join(", "));
         if line.len() <= LINE_WIDTH {
             line
@@ -111,7 +113,7 @@ impl<'a> RustFunction<'a> {
             (&self.parameters[id], &version.ranges[id], version.code.program().word(id));
         let tests = range_tests(name, range, word);
         if self.signature.returns.optional {
-            tests.iter().flat_map(|[_, outside]| self.paths.none_if(outside)).collect()
+            tests.iter().flat_map(|[_, outside]| self.paths.none_if(outside)).into_vec()
         } else if self.is_in_macro() && !tests.is_empty() {
             let complaint = Self::complaint(
                 &self.subjects[id],
@@ -119,14 +121,14 @@ impl<'a> RustFunction<'a> {
                 word,
                 self.paths.primitive(self.signature.inputs[id].1),
             );
-            let outside: Vec<_> = tests.iter().map(|[_, outside]| outside.as_str()).collect();
+            let outside = tests.iter().map(|[_, outside]| outside.as_str()).into_vec();
             vec![format!(
                 "#[cfg(debug_assertions)] if {} {{ let n = {name}; {{ {complaint} outside(n) }} }}",
                 outside.join(" || ")
             )]
         } else {
             let message = format!("\"{} is outside {range}\"", self.subjects[id]);
-            tests.iter().flat_map(|[inside, _]| debug_assertion(inside, &message)).collect()
+            tests.iter().flat_map(|[inside, _]| debug_assertion(inside, &message)).into_vec()
         }
     }
 
@@ -173,11 +175,8 @@ impl<'a> RustFunction<'a> {
         let variable = if self.name == "value" { "result" } else { "value" };
         let mut lines = Vec::new();
         for (inputs, results) in &version.checks {
-            let call = format!(
-                "{}({})",
-                self.name,
-                inputs.iter().map(literal).collect::<Vec<_>>().join(", ")
-            );
+            let call =
+                format!("{}({})", self.name, inputs.iter().map(literal).into_vec().join(", "));
             let value = returns.layout.join(
                 results
                     .iter()
@@ -230,7 +229,7 @@ fn range_tests(name: &str, range: &InputRange, word: Word) -> Vec<[String; 2]> {
         };
         operators.map(|operator| format!("{name} {operator} {}", literal(end)))
     };
-    ends_to_test(range, word).into_iter().map(tests).collect()
+    ends_to_test(range, word).into_iter().map(tests).into_vec()
 }
 
 fn debug_assertion(test: &str, message: &str) -> Vec<String> {

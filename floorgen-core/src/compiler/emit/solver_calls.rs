@@ -10,6 +10,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Signature;
 use crate::math::formula::Rounding;
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 
 /// With the number of a token after it, the tokens of a constant or of the crate's path.
 pub const TOKEN: &str = "__floorgen_token_";
@@ -90,11 +91,7 @@ impl Solver {
     }
 
     fn ratios<'a>(&self, constants: impl IntoIterator<Item = &'a Constant>) -> Result<String> {
-        Ok(constants
-            .into_iter()
-            .map(|constant| self.ratio(constant))
-            .collect::<Result<Vec<_>>>()?
-            .join(", "))
+        Ok(constants.into_iter().map(|constant| self.ratio(constant)).try_into_vec()?.join(", "))
     }
 
     /// The solver's `Staircase`, if the function is one line.
@@ -163,12 +160,12 @@ impl Solver {
                 let _ = write!(running, "let _ = ({step}, {value});");
                 format!("input({id}, {}, {word})", self.ratios([first, last])?)
             } else if is_needed {
-                let operands: Vec<_> = function
+                let operands = function
                     .node(id)
                     .operands()
                     .iter()
                     .map(|id| format!("__floorgen_{id}"))
-                    .collect();
+                    .into_vec();
                 let _ = write!(running, "let {value} = {step}.apply([{}]);", operands.join(", "));
                 self.call(function.node(id), &operands)
                     .map_err(|error| error.at(function.values[id].span))?
@@ -209,8 +206,7 @@ impl Solver {
     }
 
     fn call(&self, node: &Node, operands: &[String]) -> Result<String> {
-        let values =
-            operands.iter().map(|operand| format!("&{operand}")).collect::<Vec<_>>().join(", ");
+        let values = operands.iter().map(|operand| format!("&{operand}")).into_vec().join(", ");
         let processor = self.processor;
         Ok(match node {
             Node::Sum(terms, constant) => {

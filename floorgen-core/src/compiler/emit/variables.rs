@@ -1,6 +1,7 @@
 //! Decides which steps get a variable, and what it is called.
 
 use crate::compiler::machine::program::{Id, Name, Op, Program};
+use crate::support::gather::Gather;
 
 /// The most operations in one statement of a whole function.
 const STATEMENT_SIZE: usize = 3;
@@ -21,8 +22,8 @@ pub fn variables(
                 _ => "value",
             })
         })
-        .collect();
-    let mut found: Vec<_> = inputs.iter().cloned().map(Some).collect();
+        .into_vec();
+    let mut found = inputs.iter().cloned().map(Some).into_vec();
     for (id, name) in wanted.iter().enumerate().skip(inputs.len()) {
         let variable = name.map(|name| {
             let count =

@@ -18,6 +18,7 @@ use crate::compiler::syntax::{Expr, parse};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result, Span};
+use crate::support::gather::Gather;
 
 /// What hand-written code is said to compute.
 pub struct Specification(Request);
@@ -67,7 +68,7 @@ impl Specification {
                 let with_results =
                     |inputs: Vec<BigInt>| (inputs.clone(), program.run_on(&inputs).results);
                 Judgement::Holds(
-                    critical_points(&function)?.into_iter().map(with_results).collect(),
+                    critical_points(&function)?.into_iter().map(with_results).into_vec(),
                 )
             }
             Ok(Some(refutation)) => Judgement::Fails(refutation.message, refutation.step),
@@ -120,7 +121,7 @@ impl Arguments {
             .into_iter()
             .chain(self.value("addend"))
             .map(parse)
-            .collect::<Result<_>>()?;
+            .try_into_vec()?;
         let mut names = request.named_constants();
         names.extend(
             written

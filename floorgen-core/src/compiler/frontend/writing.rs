@@ -15,6 +15,7 @@ use crate::compiler::machine::signature::{Returns, Signature};
 use crate::compiler::syntax::{Expr, ExprKind, Token};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result, Span};
+use crate::support::gather::Gather;
 
 /// The most combinations of inputs that `#[exhaustive]` runs.
 const MAX_COMBINATIONS: u64 = 1 << 32;
@@ -134,7 +135,7 @@ impl Arguments {
         request.options.processor = processor;
         self.function_body(
             &request,
-            signature.names().map(|input| format!("the input `{input}` of `{name}`")).collect(),
+            signature.names().map(|input| format!("the input `{input}` of `{name}`")).into_vec(),
         )
     }
 
@@ -179,7 +180,7 @@ impl Arguments {
     fn function_body(&self, request: &Request, subjects: Vec<String>) -> Result<Expansion> {
         let mut expansion = Expansion::default();
         if request.named_constants().is_empty() {
-            let inputs: Vec<_> = (0..subjects.len()).map(|id| format!("{INPUT}{id}")).collect();
+            let inputs = (0..subjects.len()).map(|id| format!("{INPUT}{id}")).into_vec();
             expansion = self.proved(request, subjects)?;
             expansion.code = format!("__proved::exact({})", inputs.join(", "));
         } else {
@@ -195,12 +196,14 @@ impl Arguments {
         let items = solved
             .instances()
             .map(|instance| printer.items(&instance.version, "", instance.pointer_bits));
-        let module =
-            items.chain(solved.failures().map(|(bits, _)| printer.stand_in(Some(bits)))).collect();
+        let module = items
+            .chain(solved.failures().map(|(bits, _)| printer.stand_in(Some(bits))))
+            .into_vec()
+            .concat();
         let failures = solved
             .failures()
             .map(|(bits, error)| (bits, self.blame(request, error.clone())))
-            .collect();
+            .into_vec();
         Ok(Expansion { module: Some(module), failures, ..Expansion::default() })
     }
 
@@ -218,7 +221,7 @@ impl Arguments {
             .inputs
             .iter()
             .filter_map(|input| Some((input.name.clone(), input.ty?)))
-            .collect();
+            .into_vec();
         let signature = Signature { inputs, returns: request.options.returns.clone() };
         let body = request
             .with_named_constants()

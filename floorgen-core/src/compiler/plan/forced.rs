@@ -13,6 +13,7 @@ use crate::math::integer::number::last_passing;
 use crate::math::integer::range::InputRange;
 use crate::math::lattice::hull::Point;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::gather::Gather;
 
 /// What the user has fixed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -72,7 +73,7 @@ impl Demands {
                 .into_iter()
                 .chain([plain.and_then(with_narrowest_word)])
                 .flatten()
-                .collect());
+                .into_vec());
         };
         let fits = |shape: &Shape| {
             let (low, high) = shape.sums();

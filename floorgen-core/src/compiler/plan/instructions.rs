@@ -10,6 +10,7 @@ use super::sizes::sizes;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
+use crate::support::gather::Gather;
 
 /// The instructions that find and add a carry where there is no flag for it.
 const CARRY_BY_COMPARISON: u64 = 2;
@@ -40,7 +41,7 @@ pub fn count(program: &Program, processor: Processor) -> u64 {
     let counter = Counter {
         program,
         processor,
-        lengths: sizes.iter().map(|size| size.most.bits()).collect(),
+        lengths: sizes.iter().map(|size| size.most.bits()).into_vec(),
     };
     let cost = |(id, step): (Id, &Step)| {
         // Bits that wrap out of a word narrower than a register must be cleared.
@@ -118,8 +119,8 @@ impl Counter<'_> {
         let limb = |place: u64| {
             Word::unsigned(self.register()).wrap(&(value.abs() >> (place * self.register())))
         };
-        let mut limbs: Vec<_> =
-            (0..self.registers(value.bits())).map(limb).filter(|limb| !limb.is_zero()).collect();
+        let mut limbs =
+            (0..self.registers(value.bits())).map(limb).filter(|limb| !limb.is_zero()).into_vec();
         limbs.sort_unstable();
         limbs.dedup();
         limbs

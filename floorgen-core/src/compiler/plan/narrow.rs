@@ -10,6 +10,7 @@ use super::staircase::Staircase;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::math::integer::number::shift_up;
+use crate::support::gather::Gather;
 
 /// The shapes in limbs, with their shifts between two limbs, and those of shifts and adds alone.
 pub fn shapes(
@@ -113,7 +114,7 @@ fn by_adds(plain: &Shape, processor: Processor) -> Option<Shape> {
         .iter()
         .map(|(place, _)| *place)
         .chain([shape.shift])
-        .collect();
+        .into_vec();
     let longest_shift = places.windows(2).map(|pair| pair[1] - pair[0]).max()?;
     let most: BigInt = &shape.operand.last * 3u8 / 2u8 + (BigInt::from(2) << longest_shift);
     let word = Word::narrowest(&-&most, &most)?;

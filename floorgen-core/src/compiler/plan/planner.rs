@@ -12,6 +12,7 @@ use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::math::integer::number::last_passing;
 use crate::support::error::{Error, Result};
+use crate::support::gather::Gather;
 
 /// The most recipes that are written out to count their instructions.
 const MAX_COUNTED: usize = 64;
@@ -55,7 +56,7 @@ impl Planner<'_> {
         let recipes = if demands == Demands::default() {
             self.recipes()
         } else {
-            demands.shapes(self.staircase, self.input)?.into_iter().map(Recipe::Direct).collect()
+            demands.shapes(self.staircase, self.input)?.into_iter().map(Recipe::Direct).into_vec()
         };
         let recipe = self.cheapest(recipes)?;
         Ok(Plan {
@@ -75,7 +76,7 @@ impl Planner<'_> {
     }
 
     pub(super) fn recipes(&self) -> Vec<Recipe> {
-        let mut recipes: Vec<_> = self.shapes().into_iter().map(Recipe::Direct).collect();
+        let mut recipes = self.shapes().into_iter().map(Recipe::Direct).into_vec();
         if self.effort == Effort::Full {
             recipes.extend(self.in_stages());
         }
@@ -88,7 +89,7 @@ impl Planner<'_> {
             return Vec::from_iter(self.constant(first));
         }
         let (lines, processor) = (self.lines(), self.processor());
-        let mut shapes: Vec<_> = lines.iter().flat_map(candidates::in_one_word).collect();
+        let mut shapes = lines.iter().flat_map(candidates::in_one_word).into_vec();
         let own = u64::from(processor.limb_bits());
         let widths = match processor.multiplier {
             _ if processor.has_vectors => vec![own / 2, own],
@@ -99,7 +100,7 @@ impl Planner<'_> {
             shapes.extend(lines.iter().filter_map(|line| candidates::in_limbs(line, bits)));
         }
         if processor.has_vectors {
-            let short: Vec<_> = shapes.iter().filter_map(candidates::with_short_factors).collect();
+            let short = shapes.iter().filter_map(candidates::with_short_factors).into_vec();
             shapes.extend(short);
             shapes.extend(candidates::high_halves(self.staircase, self.input));
         } else {
@@ -119,7 +120,7 @@ impl Planner<'_> {
     fn lines(&self) -> Vec<Shape> {
         let reduced = self.reduced();
         let staircases = reduced.iter().chain([self.staircase]);
-        staircases.flat_map(|staircase| candidates::lines(staircase, self.input)).collect()
+        staircases.flat_map(|staircase| candidates::lines(staircase, self.input)).into_vec()
     }
 
     fn constant(&self, value: BigInt) -> Option<Shape> {
@@ -170,7 +171,7 @@ impl Planner<'_> {
             self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
         let cost = |recipe: &Recipe| vector_cost::cost(recipe, [self.input, self.output], &most);
         let (costs, processor): (Vec<_>, _) =
-            (recipes.iter().map(cost).collect(), self.processor());
+            (recipes.iter().map(cost).into_vec(), self.processor());
         let (least, mut costed) = (*costs.iter().min()?, costs.into_iter().zip(recipes));
         let best = if processor.immediate_bits >= processor.register_bits {
             costed.find(|(cost, _)| *cost == least)

@@ -10,6 +10,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 
 /// The different programs for a function, from the cheapest on. A result with no word comes in one
 /// that holds it.
@@ -26,7 +27,7 @@ pub fn plan_function(
         let in_style = |style| {
             Composer::new(bounded, inputs, (platform, effort, style), &mut planned).program(outputs)
         };
-        styles(bounded, inputs, processor, effort).into_iter().map(in_style).collect()
+        styles(bounded, inputs, processor, effort).into_iter().map(in_style).try_into_vec()
     };
     let mut programs = in_each_style(bounded)?;
     if effort == Effort::Full {

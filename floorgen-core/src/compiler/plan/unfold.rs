@@ -11,6 +11,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::ratio;
 use crate::math::integer::range::corners;
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 
 /// A rounded line in one of a function's values.
 #[derive(Clone)]
@@ -63,7 +64,7 @@ pub fn critical_points(function: &Checked) -> Result<Vec<Vec<BigInt>>> {
     const MAX_POINTS: usize = 24;
     let ranges = function.ranges()?;
     let (mut points, bounded): (Vec<_>, _) =
-        (corners(&ranges).collect(), Bounded { function, ranges });
+        (corners(&ranges).into_vec(), Bounded { function, ranges });
     for (id, _) in function.needed().into_iter().enumerate().filter(|(_, is_needed)| *is_needed) {
         let in_input =
             bounded.unfolded(id, false)?.filter(|line| line.operand < function.inputs.len());

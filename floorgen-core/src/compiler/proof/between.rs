@@ -14,6 +14,7 @@ use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
+use crate::support::gather::Gather;
 
 /// An integer that is `(terms . (1, n, dropped bits of each floor)) / 2^shift`, and lies in `range`.
 #[derive(Clone)]
@@ -47,7 +48,7 @@ impl Band {
             (own, None) => own.unwrap_or_default(),
         });
         Self {
-            terms: terms.collect(),
+            terms: terms.into_vec(),
             shift,
             range: self.range.plus(&other.range.mapped(factor, &BigInt::ZERO)),
         }

@@ -7,6 +7,7 @@ use num_traits::{One, Signed, Zero};
 use crate::math::integer::line::Line;
 use crate::math::integer::number::{gcd, last_passing};
 use crate::math::integer::range::InputRange;
+use crate::support::gather::Gather;
 
 /// `constant + slope * n + sum of weight * stair(n)` on some range.
 ///
@@ -124,7 +125,7 @@ impl Form {
                 .stairs
                 .iter()
                 .map(|(stair, weight)| (stair.clone(), weight / &factor))
-                .collect();
+                .into_vec();
             let reduced = Self {
                 constant: self.constant.div_floor(&factor),
                 slope: &self.slope / &factor,

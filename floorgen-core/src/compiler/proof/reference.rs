@@ -10,6 +10,7 @@ use crate::math::integer::number::last_passing;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 
 /// Rational lines on adjoining ranges, from left to right.
 #[derive(Clone, Debug)]
@@ -23,7 +24,7 @@ pub struct Reference {
 impl Reference {
     pub fn of(formula: &Formula, range: &InputRange) -> Result<Self> {
         let rational = |piece: Piece| Ok((piece.range.clone(), rational_line(piece)?));
-        let lines = formula.pieces(range)?.into_iter().map(rational).collect::<Result<_>>()?;
+        let lines = formula.pieces(range)?.into_iter().map(rational).try_into_vec()?;
         Ok(Self { range: range.clone(), lines, tolerance: InputRange::zero() })
     }
 

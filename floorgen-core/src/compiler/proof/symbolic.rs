@@ -9,6 +9,7 @@ use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, S
 use crate::math::integer::line::Line;
 use crate::math::integer::number::{last_passing, power_of_two};
 use crate::math::integer::range::InputRange;
+use crate::support::gather::Gather;
 
 /// Why a program has no single description on a range.
 #[derive(Debug)]
@@ -246,7 +247,7 @@ impl Run<'_> {
             .map(|value| value.clone().filter(|v| v.form.as_constant().is_some()));
         let mut run = Run {
             range: &blocks,
-            values: constants.chain([Some(Value::variable(direction, &blocks))]).collect(),
+            values: constants.chain([Some(Value::variable(direction, &blocks))]).into_vec(),
         };
         match run.finish(program) {
             Ok(outer) => Ok(Behaviour::Blocks { inner, outer }),

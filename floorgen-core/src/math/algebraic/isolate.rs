@@ -11,6 +11,7 @@ use super::{Algebraic, Polynomial};
 use crate::math::integer::number::power_of_two;
 use crate::support::budget;
 use crate::support::error::{Error, Result};
+use crate::support::gather::Gather;
 
 /// The Sturm sequence of a polynomial's square-free part.
 struct Sturm {
@@ -30,7 +31,7 @@ impl Sturm {
     /// The sign changes along the sequence. They fall by one on reaching each root.
     fn changes(&self, numerator: &BigInt, denominator: &BigInt) -> usize {
         let signs = self.sequence.iter().map(|p| p.scaled_value(numerator, denominator).sign());
-        let signs: Vec<Sign> = signs.filter(|sign| *sign != Sign::NoSign).collect();
+        let signs: Vec<Sign> = signs.filter(|sign| *sign != Sign::NoSign).into_vec();
         signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
     }
 
@@ -94,7 +95,7 @@ impl Polynomial {
     /// [`Algebraic`] has an example.
     #[must_use]
     pub fn real_roots(&self) -> Vec<Algebraic> {
-        self.roots_above(-self.root_bound()).collect()
+        self.roots_above(-self.root_bound()).into_vec()
     }
 
     pub(super) fn first_root_after(&self, time: &Algebraic) -> Option<Algebraic> {

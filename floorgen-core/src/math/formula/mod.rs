@@ -18,6 +18,7 @@ use crate::math::integer::number::{half, ratio};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 
 /// The function `n -> rounding(n * slope + offset)` on the integers.
 ///
@@ -160,7 +161,7 @@ impl Formula {
             stands_alone.then(|| Piece::zero(&InputRange::single(&nearest))),
             after.map(|range| self.piece(range, !rises)),
         ];
-        Ok(pieces.into_iter().flatten().collect())
+        Ok(pieces.into_iter().flatten().into_vec())
     }
 
     /// Where the unrounded value is zero. The slope must not be.

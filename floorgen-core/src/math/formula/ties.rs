@@ -10,6 +10,7 @@ use crate::math::integer::number::half;
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result};
+use crate::support::gather::Gather;
 
 /// The most ties that go up and down in turn, and still get a piece each.
 const MAX_ALTERNATING_TIES: u8 = 16;
@@ -124,7 +125,7 @@ impl Formula {
         let second = ties.ok_or_else(|| Error::domain(message))?.at(1);
         let (before, after) = range.split_before(&second);
         let parts = before.into_iter().chain(after).map(|part| self.pieces_between_ties(&part));
-        Ok(parts.collect::<Result<Vec<_>>>()?.concat())
+        Ok(parts.try_into_vec()?.concat())
     }
 }
 

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::gather::Gather;
 
 /// The integers from `first` to `last`, both included: of any size, and never empty.
 ///
@@ -162,7 +163,7 @@ impl fmt::Debug for InputRange {
 
 /// Every choice of one member of each range, in the order of a dictionary.
 pub fn combinations(ranges: &[InputRange]) -> impl Iterator<Item = Vec<BigInt>> {
-    let firsts = ranges.iter().map(|range| range.first.clone()).collect();
+    let firsts = ranges.iter().map(|range| range.first.clone()).into_vec();
     std::iter::successors(Some(firsts), |current: &Vec<BigInt>| {
         let place = (0..ranges.len()).rfind(|place| current[*place] < ranges[*place].last)?;
         let restarted = ranges[place + 1..].iter().map(|range| range.first.clone());
@@ -172,7 +173,7 @@ pub fn combinations(ranges: &[InputRange]) -> impl Iterator<Item = Vec<BigInt>> 
                 .cloned()
                 .chain([&current[place] + 1u8])
                 .chain(restarted)
-                .collect(),
+                .into_vec(),
         )
     })
 }
@@ -188,7 +189,7 @@ pub fn corners(ranges: &[InputRange]) -> impl Iterator<Item = Vec<BigInt>> {
                 range.first.clone()
             }
         };
-        ranges.iter().enumerate().map(end).collect()
+        ranges.iter().enumerate().map(end).into_vec()
     })
 }
 

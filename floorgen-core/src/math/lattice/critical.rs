@@ -9,6 +9,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 
 /// The lines `n xi + zeta` that pass on or above each `floor` point and under each `ceiling` point.
 #[derive(Clone, Debug, Default)]
@@ -23,13 +24,13 @@ impl Gate {
         // At most two vertices of a side bind, and one of them is extreme for the line itself.
         let near_extreme = |side, lift: u8| {
             let [rightwards, leftwards] = walks(line, range, side);
-            let mut inputs: Vec<_> = [rightwards, leftwards]
+            let mut inputs = [rightwards, leftwards]
                 .into_iter()
                 .flat_map(|walk| walk.into_iter().rev().take(2))
-                .collect();
+                .into_vec();
             inputs.sort_unstable();
             inputs.dedup();
-            inputs.into_iter().map(|n| Point { value: line.at(&n) + lift, n }).collect()
+            inputs.into_iter().map(|n| Point { value: line.at(&n) + lift, n }).into_vec()
         };
         Self { floor: near_extreme(Side::Upper, 0), ceiling: near_extreme(Side::Lower, 1) }.pruned()
     }
@@ -38,7 +39,7 @@ impl Gate {
     pub fn around(line: &Line, range: &InputRange, tolerance: &InputRange) -> Self {
         let moved = |side, lift: BigInt| {
             let points = vertices(line, range, side).into_iter();
-            points.map(|point| Point { value: line.at(&point.n) + &lift, ..point }).collect()
+            points.map(|point| Point { value: line.at(&point.n) + &lift, ..point }).into_vec()
         };
         Self {
             floor: moved(Side::Upper, tolerance.first.clone()),
@@ -89,8 +90,8 @@ impl Gate {
 
     /// The inputs of the points, in rising order.
     pub fn inputs(&self) -> Vec<BigInt> {
-        let mut inputs: Vec<_> =
-            self.floor.iter().chain(&self.ceiling).map(|point| point.n.clone()).collect();
+        let mut inputs =
+            self.floor.iter().chain(&self.ceiling).map(|point| point.n.clone()).into_vec();
         inputs.sort_unstable();
         inputs.dedup();
         inputs
@@ -108,7 +109,7 @@ impl Gate {
     /// Keeps the two pairs that give the least and the greatest slope. Of pairs that tie, the
     /// closest one is on the region's edges.
     fn pruned(self) -> Self {
-        let mut pairs: Vec<_> = self.pairs().collect();
+        let mut pairs = self.pairs().into_vec();
         pairs.sort_by_cached_key(|(low, high)| (&low.n - &high.n).into_parts().1);
         let (mut slopes, mut binding) = (Solutions::default(), [None, None]);
         for (low, high) in pairs {

@@ -9,6 +9,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 
 /// A lattice point: an input and a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,8 +38,8 @@ pub fn walks(line: &Line, range: &InputRange, side: Side) -> [Vec<BigInt>; 2] {
     let rightwards = record_lows(&line.starting_at(&range.first), &width);
     let leftwards = record_lows(&line.starting_at(&range.last).mirrored(), &width);
     [
-        rightwards.into_iter().map(|t| t + &range.first).collect(),
-        leftwards.into_iter().map(|t| &range.last - t).collect(),
+        rightwards.into_iter().map(|t| t + &range.first).into_vec(),
+        leftwards.into_iter().map(|t| &range.last - t).into_vec(),
     ]
 }
 
@@ -47,7 +48,7 @@ pub fn vertices(line: &Line, range: &InputRange, side: Side) -> Vec<Point> {
     let [mut inputs, leftwards] = walks(line, range, side);
     inputs.extend(leftwards.into_iter().rev());
     inputs.dedup();
-    inputs.into_iter().map(|n| Point { value: line.at(&n), n }).collect()
+    inputs.into_iter().map(|n| Point { value: line.at(&n), n }).into_vec()
 }
 
 /// The inputs at every vertex of both sides of a formula's hull, for tests of generated code.

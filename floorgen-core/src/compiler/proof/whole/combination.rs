@@ -6,6 +6,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::math::integer::number::gcd;
 use crate::support::budget;
+use crate::support::gather::Gather;
 
 /// The place of an atom in its algebra. An atom is made of earlier ones.
 pub type AtomId = usize;
@@ -72,7 +73,7 @@ impl Combination {
         let common =
             self.terms.iter().fold(BigInt::ZERO, |common, (_, weight)| gcd(&common, weight));
         let scale = common * self.terms.last().map_or(BigInt::ZERO, |(_, weight)| weight.signum());
-        let terms = self.terms.iter().map(|(atom, weight)| (*atom, weight / &scale)).collect();
+        let terms = self.terms.iter().map(|(atom, weight)| (*atom, weight / &scale)).into_vec();
         (scale, Self { terms, constant: BigInt::ZERO })
     }
 
@@ -80,7 +81,7 @@ impl Combination {
     fn divided_by(&self, divisor: &BigInt, quotient: impl Fn(&BigInt) -> BigInt) -> (Self, Self) {
         let terms = self.terms.iter().map(|(atom, weight)| (*atom, quotient(weight)));
         let passed = Self {
-            terms: terms.filter(|(_, weight)| !weight.is_zero()).collect(),
+            terms: terms.filter(|(_, weight)| !weight.is_zero()).into_vec(),
             constant: BigInt::ZERO,
         };
         let rest = self.clone().plus(&passed, -divisor);

@@ -10,6 +10,7 @@ use super::relax::Relaxed;
 use crate::compiler::proof::peaks::extremes;
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
+use crate::support::gather::Gather;
 
 /// An integer that is `divisor * passed + (slope * variable + something in slack) / denominator`.
 struct Band {
@@ -93,7 +94,7 @@ impl Algebra {
         stairs: &Stairs,
     ) -> Option<Combination> {
         let range = self.range(&stairs.variable);
-        let pieces: Vec<_> = stairs.within(&range).collect();
+        let pieces = stairs.within(&range).into_vec();
         let (line, unit) = (pieces.first()?.1, divisor * &band.denominator);
         let gap = &band.slope * &line.denominator - &line.slope * &unit;
         let whole =
@@ -127,7 +128,7 @@ impl Algebra {
             self.through_estimate(&variable, &known.variable, line)
                 .or_else(|| self.through_blocks(&variable, &known.variable, line))
         };
-        for line in self.landmarks.iter().filter_map(related).collect::<Vec<_>>() {
+        for line in self.landmarks.iter().filter_map(related).into_vec() {
             let stairs = self.stairs(&variable, &line);
             self.note_namesake(&stairs);
             self.landmark(stairs);

@@ -9,6 +9,7 @@ use super::combination::{AtomId, Combination};
 use crate::compiler::proof::peaks::extremes;
 use crate::math::integer::number::gcd;
 use crate::math::integer::range::InputRange;
+use crate::support::gather::Gather;
 
 /// The most factors of monomials whose corners are visited.
 const MAX_CORNER_FACTORS: usize = 8;
@@ -155,8 +156,8 @@ impl Algebra {
             }
             _ => None,
         };
-        let mut factors: Vec<_> =
-            value.terms.iter().filter_map(|(atom, _)| distinct_factors(*atom)).flatten().collect();
+        let mut factors =
+            value.terms.iter().filter_map(|(atom, _)| distinct_factors(*atom)).flatten().into_vec();
         factors.sort_unstable();
         factors.dedup();
         (1..=MAX_CORNER_FACTORS).contains(&factors.len()).then_some(())?;

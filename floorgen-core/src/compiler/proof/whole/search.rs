@@ -16,6 +16,7 @@ use crate::compiler::proof::reference::Reference;
 use crate::math::integer::range::{InputRange, combinations, corners, halves};
 use crate::support::budget;
 use crate::support::error::Result;
+use crate::support::gather::Gather;
 
 /// The most cases of comparisons in one attempt.
 const MAX_CASES: u32 = 256;
@@ -66,7 +67,7 @@ impl Claim<'_> {
     pub fn is_shown_on(&self, ranges: &[InputRange]) -> Result<bool> {
         let mut algebra = Algebra::default();
         algebra.inputs =
-            ranges.iter().map(|range| algebra.new_atom(Definition::Free, range.clone())).collect();
+            ranges.iter().map(|range| algebra.new_atom(Definition::Free, range.clone())).into_vec();
         self.is_shown_from(algebra)
     }
 
