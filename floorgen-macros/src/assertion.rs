@@ -1,15 +1,16 @@
 //! `#[prove]` and `assert_floor_linear!`: the macros that judge code.
 
 use floorgen_core::frontend::{Judgement, Returns, Specification};
+use floorgen_tokens::error::{Error, Result};
+use floorgen_tokens::paths::is_punct;
+use floorgen_tokens::placement;
+use floorgen_tokens::rust::Function;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::body::{self, Body};
-use crate::error::{Error, Result};
-use crate::placement;
-use crate::rust::Function;
 use crate::signature::Types;
-use crate::tokens::{Source, is_punct};
+use crate::tokens::Source;
 
 pub fn prove(arguments: &TokenStream, item: TokenStream) -> Result<TokenStream> {
     proved(arguments.clone(), item).map_err(|error| error.offering(format_args!(

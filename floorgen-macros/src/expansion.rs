@@ -2,10 +2,10 @@
 
 use floorgen_core::IntType;
 use floorgen_core::frontend::{Expansion, Placeholder};
+use floorgen_tokens::error::{Error, Result};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
-use crate::error::{Error, Result};
 use crate::tokens::Source;
 
 pub fn primitive(ty: IntType) -> TokenStream {

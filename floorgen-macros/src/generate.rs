@@ -2,13 +2,14 @@
 
 use floorgen_core::ErrorKind;
 use floorgen_core::frontend::Processor;
+use floorgen_tokens::error::{Error, Result};
+use floorgen_tokens::paths::looks_generic;
+use floorgen_tokens::rust::Function;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::error::{Error, Result};
-use crate::rust::Function;
 use crate::signature::Types;
-use crate::tokens::{Source, looks_generic};
+use crate::tokens::Source;
 
 const OPTIONS: [&str; 8] =
     ["input", "output", "word", "shift", "addend", "within", "long_multiply", "crate"];

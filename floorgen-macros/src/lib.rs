@@ -5,19 +5,15 @@
 
 mod assertion;
 mod body;
-mod error;
 mod exhaustive;
 mod expansion;
 mod generate;
-mod placement;
-mod rust;
 mod signature;
 mod tokens;
 
 use floorgen_core::frontend::{PROCESSORS, request};
+use floorgen_tokens::error::Error;
 use proc_macro::TokenStream;
-
-use error::Error;
 
 /// A macro is not told its target. So each row of the table of processors has its own entry points,
 /// and the `floorgen` crate, which is built for the target, exports those of the right row.

@@ -3,12 +3,12 @@
 use floorgen_core::IntType;
 use floorgen_core::frontend::{Arguments, Gather, Layout, Returns, Signature};
 use floorgen_core::limits::MAX_RESULTS;
-use proc_macro2::{Ident, Span, TokenStream};
+use floorgen_tokens::error::Result;
+use floorgen_tokens::rust::{Function, Type, TypeKind};
+use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
-use crate::error::Result;
 use crate::expansion::primitive;
-use crate::rust::{Function, Type, TypeKind};
 use crate::tokens::Source;
 
 /// A function, and what its attribute says that aliases stand for.
@@ -18,13 +18,9 @@ pub struct Types<'a> {
     output: Option<IntType>,
 }
 
-impl Function {
-    pub fn input_names(&self) -> Vec<Ident> {
-        self.parameters
-            .iter()
-            .filter_map(|parameter| Some(parameter.name.as_ref()?.ident.clone()))
-            .into_vec()
-    }
+/// The primitive that a type names by itself, with no alias.
+fn as_written(ty: &Type) -> Option<IntType> {
+    if let TypeKind::Integer(name) = &ty.kind { name.parse().ok() } else { None }
 }
 
 impl<'a> Types<'a> {
@@ -35,10 +31,8 @@ impl<'a> Types<'a> {
         for (name, given, written) in
             [("input", types.input, inputs), ("output", types.output, types.results())]
         {
-            let serves = |ty: &&Type| {
-                matches!(ty.kind, TypeKind::Named(_))
-                    || matches!(ty.kind, TypeKind::Integer(own) if Some(own) == given)
-            };
+            let serves =
+                |ty: &&Type| matches!(ty.kind, TypeKind::Named(_)) || as_written(ty) == given;
             if given.is_some() && !written.iter().any(serves) {
                 let message = format!(
                     "`{name}` says what an alias or `Self` stands for, and there is none here; drop it"
@@ -59,8 +53,10 @@ impl<'a> Types<'a> {
 
     /// The primitive that a type stands for, given what `option` says of an alias.
     fn integer(&self, ty: &Type, (option, given): (&str, Option<IntType>)) -> Result<IntType> {
+        if let Some(found) = as_written(ty) {
+            return Ok(found);
+        }
         let cause = match (&ty.kind, given) {
-            (TypeKind::Integer(found), _) => return Ok(*found),
             (TypeKind::Named(name), _) if matches!(name.as_str(), "bool" | "char" | "f32" | "f64") => {
                 format!("a formula has only integers, and `{name}` is none; use a primitive integer type, and convert outside this function")
             }
@@ -87,17 +83,10 @@ impl<'a> Types<'a> {
         let as_input = self
             .input
             .filter(|_| self.function.parameters.iter().any(|parameter| is_alike(&parameter.ty)));
-        match (
-            &ty.kind,
-            as_input.or(self.output.filter(|_| self.results().into_iter().any(is_alike))),
-        ) {
-            (TypeKind::Integer(found), _) => Ok(*found),
-            (_, Some(given)) => Ok(given),
-            _ => Err(self
-                .function
-                .code
-                .unreadable(ty.extent, "a type other than a primitive integer")),
-        }
+        let as_output = self.output.filter(|_| self.results().into_iter().any(is_alike));
+        as_written(ty).or(as_input).or(as_output).ok_or_else(|| {
+            self.function.code.unreadable(ty.extent, "a type other than a primitive integer")
+        })
     }
 
     /// The names and the types of the parameters besides any `self`.

@@ -5,9 +5,9 @@
 
 use floorgen_core::frontend::{Arguments, Gather, Span as Place, Token, TokenKind};
 use floorgen_core::limits::MAX_NESTING;
+use floorgen_tokens::error::Error;
+use floorgen_tokens::paths::{path_length, starts_with};
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
-
-use crate::error::Error;
 
 /// The Rust tokens behind each of the core's tokens, which are numbered as they are read.
 #[derive(Default)]
@@ -15,54 +15,11 @@ pub struct Source {
     origins: Vec<Vec<TokenTree>>,
 }
 
-pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
-}
-
 /// A token that stands for a place in the source.
 fn marker(span: Span) -> TokenTree {
     let mut marker = Punct::new('.', Spacing::Alone);
     marker.set_span(span);
     marker.into()
-}
-
-/// Whether `trees` start with the marks of `symbol`, with no space between them.
-fn starts_with(trees: &[TokenTree], symbol: &str) -> bool {
-    symbol.chars().enumerate().all(|(index, wanted)| match trees.get(index) {
-        Some(TokenTree::Punct(punct)) => {
-            punct.as_char() == wanted
-                && (index + 1 == symbol.len() || punct.spacing() == Spacing::Joint)
-        }
-        _ => false,
-    })
-}
-
-/// The length of the path that `trees` start with, such as `a::B`, `<T as U>::C` or `$t::MAX`.
-fn path_length(trees: &[TokenTree]) -> usize {
-    let segment = |trees: &[TokenTree], is_first: bool| match trees.first()? {
-        TokenTree::Ident(_) => Some(1),
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            (!is_first || starts_with(&trees[1..], "::")).then_some(1)
-        }
-        _ if is_punct(trees.first(), '<') && !(is_first && starts_with(trees, "<<")) => {
-            let mut depth = 0;
-            let closes = |tree| {
-                depth +=
-                    i32::from(is_punct(Some(tree), '<')) - i32::from(is_punct(Some(tree), '>'));
-                depth == 0
-            };
-            trees.iter().position(closes).map(|last| last + 1)
-        }
-        _ => None,
-    };
-    let mut length = segment(trees, true).unwrap_or(0);
-    while starts_with(&trees[length..], "::")
-        && !matches!(&trees[..length], [TokenTree::Ident(word)] if word == "as" || word == "in")
-    {
-        let Some(next) = segment(&trees[length + 2..], false) else { break };
-        length += 2 + next;
-    }
-    length
 }
 
 impl Source {
@@ -103,11 +60,10 @@ impl Source {
                 }
             };
             let (origin, after) = rest.split_at(length);
-            let mut text = origin.iter().map(ToString::to_string).into_vec().concat();
+            let spelling = origin.iter().map(ToString::to_string).into_vec().concat();
+            let unraw = spelling.strip_prefix("r#").filter(|_| length == 1);
+            let mut text = unraw.unwrap_or(&spelling).to_owned();
             text.retain(|c| c != ' ');
-            if length == 1 && text.starts_with("r#") {
-                text.replace_range(.."r#".len(), "");
-            }
             // Another macro may hand over a negative number as one literal.
             if kind == TokenKind::Number && text.starts_with('-') {
                 tokens.push(self.token(TokenKind::Symbol, text.remove(0).into(), origin.to_vec()));
@@ -174,18 +130,4 @@ impl Source {
     pub fn report(&self, error: &floorgen_core::Error) -> Error {
         self.error(error.span(), error.message())
     }
-}
-
-/// Whether tokens name `Self`, or what looks like a type parameter: `T::`, `P2::` or `<Any>::`.
-pub fn looks_generic(trees: &[TokenTree]) -> bool {
-    is_punct(trees.first(), '<')
-        || trees.iter().enumerate().any(|(index, tree)| match tree {
-            TokenTree::Ident(name) => {
-                let name = name.to_string();
-                let is_short_type = name.len() <= 2 && name.starts_with(char::is_uppercase);
-                name == "Self" || (is_short_type && is_punct(trees.get(index + 1), ':'))
-            }
-            TokenTree::Group(group) => looks_generic(&Vec::from_iter(group.stream())),
-            _ => false,
-        })
 }

@@ -5,11 +5,11 @@
 
 use floorgen_core::IntType;
 use floorgen_core::frontend::Gather;
+use floorgen_tokens::error::Result;
+use floorgen_tokens::rust::{Expr, ExprKind, Extent};
 
 use super::nodes::{Kind, NodeId, Typing};
 use super::read::{Meaning, Reader};
-use crate::error::Result;
-use crate::rust::{Expr, ExprKind, Extent};
 
 impl<'a> Reader<'_, 'a> {
     /// No value, one, or the parts of a tuple or an array.
@@ -133,4 +133,4 @@ impl<'a> Reader<'_, 'a> {
     }
 }
 
-type Names<'a> = Vec<(&'a crate::rust::Name, Meaning<'a>)>;
+type Names<'a> = Vec<(&'a floorgen_tokens::rust::Name, Meaning<'a>)>;

@@ -6,12 +6,12 @@
 
 use floorgen_core::frontend::{Gather, Layout};
 use floorgen_core::{BigInt, IntType};
+use floorgen_tokens::rust::{Edits, Extent};
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::nodes::{Body, Kind, NodeId};
 use crate::expansion::{parsed, primitive};
-use crate::rust::{Edits, Extent};
 
 const TYPES: [&str; 12] =
     ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];

@@ -1,30 +1,18 @@
 //! Reads expressions.
 
+use floorgen_core::IntType;
 use floorgen_core::frontend::Gather;
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow};
-use floorgen_core::{BigInt, IntType};
+use floorgen_tokens::error::Result;
+use floorgen_tokens::rust::{Expr, ExprKind, Extent, Path, Type};
 
+use super::literal::literal;
 use super::nodes::{ByConstant, Kind, NodeId, Typing};
 use super::read::Reader;
-use crate::error::Result;
-use crate::rust::{Expr, ExprKind, Extent, Path, Type};
 
 pub const UNREADABLE_CONSTANT: &str = "cannot decide this code: a macro cannot read a constant that \
     is declared elsewhere; write its value, declare it inside the body, or use \
     `assert_floor_linear!(x, y, range, multiplier = M, shift = K)`";
-
-/// The value and the suffix of a literal with any brackets and signs, as `-128i8` is one literal.
-fn literal(expr: &Expr) -> Option<(BigInt, Option<IntType>)> {
-    match &expr.kind {
-        ExprKind::Integer(value, ty) => Some((value.clone(), *ty)),
-        ExprKind::Bracketed(inner) => literal(inner),
-        // A second sign is an operation, which may overflow.
-        ExprKind::Unary("-", inner) => literal(inner)
-            .filter(|(value, _)| *value >= BigInt::ZERO)
-            .map(|(value, ty)| (-value, ty)),
-        _ => None,
-    }
-}
 
 impl<'a> Reader<'_, 'a> {
     pub fn expression(&mut self, expr: &'a Expr) -> Result<NodeId> {
@@ -71,8 +59,9 @@ impl<'a> Reader<'_, 'a> {
             }
             ExprKind::Assign(..) => Err(self.unreadable(at, "an assignment inside an expression")),
             ExprKind::Return(_) => Err(self.unreadable(at, "an early `return`")),
-            ExprKind::List(_) | ExprKind::Integer(..) => {
-                Err(self.unreadable(at, "a tuple or an array here"))
+            ExprKind::List(_) => Err(self.unreadable(at, "a tuple or an array here")),
+            ExprKind::Literal(text) => {
+                Err(self.unreadable(at, &format!("`{text}`, which is not an integer")))
             }
             ExprKind::Other(what) => Err(self.unreadable(at, what)),
         }

@@ -7,6 +7,7 @@
 mod branches;
 mod confirm;
 mod expression;
+mod literal;
 mod nodes;
 mod operations;
 mod program;

@@ -3,8 +3,8 @@
 use floorgen_core::frontend::Layout;
 use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow};
 use floorgen_core::{BigInt, IntType};
+use floorgen_tokens::rust::{Extent, Function, Name};
 
-use crate::rust::{Extent, Function, Name};
 use crate::signature::Types;
 
 /// The place of a node in its body.

@@ -2,10 +2,10 @@
 
 use floorgen_core::BigInt;
 use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Word};
+use floorgen_tokens::error::Result;
 
 use super::nodes::ByConstant;
 use super::program::Writer;
-use crate::error::Result;
 
 /// A word in which no sum or difference of two primitives overflows.
 const ROOMY: Word = Word { signed: true, bits: 256 };

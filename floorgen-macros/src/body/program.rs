@@ -3,10 +3,10 @@
 use floorgen_core::BigInt;
 use floorgen_core::frontend::Gather;
 use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Program, Word};
+use floorgen_tokens::error::{Error, Result};
+use floorgen_tokens::rust::{Code, Extent};
 
 use super::nodes::{Body, Kind, NodeId};
-use crate::error::{Error, Result};
-use crate::rust::{Code, Extent};
 
 /// Appends the steps of one node after another.
 pub(super) struct Writer<'a> {

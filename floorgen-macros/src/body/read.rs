@@ -2,12 +2,17 @@
 
 use floorgen_core::IntType;
 use floorgen_core::frontend::{Gather, Returns};
-use floorgen_core::limits::MAX_OPERATIONS;
+use floorgen_core::limits::{MAX_NESTING, MAX_OPERATIONS, MAX_TOKENS};
+use floorgen_tokens::error::{Error, Result};
+use floorgen_tokens::rust::{self, Block, Expr, ExprKind, Extent, Name, Statement, Type, TypeKind};
 
 use super::nodes::{Body, Kind, Node, NodeId, Typing};
-use crate::error::{Error, Result};
-use crate::rust::{Block, Expr, ExprKind, Extent, Name, Statement, Type, TypeKind};
 use crate::signature::Types;
+
+const _: () = assert!(
+    rust::MAX_NESTING == MAX_NESTING && rust::MAX_TOKENS == MAX_TOKENS,
+    "hand-written code has the limits of a formula"
+);
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning<'a> {

@@ -7,12 +7,12 @@ mod runner;
 
 use floorgen_core::IntType;
 use floorgen_core::frontend::{Layout, Returns, Signature};
+use floorgen_tokens::error::Result;
+use floorgen_tokens::rust::{Extent, Function, Type, TypeKind};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use crate::error::Result;
 use crate::expansion::{parsed, primitive};
-use crate::rust::{Extent, Function, Type, TypeKind};
 use crate::signature::Types;
 use crate::tokens::Source;
 

@@ -1,6 +1,5 @@
 //! Rust as written.
 
-use floorgen_core::{BigInt, IntType};
 use proc_macro2::Ident;
 
 use super::code::Extent;
@@ -30,7 +29,8 @@ pub struct Type {
 }
 
 pub enum TypeKind {
-    Integer(IntType),
+    /// A primitive integer, by its name.
+    Integer(String),
     /// `_`
     Inferred,
     Tuple(Vec<Type>),
@@ -55,7 +55,7 @@ pub struct Expr {
 }
 
 pub enum ExprKind {
-    Integer(BigInt, Option<IntType>),
+    Literal(String),
     Path(Path),
     /// In brackets, visible or not.
     Bracketed(Box<Expr>),

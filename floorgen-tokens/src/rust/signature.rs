@@ -1,6 +1,6 @@
 //! Reads a function or a closure, without looking into its body.
 
-use proc_macro2::{Delimiter, Span, TokenStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 
 use super::code::{Code, Extent};
 use super::parser::Parser;
@@ -151,6 +151,13 @@ impl Function {
             Some(name) => Error::new(name.ident.span(), message),
             None => self.code.error(self.code.whole(), message),
         }
+    }
+
+    pub fn input_names(&self) -> Vec<Ident> {
+        self.parameters
+            .iter()
+            .filter_map(|parameter| Some(parameter.name.as_ref()?.ident.clone()))
+            .collect()
     }
 
     /// All before the body.

@@ -1,6 +1,5 @@
 //! Parses expressions, by Rust's precedence.
 
-use floorgen_core::BigInt;
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::code::Extent;
@@ -143,9 +142,7 @@ impl Parser<'_> {
             }
         } else if let Some(TokenTree::Literal(literal)) = self.leaf(0) {
             self.skip();
-            return Ok(integer(&literal.to_string()).unwrap_or_else(|| {
-                ExprKind::Other(format!("`{literal}`, which is not an integer"))
-            }));
+            return Ok(ExprKind::Literal(literal.to_string()));
         }
         match self.peek().as_str() {
             "if" => self.nested(Self::conditional),
@@ -207,27 +204,4 @@ impl Parser<'_> {
         let otherwise = self.take("else").then(|| self.braced()).transpose()?;
         Ok(ExprKind::If(condition.into(), then.into(), otherwise.map(Box::new)))
     }
-}
-
-/// An integer or byte literal.
-fn integer(text: &str) -> Option<ExprKind> {
-    if let Some(quoted) = text.strip_prefix("b'") {
-        let byte = match quoted.strip_suffix('\'')?.as_bytes() {
-            [byte] | [b'\\', byte @ (b'\\' | b'\'' | b'"')] => *byte,
-            b"\\n" => b'\n',
-            b"\\r" => b'\r',
-            b"\\t" => b'\t',
-            b"\\0" => 0,
-            _ => u8::from_str_radix(quoted.strip_prefix("\\x")?.get(..2)?, 16).ok()?,
-        };
-        return Some(ExprKind::Integer(byte.into(), Some(floorgen_core::IntType::U8)));
-    }
-    let text = text.replace('_', "");
-    let (number, suffix) = text.split_at(text.find(['u', 'i']).unwrap_or(text.len()));
-    let radixes = [("0x", 16), ("0o", 8), ("0b", 2), ("", 10)];
-    let (digits, radix) = radixes
-        .into_iter()
-        .find_map(|(prefix, radix)| Some((number.strip_prefix(prefix)?, radix)))?;
-    let ty = if suffix.is_empty() { None } else { Some(suffix.parse().ok()?) };
-    Some(ExprKind::Integer(BigInt::parse_bytes(digits.as_bytes(), radix)?, ty))
 }

@@ -11,5 +11,7 @@ mod statement;
 mod tree;
 
 pub use code::{Code, Edits, Extent};
+pub use parser::MAX_NESTING;
 pub use signature::Function;
+pub use statement::MAX_TOKENS;
 pub use tree::{Block, Expr, ExprKind, Name, Path, Statement, Type, TypeKind};

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
-use crate::tokens::{is_punct, looks_generic};
+use crate::paths::{is_punct, looks_generic};
 
 /// An item or a statement that evaluates `check`, which uses the Rust constants of `names`.
 pub fn evaluated(check: &TokenStream, names: &[&[TokenTree]]) -> TokenStream {

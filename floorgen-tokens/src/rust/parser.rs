@@ -1,12 +1,13 @@
 //! The parser's cursor, and the types and paths that all of its parts need.
 
-use floorgen_core::IntType;
-use floorgen_core::limits::MAX_NESTING;
 use proc_macro2::{Delimiter, Spacing, TokenTree};
 
 use super::code::{Code, Extent, Item};
 use super::tree::{Name, Path, Type, TypeKind};
 use crate::error::{Error, Result};
+
+/// The deepest nesting of expressions and types.
+pub const MAX_NESTING: usize = 64;
 
 /// Rust's operators of several marks, each before those that it starts with.
 const LONG_OPERATORS: [&str; 23] = [
@@ -264,10 +265,15 @@ impl<'a> Parser<'a> {
 fn type_of_path(segments: &[String]) -> TypeKind {
     let is_standard =
         |module: &String| matches!(module.as_str(), "" | "core" | "std" | "primitive");
-    let primitive = segments.split_last().and_then(|(last, modules)| {
-        last.parse::<IntType>().ok().filter(|_| modules.iter().all(is_standard))
-    });
-    primitive.map_or_else(|| TypeKind::Named(segments.join("::")), TypeKind::Integer)
+    let is_integer = |name: &str| {
+        matches!(name.strip_prefix(['u', 'i']), Some("8" | "16" | "32" | "64" | "128" | "size"))
+    };
+    match segments {
+        [modules @ .., last] if is_integer(last) && modules.iter().all(is_standard) => {
+            TypeKind::Integer(last.clone())
+        }
+        _ => TypeKind::Named(segments.join("::")),
+    }
 }
 
 impl Code {

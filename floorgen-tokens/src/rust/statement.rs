@@ -1,12 +1,14 @@
 //! Parses blocks and their statements.
 
-use floorgen_core::limits::MAX_TOKENS;
 use proc_macro2::Delimiter;
 
 use super::code::{Code, Extent, Item};
 use super::parser::Parser;
 use super::tree::{Block, Expr, ExprKind, Name, Statement};
 use crate::error::{Error, Result};
+
+/// The most tokens in a body.
+pub const MAX_TOKENS: usize = 1_024;
 
 const ITEMS: [&str; 11] = [
     "fn",
