@@ -37,10 +37,10 @@ mod support;
 
 pub use compiler::machine::int_type::IntType;
 pub use math::formula::{Formula, Rounding};
+pub use math::integer::number::BigRational;
 pub use math::integer::range::InputRange;
 pub use math::real::Real;
 pub use num_bigint::BigInt;
-pub use num_rational::BigRational;
 pub use support::error::{Error, ErrorKind, Result};
 pub use support::limits;
 #[cfg(feature = "library")]

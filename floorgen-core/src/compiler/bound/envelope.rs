@@ -4,12 +4,13 @@
 //! corners of the inputs' ranges.
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::compiler::check::Node;
 use crate::math::formula::{Formula, Rounding};
-use crate::math::integer::number::{floor, fraction_product, fraction_sum, half, ratio, size};
+use crate::math::integer::number::{
+    BigRational, floor, fraction_product, fraction_sum, half, ratio, size,
+};
 use crate::math::integer::range::InputRange;
 use crate::support::error::Result;
 use crate::support::gather::Gather;

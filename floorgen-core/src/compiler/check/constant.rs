@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::compiler::machine::int_type::IntType;
 use crate::math::formula::Rounding;
-use crate::math::integer::number::{gcd, ratio};
+use crate::math::integer::number::{BigRational, gcd, ratio};
 use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result, Span};
 use crate::support::gather::Gather;

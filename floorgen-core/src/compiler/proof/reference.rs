@@ -1,12 +1,11 @@
 //! A formula on a range, as rational lines with exactly the same values.
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 
 use super::peaks::errors;
 use crate::math::formula::{Formula, Piece};
 use crate::math::integer::line::Line;
-use crate::math::integer::number::last_passing;
+use crate::math::integer::number::{BigRational, last_passing};
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;

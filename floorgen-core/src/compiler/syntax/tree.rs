@@ -1,8 +1,7 @@
 //! Expressions as written.
 
-use num_rational::BigRational;
-
 use crate::compiler::machine::int_type::IntType;
+use crate::math::integer::number::BigRational;
 use crate::support::error::Span;
 use crate::support::gather::Gather;
 

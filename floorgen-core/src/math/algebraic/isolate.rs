@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
-use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::root::Bracket;
 use super::{Algebraic, Polynomial};
-use crate::math::integer::number::power_of_two;
+use crate::math::integer::number::{BigRational, power_of_two};
 use crate::support::budget;
 use crate::support::error::{Error, Result};
 use crate::support::gather::Gather;

@@ -7,10 +7,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
-use num_rational::BigRational;
 
 use super::Polynomial;
-use crate::math::integer::number::{power_of_two, ratio};
+use crate::math::integer::number::{BigRational, power_of_two, ratio};
 
 /// Comparisons bisect this often before they suspect that the two numbers are equal.
 const BISECTIONS_BEFORE_GCD: usize = 24;

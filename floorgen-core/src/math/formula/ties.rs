@@ -2,11 +2,10 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::{Formula, Piece, Rounding};
-use crate::math::integer::number::half;
+use crate::math::integer::number::{BigRational, half};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result};

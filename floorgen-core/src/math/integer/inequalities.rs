@@ -5,8 +5,8 @@ use std::ops::Bound;
 
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
-use num_rational::BigRational;
 
+use super::number::BigRational;
 use crate::math::integer::number::ratio;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;

@@ -5,11 +5,10 @@ use std::collections::HashSet;
 use std::sync::PoisonError;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::{Kind, Real, interval::Interval, series};
-use crate::math::integer::number::{floor, power_of_two, ratio};
+use crate::math::integer::number::{BigRational, floor, power_of_two, ratio};
 use crate::support::budget;
 use crate::support::error::{Error, Result};
 use crate::support::limits::MAX_PRECISION;

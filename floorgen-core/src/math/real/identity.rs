@@ -10,12 +10,11 @@ use std::collections::HashMap;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::quotient::{Monomial, Quotient};
 use super::{Kind, Node, Real, enclose::FIRST_LOOK_BITS, separation};
-use crate::math::integer::number::{Convergents, gcd, half, power_of_two, reduced};
+use crate::math::integer::number::{BigRational, Convergents, gcd, half, power_of_two, reduced};
 use crate::support::budget;
 use crate::support::limits::MAX_EXPONENT;
 

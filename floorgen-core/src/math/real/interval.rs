@@ -4,10 +4,9 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::{One, Signed};
 
-use crate::math::integer::number::{power_of_two, shift_up};
+use crate::math::integer::number::{BigRational, power_of_two, shift_up};
 use crate::support::budget;
 
 /// The closed interval from `low / 2^bits` to `high / 2^bits`. Operands share their `bits`.

@@ -3,11 +3,10 @@
 //! That makes `c k - c k` plainly zero for any `k`, so that it needs no identity.
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::{Kind, Real};
-use crate::math::integer::number::{fraction_product, fraction_sum, size};
+use crate::math::integer::number::{BigRational, fraction_product, fraction_sum, size};
 use crate::support::budget;
 use crate::support::limits::{MAX_EXPONENT, MAX_NUMBER_BITS};
 

@@ -21,10 +21,9 @@ use std::fmt;
 use std::sync::{Arc, Mutex};
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 
 use crate::math::algebraic::Algebraic;
-use crate::math::integer::number::size;
+use crate::math::integer::number::{BigRational, size};
 use crate::support::limits::MAX_NUMBER_BITS;
 use by_terms::Terms;
 use interval::Interval;

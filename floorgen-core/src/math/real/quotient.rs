@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::{Real, separation};
+use crate::math::integer::number::BigRational;
 use crate::support::budget;
 
 /// The most pairs of terms in one product. Past it the search for an identity gives up.

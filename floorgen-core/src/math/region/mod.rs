@@ -14,7 +14,6 @@ mod slopes;
 use std::ops::Bound;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 
 #[cfg(feature = "library")]
 pub use constraint::Constraint;
@@ -26,6 +25,7 @@ pub use slopes::{slope_interval, slope_interval_at};
 
 use crate::math::formula::Formula;
 use crate::math::integer::inequalities::Solutions;
+use crate::math::integer::number::BigRational;
 use crate::math::integer::range::InputRange;
 use crate::math::lattice::Gate;
 use crate::support::error::Result;
