@@ -1,12 +1,13 @@
 //! `#[prove]` and `assert_floor_linear!`: the macros that judge code.
 
-use floorgen_core::frontend::{Judgement, Returns, Specification};
+use floorgen_core::frontend::{Gather, Judgement, Returns, Specification};
 use floorgen_tokens::error::{Error, Result};
 use floorgen_tokens::paths::is_punct;
 use floorgen_tokens::placement;
 use floorgen_tokens::rust::Function;
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::quote;
+use floorgen_tokens::template;
+use floorgen_tokens::template::{Filling, stream};
+use proc_macro::{Delimiter, TokenStream, TokenTree};
 
 use crate::body::{self, Body};
 use crate::signature::Types;
@@ -34,11 +35,11 @@ fn proved(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
         (judge(&specification, &source, &function, &body)?, body.confirmation());
     let (warnings, aliases) =
         (source.warnings(&specification.warnings()), types.confirmation(&signature));
-    Ok(body.function_with(&quote!(#warnings #verdict #aliases #confirmation)))
+    Ok(body.function_with(&template!(#warnings #verdict #aliases #confirmation)))
 }
 
 pub fn assert_floor_linear(input: TokenStream) -> Result<TokenStream> {
-    let mut trees: Vec<TokenTree> = input.into_iter().collect();
+    let mut trees = input.into_iter().into_vec();
     let opens = |tree: &TokenTree| is_punct(Some(tree), '|') || tree.to_string() == "move";
     let starts_closure = |tree: &TokenTree| match tree {
         TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
@@ -48,7 +49,7 @@ pub fn assert_floor_linear(input: TokenStream) -> Result<TokenStream> {
     };
     let mut closure = trees.split_off(trees.iter().position(starts_closure).unwrap_or(trees.len()));
     if closure.is_empty() {
-        return assert_constants(trees.into_iter().collect());
+        return assert_constants(stream(trees));
     } else if is_punct(closure.last(), ',') {
         closure.pop();
     }
@@ -61,10 +62,7 @@ pub fn assert_floor_linear(input: TokenStream) -> Result<TokenStream> {
     if let Some(comma) = closure.windows(3).position(starts_option) {
         trees.extend(closure.drain(comma..).skip(1));
     }
-    assert_closure(
-        trees.into_iter().collect(),
-        &Function::read_closure(closure.into_iter().collect())?,
-    )
+    assert_closure(stream(trees), &Function::read_closure(stream(closure))?)
 }
 
 fn assert_closure(arguments: TokenStream, closure: &Function) -> Result<TokenStream> {
@@ -79,7 +77,7 @@ fn assert_closure(arguments: TokenStream, closure: &Function) -> Result<TokenStr
         Body::read(&types, &Returns { types: Vec::from_iter(output), ..Returns::default() })?;
     let (verdict, confirmation) =
         (judge(&specification, &source, closure, &body)?, body.confirmation());
-    Ok(quote!(#verdict const _: () = { #confirmation };))
+    Ok(template!(#verdict const _: () = { #confirmation };))
 }
 
 fn assert_constants(arguments: TokenStream) -> Result<TokenStream> {
@@ -90,8 +88,8 @@ fn assert_constants(arguments: TokenStream) -> Result<TokenStream> {
     let (expansion, constants) =
         arguments.judge_constants().map_err(|error| source.report(&error))?;
     let code = source.expand(&expansion, &[], |error| source.report(error))?;
-    let names: Vec<_> = constants.iter().map(|place| source.original(*place)).collect();
-    Ok(if names.is_empty() { code } else { placement::evaluated(&quote!({ #code }), &names) })
+    let names = constants.iter().map(|place| source.original(*place)).into_vec();
+    Ok(if names.is_empty() { code } else { placement::evaluated(&template!({ #code }), &names) })
 }
 
 /// Judges the code at each width of `usize` that matters, and gives the items with which rustc
@@ -118,16 +116,16 @@ fn judge(
         }
     };
     let widths = specification.pointer_widths(body.depends_on_pointer_width());
-    let mut outcomes: Vec<_> = widths.iter().map(|bits| at_width(*bits)).collect();
+    let mut outcomes = widths.iter().map(|bits| at_width(*bits)).into_vec();
     if outcomes.len() == 1 || outcomes.iter().all(Result::is_err) {
         return outcomes.swap_remove(0);
     }
     let items = |(bits, outcome): (&u64, Result<TokenStream>)| match outcome {
         Ok(items) => {
             let bits = bits.to_string();
-            quote!(#[cfg(target_pointer_width = #bits)] const _: () = { #items };)
+            template!(#[cfg(target_pointer_width = #bits)] const _: () = { #items };)
         }
         Err(error) => error.only_at_width(*bits),
     };
-    Ok(widths.iter().zip(outcomes).map(items).collect())
+    Ok(widths.iter().zip(outcomes).map(items).into_vec().tokens())
 }

@@ -1,16 +1,17 @@
 //! Turns the core's Rust source into tokens.
 
 use floorgen_core::IntType;
-use floorgen_core::frontend::{Expansion, Placeholder};
+use floorgen_core::frontend::{Expansion, Gather, Placeholder};
 use floorgen_tokens::error::{Error, Result};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use floorgen_tokens::template;
+use floorgen_tokens::template::{Filling, identifier, stream};
+use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::tokens::Source;
 
 pub fn primitive(ty: IntType) -> TokenStream {
-    let name = format_ident!("{ty}");
-    quote!(::core::primitive::#name)
+    let name = identifier(&ty.to_string());
+    template!(::core::primitive::#name)
 }
 
 pub fn parsed(source: &str) -> Result<TokenStream> {
@@ -26,21 +27,24 @@ impl Source {
         report: impl Fn(&floorgen_core::Error) -> Error,
     ) -> Result<TokenStream> {
         let warnings = self.warnings(&expansion.warnings);
-        let failures =
-            expansion.failures.iter().map(|(bits, error)| report(error).only_at_width(*bits));
+        let failures = expansion
+            .failures
+            .iter()
+            .map(|(bits, error)| report(error).only_at_width(*bits))
+            .into_vec();
         let module = expansion
             .module
             .as_deref()
             .map(parsed)
             .transpose()?
-            .map(|items| quote!(mod __proved { #items }));
+            .map(|items| template!(mod __proved { #items }));
         let code = self.filled(parsed(&expansion.code)?, inputs);
-        Ok(quote!(#warnings #(#failures)* #module #code))
+        Ok(template!(#warnings #failures #module #code))
     }
 
     /// The items that raise these warnings.
     pub fn warnings(&self, warnings: &[floorgen_core::Error]) -> TokenStream {
-        warnings.iter().map(|warning| self.report(warning).into_warning()).collect()
+        warnings.iter().map(|warning| self.report(warning).into_warning()).into_vec().tokens()
     }
 
     /// The tokens with the user's own in the place of each placeholder.
@@ -69,6 +73,6 @@ impl Source {
                 (_, None) => done.push(tree),
             }
         }
-        done.into_iter().collect()
+        stream(done)
     }
 }

@@ -5,8 +5,8 @@ use floorgen_core::frontend::Processor;
 use floorgen_tokens::error::{Error, Result};
 use floorgen_tokens::paths::looks_generic;
 use floorgen_tokens::rust::Function;
-use proc_macro2::TokenStream;
-use quote::quote;
+use floorgen_tokens::template;
+use proc_macro::TokenStream;
 
 use crate::signature::Types;
 use crate::tokens::Source;
@@ -20,26 +20,26 @@ pub fn floor_linear(input: TokenStream, processor: Option<Processor>) -> Result<
     let expansion =
         arguments.floor_linear(processor, |place| looks_generic(source.original(place)));
     let code = source.expand(&expansion.map_err(|error| report(&error))?, &[], report)?;
-    Ok(quote!({ #code }))
+    Ok(template!({ #code }))
 }
 
 pub fn exact(
     arguments: TokenStream,
-    item: TokenStream,
+    item: &TokenStream,
     processor: Option<Processor>,
 ) -> TokenStream {
     let function = match Function::read(item.clone()) {
         Ok(function) => function,
-        Err(error) => return [error.into_tokens(), item].into_iter().collect(),
+        Err(error) => return error.beside(item),
     };
     // The function stays even when its body is an error, so that its callers raise no more.
     let body = exact_body(arguments, &function, processor).unwrap_or_else(Error::into_tokens);
     // An exported symbol cannot be inline.
     let rules_out =
         |word: &String| matches!(word.as_str(), "inline" | "no_mangle" | "export_name" | "unsafe");
-    let inline = (!function.attributes.iter().any(rules_out)).then(|| quote!(#[inline]));
+    let inline = (!function.attributes.iter().any(rules_out)).then(|| template!(#[inline]));
     let head = function.head();
-    quote!(#inline #head { #body })
+    template!(#inline #head { #body })
 }
 
 fn exact_body(
@@ -70,5 +70,5 @@ fn exact_body(
         types.confirmation(&signature),
         source.expand(&expansion, &function.input_names(), report)?,
     );
-    Ok(quote!(#confirmation #code))
+    Ok(template!(#confirmation #code))
 }

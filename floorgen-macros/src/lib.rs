@@ -22,13 +22,13 @@ macro_rules! entry_points {
         /// Expands `floor(n * x + y)` on a range to a proved `const fn`.
         #[proc_macro]
         pub fn $floor_linear(input: TokenStream) -> TokenStream {
-            request(|| generate::floor_linear(input.into(), $processor)).unwrap_or_else(Error::into_tokens).into()
+            request(|| generate::floor_linear(input, $processor)).unwrap_or_else(Error::into_tokens)
         }
 
         /// Replaces a function's body, which is a formula, with proved integer code.
         #[proc_macro_attribute]
         pub fn $exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
-            request(|| generate::exact(arguments.into(), item.into(), $processor)).into()
+            request(|| generate::exact(arguments, &item, $processor))
         }
     )*};
 }
@@ -51,23 +51,18 @@ const _: () = assert!(PROCESSORS.len() == 10, "each processor needs its entry po
 /// Proves that a hand-written function equals a formula.
 #[proc_macro_attribute]
 pub fn prove(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let item = proc_macro2::TokenStream::from(item);
-    let proved = request(|| assertion::prove(&arguments.into(), item.clone()));
-    proved.unwrap_or_else(|error| [item, error.into_tokens()].into_iter().collect()).into()
+    request(|| assertion::prove(&arguments, item.clone()))
+        .unwrap_or_else(|error| error.beside(&item))
 }
 
 /// Makes a function into a test that compares it with a formula on every input.
 #[proc_macro_attribute]
 pub fn exhaustive(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    request(|| exhaustive::exhaustive(arguments.into(), item.into()))
-        .unwrap_or_else(Error::into_tokens)
-        .into()
+    request(|| exhaustive::exhaustive(arguments, item)).unwrap_or_else(Error::into_tokens)
 }
 
 /// Proves that a closure, or three constants, give `floor(n * x + y)` on a range.
 #[proc_macro]
 pub fn assert_floor_linear(input: TokenStream) -> TokenStream {
-    request(|| assertion::assert_floor_linear(input.into()))
-        .unwrap_or_else(Error::into_tokens)
-        .into()
+    request(|| assertion::assert_floor_linear(input)).unwrap_or_else(Error::into_tokens)
 }

@@ -5,8 +5,9 @@ use floorgen_core::frontend::{Arguments, Gather, Layout, Returns, Signature};
 use floorgen_core::limits::MAX_RESULTS;
 use floorgen_tokens::error::Result;
 use floorgen_tokens::rust::{Function, Type, TypeKind};
-use proc_macro2::{Span, TokenStream};
-use quote::quote_spanned;
+use floorgen_tokens::template;
+use floorgen_tokens::template::Filling;
+use proc_macro::{Span, TokenStream};
 
 use crate::expansion::primitive;
 use crate::tokens::Source;
@@ -165,11 +166,12 @@ impl<'a> Types<'a> {
                 code.tokens(written.extent),
                 primitive(read),
             );
-            quote_spanned!(place=> let _: ::core::option::Option<#read> = ::core::option::Option::<#written>::None;)
+            template!(place => let _: ::core::option::Option<#read> = ::core::option::Option::<#written>::None;)
         };
         pairs
             .filter(|(written, _)| matches!(&written.kind, TypeKind::Named(name) if name != "bool"))
             .map(confirm)
-            .collect()
+            .into_vec()
+            .tokens()
     }
 }

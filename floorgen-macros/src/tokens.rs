@@ -7,7 +7,7 @@ use floorgen_core::frontend::{Arguments, Gather, Span as Place, Token, TokenKind
 use floorgen_core::limits::MAX_NESTING;
 use floorgen_tokens::error::Error;
 use floorgen_tokens::paths::{path_length, starts_with};
-use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// The Rust tokens behind each of the core's tokens, which are numbered as they are read.
 #[derive(Default)]
@@ -43,7 +43,7 @@ impl Source {
     }
 
     fn read_into(&mut self, stream: TokenStream, depth: usize, tokens: &mut Vec<Token>) {
-        let trees: Vec<TokenTree> = stream.into_iter().into_vec();
+        let trees = stream.into_iter().into_vec();
         let mut rest = trees.as_slice();
         while let Some(first) = rest.first() {
             let (kind, length) = match (path_length(rest), first) {

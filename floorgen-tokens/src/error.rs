@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use proc_macro::{Ident, Literal, Span, TokenStream, TokenTree};
+
+use crate::template;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -39,18 +40,23 @@ impl Error {
     /// rustc reports the stretch from the macro's path to its argument.
     pub fn into_tokens(self) -> TokenStream {
         let [first, last] = self.ends;
-        let mut message = Literal::string(&self.message);
+        let mut message = TokenTree::from(Literal::string(&self.message));
         message.set_span(last);
-        let mut call = quote_spanned!(first=> ::core::compile_error!);
-        call.extend(quote_spanned!(last=> { #message }));
-        call
+        let path = template!(first => ::core::compile_error!);
+        template!(last => #path { #message })
+    }
+
+    /// The error, and the item as it was written, so that its callers raise no more.
+    pub fn beside(self, item: &TokenStream) -> TokenStream {
+        let error = self.into_tokens();
+        template!(#error #item)
     }
 
     /// An item that raises the error on the targets whose `usize` has this width.
     pub fn only_at_width(self, bits: u64) -> TokenStream {
         let message = format!("where usize has {bits} bits: {}", self.message);
         let (error, bits) = (Self { message, ..self }.into_tokens(), bits.to_string());
-        quote!(#[cfg(target_pointer_width = #bits)] #error)
+        template!(#[cfg(target_pointer_width = #bits)] #error)
     }
 
     /// An item that raises it as a warning. A deprecation is the one warning that a macro can give.
@@ -58,6 +64,6 @@ impl Error {
         let (name, message) = ("EXACT_QUOTIENTS", self.message);
         let (declared, used) =
             (Ident::new(name, Span::call_site()), Ident::new(name, self.ends[0]));
-        quote!(const _: () = { #[deprecated(note = #message)] const #declared: () = (); #used };)
+        template!(const _: () = { #[deprecated(note = #message)] const #declared: () = (); #used };)
     }
 }

@@ -11,7 +11,10 @@
     reason = "its one user is in this workspace"
 )]
 
+extern crate proc_macro;
+
 pub mod error;
 pub mod paths;
 pub mod placement;
 pub mod rust;
+pub mod template;

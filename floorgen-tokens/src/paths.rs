@@ -1,6 +1,6 @@
 //! Finds marks and paths in a list of tokens.
 
-use proc_macro2::{Delimiter, Spacing, TokenTree};
+use proc_macro::{Delimiter, Spacing, TokenTree};
 
 pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
     matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
@@ -37,7 +37,7 @@ pub fn path_length(trees: &[TokenTree]) -> usize {
     };
     let mut length = segment(trees, true).unwrap_or(0);
     while starts_with(&trees[length..], "::")
-        && !matches!(&trees[..length], [TokenTree::Ident(word)] if word == "as" || word == "in")
+        && !matches!(&trees[..length], [TokenTree::Ident(word)] if matches!(word.to_string().as_str(), "as" | "in"))
     {
         let Some(next) = segment(&trees[length + 2..], false) else { break };
         length += 2 + next;

@@ -6,9 +6,10 @@
 
 use floorgen_core::frontend::{Gather, Layout};
 use floorgen_core::{BigInt, IntType};
-use floorgen_tokens::rust::{Edits, Extent};
-use proc_macro2::{Literal, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use floorgen_tokens::rust::{Edits, Extent, Name};
+use floorgen_tokens::template;
+use floorgen_tokens::template::{Filling, identifier, with_commas};
+use proc_macro::{Span, TokenStream};
 
 use super::nodes::{Body, Kind, NodeId};
 use crate::expansion::{parsed, primitive};
@@ -23,10 +24,13 @@ fn all_types() -> impl Iterator<Item = IntType> {
 /// The bound is on an associated type, so it waits for inference and takes no part in it.
 /// The trait's name is the error message, as `no_implicit_prelude` hides `#[diagnostic]`.
 fn comparer() -> TokenStream {
-    let types = all_types().map(primitive).into_vec();
-    quote! {
+    let integers = all_types()
+        .map(primitive)
+        .map(|ty| template!(impl __Integer for #ty { type Type = #ty; }))
+        .into_vec();
+    template! {
         trait __Integer { type Type; }
-        #(impl __Integer for #types { type Type = #types; })*
+        #integers
         trait NeedsItsTypeWrittenAsFloorgenReadItAs<Read> {}
         impl<Same> NeedsItsTypeWrittenAsFloorgenReadItAs<Same> for Same {}
         const fn __read_as<Read, Real: __Integer>(value: Real) -> Real
@@ -43,7 +47,7 @@ impl Body<'_> {
     fn bracketing(&self) -> Edits<'_> {
         let mut edits = Edits::default();
         for group in &self.invisible {
-            edits.add(*group, |inside| quote!((#inside)));
+            edits.add(*group, |inside| template!((#inside)));
         }
         edits
     }
@@ -68,70 +72,74 @@ impl Body<'_> {
     /// An expression that compiles only if the body means what it was read to mean.
     pub fn confirmation(&self) -> TokenStream {
         let (function, code) = (self.function, &self.function.code);
-        let (mut edits, mut items) = (self.bracketing(), comparer());
+        let (mut edits, mut items) = (self.bracketing(), vec![comparer()]);
         for (index, (at, id)) in self.inferred.iter().enumerate() {
             let mut read = primitive(self.type_of(*id));
             if let Some(types) = self.indifferent_types(*id) {
-                let (marker, types) =
-                    (format_ident!("__Holding{index}"), types.into_iter().map(primitive));
-                items.extend(quote!(enum #marker {} #(impl NeedsItsTypeWrittenAsFloorgenReadItAs<#marker> for #types {})*));
-                read = quote!(#marker);
+                read = identifier(&format!("__Holding{index}")).tokens();
+                items.push(template!(enum #read {}));
+                for ty in types.into_iter().map(primitive) {
+                    items.push(
+                        template!(impl NeedsItsTypeWrittenAsFloorgenReadItAs<#read> for #ty {}),
+                    );
+                }
             }
             let place = Span::call_site().located_at(code.span(at.start));
-            edits.add(*at, move |value| quote_spanned!(place=> __read_as::<#read, _>(#value)));
+            edits.add(*at, move |value| template!(place => __read_as::<#read, _>(#value)));
         }
         for (at, variables) in &self.assertions {
-            let names = variables.iter().map(|name| &name.ident).into_vec();
+            let copy = |Name { ident, .. }: &Name| template!(let #ident = #ident; let _ = &#ident;);
+            let copies = variables.iter().map(copy).into_vec();
             edits.add(*at, move |assertion| {
-                quote!({
-                    #(let #names = #names; let _ = &#names;)*
+                template!({
+                    #copies
                     struct __Stays;
                     let _ = || -> __Stays { { #assertion } __Stays {} };
                 })
             });
         }
-        let parameters = function.parameters.iter().map(|parameter| code.tokens(parameter.extent));
+        let parameters = function.parameter_list();
         let inputs = function.parameters.iter().enumerate().map(|(id, parameter)| {
             let (written, read) = (code.tokens(parameter.ty.extent), primitive(self.type_of(id)));
-            quote!(let _: ::core::option::Option<#read> = ::core::option::Option::<#written>::None;)
-        });
+            template!(let _: ::core::option::Option<#read> = ::core::option::Option::<#written>::None;)
+        }).into_vec();
         let (body, methods) = (code.edited(function.body, &edits), self.method_checks());
         let output = function.output.as_ref().map(|ty| code.tokens(ty.extent));
         let closure = if let Some(output) = output {
-            quote!(|#(#parameters),*| -> #output #body)
+            template!(|#parameters| -> #output #body)
         } else {
-            quote!(|#(#parameters),*| #body)
+            template!(|#parameters| #body)
         };
-        quote!(if false { #items #(#inputs)* #methods let _ = #closure; ::core::unreachable!() })
+        template!(if false { #items #inputs #methods let _ = #closure; ::core::unreachable!() })
     }
 
     /// A path to a trait's method is found only if a trait with it is in scope, and is ambiguous
     /// beside that of `core` if it is another.
-    fn method_checks(&self) -> TokenStream {
+    fn method_checks(&self) -> Vec<TokenStream> {
         let check = |(name, on): &(String, NodeId)| {
             let (owner, operands) = match name.as_str() {
-                "from" => (quote!(convert::From), 1),
-                "into" => (quote!(convert::Into), 1),
-                "neg" => (quote!(ops::Neg), 1),
-                "add" => (quote!(ops::Add), 2),
-                "sub" => (quote!(ops::Sub), 2),
-                "mul" => (quote!(ops::Mul), 2),
-                "div" => (quote!(ops::Div), 2),
-                "min" | "max" => (quote!(cmp::Ord), 2),
-                "clamp" => (quote!(cmp::Ord), 3),
+                "from" => (template!(convert::From), 1),
+                "into" => (template!(convert::Into), 1),
+                "neg" => (template!(ops::Neg), 1),
+                "add" => (template!(ops::Add), 2),
+                "sub" => (template!(ops::Sub), 2),
+                "mul" => (template!(ops::Mul), 2),
+                "div" => (template!(ops::Div), 2),
+                "min" | "max" => (template!(cmp::Ord), 2),
+                "clamp" => (template!(cmp::Ord), 3),
                 // Where Rust has none of its own yet, a trait's is no `const fn`.
                 "cast_signed" | "cast_unsigned" => {
-                    let (ty, method) = (primitive(self.type_of(*on)), format_ident!("{name}"));
-                    return Some(quote!(const _: () = { let _ = <#ty>::#method(0); };));
+                    let (ty, method) = (primitive(self.type_of(*on)), identifier(name));
+                    return Some(template!(const _: () = { let _ = <#ty>::#method(0); };));
                 }
                 _ => return None,
             };
-            let (ty, method) = (primitive(self.type_of(*on)), format_ident!("{name}"));
-            let operands = vec![&ty; operands];
-            let path = quote!(let _: fn(#(#operands),*) -> #ty = <#ty>::#method;);
-            Some(quote!(#path { use ::core::#owner as _; #path }))
+            let (ty, method) = (primitive(self.type_of(*on)), identifier(name));
+            let operands = with_commas(vec![&ty; operands]);
+            let path = template!(let _: fn(#operands) -> #ty = <#ty>::#method;);
+            Some(template!(#path { use ::core::#owner as _; #path }))
         };
-        self.trait_methods.iter().filter_map(check).collect()
+        self.trait_methods.iter().filter_map(check).into_vec()
     }
 
     /// An item in which rustc runs the body, less its assertions, at each point. An item cannot name `Self`.
@@ -149,21 +157,25 @@ impl Body<'_> {
         // An assertion may have been all that gave a literal its type.
         for (at, id) in &self.inferred {
             if let Kind::Literal(value) = &self.nodes[*id].kind {
-                let typed = number(format!("{value}{}", self.type_of(*id)));
-                edits.add(*at, move |_| quote!((#typed)));
+                let typed = parsed(&format!("{value}{}", self.type_of(*id))).ok();
+                edits.add(*at, move |_| template!((#typed)));
             }
         }
-        let parameters = function.parameters.iter().map(|parameter| code.tokens(parameter.extent));
+        let parameters = function.parameter_list();
         let output = function.output.as_ref().map(|ty| code.tokens(ty.extent));
-        let checks = points.iter().map(|(inputs, results)| {
-            let place = Layout::Tuple.join(inputs);
-            let message =
-                format!("floorgen failed its own check: rustc finds the code wrong at {place}");
-            let (inputs, results) = (parsed(&place).ok(), parsed(&self.layout.join(results)).ok());
-            quote!(::core::assert!(::core::matches!(__body #inputs, #results), #message);)
-        });
+        let checks = points
+            .iter()
+            .map(|(inputs, results)| {
+                let place = Layout::Tuple.join(inputs);
+                let message =
+                    format!("floorgen failed its own check: rustc finds the code wrong at {place}");
+                let (inputs, results) =
+                    (parsed(&place).ok(), parsed(&self.layout.join(results)).ok());
+                template!(::core::assert!(::core::matches!(__body #inputs, #results), #message);)
+            })
+            .into_vec();
         let body = code.edited(function.body, &edits);
-        quote!(const _: () = { const fn __body(#(#parameters),*) -> #output #body #(#checks)* };)
+        template!(const _: () = { const fn __body(#parameters) -> #output #body #checks };)
     }
 
     /// The function as it was judged, with `checks` before its first statement.
@@ -172,26 +184,17 @@ impl Body<'_> {
         let mut edits = self.bracketing();
         // In a block of its own, an assertion can declare nothing for the code after it.
         for (at, _) in &self.assertions {
-            edits.add(*at, |assertion| quote!({ #assertion };));
+            edits.add(*at, |assertion| template!({ #assertion };));
         }
         let Extent { start, end } = function.inside();
         let attributes = code.tokens(Extent { start, end: self.start });
         let statements = code.edited(Extent { start: self.start, end }, &edits);
-        let mut body = proc_macro2::Group::new(
-            proc_macro2::Delimiter::Brace,
-            quote!(#attributes #checks #statements),
-        );
-        body.set_span(
-            code.tokens(function.body)
-                .into_iter()
-                .next()
-                .map_or(Span::call_site(), |tree| tree.span()),
-        );
+        let braces = code
+            .tokens(function.body)
+            .into_iter()
+            .next()
+            .map_or(Span::call_site(), |tree| tree.span());
         let head = function.head();
-        quote!(#head #body)
+        template!(braces => #head { #attributes #checks #statements })
     }
-}
-
-fn number(text: impl std::fmt::Display) -> Option<TokenTree> {
-    text.to_string().parse::<Literal>().ok().map(TokenTree::from)
 }

@@ -6,11 +6,12 @@
 mod runner;
 
 use floorgen_core::IntType;
-use floorgen_core::frontend::{Layout, Returns, Signature};
+use floorgen_core::frontend::{Gather, Layout, Returns, Signature};
 use floorgen_tokens::error::Result;
 use floorgen_tokens::rust::{Extent, Function, Type, TypeKind};
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use floorgen_tokens::template;
+use floorgen_tokens::template::{identifier, with_commas};
+use proc_macro::TokenStream;
 
 use crate::expansion::{parsed, primitive};
 use crate::signature::Types;
@@ -37,7 +38,7 @@ pub fn exhaustive(arguments: TokenStream, item: TokenStream) -> Result<TokenStre
     };
     let wide = |ty: &IntType| if *ty == IntType::U128 { IntType::U128 } else { IntType::I128 };
     let exact = Returns {
-        types: signature.returns.types.iter().map(wide).collect(),
+        types: signature.returns.types.iter().map(wide).into_vec(),
         optional: true,
         ..signature.returns
     };
@@ -49,12 +50,14 @@ pub fn exhaustive(arguments: TokenStream, item: TokenStream) -> Result<TokenStre
         source.expand(&bounds, &[], report)?,
     );
 
-    let (code, names, test) = (&function.code, function.input_names(), &name.ident);
-    let input_types: Vec<_> = signature.inputs.iter().map(|(_, ty)| primitive(*ty)).collect();
-    let (parameters, output) = (
-        function.parameters.iter().map(|parameter| code.tokens(parameter.extent)),
-        function.output.iter().map(|ty| code.tokens(ty.extent)),
-    );
+    let (code, test) = (&function.code, &name.ident);
+    let inputs =
+        with_commas(function.input_names().iter().zip(&signature.inputs).map(|(name, (_, ty))| {
+            let ty = primitive(*ty);
+            template!(#name: #ty)
+        }));
+    let (parameters, output) =
+        (function.parameter_list(), function.output.as_ref().map(|ty| code.tokens(ty.extent)));
     let (attributes, body) = (
         code.tokens(Extent { start: 0, end: function.attributes_end }),
         code.tokens(function.body),
@@ -63,16 +66,16 @@ pub fn exhaustive(arguments: TokenStream, item: TokenStream) -> Result<TokenStre
         parsed(&exact.spelled("::core::option::Option", |ty| primitive(ty).to_string()))?;
     let (runner, aliases, claim) =
         (parsed(RUNNER)?, types.confirmation(&signature), claim(&signature)?);
-    Ok(quote! {
+    Ok(template! {
         #[cfg(test)]
         #[::core::prelude::v1::test]
         #attributes
         fn #test() {
             mod __runner { #runner }
             #[inline]
-            fn __code(#(#parameters),*) -> #(#output)* #body
+            fn __code(#parameters) -> #output #body
             #[inline]
-            fn __formula(#(#names: #input_types),*) -> #exact_type { #formula }
+            fn __formula(#inputs) -> #exact_type { #formula }
             #aliases
             let (__ranges, __tolerance) = #bounds;
             #claim
@@ -82,37 +85,48 @@ pub fn exhaustive(arguments: TokenStream, item: TokenStream) -> Result<TokenStre
 
 /// The statement that hands both functions to the runner.
 fn claim(Signature { inputs, returns }: &Signature) -> Result<TokenStream> {
-    let (names, types): (Vec<_>, Vec<_>) =
-        inputs.iter().map(|(name, ty)| (name, primitive(*ty))).unzip();
-    let are_signed = inputs.iter().map(|(_, ty)| ty.word(64).signed);
-    let [arguments, results] =
-        [("input", inputs.len()), ("result", returns.types.len())].map(|(role, count)| {
-            (0..count).map(|place| format_ident!("__{role}_{place}")).collect::<Vec<_>>()
-        });
+    let names = with_commas(inputs.iter().map(|(name, _)| name));
+    let are_signed = with_commas(inputs.iter().map(|(_, ty)| ty.word(64).signed));
+    let (mut arguments, mut casts) = (Vec::new(), Vec::new());
+    for (place, (_, ty)) in inputs.iter().enumerate() {
+        let (argument, ty) = (identifier(&format!("__input_{place}")), primitive(*ty));
+        arguments.push(template!(#argument,));
+        casts.push(template!(#argument as #ty,));
+    }
+    let (mut results, mut bits, mut outputs) = (Vec::new(), Vec::new(), Vec::new());
+    for (place, ty) in returns.types.iter().enumerate() {
+        let (result, ty) = (identifier(&format!("__result_{place}")), primitive(*ty));
+        bits.push(template!(#result as ::core::primitive::u128,));
+        outputs.push(
+            template!([#ty::MIN as ::core::primitive::u128, #ty::MAX as ::core::primitive::u128],),
+        );
+        results.push(result);
+    }
     let pattern = parsed(&returns.layout.join(&results))?;
-    let outputs: Vec<_> = returns.types.iter().map(|ty| primitive(*ty)).collect();
     let [open, close] = match returns.layout {
         Layout::Single => ["", ""],
         Layout::Tuple => ["(", ")"],
         Layout::Array => ["[", "]"],
     };
-    let (optional, call) = (returns.optional, quote!((#(#arguments as #types),*)));
+    let optional = returns.optional;
     let got = if optional {
-        quote!(__code #call)
+        template!(__code(#casts))
     } else {
-        quote!(::core::option::Option::Some(__code #call))
+        template!(::core::option::Option::Some(__code(#casts)))
     };
-    let bits = quote!(.map(|#pattern| [#(#results as ::core::primitive::u128),*]));
-    Ok(quote! {
+    Ok(template! {
         __runner::Claim {
-            names: [#(#names),*],
-            are_signed: [#(#are_signed),*],
+            names: [#names],
+            are_signed: [#are_signed],
             ranges: __ranges,
-            outputs: [#([#outputs::MIN as ::core::primitive::u128, #outputs::MAX as ::core::primitive::u128]),*],
+            outputs: [#outputs],
             brackets: [#open, #close],
             optional: #optional,
             tolerance: __tolerance,
         }
-        .test(|[#(#arguments),*]| #got #bits, |[#(#arguments),*]| __formula #call #bits);
+        .test(
+            |[#arguments]| #got.map(|#pattern| [#bits]),
+            |[#arguments]| __formula(#casts).map(|#pattern| [#bits]),
+        );
     })
 }

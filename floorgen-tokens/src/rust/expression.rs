@@ -1,6 +1,6 @@
 //! Parses expressions, by Rust's precedence.
 
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro::{Delimiter, TokenTree};
 
 use super::code::Extent;
 use super::parser::Parser;

@@ -1,6 +1,6 @@
 //! The parser's cursor, and the types and paths that all of its parts need.
 
-use proc_macro2::{Delimiter, Spacing, TokenTree};
+use proc_macro::{Delimiter, Spacing, TokenTree};
 
 use super::code::{Code, Extent, Item};
 use super::tree::{Name, Path, Type, TypeKind};

@@ -1,11 +1,12 @@
 //! Reads a function or a closure, without looking into its body.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use proc_macro::{Delimiter, Ident, Span, TokenStream};
 
 use super::code::{Code, Extent};
 use super::parser::Parser;
 use super::tree::{Name, Type, TypeKind};
 use crate::error::{Error, Result};
+use crate::template::with_commas;
 
 pub struct Parameter {
     /// Its name, unless it has another pattern.
@@ -33,7 +34,7 @@ pub struct Function {
 
 /// The tokens with no invisible group around the whole, the visibility or the body.
 fn unwrapped(item: TokenStream) -> TokenStream {
-    use proc_macro2::TokenTree::Group;
+    use proc_macro::TokenTree::Group;
     let (mut trees, mut done) = (Vec::from_iter(item), Vec::new());
     while let Some(tree) = trees.pop() {
         match tree {
@@ -82,7 +83,7 @@ impl Function {
             self.attributes_end = attribute.map_or(self.attributes_end, |_| parser.place);
         }
         let mut words = parser.code.leaves(Extent { start: parser.place, end: parser.end });
-        let (_, proc_macro2::TokenTree::Ident(name)) = words.next()? else { return None };
+        let (_, proc_macro::TokenTree::Ident(name)) = words.next()? else { return None };
         self.name = Some(Name::new(name));
         parser.skip();
         self.is_generic = parser.peek().starts_with('<');
@@ -158,6 +159,11 @@ impl Function {
             .iter()
             .filter_map(|parameter| Some(parameter.name.as_ref()?.ident.clone()))
             .collect()
+    }
+
+    /// The parameters as written, with commas.
+    pub fn parameter_list(&self) -> TokenStream {
+        with_commas(self.parameters.iter().map(|parameter| self.code.tokens(parameter.extent)))
     }
 
     /// All before the body.

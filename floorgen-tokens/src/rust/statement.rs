@@ -1,6 +1,6 @@
 //! Parses blocks and their statements.
 
-use proc_macro2::Delimiter;
+use proc_macro::Delimiter;
 
 use super::code::{Code, Extent, Item};
 use super::parser::Parser;

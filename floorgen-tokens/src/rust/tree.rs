@@ -1,6 +1,6 @@
 //! Rust as written.
 
-use proc_macro2::Ident;
+use proc_macro::Ident;
 
 use super::code::Extent;
 
