@@ -1,18 +1,10 @@
 //! The procedural macros of floorgen. They are documented in, and used through, the `floorgen`
 //! crate.
 //!
-//! Tokens come in and tokens go out; all of the mathematics is in `floorgen-core`.
+//! Cargo starts on a crate of macros only when all of its dependencies have their machine code. So
+//! the work is in `floorgen-expand`, a plain library, which starts sooner.
 
-mod assertion;
-mod body;
-mod exhaustive;
-mod expansion;
-mod generate;
-mod signature;
-mod tokens;
-
-use floorgen_core::frontend::{PROCESSORS, request};
-use floorgen_tokens::error::Error;
+use floorgen_expand::PROCESSORS;
 use proc_macro::TokenStream;
 
 /// A macro is not told its target. So each row of the table of processors has its own entry points,
@@ -22,13 +14,13 @@ macro_rules! entry_points {
         /// Expands `floor(n * x + y)` on a range to a proved `const fn`.
         #[proc_macro]
         pub fn $floor_linear(input: TokenStream) -> TokenStream {
-            request(|| generate::floor_linear(input, $processor)).unwrap_or_else(Error::into_tokens)
+            floorgen_expand::floor_linear(input, $processor)
         }
 
         /// Replaces a function's body, which is a formula, with proved integer code.
         #[proc_macro_attribute]
         pub fn $exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
-            request(|| generate::exact(arguments, &item, $processor))
+            floorgen_expand::exact(arguments, &item, $processor)
         }
     )*};
 }
@@ -51,18 +43,17 @@ const _: () = assert!(PROCESSORS.len() == 10, "each processor needs its entry po
 /// Proves that a hand-written function equals a formula.
 #[proc_macro_attribute]
 pub fn prove(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    request(|| assertion::prove(&arguments, item.clone()))
-        .unwrap_or_else(|error| error.beside(&item))
+    floorgen_expand::prove(&arguments, &item)
 }
 
 /// Makes a function into a test that compares it with a formula on every input.
 #[proc_macro_attribute]
 pub fn exhaustive(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    request(|| exhaustive::exhaustive(arguments, item)).unwrap_or_else(Error::into_tokens)
+    floorgen_expand::exhaustive(arguments, item)
 }
 
 /// Proves that a closure, or three constants, give `floor(n * x + y)` on a range.
 #[proc_macro]
 pub fn assert_floor_linear(input: TokenStream) -> TokenStream {
-    request(|| assertion::assert_floor_linear(input)).unwrap_or_else(Error::into_tokens)
+    floorgen_expand::assert_floor_linear(input)
 }
