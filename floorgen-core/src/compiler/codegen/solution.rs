@@ -8,7 +8,7 @@ use super::output::Language;
 use crate::compiler::driver::{Instance, Request, Solved};
 use crate::compiler::emit::c_item::{CFunction, needs_128_bits};
 use crate::compiler::emit::rust_item::{AS_PRINTED, RustFunction};
-use crate::compiler::emit::{identifier, prefixed};
+use crate::compiler::emit::{c_names, identifier, prefixed};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
@@ -246,8 +246,8 @@ impl Solution {
     pub(super) fn definition(&self, language: Language) -> Result<String> {
         match language {
             Language::Rust => return Ok(self.rust()),
-            Language::C => identifier::check_c(&self.name)?,
-            Language::CHeader => identifier::check_header(&self.name)?,
+            Language::C => c_names::check_c(&self.name)?,
+            Language::CHeader => c_names::check_header(&self.name)?,
         }
         let (main, mut signature) = (&self.solved.main, self.solved.signature.clone());
         signature.returns.optional &= !self.is_plain_in_c;

@@ -6,7 +6,7 @@
 
 use num_bigint::BigInt;
 
-use super::identifier;
+use super::c_names;
 use super::variables::{remark, variables};
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
@@ -83,7 +83,7 @@ impl<'a> Body<'a> {
                 name.clone()
             });
         }
-        for (id, variable) in variables(program, inputs, identifier::is_plain_in_c)
+        for (id, variable) in variables(program, inputs, c_names::is_plain_in_c)
             .into_iter()
             .enumerate()
             .skip(inputs.len())

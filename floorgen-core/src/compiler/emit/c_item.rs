@@ -1,7 +1,7 @@
 //! A whole C function: its signature, its range checks, and how it hands back its results.
 
 use super::c_body::{Body, beyond, type_name};
-use super::{Version, ends_to_test, identifier, prefixed};
+use super::{Version, c_names, ends_to_test, identifier, prefixed};
 use crate::compiler::machine::program::{Name, Program};
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::proof::Proved;
@@ -27,7 +27,7 @@ pub fn needs_128_bits(proved: &Proved) -> bool {
 
 impl CFunction<'_> {
     pub fn definition(&self, proved: &Proved) -> String {
-        let inputs = identifier::parameters(self.signature.names(), identifier::is_plain_in_c);
+        let inputs = identifier::parameters(self.signature.names(), c_names::is_plain_in_c);
         let outputs = self.output_names(self.version.code.program(), &inputs);
         let mut body = Body::new(proved.program(), &inputs, &outputs);
         let mut lines = self.range_checks(&body);
@@ -46,7 +46,7 @@ impl CFunction<'_> {
             Layout::Tuple => (0..)
                 .zip(program.results())
                 .map(|(place, id)| match &program.steps()[id].name {
-                    Some(Name::Given(name)) if identifier::is_plain_in_c(name) => {
+                    Some(Name::Given(name)) if c_names::is_plain_in_c(name) => {
                         format!("{name}_out")
                     }
                     _ => format!("result_{place}"),

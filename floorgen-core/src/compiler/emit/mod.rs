@@ -5,6 +5,8 @@
 mod c_body;
 #[cfg(feature = "library")]
 pub mod c_item;
+#[cfg(feature = "library")]
+pub mod c_names;
 pub mod identifier;
 mod rust_body;
 pub mod rust_item;
