@@ -60,7 +60,7 @@ pub fn assert_floor_linear(input: TokenStream) -> Result<TokenStream> {
             && is_punct(trees.last(), '=')
     };
     if let Some(comma) = closure.windows(3).position(starts_option) {
-        trees.extend(closure.drain(comma..).skip(1));
+        closure.drain(comma..).skip(1).add_to(&mut trees);
     }
     assert_closure(stream(trees), &Function::read_closure(stream(closure))?)
 }

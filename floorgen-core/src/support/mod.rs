@@ -1,6 +1,7 @@
-//! What both halves of the crate need: errors, limits, the count of work, and vectors.
+//! What both halves of the crate need: errors, limits, the count of work, and lists.
 
 pub mod budget;
 pub mod error;
-pub mod gather;
+
 pub mod limits;
+pub mod lists;

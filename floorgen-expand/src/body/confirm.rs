@@ -57,12 +57,12 @@ impl Body<'_> {
         let class = self.representative(id);
         let members = (0..self.nodes.len())
             .filter(|other| self.representative(*other) == class && !self.nodes[*other].is_skipped);
-        let values: Option<Vec<&BigInt>> = members
+        let values = members
             .map(|member| match &self.nodes[member].kind {
                 Kind::Literal(value) => Some(value),
                 _ => None,
             })
-            .collect();
+            .all_some();
         let values = values.filter(|_| self.known_type(id).is_none())?;
         Some(
             all_types().filter(|ty| values.iter().all(|value| ty.word(16).holds(value))).into_vec(),

@@ -54,7 +54,11 @@ impl<'f> Body<'f> {
         let mut reader = Reader { body, names: Vec::new(), in_assertion: false, condition: None };
         for (parameter, (_, ty)) in function.parameters.iter().zip(types.inputs()?) {
             let id = reader.push(Kind::Input, Typing::Known(ty), code.extent)?;
-            reader.names.extend(parameter.name.iter().map(|name| (name, Meaning::Variable(id))));
+            parameter
+                .name
+                .iter()
+                .map(|name| (name, Meaning::Variable(id)))
+                .add_to(&mut reader.names);
         }
         let results = match &code.kind {
             ExprKind::Block(block) => reader.block(block, true)?,
@@ -270,12 +274,11 @@ impl<'a> Reader<'_, 'a> {
                 value.extent,
             )?;
         }
-        self.names.extend(
-            names
-                .iter()
-                .zip(ids)
-                .filter_map(|(name, id)| Some((name.as_ref()?, Meaning::Variable(id)))),
-        );
+        names
+            .iter()
+            .zip(ids)
+            .filter_map(|(name, id)| Some((name.as_ref()?, Meaning::Variable(id))))
+            .add_to(&mut self.names);
         Ok(())
     }
 

@@ -13,8 +13,8 @@ use crate::math::integer::number::{
 };
 use crate::math::integer::range::InputRange;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
 use crate::support::limits::MAX_NUMBER_BITS;
+use crate::support::lists::{Gather, Pair};
 
 /// The most inputs in products whose corners are visited.
 const MAX_CORNER_INPUTS: u32 = 8;
@@ -35,7 +35,10 @@ impl Envelope {
     }
 
     pub fn of_range(range: &InputRange) -> Self {
-        Self { terms: Vec::new(), slack: [&range.first, &range.last].map(|end| end.clone().into()) }
+        Self {
+            terms: Vec::new(),
+            slack: [&range.first, &range.last].map_both(|end| end.clone().into()),
+        }
     }
 
     /// The envelope of a node, if it has a better one than its range.

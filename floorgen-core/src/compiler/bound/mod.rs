@@ -9,8 +9,8 @@ use super::check::{Checked, Node};
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
-use crate::support::gather::Gather;
 use crate::support::limits::MAX_NUMBER_BITS;
+use crate::support::lists::Gather;
 use envelope::Envelope;
 
 /// A function, and a range that holds each of its values.

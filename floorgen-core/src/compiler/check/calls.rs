@@ -10,7 +10,7 @@ use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::number::half;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair};
 
 /// The functions of several arguments, as they are called.
 const USAGES: [&str; 7] = [
@@ -195,7 +195,7 @@ impl<'a> Checker<'a> {
             ("max", [a, b]) => self.extreme(Operation::Max, [a, b], span),
             _ => {
                 let bounds =
-                    [1, 2].map(|place| values[place].as_constant().and_then(Constant::known));
+                    [1, 2].map_both(|place| values[place].as_constant().and_then(Constant::known));
                 if let [Some(low), Some(high)] = bounds {
                     if low.compare(high)?.is_gt() {
                         let message = format!(

@@ -9,7 +9,7 @@ use crate::compiler::machine::signature::Layout;
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Result, Span};
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair};
 
 /// The place of a value in its function. The inputs come first.
 pub type NodeId = usize;
@@ -161,7 +161,7 @@ impl Checked {
     /// The function that is one formula on a range.
     pub fn of_line(formula: &Formula, range: &InputRange) -> Self {
         let [slope, offset] =
-            [formula.slope(), formula.offset()].map(|part| Constant::Known(part.clone()));
+            [formula.slope(), formula.offset()].map_both(|part| Constant::Known(part.clone()));
         let nodes =
             [Node::Input, Node::Line { rounding: formula.rounding(), operand: 0, slope, offset }];
         let values = nodes.map(|node| Value { node, name: None, span: Span::default() }).into();
@@ -187,7 +187,7 @@ impl Checked {
         let mut part = self.clone();
         for (input, range) in part.inputs.iter_mut().zip(ranges) {
             [input.first, input.last] =
-                [&range.first, &range.last].map(|end| Constant::Known(end.into()));
+                [&range.first, &range.last].map_both(|end| Constant::Known(end.into()));
         }
         part
     }

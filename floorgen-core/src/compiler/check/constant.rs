@@ -10,8 +10,8 @@ use crate::math::formula::Rounding;
 use crate::math::integer::number::{BigRational, gcd, ratio};
 use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result, Span};
-use crate::support::gather::Gather;
 use crate::support::limits::MAX_TOKENS;
+use crate::support::lists::Gather;
 
 const USE_BUILD_SCRIPT: &str = "rustc solves formulas with named constants, and only rational \
     ones; write the constant as a literal, or generate the function from `build.rs` with \
@@ -140,7 +140,7 @@ impl Constant {
 impl Operation {
     /// The result, which waits for rustc if an operand does.
     pub fn of(self, operands: &[&Constant]) -> Result<Constant> {
-        let known: Option<Vec<&Real>> = operands.iter().map(|operand| operand.known()).collect();
+        let known = operands.iter().map(|operand| operand.known()).all_some();
         if let Some(known) = known {
             return Ok(Constant::Known(self.of_known(&known)?.within_limits()?));
         }

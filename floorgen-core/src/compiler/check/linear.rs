@@ -3,7 +3,7 @@
 use super::checked::NodeId;
 use super::constant::{Constant, Operation};
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 #[derive(Clone, Debug)]
 pub struct Linear {
@@ -59,7 +59,7 @@ impl Linear {
     /// The same, if all of its constants are integers.
     pub fn whole(&self) -> Option<Self> {
         let terms = self.terms.iter().map(|(weight, id)| Some((weight.whole()?, *id)));
-        Some(Self { terms: terms.collect::<Option<_>>()?, constant: self.constant.whole()? })
+        Some(Self { terms: terms.all_some()?, constant: self.constant.whole()? })
     }
 
     /// The terms as one factor times a sum with integer weights. There must be a term.

@@ -7,7 +7,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::syntax::{Body, Expr, ExprKind};
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// What a formula's value depends on besides its text.
 #[derive(Clone, Debug)]
@@ -137,9 +137,9 @@ impl Scope {
                     found.push((name.as_str(), expr.span));
                 }
                 ExprKind::Call(name, _, arguments) if name == "root" => {
-                    pending.extend(arguments.iter().skip(1).rev());
+                    arguments.iter().skip(1).rev().add_to(&mut pending);
                 }
-                _ => pending.extend(expr.children().into_iter().rev()),
+                _ => expr.children().into_iter().rev().add_to(&mut pending),
             }
         }
         found

@@ -13,7 +13,7 @@ use crate::math::integer::number::last_passing;
 use crate::math::integer::range::{InputRange, corners, halves};
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair};
 
 /// The types that are chosen, in this order, when none is given.
 const DEFAULT_TYPES: [IntType; 4] = [IntType::U64, IntType::I64, IntType::U128, IntType::I128];
@@ -167,7 +167,7 @@ impl Request {
         (ty, word): (IntType, Word),
     ) -> Result<()> {
         let range = function.inputs[0].range()?;
-        let [first, last] = [&range.first, &range.last].map(|n| formula.value(n.clone()));
+        let [first, last] = [&range.first, &range.last].map_both(|n| formula.value(n.clone()));
         let (first, last) = (first?, last?);
         let fitting = fitting_inputs(formula, &range, word, first <= last)?;
         if let Some(fitting) = fitting.clone().filter(|_| self.options.returns.optional) {

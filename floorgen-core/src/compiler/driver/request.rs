@@ -8,7 +8,7 @@ use crate::compiler::syntax::{Body, Declaration, Expr};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::{Error, Span};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The widths of `usize`. The first that works decides the types.
 pub const POINTER_WIDTHS: [u64; 3] = [64, 32, 16];
@@ -65,12 +65,11 @@ impl Request {
     pub fn named_constants(&self) -> Vec<Span> {
         let scope = Scope::with_named_constants();
         let mut names = scope.free_in_body(&self.body);
-        names.extend(
-            self.inputs
-                .iter()
-                .flat_map(|input| input.range.bounds())
-                .flat_map(|bound| scope.free_names(bound)),
-        );
+        self.inputs
+            .iter()
+            .flat_map(|input| input.range.bounds())
+            .flat_map(|bound| scope.free_names(bound))
+            .add_to(&mut names);
         names.retain(|(name, _)| self.inputs.iter().all(|input| input.name != *name));
         names.into_iter().map(|(_, span)| span).into_vec()
     }

@@ -16,8 +16,8 @@ use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::gather::Gather;
 use crate::support::limits::MAX_EXPONENT;
+use crate::support::lists::Gather;
 
 /// The most of a function's programs that are put to the proof before plainer ones are planned.
 const MAX_PROGRAMS: usize = 3;

@@ -1,7 +1,7 @@
 //! Keeps users' names and docs from changing the meaning of generated code.
 
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 const RUST_KEYWORDS: &str = "_ Self abstract as async await become box break const continue \
     crate do dyn else enum extern false final fn for gen if impl in let loop macro match mod \

@@ -16,7 +16,7 @@ mod variables;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::proof::Proved;
 use crate::math::integer::range::InputRange;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 use num_bigint::BigInt;
 
 /// A proved function for one width of `usize`: all that a printer needs besides names.

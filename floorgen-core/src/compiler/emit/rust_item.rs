@@ -10,7 +10,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::proof::Proved;
 use crate::math::integer::range::InputRange;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// rustfmt's default limits on a line, and on the arguments of a call that stays on one.
 const LINE_WIDTH: usize = 100;
@@ -64,7 +64,7 @@ impl<'a> RustFunction<'a> {
                     (SHORT_MULTIPLY.to_owned(), short),
                 ] {
                     lines.extend([format!("#[cfg({condition})]"), "{".to_owned()]);
-                    lines.extend(code(proved).iter().map(|line| format!("    {line}")));
+                    code(proved).iter().map(|line| format!("    {line}")).add_to(&mut lines);
                     lines.push("}".to_owned());
                 }
             }

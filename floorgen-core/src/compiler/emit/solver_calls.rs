@@ -10,7 +10,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Signature;
 use crate::math::formula::Rounding;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// With the number of a token after it, the tokens of a constant or of the crate's path.
 pub const TOKEN: &str = "__floorgen_token_";

@@ -1,7 +1,7 @@
 //! Decides which steps get a variable, and what it is called.
 
 use crate::compiler::machine::program::{Id, Name, Op, Program};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The most operations in one statement of a whole function.
 const STATEMENT_SIZE: usize = 3;

@@ -11,7 +11,7 @@ use crate::compiler::syntax::{
     Body, Declaration, RangeExpr, Token, TokenKind, parse, span_of, split,
 };
 use crate::support::error::{Error, ErrorKind, Result, Span};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// A macro's arguments.
 pub struct Arguments {

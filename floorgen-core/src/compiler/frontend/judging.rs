@@ -18,7 +18,7 @@ use crate::compiler::syntax::{Expr, parse};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result, Span};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// What hand-written code is said to compute.
 pub struct Specification(Request);
@@ -123,12 +123,11 @@ impl Arguments {
             .map(parse)
             .try_into_vec()?;
         let mut names = request.named_constants();
-        names.extend(
-            written
-                .iter()
-                .flat_map(|expr| Scope::with_named_constants().free_names(expr))
-                .map(|(_, span)| span),
-        );
+        written
+            .iter()
+            .flat_map(|expr| Scope::with_named_constants().free_names(expr))
+            .map(|(_, span)| span)
+            .add_to(&mut names);
         if !names.is_empty() {
             expansion.code = self
                 .check_by_rustc(&request, &written)
@@ -137,11 +136,10 @@ impl Arguments {
         }
         let widths = Specification(request.clone())
             .pointer_widths(written.iter().any(Expr::depends_on_pointer_width));
-        expansion.failures.extend(
-            widths
-                .iter()
-                .filter_map(|bits| Some((*bits, check_now(&request, &written, *bits).err()?))),
-        );
+        widths
+            .iter()
+            .filter_map(|bits| Some((*bits, check_now(&request, &written, *bits).err()?)))
+            .add_to(&mut expansion.failures);
         if expansion.failures.len() == widths.len() {
             Err(expansion.failures.swap_remove(0).1)
         } else {

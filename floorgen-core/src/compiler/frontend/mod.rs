@@ -21,7 +21,7 @@ pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::syntax::{Token, TokenKind};
 pub use crate::support::budget::{at_most, request};
 pub use crate::support::error::Span;
-pub use crate::support::gather::Gather;
+pub use crate::support::lists::Gather;
 
 /// Straight-line integer code.
 pub mod machine {

@@ -15,7 +15,7 @@ use crate::compiler::machine::signature::{Returns, Signature};
 use crate::compiler::syntax::{Expr, ExprKind, Token};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result, Span};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The most combinations of inputs that `#[exhaustive]` runs.
 const MAX_COMBINATIONS: u64 = 1 << 32;

@@ -11,7 +11,7 @@ use super::int_type::Word;
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The place of an operation in its program.
 pub type Id = usize;

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::int_type::IntType;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// How a function's results are put together.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

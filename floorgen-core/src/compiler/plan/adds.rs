@@ -6,7 +6,7 @@ use super::shape::Shape;
 use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Id};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The fewest powers of two that add up to a number's size, from the lowest on. Each has its place,
 /// and whether it is subtracted.

@@ -9,7 +9,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::math::integer::inequalities::{Solutions, nearest};
 use crate::math::integer::number::shift_up;
 use crate::math::integer::range::InputRange;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The lines worth trying. Each still lacks its method.
 pub fn lines(staircase: &Staircase, input: Word) -> Vec<Shape> {

@@ -19,7 +19,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::is_power_of_two;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The choices that are made for a whole function at once.
 #[derive(Clone, Copy)]

@@ -13,7 +13,7 @@ use crate::math::integer::number::last_passing;
 use crate::math::integer::range::InputRange;
 use crate::math::lattice::hull::Point;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// What the user has fixed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

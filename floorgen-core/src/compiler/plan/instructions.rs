@@ -10,7 +10,7 @@ use super::sizes::sizes;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair, sort};
 
 /// The instructions that find and add a carry where there is no flag for it.
 const CARRY_BY_COMPARISON: u64 = 2;
@@ -121,7 +121,7 @@ impl Counter<'_> {
         };
         let mut limbs =
             (0..self.registers(value.bits())).map(limb).filter(|limb| !limb.is_zero()).into_vec();
-        limbs.sort_unstable();
+        sort(&mut limbs);
         limbs.dedup();
         limbs
     }
@@ -190,7 +190,7 @@ impl Counter<'_> {
             (Some(cost), _) if self.processor.multiplier == Multiplier::Absent => cost,
             _ => {
                 let ([left, right], wanted) =
-                    ([a, b].map(|id| self.registers(self.lengths[id])), self.registers(bits));
+                    ([a, b].map_both(|id| self.registers(self.lengths[id])), self.registers(bits));
                 let pairs =
                     (0..left).map(|limb| right.min(wanted.saturating_sub(limb))).sum::<u64>();
                 let different = factor

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Id, Op};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// `(u * multiplier + addend) >> shift`, where nothing is negative and the addend is under 2^shift.
 pub struct Schoolbook<'a> {

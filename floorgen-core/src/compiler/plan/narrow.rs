@@ -10,7 +10,7 @@ use super::staircase::Staircase;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::math::integer::number::shift_up;
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair, sort};
 
 /// The shapes in limbs, with their shifts between two limbs, and those of shifts and adds alone.
 pub fn shapes(
@@ -32,18 +32,18 @@ pub fn shapes(
         smallest.next_multiple_of(limb_bits),
         smallest.next_multiple_of(limb_bits) + limb_bits,
     ];
-    shifts.sort_unstable();
+    sort(&mut shifts);
     shifts.dedup();
     let mut shapes = Vec::new();
     for shift in shifts {
         let Some((Some(first), Some(last))) = slopes.scaled(shift) else { continue };
         // The middle leaves the most room for what is dropped.
         let mut multipliers = vec![roundest(&first, &last), (&first + &last) >> 1u8, first, last];
-        multipliers.sort_unstable();
+        sort(&mut multipliers);
         multipliers.dedup();
         for multiplier in multipliers {
             let (lowest, highest) = staircase.gate.addends(&multiplier, shift);
-            let addends = [lowest, highest].map(|addend| addend - &bias * &multiplier);
+            let addends = [lowest, highest].map_both(|addend| addend - &bias * &multiplier);
             let plain = line(
                 staircase,
                 input,
@@ -64,12 +64,11 @@ pub fn shapes(
                     }),
                     Some(split),
                 ];
-                shapes.extend(
-                    whole
-                        .into_iter()
-                        .flatten()
-                        .map(|shape| in_limbs(shape, &addends, limb_bits, may_drop)),
-                );
+                whole
+                    .into_iter()
+                    .flatten()
+                    .map(|shape| in_limbs(shape, &addends, limb_bits, may_drop))
+                    .add_to(&mut shapes);
             }
         }
     }

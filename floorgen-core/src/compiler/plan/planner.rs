@@ -12,7 +12,7 @@ use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::math::integer::number::last_passing;
 use crate::support::error::{Error, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, sort_by_key};
 
 /// The most recipes that are written out to count their instructions.
 const MAX_COUNTED: usize = 64;
@@ -97,14 +97,14 @@ impl Planner<'_> {
             _ => vec![own, 32],
         };
         for bits in widths {
-            shapes.extend(lines.iter().filter_map(|line| candidates::in_limbs(line, bits)));
+            lines.iter().filter_map(|line| candidates::in_limbs(line, bits)).add_to(&mut shapes);
         }
         if processor.has_vectors {
             let short = shapes.iter().filter_map(candidates::with_short_factors).into_vec();
             shapes.extend(short);
             shapes.extend(candidates::high_halves(self.staircase, self.input));
         } else {
-            shapes.extend(lines.iter().filter_map(|line| candidates::averaged(line, own)));
+            lines.iter().filter_map(|line| candidates::averaged(line, own)).add_to(&mut shapes);
             for staircase in self.reduced().iter().chain([self.staircase]) {
                 let may_drop = self.effort == Effort::Full && staircase.dropped_bits == 0;
                 shapes.extend(narrow::shapes(staircase, self.input, processor, may_drop));
@@ -189,7 +189,7 @@ fn promising(recipes: Vec<Recipe>, processor: Processor) -> impl Iterator<Item =
     let rough = |recipe: &Recipe| instructions::of_products(recipe.main(), processor);
     let (mut direct, staged): (Vec<_>, Vec<_>) =
         recipes.into_iter().partition(|recipe| matches!(recipe, Recipe::Direct(_)));
-    direct.sort_by_cached_key(rough);
+    sort_by_key(&mut direct, rough);
     let length = direct.first().map_or(0, rough) / LONG_RECIPE;
     direct.truncate(MAX_COUNTED >> length.min(4));
     direct.into_iter().chain(staged)

@@ -12,7 +12,7 @@ use crate::compiler::machine::processor::Multiplier;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::is_power_of_two;
 use crate::math::integer::range::InputRange;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The bits beyond its operand's that a sum of shifted copies needs: a sign and a carry.
 const HEADROOM: u64 = 2;

@@ -10,7 +10,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, sort_by_key};
 
 /// The different programs for a function, from the cheapest on. A result with no word comes in one
 /// that holds it.
@@ -43,7 +43,7 @@ pub fn plan_function(
             different.push(program);
         }
     }
-    different.sort_by_cached_key(|program| cost(program, processor));
+    sort_by_key(&mut different, |program| cost(program, processor));
     Ok(different)
 }
 
@@ -65,12 +65,10 @@ fn styles(bounded: &Bounded, inputs: &[Word], processor: Processor, effort: Effo
     let mut styles = Vec::new();
     for least_bits in widths {
         for flattens in flattening.iter().copied() {
-            styles.extend(lengths.iter().map(|fraction_bits| Style {
-                flattens,
-                spreads: false,
-                least_bits,
-                fraction_bits,
-            }));
+            lengths
+                .iter()
+                .map(|fraction_bits| Style { flattens, spreads: false, least_bits, fraction_bits })
+                .add_to(&mut styles);
         }
     }
     let is_line_on_several = |value: &Value| match value.node {
@@ -83,7 +81,11 @@ fn styles(bounded: &Bounded, inputs: &[Word], processor: Processor, effort: Effo
         && values.iter().any(is_long_sum)
         && values.iter().any(is_line_on_several)
     {
-        styles.extend(styles.clone().into_iter().map(|style| Style { spreads: true, ..style }));
+        styles
+            .clone()
+            .into_iter()
+            .map(|style| Style { spreads: true, ..style })
+            .add_to(&mut styles);
     }
     styles
 }

@@ -11,7 +11,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::ratio;
 use crate::math::integer::range::corners;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, sort};
 
 /// A rounded line in one of a function's values.
 #[derive(Clone)]
@@ -79,7 +79,7 @@ pub fn critical_points(function: &Checked) -> Result<Vec<Vec<BigInt>>> {
             points.push(point);
         }
     }
-    points.sort_unstable();
+    sort(&mut points);
     points.dedup();
     Ok(points)
 }

@@ -14,7 +14,7 @@ use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// An integer that is `(terms . (1, n, dropped bits of each floor)) / 2^shift`, and lies in `range`.
 #[derive(Clone)]

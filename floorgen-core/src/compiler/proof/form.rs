@@ -7,7 +7,7 @@ use num_traits::{One, Signed, Zero};
 use crate::math::integer::line::Line;
 use crate::math::integer::number::{gcd, last_passing};
 use crate::math::integer::range::InputRange;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// `constant + slope * n + sum of weight * stair(n)` on some range.
 ///

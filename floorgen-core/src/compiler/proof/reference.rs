@@ -9,7 +9,7 @@ use crate::math::integer::number::{BigRational, last_passing};
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// Rational lines on adjoining ranges, from left to right.
 #[derive(Clone, Debug)]

@@ -9,7 +9,7 @@ use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, S
 use crate::math::integer::line::Line;
 use crate::math::integer::number::{last_passing, power_of_two};
 use crate::math::integer::range::InputRange;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// Why a program has no single description on a range.
 #[derive(Debug)]

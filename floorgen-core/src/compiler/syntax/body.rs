@@ -7,7 +7,7 @@ use super::tree::{Expr, ExprKind, Operator};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Layout;
 use crate::support::error::{Error, Result, Span};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// `let`s, and then the results.
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::tree::{Expr, ExprKind, Operator};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// How tightly an expression holds together, from the loosest on.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -5,7 +5,7 @@
 use super::lexer::{Token, TokenKind};
 use super::tree::{Expr, ExprKind, Operator};
 use crate::support::error::Error;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 pub const DECIMAL_COMMA: &str =
     "a decimal has a point, as in `0.5`, and thousands have `_`, as in `1_000`";

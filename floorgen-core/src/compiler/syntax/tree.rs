@@ -3,7 +3,7 @@
 use crate::compiler::machine::int_type::IntType;
 use crate::math::integer::number::BigRational;
 use crate::support::error::Span;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// An expression as written.
 #[derive(Clone, Debug)]

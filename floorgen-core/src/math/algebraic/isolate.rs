@@ -10,7 +10,7 @@ use super::{Algebraic, Polynomial};
 use crate::math::integer::number::{BigRational, power_of_two};
 use crate::support::budget;
 use crate::support::error::{Error, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair};
 
 /// The Sturm sequence of a polynomial's square-free part.
 struct Sturm {
@@ -40,7 +40,7 @@ impl Sturm {
 
     fn with_changes(&self, bracket: Bracket) -> (Bracket, [usize; 2]) {
         let changes =
-            [&bracket.low, &bracket.high].map(|end| self.changes(end, &bracket.denominator));
+            [&bracket.low, &bracket.high].map_both(|end| self.changes(end, &bracket.denominator));
         (bracket, changes)
     }
 

@@ -8,7 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::math::integer::number::gcd;
 use crate::support::budget;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// A polynomial with integer coefficients. References to them add, subtract and multiply.
 ///

@@ -18,7 +18,7 @@ use crate::math::integer::number::{half, ratio};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair};
 
 /// The function `n -> rounding(n * slope + offset)` on the integers.
 ///
@@ -53,7 +53,7 @@ impl Formula {
 
     pub(crate) fn of_line(line: &Line) -> Self {
         let [slope, offset] = [&line.slope, &line.offset]
-            .map(|term| ratio(term.clone(), line.denominator.clone()).into());
+            .map_both(|term| ratio(term.clone(), line.denominator.clone()).into());
         Self::floor(slope, offset)
     }
 
@@ -121,7 +121,8 @@ impl Formula {
         if self.rounding == Rounding::RoundTiesEven {
             return self.pieces_between_ties(range);
         }
-        let [first, last] = [&range.first, &range.last].map(|n| self.unrounded(n).rough_sign());
+        let [first, last] =
+            [&range.first, &range.last].map_both(|n| self.unrounded(n).rough_sign());
         if let (Some(first), Some(last)) = (first?, last?) {
             if first.is_eq() || first != last.reverse() {
                 return Ok(vec![self.piece(range.clone(), first.is_lt() || last.is_lt())]);

@@ -9,7 +9,7 @@ use crate::math::integer::number::{BigRational, half};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair};
 
 /// The most ties that go up and down in turn, and still get a piece each.
 const MAX_ALTERNATING_TIES: u8 = 16;
@@ -53,7 +53,8 @@ impl Formula {
 
     /// The ties in a range.
     pub(crate) fn ties(&self, range: &InputRange) -> Result<Option<Progression>> {
-        let [up, down] = [Rounding::Floor, Rounding::Ceil].map(|rounding| self.with_ties(rounding));
+        let [up, down] =
+            [Rounding::Floor, Rounding::Ceil].map_both(|rounding| self.with_ties(rounding));
         if let Some(slope) = self.slope.as_rational() {
             return Ok(rational_tie(&slope, &up.offset)
                 .and_then(|n| Progression::within(n, slope.denom().clone(), range)));

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair};
 
 /// The integers from `first` to `last`, both included: of any size, and never empty.
 ///
@@ -200,5 +200,7 @@ pub fn halves(ranges: &[InputRange]) -> Vec<Vec<InputRange>> {
     let (Some(lower), Some(upper)) = ranges[longest].split_before(&middle) else {
         return Vec::new();
     };
-    [lower, upper].map(|half| [&ranges[..longest], &[half], &ranges[longest + 1..]].concat()).into()
+    [lower, upper]
+        .map_both(|half| [&ranges[..longest], &[half], &ranges[longest + 1..]].concat())
+        .into()
 }

@@ -9,7 +9,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair, sort, sort_by_key};
 
 /// The lines `n xi + zeta` that pass on or above each `floor` point and under each `ceiling` point.
 #[derive(Clone, Debug, Default)]
@@ -28,7 +28,7 @@ impl Gate {
                 .into_iter()
                 .flat_map(|walk| walk.into_iter().rev().take(2))
                 .into_vec();
-            inputs.sort_unstable();
+            sort(&mut inputs);
             inputs.dedup();
             inputs.into_iter().map(|n| Point { value: line.at(&n) + lift, n }).into_vec()
         };
@@ -50,7 +50,9 @@ impl Gate {
     /// The lines whose floors lie in `values` all along `range`.
     pub fn of_box(range: &InputRange, values: &InputRange) -> Self {
         let at_ends = |value: BigInt| {
-            [&range.first, &range.last].map(|n| Point { n: n.clone(), value: value.clone() }).into()
+            [&range.first, &range.last]
+                .map_both(|n| Point { n: n.clone(), value: value.clone() })
+                .into()
         };
         Self { floor: at_ends(values.first.clone()), ceiling: at_ends(&values.last + 1u8) }
     }
@@ -92,7 +94,7 @@ impl Gate {
     pub fn inputs(&self) -> Vec<BigInt> {
         let mut inputs =
             self.floor.iter().chain(&self.ceiling).map(|point| point.n.clone()).into_vec();
-        inputs.sort_unstable();
+        sort(&mut inputs);
         inputs.dedup();
         inputs
     }
@@ -110,7 +112,7 @@ impl Gate {
     /// closest one is on the region's edges.
     fn pruned(self) -> Self {
         let mut pairs = self.pairs().into_vec();
-        pairs.sort_by_cached_key(|(low, high)| (&low.n - &high.n).into_parts().1);
+        sort_by_key(&mut pairs, |(low, high)| (&low.n - &high.n).into_parts().1);
         let (mut slopes, mut binding) = (Solutions::default(), [None, None]);
         for (low, high) in pairs {
             if Self::admit(&mut slopes, (low, high)) {

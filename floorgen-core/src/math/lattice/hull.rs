@@ -9,7 +9,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// A lattice point: an input and a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ pub fn walks(line: &Line, range: &InputRange, side: Side) -> [Vec<BigInt>; 2] {
 /// The vertices of one side of the hull, from left to right.
 pub fn vertices(line: &Line, range: &InputRange, side: Side) -> Vec<Point> {
     let [mut inputs, leftwards] = walks(line, range, side);
-    inputs.extend(leftwards.into_iter().rev());
+    leftwards.into_iter().rev().add_to(&mut inputs);
     inputs.dedup();
     inputs.into_iter().map(|n| Point { value: line.at(&n), n }).into_vec()
 }

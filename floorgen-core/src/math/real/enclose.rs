@@ -12,6 +12,7 @@ use crate::math::integer::number::{BigRational, floor, power_of_two, ratio};
 use crate::support::budget;
 use crate::support::error::{Error, Result};
 use crate::support::limits::MAX_PRECISION;
+use crate::support::lists::Gather;
 
 /// The working precision to start from. It serves 64-bit ranges in one evaluation.
 const FIRST_WORKING_BITS: u64 = 256;
@@ -70,14 +71,13 @@ impl Real {
             if let Kind::Terms(terms) = number.kind() {
                 terms.fault.get().cloned().map_or(Ok(()), Err)?;
             }
-            pending.extend(
-                number
-                    .kind()
-                    .operands()
-                    .into_iter()
-                    .flatten()
-                    .filter(|operand| seen.insert(operand.address())),
-            );
+            number
+                .kind()
+                .operands()
+                .into_iter()
+                .flatten()
+                .filter(|operand| seen.insert(operand.address()))
+                .add_to(&mut pending);
         }
         Ok(())
     }

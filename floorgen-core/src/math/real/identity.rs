@@ -16,8 +16,8 @@ use super::quotient::{Monomial, Quotient};
 use super::{Kind, Node, Real, enclose::FIRST_LOOK_BITS, separation};
 use crate::math::integer::number::{BigRational, Convergents, gcd, half, power_of_two, reduced};
 use crate::support::budget;
-use crate::support::gather::Gather;
 use crate::support::limits::MAX_EXPONENT;
+use crate::support::lists::Gather;
 
 /// `true` only if the number is zero.
 pub fn proves_zero(number: &Real) -> bool {

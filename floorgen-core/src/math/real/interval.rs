@@ -8,6 +8,7 @@ use num_traits::{One, Signed};
 
 use crate::math::integer::number::{BigRational, power_of_two, shift_up};
 use crate::support::budget;
+use crate::support::lists::sort;
 
 /// The closed interval from `low / 2^bits` to `high / 2^bits`. Operands share their `bits`.
 #[derive(Clone, Debug)]
@@ -72,7 +73,7 @@ impl Interval {
                 &self.high * &other.low,
                 &self.high * &other.high,
             ];
-            products.sort_unstable();
+            sort(&mut products);
             let [low, _, _, high] = products;
             (low, high)
         } else {

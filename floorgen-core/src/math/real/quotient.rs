@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 use super::{Real, separation};
 use crate::math::integer::number::{BigRational, fraction_sum};
 use crate::support::budget;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The most pairs of terms in one product. Past it the search for an identity gives up.
 const MAX_PAIRS: usize = 1024;

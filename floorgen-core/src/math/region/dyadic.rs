@@ -8,7 +8,7 @@ use crate::math::integer::inequalities::nearest;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::power_of_two;
 use crate::support::error::{Error, Result};
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// A multiplier at some shift, with every addend that goes with it.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -29,6 +29,7 @@ use crate::math::integer::number::BigRational;
 use crate::math::integer::range::InputRange;
 use crate::math::lattice::Gate;
 use crate::support::error::Result;
+use crate::support::lists::Gather;
 use half_plane::HalfPlane;
 
 /// A convex set of points `(xi, zeta)`, exact down to which of its edges and vertices are in it.
@@ -62,7 +63,7 @@ impl Region {
         let mut half_planes = Vec::new();
         for range in ranges {
             for piece in formula.pieces(&formula.telling_part(range)?)? {
-                half_planes.extend(HalfPlane::of_gate(&Gate::of_piece(&piece)?.1));
+                HalfPlane::of_gate(&Gate::of_piece(&piece)?.1).add_to(&mut half_planes);
             }
         }
         Ok(Self { half_planes })

@@ -6,7 +6,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::math::integer::number::gcd;
 use crate::support::budget;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The place of an atom in its algebra. An atom is made of earlier ones.
 pub type AtomId = usize;

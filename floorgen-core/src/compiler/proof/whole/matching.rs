@@ -10,7 +10,7 @@ use super::relax::Relaxed;
 use crate::compiler::proof::peaks::extremes;
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, Pair};
 
 /// An integer that is `divisor * passed + (slope * variable + something in slack) / denominator`.
 struct Band {
@@ -102,7 +102,7 @@ impl Algebra {
         let on_pieces = |whole: &BigInt| {
             let constants =
                 pieces.iter().map(|(part, line)| band.constant_gap(divisor, whole, line, part));
-            Some((whole.clone(), constants.collect::<Option<Vec<_>>>()?))
+            Some((whole.clone(), constants.all_some()?))
         };
         let (whole, constants) = on_pieces(&whole).or_else(|| on_pieces(&BigInt::ZERO))?;
         let mut rest = band.passed.clone().plus(&stairs.variable, whole).shifted(constants.last()?);
@@ -191,7 +191,7 @@ impl Band {
         };
         // Most landmarks are ruled out by the ends alone.
         let [first, last] =
-            [&part.first, &part.last].map(|end| &slope * end - &unit * line.at(end));
+            [&part.first, &part.last].map_both(|end| &slope * end - &unit * line.at(end));
         floors(InputRange::spanning(first, last))?;
         floors(extremes(&slope, &-&unit, line, part))
     }

@@ -9,7 +9,7 @@ use super::combination::{AtomId, Combination};
 use crate::compiler::proof::peaks::extremes;
 use crate::math::integer::number::gcd;
 use crate::math::integer::range::InputRange;
-use crate::support::gather::Gather;
+use crate::support::lists::{Gather, sort};
 
 /// The most factors of monomials whose corners are visited.
 const MAX_CORNER_FACTORS: usize = 8;
@@ -158,7 +158,7 @@ impl Algebra {
         };
         let mut factors =
             value.terms.iter().filter_map(|(atom, _)| distinct_factors(*atom)).flatten().into_vec();
-        factors.sort_unstable();
+        sort(&mut factors);
         factors.dedup();
         (1..=MAX_CORNER_FACTORS).contains(&factors.len()).then_some(())?;
         let (tied, loose): (Vec<_>, Vec<_>) = value

@@ -16,7 +16,7 @@ use crate::compiler::proof::reference::Reference;
 use crate::math::integer::range::{InputRange, combinations, corners, halves};
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 /// The most cases of comparisons in one attempt.
 const MAX_CASES: u32 = 256;
@@ -208,7 +208,7 @@ impl Claim<'_> {
                         .first_failure_among(corners(&whole))?
                         .map_or(Verdict::Unknown, Verdict::Fails));
                 }
-                _ => parts.extend(halves(&part).into_iter().rev()),
+                _ => halves(&part).into_iter().rev().add_to(&mut parts),
             }
         }
         Ok(Verdict::Holds)

@@ -15,7 +15,7 @@ use crate::math::integer::number::power_of_two;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::gather::Gather;
+use crate::support::lists::Gather;
 
 impl Algebra {
     /// All values of a function.
