@@ -6,6 +6,8 @@ use floorgen_tests::cases;
 use floorgen_tests::functions::Whole;
 use floorgen_tests::scratch::{Crate, directory, succeed};
 
+const ROUNDS: usize = 11;
+
 fn seconds(user: &Crate, command: &str, target: &str) -> f64 {
     let start = Instant::now();
     succeed(
@@ -32,12 +34,23 @@ fn main() {
         std::fs::remove_dir_all(directory("cold")).unwrap();
         seconds(user, "build", "cold")
     };
-    let [theirs, ours] = (0..3).fold([f64::INFINITY; 2], |[theirs, ours], _| {
-        [theirs.min(cold(&rival)), ours.min(cold(&user))]
-    });
+    // A machine's speed drifts, so each build is compared with the rival's just before and after.
+    let (mut before, mut times, mut ratios) = (cold(&rival), Vec::new(), Vec::new());
+    for _ in 0..ROUNDS {
+        let (ours, after) = (cold(&user), cold(&rival));
+        times.push(ours);
+        ratios.push(2.0 * ours / (before + after));
+        before = after;
+    }
+    times.sort_by(f64::total_cmp);
+    ratios.sort_by(f64::total_cmp);
     println!(
-        "cold build of a macros-only user: {ours:.1} s, {:.2} times that of a user of thiserror",
-        ours / theirs
+        "cold build of a macros-only user: {:.1} s, {:.2} times that of a user of thiserror \
+         (medians of {ROUNDS}; the ratios span {:.2} to {:.2})",
+        times[ROUNDS / 2],
+        ratios[ROUNDS / 2],
+        ratios[0],
+        ratios[ROUNDS - 1]
     );
 
     let check = |source: &str| {
