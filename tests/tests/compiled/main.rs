@@ -3,6 +3,7 @@
 mod assembly;
 mod assertions;
 mod build_script;
+mod dependencies;
 mod false_proofs;
 mod generated;
 mod hygiene;
