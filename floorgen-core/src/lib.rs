@@ -29,7 +29,7 @@
 //! the number of inputs, and a step is a few operations on integers of O(log N) bits.
 
 // Much of what the compiler needs has more uses in the library.
-#![cfg_attr(not(feature = "library"), allow(dead_code, unused_imports))]
+#![cfg_attr(all(feature = "macros", not(feature = "library")), allow(dead_code, unused_imports))]
 
 mod compiler;
 mod math;
@@ -43,7 +43,7 @@ pub use math::real::Real;
 pub use num_bigint::BigInt;
 pub use support::error::{Error, ErrorKind, Result};
 pub use support::limits;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use {compiler::codegen, math::fraction};
 pub use {compiler::proof, math::algebraic, math::lattice, math::region};
 

@@ -16,7 +16,7 @@ pub mod emit;
 
 pub mod driver;
 
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod codegen;
 
 pub mod frontend;

@@ -10,7 +10,7 @@ pub mod real;
 
 pub mod formula;
 
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod fraction;
 
 pub mod lattice;

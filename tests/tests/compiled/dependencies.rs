@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use floorgen::{BigInt, BigRational};
-use floorgen_tests::scratch::{Crate, succeed};
+use floorgen_tests::scratch::{Crate, succeed, workspace};
 use num_traits::ToPrimitive;
 
 /// The different lines in which `cargo tree` shows a package and all that it needs.
@@ -35,7 +35,17 @@ fn the_macros_and_the_library_ask_for_the_same_core() {
     user.write("src/lib.rs", "");
     let lines = tree(&user, "--format {lib}:{f}");
     let cores = Vec::from_iter(lines.iter().filter(|line| line.starts_with("floorgen_core:")));
-    assert_eq!(cores, ["floorgen_core:library"]);
+    assert_eq!(cores, ["floorgen_core:library,macros"]);
+}
+
+#[test]
+fn the_core_is_whole_without_its_default_features() {
+    let path = workspace().join("floorgen-core");
+    let tables =
+        format!("[dependencies]\nfloorgen-core = {{ path = {path:?}, default-features = false }}");
+    let user = Crate::with_manifest("bare-core", "2024", &tables);
+    user.write("src/lib.rs", "pub use floorgen_core::{algebraic::EventQueue, codegen, fraction, lattice::first_in_band};");
+    succeed(&mut user.cargo("check"));
 }
 
 #[test]

@@ -1,11 +1,11 @@
 //! Prints proved programs as Rust or C, and functions with named constants as calls to the
 //! `const fn` solver.
 
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 mod c_body;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod c_item;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod c_names;
 pub mod identifier;
 mod rust_body;

@@ -6,7 +6,7 @@
 
 mod arguments;
 mod judging;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod probes;
 mod writing;
 
@@ -14,7 +14,7 @@ pub use arguments::Arguments;
 pub use judging::{Judgement, Specification};
 pub use writing::{Expansion, Placeholder};
 
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use crate::compiler::codegen::definitions::Generated;
 pub use crate::compiler::machine::processor::{PROCESSORS, Processor};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};

@@ -4,11 +4,11 @@
 
 mod isolate;
 mod polynomial;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 mod queue;
 mod root;
 
 pub use polynomial::Polynomial;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use queue::{Event, EventId, EventQueue};
 pub use root::Algebraic;

@@ -5,7 +5,7 @@
 
 mod arithmetic;
 mod by_terms;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 mod continued;
 mod decide;
 mod enclose;

@@ -2,25 +2,25 @@
 //!
 //! `(n * m + s) >> k` is right exactly when `(m / 2^k, s / 2^k)` is in the region.
 
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 mod constraint;
 mod dyadic;
 mod half_plane;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 mod outline;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 mod slopes;
 
 use std::ops::Bound;
 
 use num_bigint::BigInt;
 
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use constraint::Constraint;
 pub use dyadic::Multiplier;
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use outline::{Boundary, Edge, Shape, Vertex};
-#[cfg(feature = "library")]
+#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use slopes::{slope_interval, slope_interval_at};
 
 use crate::math::formula::Formula;
