@@ -7,8 +7,9 @@ use num_integer::Integer;
 use num_traits::{One, Signed};
 
 use crate::math::integer::number::{BigRational, power_of_two, shift_up};
+use crate::math::integer::range::InputRange;
 use crate::support::budget;
-use crate::support::lists::sort;
+use crate::support::lists::Pair;
 
 /// The closed interval from `low / 2^bits` to `high / 2^bits`. Operands share their `bits`.
 #[derive(Clone, Debug)]
@@ -67,15 +68,9 @@ impl Interval {
     pub fn multiply(&self, other: &Self) -> Self {
         budget::charge(3, self.high.bits(), other.high.bits());
         let (low, high) = if self.low.is_negative() || other.low.is_negative() {
-            let mut products = [
-                &self.low * &other.low,
-                &self.low * &other.high,
-                &self.high * &other.low,
-                &self.high * &other.high,
-            ];
-            sort(&mut products);
-            let [low, _, _, high] = products;
-            (low, high)
+            let [a, b] = [&self.low, &self.high]
+                .map_both(|end| InputRange::spanning(end * &other.low, end * &other.high));
+            (a.first.min(b.first), a.last.max(b.last))
         } else {
             (&self.low * &other.low, &self.high * &other.high)
         };
