@@ -7,7 +7,7 @@ use super::shape::{Method, SHORT_FACTOR, Shape};
 use super::staircase::Staircase;
 use crate::compiler::machine::int_type::Word;
 use crate::math::integer::inequalities::{Solutions, nearest};
-use crate::math::integer::number::shift_up;
+use crate::math::integer::number::{is_power_of_two, shift_up};
 use crate::math::integer::range::InputRange;
 use crate::support::lists::Gather;
 
@@ -169,7 +169,7 @@ pub fn with_short_factors(shape: &Shape) -> Option<Shape> {
 /// The `j` of a multiplier that is `2^j + 1`.
 fn places_of_shift_and_add(multiplier: &BigInt) -> Option<u64> {
     let power = multiplier - 1u8;
-    power.trailing_zeros().filter(|places| power.is_positive() && power.bits() == places + 1)
+    (power.is_positive() && is_power_of_two(&power)).then(|| power.bits() - 1)
 }
 
 fn by_shift_and_add(shape: Shape) -> Option<Shape> {

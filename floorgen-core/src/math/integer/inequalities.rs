@@ -6,8 +6,7 @@ use std::ops::Bound;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
-use super::number::BigRational;
-use crate::math::integer::number::ratio;
+use crate::math::integer::number::{BigRational, ratio};
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 
