@@ -8,7 +8,12 @@ pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
 
 /// Whether `trees` start with the marks of `symbol`, with no space between them.
 pub fn starts_with(trees: &[TokenTree], symbol: &str) -> bool {
-    symbol.chars().enumerate().all(|(index, wanted)| match trees.get(index) {
+    spells(|index| trees.get(index), symbol)
+}
+
+/// The same, for tokens that are looked up by their place.
+pub(crate) fn spells<'a>(tree_at: impl Fn(usize) -> Option<&'a TokenTree>, symbol: &str) -> bool {
+    symbol.chars().enumerate().all(|(index, wanted)| match tree_at(index) {
         Some(TokenTree::Punct(punct)) => {
             punct.as_char() == wanted
                 && (index + 1 == symbol.len() || punct.spacing() == Spacing::Joint)

@@ -1,10 +1,11 @@
 //! The parser's cursor, and the types and paths that all of its parts need.
 
-use proc_macro::{Delimiter, Spacing, TokenTree};
+use proc_macro::{Delimiter, TokenTree};
 
 use super::code::{Code, Extent, Item};
 use super::tree::{Name, Path, Type, TypeKind};
 use crate::error::{Error, Result};
+use crate::paths::spells;
 
 /// The deepest nesting of expressions and types.
 pub const MAX_NESTING: usize = 64;
@@ -45,13 +46,7 @@ impl<'a> Parser<'a> {
     }
 
     fn starts_with_marks(&self, marks: &str) -> bool {
-        marks.chars().enumerate().all(|(index, wanted)| match self.leaf(index) {
-            Some(TokenTree::Punct(mark)) => {
-                mark.as_char() == wanted
-                    && (index + 1 == marks.len() || mark.spacing() == Spacing::Joint)
-            }
-            _ => false,
-        })
+        spells(|ahead| self.leaf(ahead), marks)
     }
 
     /// The next word or whole operator, or nothing before a bracket.
