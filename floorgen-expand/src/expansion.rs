@@ -14,6 +14,12 @@ pub fn primitive(ty: IntType) -> TokenStream {
     template!(::core::primitive::#name)
 }
 
+/// A statement at `place` that compiles only if the type as written is the one that was read.
+pub fn same_type(written: &TokenStream, read: IntType, place: Span) -> TokenStream {
+    let read = primitive(read);
+    template!(place => let _: ::core::option::Option<#read> = ::core::option::Option::<#written>::None;)
+}
+
 pub fn parsed(source: &str) -> Result<TokenStream> {
     source.parse().map_err(|error| Error::new(Span::call_site(), error))
 }

@@ -5,11 +5,10 @@ use floorgen_core::frontend::{Arguments, Gather, Layout, Returns, Signature};
 use floorgen_core::limits::MAX_RESULTS;
 use floorgen_tokens::error::Result;
 use floorgen_tokens::rust::{Function, Type, TypeKind};
-use floorgen_tokens::template;
 use floorgen_tokens::template::Filling;
 use proc_macro::{Span, TokenStream};
 
-use crate::expansion::primitive;
+use crate::expansion::same_type;
 use crate::tokens::Source;
 
 /// A function, and what its attribute says that aliases stand for.
@@ -161,12 +160,8 @@ impl<'a> Types<'a> {
         let pairs =
             inputs.chain(self.results().into_iter().zip(signature.returns.types.iter().copied()));
         let confirm = |(written, read): (&Type, IntType)| {
-            let (place, written, read) = (
-                Span::call_site().located_at(code.span(written.extent.start)),
-                code.tokens(written.extent),
-                primitive(read),
-            );
-            template!(place => let _: ::core::option::Option<#read> = ::core::option::Option::<#written>::None;)
+            let place = Span::call_site().located_at(code.span(written.extent.start));
+            same_type(&code.tokens(written.extent), read, place)
         };
         pairs
             .filter(|(written, _)| matches!(&written.kind, TypeKind::Named(name) if name != "bool"))

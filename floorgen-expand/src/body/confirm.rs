@@ -12,7 +12,7 @@ use floorgen_tokens::template::{Filling, identifier, with_commas};
 use proc_macro::{Span, TokenStream};
 
 use super::nodes::{Body, Kind, NodeId};
-use crate::expansion::{parsed, primitive};
+use crate::expansion::{parsed, primitive, same_type};
 
 const TYPES: [&str; 12] =
     ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
@@ -99,12 +99,16 @@ impl Body<'_> {
             });
         }
         let parameters = function.parameter_list();
-        let inputs = function.parameters.iter().enumerate().map(|(id, parameter)| {
-            let (written, read) = (code.tokens(parameter.ty.extent), primitive(self.type_of(id)));
-            template!(let _: ::core::option::Option<#read> = ::core::option::Option::<#written>::None;)
-        }).into_vec();
+        let inputs = function
+            .parameters
+            .iter()
+            .enumerate()
+            .map(|(id, parameter)| {
+                same_type(&code.tokens(parameter.ty.extent), self.type_of(id), Span::call_site())
+            })
+            .into_vec();
         let (body, methods) = (code.edited(function.body, &edits), self.method_checks());
-        let output = function.output.as_ref().map(|ty| code.tokens(ty.extent));
+        let output = function.output_type();
         let closure = if let Some(output) = output {
             template!(|#parameters| -> #output #body)
         } else {
@@ -162,7 +166,7 @@ impl Body<'_> {
             }
         }
         let parameters = function.parameter_list();
-        let output = function.output.as_ref().map(|ty| code.tokens(ty.extent));
+        let output = function.output_type();
         let checks = points
             .iter()
             .map(|(inputs, results)| {

@@ -56,8 +56,7 @@ pub fn exhaustive(arguments: TokenStream, item: TokenStream) -> Result<TokenStre
             let ty = primitive(*ty);
             template!(#name: #ty)
         }));
-    let (parameters, output) =
-        (function.parameter_list(), function.output.as_ref().map(|ty| code.tokens(ty.extent)));
+    let (parameters, output) = (function.parameter_list(), function.output_type());
     let (attributes, body) = (
         code.tokens(Extent { start: 0, end: function.attributes_end }),
         code.tokens(function.body),

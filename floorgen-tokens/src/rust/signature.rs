@@ -166,6 +166,11 @@ impl Function {
         with_commas(self.parameters.iter().map(|parameter| self.code.tokens(parameter.extent)))
     }
 
+    /// The type of the result as written, if it is.
+    pub fn output_type(&self) -> Option<TokenStream> {
+        self.output.as_ref().map(|ty| self.code.tokens(ty.extent))
+    }
+
     /// All before the body.
     pub fn head(&self) -> TokenStream {
         self.code.tokens(Extent { start: 0, end: self.body.start })
