@@ -15,6 +15,7 @@ mod proof;
 mod reals;
 mod regions;
 mod scale;
+mod snapshots;
 mod styles;
 mod tolerance;
 mod whole_proof;
