@@ -6,7 +6,8 @@ use floorgen_tests::cases;
 use floorgen_tests::functions::Whole;
 use floorgen_tests::scratch::{Crate, directory, succeed};
 
-const ROUNDS: usize = 11;
+const ROUNDS: usize = 3;
+const USE: &str = "pub const WEEKS: u64 = floorgen::floor_linear!(1/7, 0, 0..=999)(365);";
 
 fn seconds(user: &Crate, command: &str, target: &str) -> f64 {
     let start = Instant::now();
@@ -20,37 +21,34 @@ fn seconds(user: &Crate, command: &str, target: &str) -> f64 {
 
 fn main() {
     let user = Crate::new("compile-time");
-    user.write(
-        "src/lib.rs",
-        "pub const WEEKS: u64 = floorgen::floor_linear!(1/7, 0, 0..=999)(365);",
+    user.write("src/lib.rs", USE);
+    // Most crates already build `syn`, which a derive of serde stands for here.
+    let serde = "[dependencies]\nserde = { version = \"1\", features = [\"derive\"] }";
+    let derive = "#[derive(serde::Serialize)] pub struct Weeks(u64);";
+    let without = Crate::with_manifest("compile-time-serde", "2024", serde);
+    without.write("src/lib.rs", derive);
+    let with = Crate::with_manifest(
+        "compile-time-both",
+        "2024",
+        &format!("{serde}\nfloorgen = {{ FLOORGEN }}"),
     );
-    let rival =
-        Crate::with_manifest("compile-time-rival", "2024", "[dependencies]\nthiserror = \"2\"");
-    rival.write(
-        "src/lib.rs",
-        "#[derive(Debug, thiserror::Error)] #[error(\"fault\")] pub struct Fault;",
-    );
+    with.write("src/lib.rs", &format!("{derive}{USE}"));
     let cold = |user: &Crate| {
         std::fs::remove_dir_all(directory("cold")).unwrap();
         seconds(user, "build", "cold")
     };
-    // A machine's speed drifts, so each build is compared with the rival's just before and after.
-    let (mut before, mut times, mut ratios) = (cold(&rival), Vec::new(), Vec::new());
-    for _ in 0..ROUNDS {
-        let (ours, after) = (cold(&user), cold(&rival));
-        times.push(ours);
-        ratios.push(2.0 * ours / (before + after));
-        before = after;
-    }
-    times.sort_by(f64::total_cmp);
-    ratios.sort_by(f64::total_cmp);
+    // A machine's speed drifts, so the three crates take turns.
+    let rounds: Vec<_> = (0..ROUNDS).map(|_| [&without, &with, &user].map(cold)).collect();
+    let median = |time: fn(&[f64; 3]) -> f64| {
+        let mut times: Vec<_> = rounds.iter().map(time).collect();
+        times.sort_by(f64::total_cmp);
+        times[ROUNDS / 2]
+    };
+    println!("cold build of a macros-only user: {:.1} s", median(|round| round[2]));
     println!(
-        "cold build of a macros-only user: {:.1} s, {:.2} times that of a user of thiserror \
-         (medians of {ROUNDS}; the ratios span {:.2} to {:.2})",
-        times[ROUNDS / 2],
-        ratios[ROUNDS / 2],
-        ratios[0],
-        ratios[ROUNDS - 1]
+        "added to the {:.1} s of a crate that derives with serde: {:.1} s",
+        median(|round| round[0]),
+        median(|round| round[1] - round[0])
     );
 
     let check = |source: &str| {
