@@ -28,22 +28,18 @@
 //! "The note" in these pages is Junekey Jeon's *A Note on Floor Computation* (2024). In costs, N is
 //! the number of inputs, and a step is a few operations on integers of O(log N) bits.
 
-// Much of what the compiler needs has more uses in the library.
-#![cfg_attr(all(feature = "macros", not(feature = "library")), allow(dead_code, unused_imports))]
-
 mod compiler;
 mod math;
 mod support;
 
 pub use compiler::machine::int_type::IntType;
 pub use math::formula::{Formula, Rounding};
-pub use math::integer::number::BigRational;
 pub use math::integer::range::InputRange;
 pub use math::real::Real;
 pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
 pub use support::error::{Error, ErrorKind, Result};
 pub use support::limits;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use {compiler::codegen, math::fraction};
 pub use {compiler::proof, math::algebraic, math::lattice, math::region};
 

@@ -1,11 +1,29 @@
 //! The procedural macros of floorgen. They are documented in, and used through, the `floorgen`
 //! crate.
 //!
-//! Cargo starts on a crate of macros only when all of its dependencies have their machine code. So
-//! the work is in `floorgen-expand`, a plain library, which starts sooner.
+//! Each macro has a module of its name. They share `input`, which reads arguments and signatures,
+//! and `body`, which reads hand-written code. All of the mathematics is in `floorgen-core`.
 
-use floorgen_expand::PROCESSORS;
+mod assert_floor_linear;
+mod body;
+mod error;
+mod exact;
+mod exhaustive;
+mod expansion;
+mod floor_linear;
+mod input;
+mod placement;
+mod prove;
+
+use floorgen_core::frontend::{PROCESSORS, request};
 use proc_macro::TokenStream;
+
+use crate::error::{Error, Result};
+
+/// Runs a macro within the budget of one request, and turns its error into a compile error.
+fn run(expand: impl FnOnce() -> Result<proc_macro2::TokenStream>) -> TokenStream {
+    request(expand).unwrap_or_else(Error::into_tokens).into()
+}
 
 /// A macro is not told its target. So each row of the table of processors has its own entry points,
 /// and the `floorgen` crate, which is built for the target, exports those of the right row.
@@ -14,13 +32,13 @@ macro_rules! entry_points {
         /// Expands `floor(n * x + y)` on a range to a proved `const fn`.
         #[proc_macro]
         pub fn $floor_linear(input: TokenStream) -> TokenStream {
-            floorgen_expand::floor_linear(input, $processor)
+            run(|| floor_linear::expand(input.into(), $processor))
         }
 
         /// Replaces a function's body, which is a formula, with proved integer code.
         #[proc_macro_attribute]
         pub fn $exact(arguments: TokenStream, item: TokenStream) -> TokenStream {
-            floorgen_expand::exact(arguments, &item, $processor)
+            run(|| Ok(exact::expand(arguments.into(), &item.into(), $processor)))
         }
     )*};
 }
@@ -38,22 +56,23 @@ entry_points! {
     Some(PROCESSORS[8]) => floor_linear_8 exact_8,
     Some(PROCESSORS[9]) => floor_linear_9 exact_9,
 }
+
 const _: () = assert!(PROCESSORS.len() == 10, "each processor needs its entry points");
 
 /// Proves that a hand-written function equals a formula.
 #[proc_macro_attribute]
 pub fn prove(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    floorgen_expand::prove(&arguments, &item)
+    run(|| Ok(prove::expand(&arguments.into(), &item.into())))
 }
 
 /// Makes a function into a test that compares it with a formula on every input.
 #[proc_macro_attribute]
 pub fn exhaustive(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    floorgen_expand::exhaustive(arguments, item)
+    run(|| exhaustive::expand(arguments.into(), item.into()))
 }
 
 /// Proves that a closure, or three constants, give `floor(n * x + y)` on a range.
 #[proc_macro]
 pub fn assert_floor_linear(input: TokenStream) -> TokenStream {
-    floorgen_expand::assert_floor_linear(input)
+    run(|| assert_floor_linear::expand(input.into()))
 }

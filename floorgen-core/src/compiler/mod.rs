@@ -16,7 +16,6 @@ pub mod emit;
 
 pub mod driver;
 
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod codegen;
 
 pub mod frontend;

@@ -10,7 +10,6 @@ pub mod real;
 
 pub mod formula;
 
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod fraction;
 
 pub mod lattice;

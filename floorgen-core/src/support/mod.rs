@@ -1,7 +1,6 @@
-//! What both halves of the crate need: errors, limits, the count of work, and lists.
+//! What both halves of the crate need: errors, limits, and the count of work.
 
 pub mod budget;
 pub mod error;
 
 pub mod limits;
-pub mod lists;

@@ -1,41 +1,23 @@
-//! What a user's build has to compile, and what can be compiled side by side.
-
-use std::collections::BTreeSet;
+//! What the crates offer, whichever features a user picks.
 
 use floorgen::{BigInt, BigRational};
 use floorgen_tests::scratch::{Crate, succeed, workspace};
 use num_traits::ToPrimitive;
 
-/// The different lines in which `cargo tree` shows a package and all that it needs.
-fn tree(user: &Crate, arguments: &str) -> BTreeSet<String> {
-    let output = succeed(&mut user.cargo(&format!("tree --prefix none --no-dedupe {arguments}")));
-    output.lines().map(str::to_owned).collect()
-}
-
-fn needed_by(user: &Crate, package: &str) -> Vec<String> {
-    let name = |line: &String| line.split(' ').next().unwrap().to_owned();
-    tree(user, &format!("--package {package}")).iter().map(name).collect()
-}
-
 #[test]
-fn the_macros_need_only_the_num_crates_and_little_waits_for_those() {
-    let user = Crate::new("macros-alone");
-    user.write("src/lib.rs", "");
-    let mut others = needed_by(&user, "floorgen");
-    others.retain(|name| !name.starts_with("floorgen"));
-    assert_eq!(others, ["autocfg", "num-bigint", "num-integer", "num-rational", "num-traits"]);
-    assert_eq!(needed_by(&user, "floorgen-tokens"), ["floorgen-tokens"]);
-    assert!(!needed_by(&user, "num-rational").contains(&"num-bigint".to_owned()));
-}
-
-#[test]
-fn the_macros_and_the_library_ask_for_the_same_core() {
-    let tables = "[dependencies]\nfloorgen = { FLOORGEN, features = [\"library\"] }";
-    let user = Crate::with_manifest("with-library", "2024", tables);
-    user.write("src/lib.rs", "");
-    let lines = tree(&user, "--format {lib}:{f}");
-    let cores = Vec::from_iter(lines.iter().filter(|line| line.starts_with("floorgen_core:")));
-    assert_eq!(cores, ["floorgen_core:library,macros"]);
+fn the_core_builds_as_a_build_dependency_beside_the_macros() {
+    let path = workspace().join("floorgen-core");
+    let tables = format!(
+        "[dependencies]\nfloorgen = {{ FLOORGEN }}\n[build-dependencies]\nnum-traits = \"0.2\"\n\
+         floorgen-core = {{ path = {path:?}, default-features = false, features = [\"macros\"] }}"
+    );
+    let user = Crate::with_manifest("core-beside-macros", "2024", &tables);
+    user.write(
+        "build.rs",
+        "use floorgen_core::{BigInt, codegen::Builder}; use num_traits::{FromPrimitive, ToPrimitive};
+        fn main() { let _ = Builder::new(); assert_eq!(BigInt::from_f64(1e30).unwrap().to_f64(), Some(1e30)); }",
+    );
+    succeed(&mut user.write("src/lib.rs", "pub use floorgen::exact;").cargo("check"));
 }
 
 #[test]

@@ -4,17 +4,15 @@
 //! corners of the inputs' ranges.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::compiler::check::Node;
 use crate::math::formula::{Formula, Rounding};
-use crate::math::integer::number::{
-    BigRational, floor, fraction_product, fraction_sum, half, ratio, size,
-};
+use crate::math::integer::number::{floor, fraction_product, fraction_sum, half, ratio, size};
 use crate::math::integer::range::InputRange;
 use crate::support::error::Result;
 use crate::support::limits::MAX_NUMBER_BITS;
-use crate::support::lists::{Gather, Pair};
 
 /// The most inputs in products whose corners are visited.
 const MAX_CORNER_INPUTS: u32 = 8;
@@ -35,10 +33,7 @@ impl Envelope {
     }
 
     pub fn of_range(range: &InputRange) -> Self {
-        Self {
-            terms: Vec::new(),
-            slack: [&range.first, &range.last].map_both(|end| end.clone().into()),
-        }
+        Self { terms: Vec::new(), slack: [&range.first, &range.last].map(|end| end.clone().into()) }
     }
 
     /// The envelope of a node, if it has a better one than its range.
@@ -84,7 +79,7 @@ impl Envelope {
     fn times(&self, other: &Self) -> Option<Self> {
         let exact = |side: &Self| {
             let terms = side.terms.iter().cloned().chain([(0, side.slack[0].clone())]);
-            (side.slack[0] == side.slack[1]).then(|| terms.into_vec())
+            (side.slack[0] == side.slack[1]).then(|| terms.collect::<Vec<_>>())
         };
         let (left, right) = (exact(self)?, exact(other)?);
         let mut product = Self { terms: Vec::new(), slack: Default::default() };

@@ -10,7 +10,6 @@ use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
 use crate::support::limits::MAX_NUMBER_BITS;
-use crate::support::lists::Gather;
 use envelope::Envelope;
 
 /// A function, and a range that holds each of its values.
@@ -32,7 +31,7 @@ impl<'a> Bounded<'a> {
 
     fn new(function: &'a Checked, is_tight: bool) -> Result<Self> {
         let inputs = function.ranges()?;
-        let mut envelopes = (0..inputs.len()).map(Envelope::of_input).into_vec();
+        let mut envelopes: Vec<_> = (0..inputs.len()).map(Envelope::of_input).collect();
         let mut bounded = Self { function, ranges: inputs.clone() };
         for (value, is_needed) in function.values.iter().zip(function.needed()).skip(inputs.len()) {
             let node = if is_needed { &value.node } else { &Node::Input };

@@ -10,7 +10,6 @@ use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::number::half;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
-use crate::support::lists::{Gather, Pair};
 
 /// The functions of several arguments, as they are called.
 const USAGES: [&str; 7] = [
@@ -176,8 +175,10 @@ impl<'a> Checker<'a> {
 
     /// `abs`, `min`, `max` or `clamp`: of any constants, or else of integers.
     fn comparison(&mut self, name: &str, arguments: &'a [Expr], span: Span) -> Result<Linear> {
-        let mut values: Vec<Linear> =
-            arguments.iter().map(|argument| self.expression(argument)).try_into_vec()?;
+        let mut values: Vec<Linear> = arguments
+            .iter()
+            .map(|argument| self.expression(argument))
+            .collect::<Result<Vec<_>>>()?;
         if values.iter().any(|value| value.as_constant().is_none()) {
             for (value, argument) in values.iter_mut().zip(arguments) {
                 *value = value
@@ -195,7 +196,7 @@ impl<'a> Checker<'a> {
             ("max", [a, b]) => self.extreme(Operation::Max, [a, b], span),
             _ => {
                 let bounds =
-                    [1, 2].map_both(|place| values[place].as_constant().and_then(Constant::known));
+                    [1, 2].map(|place| values[place].as_constant().and_then(Constant::known));
                 if let [Some(low), Some(high)] = bounds {
                     if low.compare(high)?.is_gt() {
                         let message = format!(

@@ -9,7 +9,6 @@ use crate::compiler::machine::signature::Layout;
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Result, Span};
-use crate::support::lists::{Gather, Pair};
 
 /// The place of a value in its function. The inputs come first.
 pub type NodeId = usize;
@@ -68,7 +67,7 @@ impl Node {
     pub fn operands(&self) -> Vec<NodeId> {
         match self {
             Self::Input => Vec::new(),
-            Self::Sum(terms, _) => terms.iter().map(|(_, operand)| *operand).into_vec(),
+            Self::Sum(terms, _) => terms.iter().map(|(_, operand)| *operand).collect::<Vec<_>>(),
             Self::Product(a, b) | Self::Min(a, b) | Self::Max(a, b) => vec![*a, *b],
             Self::Line { operand, .. } | Self::Remainder { operand, .. } | Self::Abs(operand) => {
                 vec![*operand]
@@ -94,7 +93,7 @@ impl Node {
     fn constants(&self) -> Vec<&Constant> {
         match self {
             Self::Sum(terms, constant) => {
-                terms.iter().map(|(weight, _)| weight).chain([constant]).into_vec()
+                terms.iter().map(|(weight, _)| weight).chain([constant]).collect::<Vec<_>>()
             }
             Self::Line { slope, offset, .. } => vec![slope, offset],
             Self::Remainder { divisor, .. } => vec![divisor],
@@ -161,7 +160,7 @@ impl Checked {
     /// The function that is one formula on a range.
     pub fn of_line(formula: &Formula, range: &InputRange) -> Self {
         let [slope, offset] =
-            [formula.slope(), formula.offset()].map_both(|part| Constant::Known(part.clone()));
+            [formula.slope(), formula.offset()].map(|part| Constant::Known(part.clone()));
         let nodes =
             [Node::Input, Node::Line { rounding: formula.rounding(), operand: 0, slope, offset }];
         let values = nodes.map(|node| Value { node, name: None, span: Span::default() }).into();
@@ -179,7 +178,7 @@ impl Checked {
     }
 
     pub fn ranges(&self) -> Result<Vec<InputRange>> {
-        self.inputs.iter().map(Input::range).try_into_vec()
+        self.inputs.iter().map(Input::range).collect()
     }
 
     /// The function on parts of its ranges.
@@ -187,7 +186,7 @@ impl Checked {
         let mut part = self.clone();
         for (input, range) in part.inputs.iter_mut().zip(ranges) {
             [input.first, input.last] =
-                [&range.first, &range.last].map_both(|end| Constant::Known(end.into()));
+                [&range.first, &range.last].map(|end| Constant::Known(end.into()));
         }
         part
     }
@@ -241,13 +240,13 @@ impl Checked {
             let found = if is_needed { value.node.evaluate(&values) } else { Ok(BigInt::zero()) };
             values.push(found.map_err(|error| error.at(value.span))?);
         }
-        Ok(self.results.iter().map(|(id, _)| values[*id].clone()).into_vec())
+        Ok(self.results.iter().map(|(id, _)| values[*id].clone()).collect::<Vec<_>>())
     }
 
     /// `a = 1, b = 2`, for a message.
     pub fn describe(&self, inputs: &[BigInt]) -> String {
         let parts =
             inputs.iter().enumerate().map(|(id, value)| format!("{} = {value}", self.name(id)));
-        parts.into_vec().join(", ")
+        parts.collect::<Vec<_>>().join(", ")
     }
 }

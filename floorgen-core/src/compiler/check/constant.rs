@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::compiler::machine::int_type::IntType;
 use crate::math::formula::Rounding;
-use crate::math::integer::number::{BigRational, gcd, ratio};
+use crate::math::integer::number::{gcd, ratio};
 use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result, Span};
 use crate::support::limits::MAX_TOKENS;
-use crate::support::lists::Gather;
 
 const USE_BUILD_SCRIPT: &str = "rustc solves formulas with named constants, and only rational \
     ones; write the constant as a literal, or generate the function from `build.rs` with \
@@ -140,7 +140,7 @@ impl Constant {
 impl Operation {
     /// The result, which waits for rustc if an operand does.
     pub fn of(self, operands: &[&Constant]) -> Result<Constant> {
-        let known = operands.iter().map(|operand| operand.known()).all_some();
+        let known = operands.iter().map(|operand| operand.known()).collect::<Option<Vec<_>>>();
         if let Some(known) = known {
             return Ok(Constant::Known(self.of_known(&known)?.within_limits()?));
         }
@@ -156,7 +156,11 @@ impl Operation {
             let what = "the number of operations on named constants";
             return Err(Error::limit(what, MAX_TOKENS, "give a part a `const` of its own"));
         }
-        Ok(Constant::Deferred(self, operands.iter().copied().cloned().into_vec().into(), size))
+        Ok(Constant::Deferred(
+            self,
+            operands.iter().copied().cloned().collect::<Vec<_>>().into(),
+            size,
+        ))
     }
 
     fn of_known(self, operands: &[&Real]) -> Result<Real> {

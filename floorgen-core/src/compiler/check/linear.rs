@@ -3,7 +3,6 @@
 use super::checked::NodeId;
 use super::constant::{Constant, Operation};
 use crate::support::error::Result;
-use crate::support::lists::Gather;
 
 #[derive(Clone, Debug)]
 pub struct Linear {
@@ -40,7 +39,9 @@ impl Linear {
 
     pub fn times(&self, factor: &Constant) -> Result<Self> {
         let terms = self.terms.iter().filter(|_| !factor.is(0));
-        let terms = terms.map(|(weight, id)| Ok((weight.times(factor)?, *id))).try_into_vec()?;
+        let terms = terms
+            .map(|(weight, id)| Ok((weight.times(factor)?, *id)))
+            .collect::<Result<Vec<_>>>()?;
         Ok(Self { terms, constant: self.constant.times(factor)? })
     }
 
@@ -59,7 +60,7 @@ impl Linear {
     /// The same, if all of its constants are integers.
     pub fn whole(&self) -> Option<Self> {
         let terms = self.terms.iter().map(|(weight, id)| Some((weight.whole()?, *id)));
-        Some(Self { terms: terms.all_some()?, constant: self.constant.whole()? })
+        Some(Self { terms: terms.collect::<Option<Vec<_>>>()?, constant: self.constant.whole()? })
     }
 
     /// The terms as one factor times a sum with integer weights. There must be a term.
@@ -75,7 +76,7 @@ impl Linear {
             let exact = weight.over(&unit)?;
             Ok((exact.whole().unwrap_or(exact), *id))
         };
-        let terms = self.terms.iter().map(multiple).try_into_vec()?;
+        let terms = self.terms.iter().map(multiple).collect::<Result<Vec<_>>>()?;
         Ok((unit, Self { terms, constant: 0.into() }))
     }
 }

@@ -7,7 +7,6 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::syntax::{Body, Expr, ExprKind};
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
-use crate::support::lists::Gather;
 
 /// What a formula's value depends on besides its text.
 #[derive(Clone, Debug)]
@@ -137,9 +136,9 @@ impl Scope {
                     found.push((name.as_str(), expr.span));
                 }
                 ExprKind::Call(name, _, arguments) if name == "root" => {
-                    arguments.iter().skip(1).rev().add_to(&mut pending);
+                    pending.extend(arguments.iter().skip(1).rev());
                 }
-                _ => expr.children().into_iter().rev().add_to(&mut pending),
+                _ => pending.extend(expr.children().into_iter().rev()),
             }
         }
         found
@@ -152,7 +151,7 @@ impl Scope {
             names.retain(|(name, _)| body.lets.iter().take(place).all(|(bound, _)| bound != name));
             names
         };
-        body.expressions().enumerate().flat_map(free).into_vec()
+        body.expressions().enumerate().flat_map(free).collect()
     }
 
     /// The free names of a body that can be inputs, each once.

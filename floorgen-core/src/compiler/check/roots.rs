@@ -2,12 +2,13 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::checker::Checker;
 use crate::compiler::syntax::{Expr, ExprKind, Operator};
 use crate::math::algebraic::Polynomial;
-use crate::math::integer::number::{BigRational, fraction_product, fraction_sum, size};
+use crate::math::integer::number::{fraction_product, fraction_sum, size};
 use crate::math::real::Real;
 use crate::support::budget;
 use crate::support::error::{Error, Result};

@@ -13,7 +13,6 @@ use crate::math::integer::number::last_passing;
 use crate::math::integer::range::{InputRange, corners, halves};
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::lists::{Gather, Pair};
 
 /// The types that are chosen, in this order, when none is given.
 const DEFAULT_TYPES: [IntType; 4] = [IntType::U64, IntType::I64, IntType::U128, IntType::I128];
@@ -99,10 +98,16 @@ impl Request {
         {
             return Ok(());
         }
-        let types = given.types.iter().copied().cycle().take(body.results.len()).into_vec();
+        let types: Vec<_> = given.types.iter().copied().cycle().take(body.results.len()).collect();
         let fitting = Returns { layout: body.layout, types, optional: given.optional };
+        let (count, wanted) = (body.results.len(), given.types.len());
+        let lengths = if count == wanted {
+            String::new()
+        } else {
+            format!(": its length is {count}, not {wanted}")
+        };
         let message = format!(
-            "the result has another shape than the return type `{given}`; return `{fitting}`, or change the result"
+            "the result has another shape than the return type `{given}`{lengths}; return `{fitting}`, or change the result"
         );
         Err(Error::new(ErrorKind::Output, message).at(body.span))
     }
@@ -122,7 +127,7 @@ impl Request {
         };
         Ok(Returns {
             layout,
-            types: bounds.iter().map(chosen).into_vec(),
+            types: bounds.iter().map(chosen).collect::<Vec<_>>(),
             optional: given.optional,
         })
     }
@@ -167,7 +172,7 @@ impl Request {
         (ty, word): (IntType, Word),
     ) -> Result<()> {
         let range = function.inputs[0].range()?;
-        let [first, last] = [&range.first, &range.last].map_both(|n| formula.value(n.clone()));
+        let [first, last] = [&range.first, &range.last].map(|n| formula.value(n.clone()));
         let (first, last) = (first?, last?);
         let fitting = fitting_inputs(formula, &range, word, first <= last)?;
         if let Some(fitting) = fitting.clone().filter(|_| self.options.returns.optional) {
@@ -205,7 +210,7 @@ fn result_bounds(function: &Checked) -> Result<Vec<InputRange>> {
         return Ok(vec![values_on(&formula, &function.inputs[0].range()?)?]);
     }
     let ranges = Bounded::tight(function)?.ranges;
-    Ok(function.results.iter().map(|(id, _)| ranges[*id].clone()).into_vec())
+    Ok(function.results.iter().map(|(id, _)| ranges[*id].clone()).collect::<Vec<_>>())
 }
 
 /// Halves the inputs until the bounds of each part fit, or a corner does not.

@@ -12,7 +12,6 @@ use crate::math::region::Region;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::MAX_EXPONENT;
-use crate::support::lists::{Pair, sort};
 
 /// Why code is wrong.
 #[derive(Debug)]
@@ -159,7 +158,7 @@ fn explain(holds: Option<String>, formula: &Formula, range: &InputRange) -> Resu
         Some(found) => {
             let addend = BigInt::ZERO.clamp(found.addend_min, found.addend_max);
             let constants = Constants::new(found.multiplier, addend, found.shift);
-            let products = [&range.first, &range.last].map_both(|n| n * &constants.multiplier);
+            let products = [&range.first, &range.last].map(|n| n * &constants.multiplier);
             let sums = products.clone().map(|product| product + &constants.addend);
             let mut values = [
                 &products[..],
@@ -168,7 +167,7 @@ fn explain(holds: Option<String>, formula: &Formula, range: &InputRange) -> Resu
             ]
             .concat();
             values.push(crate::math::integer::number::power_of_two(constants.shift.into()));
-            sort(&mut values);
+            values.sort();
             let word = Word::narrowest(&values[0], &values[values.len() - 1]);
             let word = word.map_or("more than 128 bits".to_owned(), |word| word.to_string());
             let code = constants.to_string().replacen('n', formula.input_name(), 1);

@@ -8,7 +8,6 @@ use crate::compiler::syntax::{Body, Declaration, Expr};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::{Error, Span};
-use crate::support::lists::Gather;
 
 /// The widths of `usize`. The first that works decides the types.
 pub const POINTER_WIDTHS: [u64; 3] = [64, 32, 16];
@@ -65,18 +64,19 @@ impl Request {
     pub fn named_constants(&self) -> Vec<Span> {
         let scope = Scope::with_named_constants();
         let mut names = scope.free_in_body(&self.body);
-        self.inputs
-            .iter()
-            .flat_map(|input| input.range.bounds())
-            .flat_map(|bound| scope.free_names(bound))
-            .add_to(&mut names);
+        names.extend(
+            self.inputs
+                .iter()
+                .flat_map(|input| input.range.bounds())
+                .flat_map(|bound| scope.free_names(bound)),
+        );
         names.retain(|(name, _)| self.inputs.iter().all(|input| input.name != *name));
-        names.into_iter().map(|(_, span)| span).into_vec()
+        names.into_iter().map(|(_, span)| span).collect()
     }
 
     /// What is valid in the body, but likely a mistake.
     pub fn warnings(&self) -> Vec<Error> {
-        let mut varying: Vec<&str> = self.inputs.iter().map(|input| input.name.as_str()).into_vec();
+        let mut varying: Vec<&str> = self.inputs.iter().map(|input| input.name.as_str()).collect();
         let mut warnings = Vec::new();
         for (place, expr) in self.body.expressions().enumerate() {
             warnings.extend(expr.pasted_quotients(&varying));

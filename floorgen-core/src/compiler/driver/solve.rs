@@ -17,7 +17,6 @@ use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::MAX_EXPONENT;
-use crate::support::lists::Gather;
 
 /// The most of a function's programs that are put to the proof before plainer ones are planned.
 const MAX_PROGRAMS: usize = 3;
@@ -83,11 +82,11 @@ impl Request {
                     let narrower = widths[place + 1..]
                         .iter()
                         .map(|bits| (*bits, settled.instance(*bits).map(|(_, found)| found)));
-                    let others = failures
+                    let others: Vec<_> = failures
                         .into_iter()
                         .map(|(bits, error)| (bits, Err(error)))
                         .chain(narrower)
-                        .into_vec();
+                        .collect();
                     return Ok(Solved { signature, main, others });
                 }
             }
@@ -115,14 +114,19 @@ impl Request {
 
     fn instance(&self, pointer_bits: u64) -> Result<(Signature, Instance)> {
         let Typed { function, signature, outputs } = self.typed(pointer_bits)?;
-        let inputs = signature.inputs.iter().map(|(_, ty)| ty.word(pointer_bits)).into_vec();
+        let inputs: Vec<_> = signature.inputs.iter().map(|(_, ty)| ty.word(pointer_bits)).collect();
         let job = self.job(function, inputs, outputs, pointer_bits)?;
         let (processor, short) = self.processors();
         let (code, summary) = job.proved_for(processor.into())?;
         let short = short.map(|short| job.proved_for(short.into())).transpose()?;
         let version = Version {
             ranges: job.function.ranges()?,
-            outputs: signature.returns.types.iter().map(|ty| ty.word(pointer_bits)).into_vec(),
+            outputs: signature
+                .returns
+                .types
+                .iter()
+                .map(|ty| ty.word(pointer_bits))
+                .collect::<Vec<_>>(),
             short: short.map(|(short, _)| short).filter(|short| *short != code),
             checks: job.checks()?,
             tolerance: job.tolerance.clone(),
@@ -227,13 +231,13 @@ impl Job {
     fn checks(&self) -> Result<Vec<(Vec<BigInt>, Vec<BigInt>)>> {
         let points = match &self.line {
             Some((_, staircase)) => {
-                staircase.checked_inputs().into_iter().map(|n| vec![n]).into_vec()
+                staircase.checked_inputs().into_iter().map(|n| vec![n]).collect::<Vec<_>>()
             }
             None => critical_points(&self.function)?,
         };
         points
             .into_iter()
             .map(|inputs| Ok((inputs.clone(), self.function.evaluate(&inputs)?)))
-            .try_into_vec()
+            .collect()
     }
 }

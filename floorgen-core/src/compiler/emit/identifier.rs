@@ -1,7 +1,6 @@
 //! Keeps users' names and docs from changing the meaning of generated code.
 
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::lists::Gather;
 
 const RUST_KEYWORDS: &str = "_ Self abstract as async await become box break const continue \
     crate do dyn else enum extern false final fn for gen if impl in let loop macro match mod \
@@ -52,12 +51,12 @@ pub fn parameters<'a>(
     let mut stand_ins = stand_ins.filter(|stand_in| taken.clone().all(|name| name != stand_in));
     names
         .filter_map(|name| if is_plain(name) { Some(name.to_owned()) } else { stand_ins.next() })
-        .into_vec()
+        .collect()
 }
 
 /// The lines of `text`, without any character that could end a comment or reorder its display.
 pub fn comment_lines(text: &str) -> Vec<String> {
     let hidden =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.lines().map(|line| line.replace(hidden, " ").trim_end().to_owned()).into_vec()
+    text.lines().map(|line| line.replace(hidden, " ").trim_end().to_owned()).collect()
 }

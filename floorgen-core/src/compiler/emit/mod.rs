@@ -1,11 +1,8 @@
 //! Prints proved programs as Rust or C, and functions with named constants as calls to the
 //! `const fn` solver.
 
-#[cfg(any(feature = "library", not(feature = "macros")))]
 mod c_body;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod c_item;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod c_names;
 pub mod identifier;
 mod rust_body;
@@ -16,7 +13,6 @@ mod variables;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::proof::Proved;
 use crate::math::integer::range::InputRange;
-use crate::support::lists::Gather;
 use num_bigint::BigInt;
 
 /// A proved function for one width of `usize`: all that a printer needs besides names.
@@ -37,7 +33,7 @@ pub struct Version {
 /// The ends of `range` that a value of `word` can be beyond, each with whether it is the last.
 fn ends_to_test(range: &InputRange, word: Word) -> Vec<(&BigInt, bool)> {
     let first = (range.first > word.min()).then_some((&range.first, false));
-    first.into_iter().chain((range.last < word.max()).then_some((&range.last, true))).into_vec()
+    first.into_iter().chain((range.last < word.max()).then_some((&range.last, true))).collect()
 }
 
 /// Each line with `prefix` before it.
@@ -45,6 +41,6 @@ pub fn prefixed(prefix: &str, lines: &[String]) -> String {
     lines
         .iter()
         .map(|line| format!("{prefix}{line}").trim_end().to_owned() + "\n")
-        .into_vec()
+        .collect::<Vec<_>>()
         .concat()
 }

@@ -10,7 +10,6 @@ use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, S
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::proof::Proved;
 use crate::math::integer::number::power_of_two;
-use crate::support::lists::Pair;
 
 /// A literal: decimal up to 64 bits and hexadecimal beyond, with its digits in groups.
 pub fn literal(value: &BigInt) -> String {
@@ -129,7 +128,7 @@ impl Printer<'_> {
             Op::Min(a, b) | Op::Max(a, b) => {
                 let (sign, [a, b]) = (
                     if matches!(op, Op::Min(..)) { '<' } else { '>' },
-                    [a, b].map_both(|id| self.texts[*id].at_least(Binding::Atom)),
+                    [a, b].map(|id| self.texts[*id].at_least(Binding::Atom)),
                 );
                 (
                     format!("{b} ^ (({a} ^ {b}) & (({a} {sign} {b}) as {}).wrapping_neg())", ty()),

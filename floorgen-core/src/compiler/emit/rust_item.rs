@@ -10,7 +10,6 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::proof::Proved;
 use crate::math::integer::range::InputRange;
-use crate::support::lists::Gather;
 
 /// rustfmt's default limits on a line, and on the arguments of a call that stays on one.
 const LINE_WIDTH: usize = 100;
@@ -51,8 +50,8 @@ impl<'a> RustFunction<'a> {
     /// The function and its assertions, with `header` before them. With `pointer_bits` they are for
     /// those targets alone.
     pub fn items(&self, version: &Version, header: &str, pointer_bits: Option<u64>) -> String {
-        let mut lines =
-            (0..self.parameters.len()).flat_map(|id| self.range_check(version, id)).into_vec();
+        let mut lines: Vec<_> =
+            (0..self.parameters.len()).flat_map(|id| self.range_check(version, id)).collect();
         let code = |proved: &Proved| {
             body(proved, &self.parameters, (self.signature, &version.outputs), self.paths)
         };
@@ -64,7 +63,7 @@ impl<'a> RustFunction<'a> {
                     (SHORT_MULTIPLY.to_owned(), short),
                 ] {
                     lines.extend([format!("#[cfg({condition})]"), "{".to_owned()]);
-                    code(proved).iter().map(|line| format!("    {line}")).add_to(&mut lines);
+                    lines.extend(code(proved).iter().map(|line| format!("    {line}")));
                     lines.push("}".to_owned());
                 }
             }
@@ -99,7 +98,7 @@ impl<'a> RustFunction<'a> {
         let inputs = self.parameters.iter().zip(&self.signature.inputs);
         let inputs = inputs
             .map(|(name, (_, ty))| format!("{name}: {}", self.paths.primitive(ty)))
-            .into_vec();
+            .collect::<Vec<_>>();
         let line = format!("{start}{}) -> {output} {{", inputs.join(", "));
         if line.len() <= LINE_WIDTH {
             line
@@ -113,7 +112,7 @@ impl<'a> RustFunction<'a> {
             (&self.parameters[id], &version.ranges[id], version.code.program().word(id));
         let tests = range_tests(name, range, word);
         if self.signature.returns.optional {
-            tests.iter().flat_map(|[_, outside]| self.paths.none_if(outside)).into_vec()
+            tests.iter().flat_map(|[_, outside]| self.paths.none_if(outside)).collect::<Vec<_>>()
         } else if self.is_in_macro() && !tests.is_empty() {
             let complaint = Self::complaint(
                 &self.subjects[id],
@@ -121,19 +120,23 @@ impl<'a> RustFunction<'a> {
                 word,
                 self.paths.primitive(self.signature.inputs[id].1),
             );
-            let outside = tests.iter().map(|[_, outside]| outside.as_str()).into_vec();
+            let outside: Vec<_> = tests.iter().map(|[_, outside]| outside.as_str()).collect();
             vec![format!(
                 "#[cfg(debug_assertions)] if {} {{ let n = {name}; {{ {complaint} outside(n) }} }}",
                 outside.join(" || ")
             )]
         } else {
             let message = format!("\"{} is outside {range}\"", self.subjects[id]);
-            tests.iter().flat_map(|[inside, _]| debug_assertion(inside, &message)).into_vec()
+            tests
+                .iter()
+                .flat_map(|[inside, _]| debug_assertion(inside, &message))
+                .collect::<Vec<_>>()
         }
     }
 
     /// A function that panics with the input's value. A `const fn` cannot format a number, so this
-    /// one counts out the digits, by subtraction since the expansion has no division.
+    /// one counts out the digits, by subtraction since the expansion has no division. It works in
+    /// the input's own width, and calls nothing that an old `rust-version` lacks.
     fn complaint(
         subject: &str,
         range: &InputRange,
@@ -144,27 +147,30 @@ impl<'a> RustFunction<'a> {
         let (start, prefix) = (prefix.len(), prefix.as_bytes().escape_ascii());
         let size = if word.signed { "n.unsigned_abs()" } else { "n" };
         let sign = if word.signed { "if n < 0 { text[end] = b'-'; end += 1; }" } else { "" };
+        let digits = Word::unsigned(word.bits).max().to_string().len();
+        let room = "\\0".repeat(digits + usize::from(word.signed));
+
         format!(
             "#[cold] const fn outside(n: {input_type}) -> ! {{
-                let (mut text, mut end) = (*b\"{prefix}{:040}\", {start});
-                let mut rest = {size} as ::core::primitive::u128;
+                let (mut text, mut end) = (*b\"{prefix}{room}\", {start});
+                let mut rest = {size};
                 {sign}
-                let (mut units, mut count) = ([1u128; 39], 1);
-                while count < 39 && units[count - 1] * 10 <= rest {{
-                    units[count] = units[count - 1] * 10;
-                    count += 1;
+                let (mut place, start) = ({digits}, end);
+                while place > 0 {{
+                    place -= 1;
+                    let (mut unit, mut zeros) = (1, 0);
+                    while zeros < place {{ unit *= 10; zeros += 1; }}
+                    let mut digit = b'0';
+                    while rest >= unit {{ rest -= unit; digit += 1; }}
+                    if digit > b'0' || end > start || place == 0 {{ text[end] = digit; end += 1; }}
                 }}
-                while count > 0 {{
-                    count -= 1;
-                    while rest >= units[count] {{ rest -= units[count]; text[end] += 1; }}
-                    end += 1;
-                }}
-                match ::core::str::from_utf8(text.split_at(end).0) {{
+                let mut text: &[::core::primitive::u8] = &text;
+                while let [before @ .., 0] = text {{ text = before; }}
+                match ::core::str::from_utf8(text) {{
                     ::core::result::Result::Ok(text) => ::core::panic!(\"{{}}\", text),
                     _ => ::core::panic!(),
                 }}
-            }}",
-            0
+            }}"
         )
     }
 
@@ -175,8 +181,11 @@ impl<'a> RustFunction<'a> {
         let variable = if self.name == "value" { "result" } else { "value" };
         let mut lines = Vec::new();
         for (inputs, results) in &version.checks {
-            let call =
-                format!("{}({})", self.name, inputs.iter().map(literal).into_vec().join(", "));
+            let call = format!(
+                "{}({})",
+                self.name,
+                inputs.iter().map(literal).collect::<Vec<_>>().join(", ")
+            );
             let value = returns.layout.join(
                 results
                     .iter()
@@ -186,6 +195,13 @@ impl<'a> RustFunction<'a> {
             let line = format!("{assert}({call}{unwrap} == {value});");
             if !results.iter().zip(&version.outputs).all(|(result, word)| word.holds(result)) {
                 lines.push(format!("{assert}({call}.is_none());"));
+            } else if returns.optional && self.is_in_macro() {
+                // `unwrap` in a constant needs a later `rust-version` than all else here.
+                let some = self.paths.item("option::Option::", "Some");
+                lines.push(format!(
+                    "{assert}({}({call}, {some}({value})));",
+                    self.paths.item("", "matches!")
+                ));
             } else if returns.layout != Layout::Single || version.tolerance != InputRange::zero() {
                 lines.push(format!(
                     "{assert}({}({call}{unwrap}, {value}));",
@@ -229,7 +245,7 @@ fn range_tests(name: &str, range: &InputRange, word: Word) -> Vec<[String; 2]> {
         };
         operators.map(|operator| format!("{name} {operator} {}", literal(end)))
     };
-    ends_to_test(range, word).into_iter().map(tests).into_vec()
+    ends_to_test(range, word).into_iter().map(tests).collect()
 }
 
 fn debug_assertion(test: &str, message: &str) -> Vec<String> {

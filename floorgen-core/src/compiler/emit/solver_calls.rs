@@ -10,7 +10,6 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Signature;
 use crate::math::formula::Rounding;
 use crate::support::error::Result;
-use crate::support::lists::Gather;
 
 /// With the number of a token after it, the tokens of a constant or of the crate's path.
 pub const TOKEN: &str = "__floorgen_token_";
@@ -91,7 +90,11 @@ impl Solver {
     }
 
     fn ratios<'a>(&self, constants: impl IntoIterator<Item = &'a Constant>) -> Result<String> {
-        Ok(constants.into_iter().map(|constant| self.ratio(constant)).try_into_vec()?.join(", "))
+        Ok(constants
+            .into_iter()
+            .map(|constant| self.ratio(constant))
+            .collect::<Result<Vec<_>>>()?
+            .join(", "))
     }
 
     /// The solver's `Staircase`, if the function is one line.
@@ -165,7 +168,7 @@ impl Solver {
                     .operands()
                     .iter()
                     .map(|id| format!("__floorgen_{id}"))
-                    .into_vec();
+                    .collect::<Vec<_>>();
                 let _ = write!(running, "let {value} = {step}.apply([{}]);", operands.join(", "));
                 self.call(function.node(id), &operands)
                     .map_err(|error| error.at(function.values[id].span))?
@@ -206,7 +209,8 @@ impl Solver {
     }
 
     fn call(&self, node: &Node, operands: &[String]) -> Result<String> {
-        let values = operands.iter().map(|operand| format!("&{operand}")).into_vec().join(", ");
+        let values =
+            operands.iter().map(|operand| format!("&{operand}")).collect::<Vec<_>>().join(", ");
         let processor = self.processor;
         Ok(match node {
             Node::Sum(terms, constant) => {

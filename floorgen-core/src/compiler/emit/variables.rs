@@ -1,7 +1,6 @@
 //! Decides which steps get a variable, and what it is called.
 
 use crate::compiler::machine::program::{Id, Name, Op, Program};
-use crate::support::lists::Gather;
 
 /// The most operations in one statement of a whole function.
 const STATEMENT_SIZE: usize = 3;
@@ -22,8 +21,8 @@ pub fn variables(
                 _ => "value",
             })
         })
-        .into_vec();
-    let mut found = inputs.iter().cloned().map(Some).into_vec();
+        .collect::<Vec<_>>();
+    let mut found: Vec<_> = inputs.iter().cloned().map(Some).collect();
     for (id, name) in wanted.iter().enumerate().skip(inputs.len()) {
         let variable = name.map(|name| {
             let count =

@@ -11,7 +11,6 @@ use crate::compiler::syntax::{
     Body, Declaration, RangeExpr, Token, TokenKind, parse, span_of, split,
 };
 use crate::support::error::{Error, ErrorKind, Result, Span};
-use crate::support::lists::Gather;
 
 /// A macro's arguments.
 pub struct Arguments {
@@ -195,7 +194,8 @@ impl Arguments {
 
 /// Each input with its range, if it is given one.
 fn declarations(ranges: &[Vec<Token>], inputs: &[(String, IntType)]) -> Result<Vec<Declaration>> {
-    let mut found = inputs.iter().map(|(name, ty)| Declaration::new(name, Some(*ty))).into_vec();
+    let mut found: Vec<_> =
+        inputs.iter().map(|(name, ty)| Declaration::new(name, Some(*ty))).collect();
     for tokens in ranges {
         if tokens.get(1).is_none_or(|word| !word.is("in")) {
             let message =
@@ -212,7 +212,7 @@ fn declarations(ranges: &[Vec<Token>], inputs: &[(String, IntType)]) -> Result<V
                 ));
             }
             None => {
-                let names = inputs.iter().map(|(name, _)| name.as_str()).into_vec();
+                let names: Vec<_> = inputs.iter().map(|(name, _)| name.as_str()).collect();
                 let message = match names[..] {
                     [only] => format!("the function's input is `{only}`; write `{only} in ..`"),
                     _ => format!(

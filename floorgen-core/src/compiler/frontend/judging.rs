@@ -18,7 +18,6 @@ use crate::compiler::syntax::{Expr, parse};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result, Span};
-use crate::support::lists::Gather;
 
 /// What hand-written code is said to compute.
 pub struct Specification(Request);
@@ -68,7 +67,7 @@ impl Specification {
                 let with_results =
                     |inputs: Vec<BigInt>| (inputs.clone(), program.run_on(&inputs).results);
                 Judgement::Holds(
-                    critical_points(&function)?.into_iter().map(with_results).into_vec(),
+                    critical_points(&function)?.into_iter().map(with_results).collect::<Vec<_>>(),
                 )
             }
             Ok(Some(refutation)) => Judgement::Fails(refutation.message, refutation.step),
@@ -121,13 +120,14 @@ impl Arguments {
             .into_iter()
             .chain(self.value("addend"))
             .map(parse)
-            .try_into_vec()?;
+            .collect::<Result<Vec<_>>>()?;
         let mut names = request.named_constants();
-        written
-            .iter()
-            .flat_map(|expr| Scope::with_named_constants().free_names(expr))
-            .map(|(_, span)| span)
-            .add_to(&mut names);
+        names.extend(
+            written
+                .iter()
+                .flat_map(|expr| Scope::with_named_constants().free_names(expr))
+                .map(|(_, span)| span),
+        );
         if !names.is_empty() {
             expansion.code = self
                 .check_by_rustc(&request, &written)
@@ -136,10 +136,11 @@ impl Arguments {
         }
         let widths = Specification(request.clone())
             .pointer_widths(written.iter().any(Expr::depends_on_pointer_width));
-        widths
-            .iter()
-            .filter_map(|bits| Some((*bits, check_now(&request, &written, *bits).err()?)))
-            .add_to(&mut expansion.failures);
+        expansion.failures.extend(
+            widths
+                .iter()
+                .filter_map(|bits| Some((*bits, check_now(&request, &written, *bits).err()?))),
+        );
         if expansion.failures.len() == widths.len() {
             Err(expansion.failures.swap_remove(0).1)
         } else {

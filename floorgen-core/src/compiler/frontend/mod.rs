@@ -6,22 +6,19 @@
 
 mod arguments;
 mod judging;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub mod probes;
 mod writing;
 
 pub use arguments::Arguments;
 pub use judging::{Judgement, Specification};
-pub use writing::{Expansion, Placeholder};
+pub use writing::{Expansion, Oracle, Placeholder};
 
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use crate::compiler::codegen::definitions::Generated;
 pub use crate::compiler::machine::processor::{PROCESSORS, Processor};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::syntax::{Token, TokenKind};
 pub use crate::support::budget::{at_most, request};
 pub use crate::support::error::Span;
-pub use crate::support::lists::Gather;
 
 /// Straight-line integer code.
 pub mod machine {

@@ -15,7 +15,6 @@ use crate::compiler::machine::signature::{Returns, Signature};
 use crate::compiler::syntax::{Expr, ExprKind, Token};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result, Span};
-use crate::support::lists::Gather;
 
 /// The most combinations of inputs that `#[exhaustive]` runs.
 const MAX_COMBINATIONS: u64 = 1 << 32;
@@ -31,6 +30,15 @@ pub struct Expansion {
     pub warnings: Vec<Error>,
     /// The errors to raise where `usize` has some width.
     pub failures: Vec<(u64, Error)>,
+}
+
+/// What `#[exhaustive]` compares code with.
+pub struct Oracle {
+    /// Bodies of functions that give the formula's results, each with its return type. Where the
+    /// first gives `None`, the next may have the value.
+    pub formulas: Vec<(Returns, Expansion)>,
+    /// An expression for the bits of the ends of each range, and for the tolerance.
+    pub bounds: Expansion,
 }
 
 /// A word in an [`Expansion`] that stands for tokens of the user's.
@@ -135,17 +143,20 @@ impl Arguments {
         request.options.processor = processor;
         self.function_body(
             &request,
-            signature.names().map(|input| format!("the input `{input}` of `{name}`")).into_vec(),
+            signature
+                .names()
+                .map(|input| format!("the input `{input}` of `{name}`"))
+                .collect::<Vec<_>>(),
         )
     }
 
-    /// For `#[exhaustive]`: the body of a function that gives the formula's results in `returns`,
-    /// and an expression for the bits of the ends of each range and for the tolerance.
+    /// `#[exhaustive]` on a function with this signature.
     ///
     /// # Errors
     /// If the request is faulty, or has too many combinations of inputs.
-    pub fn oracle(&self, inputs: &[(String, IntType)], returns: Returns) -> Result<[Expansion; 2]> {
-        let mut request = self.function(None, inputs, returns)?;
+    pub fn oracle(&self, Signature { inputs, returns }: &Signature) -> Result<Oracle> {
+        let mut request = self.function(None, inputs, returns.clone())?;
+        request.check_layout()?;
         request.options.processor = Some(Processor::DEFAULT);
         let tolerance = request.options.within.take().unwrap_or_else(InputRange::zero);
         let (function, solver) = (request.with_named_constants()?, self.solver(&request)?);
@@ -168,19 +179,36 @@ impl Arguments {
         for input in &function.inputs {
             let _ = write!(code, "[{}, {}],", bits(&input.first)?, bits(&input.last)?);
         }
-        let widest = IntType::I128.word(0).range();
-        let InputRange { first, last } = tolerance.intersection(&widest).unwrap_or(widest);
-        let _ = write!(code, "], [{first}, {last}])");
-        Ok([
-            self.function_body(&request, vec![String::new(); inputs.len()])?,
-            Expansion { code, ..Expansion::default() },
-        ])
+        // No two results differ by as much as the ends of this word.
+        let widest = Word { signed: true, bits: 132 };
+        let [least, most] = [&tolerance.first, &tolerance.last].map(|end| {
+            let end = end.clone().clamp(widest.min(), widest.max());
+            format!("__runner::Number({}, {})", &end >> 128u8, Word::unsigned(128).wrap(&end))
+        });
+        let _ = write!(code, "], [{least}, {most}])");
+
+        let mut formula_in = |wide: fn(IntType) -> IntType| {
+            let types = returns.types.iter().map(|ty| wide(*ty)).collect();
+            request.options.returns = Returns { types, optional: true, layout: returns.layout };
+            let body = self.function_body(&request, vec![String::new(); inputs.len()])?;
+            Ok((request.options.returns.clone(), body))
+        };
+        let mut formulas =
+            vec![formula_in(|ty| if ty == IntType::U128 { ty } else { IntType::I128 })?];
+        // A value just outside a type of 128 bits may still be near enough.
+        if tolerance != InputRange::zero() && returns.types.iter().any(|ty| ty.word(64).bits == 128)
+        {
+            let other: Result<_> =
+                formula_in(|ty| if ty == IntType::I128 { IntType::U128 } else { IntType::I128 });
+            formulas.extend(other.ok());
+        }
+        Ok(Oracle { formulas, bounds: Expansion { code, ..Expansion::default() } })
     }
 
     fn function_body(&self, request: &Request, subjects: Vec<String>) -> Result<Expansion> {
         let mut expansion = Expansion::default();
         if request.named_constants().is_empty() {
-            let inputs = (0..subjects.len()).map(|id| format!("{INPUT}{id}")).into_vec();
+            let inputs = (0..subjects.len()).map(|id| format!("{INPUT}{id}")).collect::<Vec<_>>();
             expansion = self.proved(request, subjects)?;
             expansion.code = format!("__proved::exact({})", inputs.join(", "));
         } else {
@@ -198,12 +226,12 @@ impl Arguments {
             .map(|instance| printer.items(&instance.version, "", instance.pointer_bits));
         let module = items
             .chain(solved.failures().map(|(bits, _)| printer.stand_in(Some(bits))))
-            .into_vec()
+            .collect::<Vec<_>>()
             .concat();
-        let failures = solved
+        let failures: Vec<_> = solved
             .failures()
             .map(|(bits, error)| (bits, self.blame(request, error.clone())))
-            .into_vec();
+            .collect();
         Ok(Expansion { module: Some(module), failures, ..Expansion::default() })
     }
 
@@ -217,11 +245,11 @@ impl Arguments {
                 return Err(Error::new(ErrorKind::Syntax, message).at(place));
             }
         }
-        let inputs = request
+        let inputs: Vec<_> = request
             .inputs
             .iter()
             .filter_map(|input| Some((input.name.clone(), input.ty?)))
-            .into_vec();
+            .collect();
         let signature = Signature { inputs, returns: request.options.returns.clone() };
         let body = request
             .with_named_constants()

@@ -11,7 +11,6 @@ use super::int_type::Word;
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
-use crate::support::lists::Gather;
 
 /// The place of an operation in its program.
 pub type Id = usize;
@@ -276,7 +275,7 @@ impl Program {
 
     /// Drops the steps that `results` do not need. None of them may panic.
     pub(crate) fn returning(self, results: &[Id]) -> Self {
-        let mut needed = self.steps.iter().map(|step| step.op == Op::Input).into_vec();
+        let mut needed: Vec<_> = self.steps.iter().map(|step| step.op == Op::Input).collect();
         for id in results {
             needed[*id] = true;
         }
@@ -294,7 +293,7 @@ impl Program {
                 steps.push(step);
             }
         }
-        Self { steps, results: results.iter().map(|id| new_ids[*id]).into_vec() }
+        Self { steps, results: results.iter().map(|id| new_ids[*id]).collect::<Vec<_>>() }
     }
 
     /// Step `result` as a function of the step `operand`, if it depends on no input in another way.
@@ -302,7 +301,7 @@ impl Program {
     pub(crate) fn between(&self, operand: Id, result: Id) -> Option<Self> {
         let (mut part, mut new_ids) =
             (Self::new(&[self.word(operand)]), vec![Self::INPUT; result + 1]);
-        let mut needed = (0..=result).map(|id| id == result).into_vec();
+        let mut needed: Vec<_> = (0..=result).map(|id| id == result).collect();
         for id in (0..=result).rev().filter(|id| *id != operand) {
             for earlier in self.steps[id].op.operands() {
                 needed[earlier] |= needed[id];
@@ -348,7 +347,7 @@ impl Program {
                 }
             });
         }
-        let results = self.results().iter().map(|id| values[*id].clone()).into_vec();
+        let results: Vec<_> = self.results().iter().map(|id| values[*id].clone()).collect();
         Trace { result: results[0].clone(), results, panic, wrap }
     }
 
@@ -358,6 +357,6 @@ impl Program {
         for step in &self.steps {
             values.push(step.op.apply(inputs, &values));
         }
-        self.results().iter().map(|id| values[*id].clone()).into_vec()
+        self.results().iter().map(|id| values[*id].clone()).collect()
     }
 }

@@ -5,7 +5,6 @@ use std::str::FromStr;
 
 use super::int_type::IntType;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::lists::Gather;
 
 /// How a function's results are put together.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +21,7 @@ pub enum Layout {
 impl Layout {
     /// The parts in the layout's brackets, as a value or a pattern.
     pub fn join(self, parts: impl IntoIterator<Item = impl Display>) -> String {
-        let parts: Vec<String> = parts.into_iter().map(|part| part.to_string()).into_vec();
+        let parts: Vec<String> = parts.into_iter().map(|part| part.to_string()).collect();
         match self {
             Self::Single => parts.concat(),
             Self::Tuple if parts.len() == 1 => format!("({},)", parts[0]),
@@ -72,7 +71,7 @@ impl FromStr for Returns {
         let inner = in_option.unwrap_or(text);
         let (layout, types) = if let Some(list) = between(inner, "(", ")") {
             let parts = list.trim_end_matches(',').split(',');
-            (Layout::Tuple, parts.map(str::parse).try_into_vec()?)
+            (Layout::Tuple, parts.map(str::parse).collect::<Result<Vec<_>>>()?)
         } else if let Some(array) = between(inner, "[", "]") {
             let parts = array.split_once(';');
             let parts =

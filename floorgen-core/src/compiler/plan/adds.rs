@@ -6,14 +6,13 @@ use super::shape::Shape;
 use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Id};
-use crate::support::lists::Gather;
 
 /// The fewest powers of two that add up to a number's size, from the lowest on. Each has its place,
 /// and whether it is subtracted.
 pub fn signed_digits(value: &BigInt) -> Vec<(u64, bool)> {
     let (once, thrice) = (value.magnitude(), value.magnitude() * 3u8);
     let differing = (1..thrice.bits()).filter(|place| once.bit(*place) != thrice.bit(*place));
-    differing.map(|place| (place - 1, once.bit(place))).into_vec()
+    differing.map(|place| (place - 1, once.bit(place))).collect()
 }
 
 impl Writer {

@@ -9,7 +9,6 @@ use crate::compiler::machine::int_type::Word;
 use crate::math::integer::inequalities::{Solutions, nearest};
 use crate::math::integer::number::{is_power_of_two, shift_up};
 use crate::math::integer::range::InputRange;
-use crate::support::lists::Gather;
 
 /// The lines worth trying. Each still lacks its method.
 pub fn lines(staircase: &Staircase, input: Word) -> Vec<Shape> {
@@ -60,7 +59,7 @@ fn multipliers(slopes: &Solutions) -> Vec<(BigInt, u64)> {
             if shift > least { nearest(&span, multiplier | BigInt::one()) } else { multiplier };
         Some((odd, shift))
     };
-    std::iter::once(least).chain(boundaries).filter_map(at).into_vec()
+    std::iter::once(least).chain(boundaries).filter_map(at).collect()
 }
 
 /// A multiple of `2^shift` if there is one, since that can be left out or added afterwards.
@@ -136,7 +135,7 @@ pub fn in_one_word(line: &Shape) -> Vec<Shape> {
         shapes.extend(plain);
         shapes.extend(by_shift_and_add(shape));
     }
-    let narrowed = shapes.iter().filter_map(with_narrow_operand).into_vec();
+    let narrowed: Vec<_> = shapes.iter().filter_map(with_narrow_operand).collect();
     shapes.extend(narrowed);
     shapes
 }

@@ -19,7 +19,6 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::is_power_of_two;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
-use crate::support::lists::Gather;
 
 /// The choices that are made for a whole function at once.
 #[derive(Clone, Copy)]
@@ -70,8 +69,8 @@ impl<'a> Composer<'a> {
         (platform, effort, style): (Platform, Effort, Style),
         planned: &'a mut Vec<Planned>,
     ) -> Self {
-        let steps =
-            (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(id)).into_vec();
+        let steps: Vec<_> =
+            (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(id)).collect();
         let writer = Writer::new(inputs, platform.processor);
         Self {
             bounded,
@@ -290,7 +289,7 @@ impl<'a> Composer<'a> {
             && has_one
             && recipes.iter().all(|recipe| recipe.widest_word() >= 64);
         if suits && recipes.iter().any(is_high_half) {
-            recipes.into_iter().filter(is_high_half).into_vec()
+            recipes.into_iter().filter(is_high_half).collect::<Vec<_>>()
         } else {
             recipes
         }
@@ -319,7 +318,7 @@ impl<'a> Composer<'a> {
 }
 
 pub fn integer_terms(terms: &[(Constant, NodeId)]) -> Result<Vec<(BigInt, NodeId)>> {
-    terms.iter().map(|(weight, id)| Ok((weight.integer()?.clone(), *id))).try_into_vec()
+    terms.iter().map(|(weight, id)| Ok((weight.integer()?.clone(), *id))).collect()
 }
 
 fn role(node: &Node) -> &'static str {

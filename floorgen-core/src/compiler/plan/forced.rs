@@ -13,7 +13,6 @@ use crate::math::integer::number::last_passing;
 use crate::math::integer::range::InputRange;
 use crate::math::lattice::hull::Point;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::lists::Gather;
 
 /// What the user has fixed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -73,7 +72,7 @@ impl Demands {
                 .into_iter()
                 .chain([plain.and_then(with_narrowest_word)])
                 .flatten()
-                .into_vec());
+                .collect::<Vec<_>>());
         };
         let fits = |shape: &Shape| {
             let (low, high) = shape.sums();

@@ -10,7 +10,6 @@ use super::sizes::sizes;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
-use crate::support::lists::{Gather, Pair, sort};
 
 /// The instructions that find and add a carry where there is no flag for it.
 const CARRY_BY_COMPARISON: u64 = 2;
@@ -41,7 +40,7 @@ pub fn count(program: &Program, processor: Processor) -> u64 {
     let counter = Counter {
         program,
         processor,
-        lengths: sizes.iter().map(|size| size.most.bits()).into_vec(),
+        lengths: sizes.iter().map(|size| size.most.bits()).collect::<Vec<_>>(),
     };
     let cost = |(id, step): (Id, &Step)| {
         // Bits that wrap out of a word narrower than a register must be cleared.
@@ -119,9 +118,9 @@ impl Counter<'_> {
         let limb = |place: u64| {
             Word::unsigned(self.register()).wrap(&(value.abs() >> (place * self.register())))
         };
-        let mut limbs =
-            (0..self.registers(value.bits())).map(limb).filter(|limb| !limb.is_zero()).into_vec();
-        sort(&mut limbs);
+        let mut limbs: Vec<_> =
+            (0..self.registers(value.bits())).map(limb).filter(|limb| !limb.is_zero()).collect();
+        limbs.sort();
         limbs.dedup();
         limbs
     }
@@ -190,7 +189,7 @@ impl Counter<'_> {
             (Some(cost), _) if self.processor.multiplier == Multiplier::Absent => cost,
             _ => {
                 let ([left, right], wanted) =
-                    ([a, b].map_both(|id| self.registers(self.lengths[id])), self.registers(bits));
+                    ([a, b].map(|id| self.registers(self.lengths[id])), self.registers(bits));
                 let pairs =
                     (0..left).map(|limb| right.min(wanted.saturating_sub(limb))).sum::<u64>();
                 let different = factor

@@ -5,7 +5,6 @@ use num_bigint::BigInt;
 use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Id, Op};
-use crate::support::lists::Gather;
 
 /// `(u * multiplier + addend) >> shift`, where nothing is negative and the addend is under 2^shift.
 pub struct Schoolbook<'a> {
@@ -49,7 +48,7 @@ impl Writer {
             let limb = self.low_limb(u, bits);
             self.named(limb, "limb")
         };
-        (0..count).map(&mut limb).into_vec()
+        (0..count).map(&mut limb).collect()
     }
 
     /// Each row adds `u * digit` to the columns. No sum passes `(B - 1)^2 + 2 (B - 1) = B^2 - 1`.

@@ -11,7 +11,6 @@ use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow};
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::is_power_of_two;
-use crate::support::lists::Pair;
 
 impl Writer {
     /// Appends the steps of a recipe on `input`, and gives the last.
@@ -33,7 +32,7 @@ impl Writer {
                     self.add_multiple(Some(numerator), (estimate, &-&line.denominator), rest.word);
                 let left = self.or_zero(left, rest.word);
                 let parts = [estimate, self.stage(rest, left, words[1])]
-                    .map_both(|part| self.cast(part, output));
+                    .map(|part| self.cast(part, output));
                 self.binary(Arithmetic::Add, parts[0], parts[1], "total")
             }
         }

@@ -10,7 +10,6 @@ use super::staircase::Staircase;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::math::integer::number::shift_up;
-use crate::support::lists::{Gather, Pair, sort};
 
 /// The shapes in limbs, with their shifts between two limbs, and those of shifts and adds alone.
 pub fn shapes(
@@ -32,18 +31,18 @@ pub fn shapes(
         smallest.next_multiple_of(limb_bits),
         smallest.next_multiple_of(limb_bits) + limb_bits,
     ];
-    sort(&mut shifts);
+    shifts.sort();
     shifts.dedup();
     let mut shapes = Vec::new();
     for shift in shifts {
         let Some((Some(first), Some(last))) = slopes.scaled(shift) else { continue };
         // The middle leaves the most room for what is dropped.
         let mut multipliers = vec![roundest(&first, &last), (&first + &last) >> 1u8, first, last];
-        sort(&mut multipliers);
+        multipliers.sort();
         multipliers.dedup();
         for multiplier in multipliers {
             let (lowest, highest) = staircase.gate.addends(&multiplier, shift);
-            let addends = [lowest, highest].map_both(|addend| addend - &bias * &multiplier);
+            let addends = [lowest, highest].map(|addend| addend - &bias * &multiplier);
             let plain = line(
                 staircase,
                 input,
@@ -64,11 +63,12 @@ pub fn shapes(
                     }),
                     Some(split),
                 ];
-                whole
-                    .into_iter()
-                    .flatten()
-                    .map(|shape| in_limbs(shape, &addends, limb_bits, may_drop))
-                    .add_to(&mut shapes);
+                shapes.extend(
+                    whole
+                        .into_iter()
+                        .flatten()
+                        .map(|shape| in_limbs(shape, &addends, limb_bits, may_drop)),
+                );
             }
         }
     }
@@ -113,7 +113,7 @@ fn by_adds(plain: &Shape, processor: Processor) -> Option<Shape> {
         .iter()
         .map(|(place, _)| *place)
         .chain([shape.shift])
-        .into_vec();
+        .collect();
     let longest_shift = places.windows(2).map(|pair| pair[1] - pair[0]).max()?;
     let most: BigInt = &shape.operand.last * 3u8 / 2u8 + (BigInt::from(2) << longest_shift);
     let word = Word::narrowest(&-&most, &most)?;

@@ -12,7 +12,6 @@ use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::math::integer::number::last_passing;
 use crate::support::error::{Error, Result};
-use crate::support::lists::{Gather, sort_by_key};
 
 /// The most recipes that are written out to count their instructions.
 const MAX_COUNTED: usize = 64;
@@ -56,7 +55,11 @@ impl Planner<'_> {
         let recipes = if demands == Demands::default() {
             self.recipes()
         } else {
-            demands.shapes(self.staircase, self.input)?.into_iter().map(Recipe::Direct).into_vec()
+            demands
+                .shapes(self.staircase, self.input)?
+                .into_iter()
+                .map(Recipe::Direct)
+                .collect::<Vec<_>>()
         };
         let recipe = self.cheapest(recipes)?;
         Ok(Plan {
@@ -76,7 +79,7 @@ impl Planner<'_> {
     }
 
     pub(super) fn recipes(&self) -> Vec<Recipe> {
-        let mut recipes = self.shapes().into_iter().map(Recipe::Direct).into_vec();
+        let mut recipes: Vec<_> = self.shapes().into_iter().map(Recipe::Direct).collect();
         if self.effort == Effort::Full {
             recipes.extend(self.in_stages());
         }
@@ -89,7 +92,7 @@ impl Planner<'_> {
             return Vec::from_iter(self.constant(first));
         }
         let (lines, processor) = (self.lines(), self.processor());
-        let mut shapes = lines.iter().flat_map(candidates::in_one_word).into_vec();
+        let mut shapes: Vec<_> = lines.iter().flat_map(candidates::in_one_word).collect();
         let own = u64::from(processor.limb_bits());
         let widths = match processor.multiplier {
             _ if processor.has_vectors => vec![own / 2, own],
@@ -97,14 +100,14 @@ impl Planner<'_> {
             _ => vec![own, 32],
         };
         for bits in widths {
-            lines.iter().filter_map(|line| candidates::in_limbs(line, bits)).add_to(&mut shapes);
+            shapes.extend(lines.iter().filter_map(|line| candidates::in_limbs(line, bits)));
         }
         if processor.has_vectors {
-            let short = shapes.iter().filter_map(candidates::with_short_factors).into_vec();
+            let short: Vec<_> = shapes.iter().filter_map(candidates::with_short_factors).collect();
             shapes.extend(short);
             shapes.extend(candidates::high_halves(self.staircase, self.input));
         } else {
-            lines.iter().filter_map(|line| candidates::averaged(line, own)).add_to(&mut shapes);
+            shapes.extend(lines.iter().filter_map(|line| candidates::averaged(line, own)));
             for staircase in self.reduced().iter().chain([self.staircase]) {
                 let may_drop = self.effort == Effort::Full && staircase.dropped_bits == 0;
                 shapes.extend(narrow::shapes(staircase, self.input, processor, may_drop));
@@ -120,7 +123,7 @@ impl Planner<'_> {
     fn lines(&self) -> Vec<Shape> {
         let reduced = self.reduced();
         let staircases = reduced.iter().chain([self.staircase]);
-        staircases.flat_map(|staircase| candidates::lines(staircase, self.input)).into_vec()
+        staircases.flat_map(|staircase| candidates::lines(staircase, self.input)).collect()
     }
 
     fn constant(&self, value: BigInt) -> Option<Shape> {
@@ -171,7 +174,7 @@ impl Planner<'_> {
             self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
         let cost = |recipe: &Recipe| vector_cost::cost(recipe, [self.input, self.output], &most);
         let (costs, processor): (Vec<_>, _) =
-            (recipes.iter().map(cost).into_vec(), self.processor());
+            (recipes.iter().map(cost).collect::<Vec<_>>(), self.processor());
         let (least, mut costed) = (*costs.iter().min()?, costs.into_iter().zip(recipes));
         let best = if processor.immediate_bits >= processor.register_bits {
             costed.find(|(cost, _)| *cost == least)
@@ -189,7 +192,7 @@ fn promising(recipes: Vec<Recipe>, processor: Processor) -> impl Iterator<Item =
     let rough = |recipe: &Recipe| instructions::of_products(recipe.main(), processor);
     let (mut direct, staged): (Vec<_>, Vec<_>) =
         recipes.into_iter().partition(|recipe| matches!(recipe, Recipe::Direct(_)));
-    sort_by_key(&mut direct, rough);
+    direct.sort_by_cached_key(rough);
     let length = direct.first().map_or(0, rough) / LONG_RECIPE;
     direct.truncate(MAX_COUNTED >> length.min(4));
     direct.into_iter().chain(staged)

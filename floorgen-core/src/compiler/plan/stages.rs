@@ -12,7 +12,6 @@ use crate::compiler::machine::processor::Multiplier;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::is_power_of_two;
 use crate::math::integer::range::InputRange;
-use crate::support::lists::Gather;
 
 /// The bits beyond its operand's that a sum of shifted copies needs: a sign and a carry.
 const HEADROOM: u64 = 2;
@@ -54,7 +53,7 @@ impl Planner<'_> {
             Planner { staircase, input, output, known_most: None, effort: Effort::Full, ..*self };
         let shapes = planner.shapes().into_iter().filter(|shape| !shape.saturates);
         let shape: Shape = planner
-            .cheapest(shapes.map(Recipe::Direct).chain(planner.threshold()).into_vec())
+            .cheapest(shapes.map(Recipe::Direct).chain(planner.threshold()).collect::<Vec<_>>())
             .ok()?
             .main()
             .clone();
@@ -100,7 +99,7 @@ impl Planner<'_> {
             ];
             shifts.into_iter().filter_map(move |shift| self.with_estimate(line, dropped, shift))
         };
-        dropped.into_iter().flat_map(with_each_shift).into_vec()
+        dropped.into_iter().flat_map(with_each_shift).collect()
     }
 
     fn with_estimate(&self, line: &Line, dropped: u64, shift: u64) -> Option<Recipe> {

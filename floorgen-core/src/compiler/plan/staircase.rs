@@ -11,7 +11,6 @@ use crate::math::integer::range::InputRange;
 use crate::math::lattice::Gate;
 use crate::math::lattice::hull::Point;
 use crate::support::error::Result;
-use crate::support::lists::Pair;
 
 /// 1 or -1, added after the shift to the results of the inputs before a boundary.
 ///
@@ -97,7 +96,7 @@ impl Staircase {
     }
 
     pub fn end_values(&self) -> [BigInt; 2] {
-        [&self.range.first, &self.range.last].map_both(|n| self.value(n))
+        [&self.range.first, &self.range.last].map(|n| self.value(n))
     }
 
     /// The same staircase in `n >> bits`, where the divisor has `bits` factors of two.

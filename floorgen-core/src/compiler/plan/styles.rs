@@ -10,7 +10,6 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::support::error::Result;
-use crate::support::lists::{Gather, sort_by_key};
 
 /// The different programs for a function, from the cheapest on. A result with no word comes in one
 /// that holds it.
@@ -27,7 +26,7 @@ pub fn plan_function(
         let in_style = |style| {
             Composer::new(bounded, inputs, (platform, effort, style), &mut planned).program(outputs)
         };
-        styles(bounded, inputs, processor, effort).into_iter().map(in_style).try_into_vec()
+        styles(bounded, inputs, processor, effort).into_iter().map(in_style).collect()
     };
     let mut programs = in_each_style(bounded)?;
     if effort == Effort::Full {
@@ -43,7 +42,7 @@ pub fn plan_function(
             different.push(program);
         }
     }
-    sort_by_key(&mut different, |program| cost(program, processor));
+    different.sort_by_cached_key(|program| cost(program, processor));
     Ok(different)
 }
 
@@ -65,10 +64,12 @@ fn styles(bounded: &Bounded, inputs: &[Word], processor: Processor, effort: Effo
     let mut styles = Vec::new();
     for least_bits in widths {
         for flattens in flattening.iter().copied() {
-            lengths
-                .iter()
-                .map(|fraction_bits| Style { flattens, spreads: false, least_bits, fraction_bits })
-                .add_to(&mut styles);
+            styles.extend(lengths.iter().map(|fraction_bits| Style {
+                flattens,
+                spreads: false,
+                least_bits,
+                fraction_bits,
+            }));
         }
     }
     let is_line_on_several = |value: &Value| match value.node {
@@ -81,11 +82,7 @@ fn styles(bounded: &Bounded, inputs: &[Word], processor: Processor, effort: Effo
         && values.iter().any(is_long_sum)
         && values.iter().any(is_line_on_several)
     {
-        styles
-            .clone()
-            .into_iter()
-            .map(|style| Style { spreads: true, ..style })
-            .add_to(&mut styles);
+        styles.extend(styles.clone().into_iter().map(|style| Style { spreads: true, ..style }));
     }
     styles
 }

@@ -11,7 +11,6 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::ratio;
 use crate::math::integer::range::corners;
 use crate::support::error::Result;
-use crate::support::lists::{Gather, sort};
 
 /// A rounded line in one of a function's values.
 #[derive(Clone)]
@@ -64,7 +63,7 @@ pub fn critical_points(function: &Checked) -> Result<Vec<Vec<BigInt>>> {
     const MAX_POINTS: usize = 24;
     let ranges = function.ranges()?;
     let (mut points, bounded): (Vec<_>, _) =
-        (corners(&ranges).into_vec(), Bounded { function, ranges });
+        (corners(&ranges).collect::<Vec<_>>(), Bounded { function, ranges });
     for (id, _) in function.needed().into_iter().enumerate().filter(|(_, is_needed)| *is_needed) {
         let in_input =
             bounded.unfolded(id, false)?.filter(|line| line.operand < function.inputs.len());
@@ -79,7 +78,7 @@ pub fn critical_points(function: &Checked) -> Result<Vec<Vec<BigInt>>> {
             points.push(point);
         }
     }
-    sort(&mut points);
+    points.sort();
     points.dedup();
     Ok(points)
 }

@@ -14,7 +14,6 @@ use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
-use crate::support::lists::Gather;
 
 /// An integer that is `(terms . (1, n, dropped bits of each floor)) / 2^shift`, and lies in `range`.
 #[derive(Clone)]
@@ -48,7 +47,7 @@ impl Band {
             (own, None) => own.unwrap_or_default(),
         });
         Self {
-            terms: terms.into_vec(),
+            terms: terms.collect::<Vec<_>>(),
             shift,
             range: self.range.plus(&other.range.mapped(factor, &BigInt::ZERO)),
         }

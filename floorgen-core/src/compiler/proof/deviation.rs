@@ -9,7 +9,6 @@ use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::error::Result;
-use crate::support::lists::Pair;
 
 /// `code` less `formula`.
 pub struct Deviation<'a> {
@@ -36,7 +35,7 @@ impl Deviation<'_> {
     /// The errors if all ties went up, and if all went down.
     fn errors_by_ties(&self, range: &InputRange) -> Result<[InputRange; 2]> {
         let [up, down] = [Rounding::Floor, Rounding::Ceil]
-            .map_both(|way| self.errors_from(&self.formula.with_ties(way), range));
+            .map(|way| self.errors_from(&self.formula.with_ties(way), range));
         Ok([up?, down?])
     }
 

@@ -7,7 +7,6 @@ use num_traits::{One, Signed, Zero};
 use crate::math::integer::line::Line;
 use crate::math::integer::number::{gcd, last_passing};
 use crate::math::integer::range::InputRange;
-use crate::support::lists::Gather;
 
 /// `constant + slope * n + sum of weight * stair(n)` on some range.
 ///
@@ -121,11 +120,11 @@ impl Form {
                 .stairs
                 .iter()
                 .fold(gcd(divisor, &self.slope), |factor, (_, w)| gcd(&factor, w));
-            let stairs = self
+            let stairs: Vec<_> = self
                 .stairs
                 .iter()
                 .map(|(stair, weight)| (stair.clone(), weight / &factor))
-                .into_vec();
+                .collect();
             let reduced = Self {
                 constant: self.constant.div_floor(&factor),
                 slope: &self.slope / &factor,

@@ -10,7 +10,6 @@ use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::lists::sort;
 
 /// The most times that a range is cut in the search for stretches that have one description.
 const MAX_CUTS: usize = 300;
@@ -157,7 +156,7 @@ fn first_in_blocks(
             suspects.extend(reference.first_apart(outer, &line.along(size, &end), &full_blocks));
         }
     }
-    sort(&mut suspects);
+    suspects.sort();
     suspects.iter().find_map(|block| {
         let first = block * size + &start;
         let inputs = InputRange { last: &first + size - 1u8, first }.intersection(range)?;

@@ -1,15 +1,15 @@
 //! A formula on a range, as rational lines with exactly the same values.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use super::peaks::errors;
 use crate::math::formula::{Formula, Piece};
 use crate::math::integer::line::Line;
-use crate::math::integer::number::{BigRational, last_passing};
+use crate::math::integer::number::last_passing;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::lists::Gather;
 
 /// Rational lines on adjoining ranges, from left to right.
 #[derive(Clone, Debug)]
@@ -23,7 +23,7 @@ pub struct Reference {
 impl Reference {
     pub fn of(formula: &Formula, range: &InputRange) -> Result<Self> {
         let rational = |piece: Piece| Ok((piece.range.clone(), rational_line(piece)?));
-        let lines = formula.pieces(range)?.into_iter().map(rational).try_into_vec()?;
+        let lines = formula.pieces(range)?.into_iter().map(rational).collect::<Result<Vec<_>>>()?;
         Ok(Self { range: range.clone(), lines, tolerance: InputRange::zero() })
     }
 

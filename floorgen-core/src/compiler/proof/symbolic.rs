@@ -9,7 +9,6 @@ use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, S
 use crate::math::integer::line::Line;
 use crate::math::integer::number::{last_passing, power_of_two};
 use crate::math::integer::range::InputRange;
-use crate::support::lists::Gather;
 
 /// Why a program has no single description on a range.
 #[derive(Debug)]
@@ -247,7 +246,9 @@ impl Run<'_> {
             .map(|value| value.clone().filter(|v| v.form.as_constant().is_some()));
         let mut run = Run {
             range: &blocks,
-            values: constants.chain([Some(Value::variable(direction, &blocks))]).into_vec(),
+            values: constants
+                .chain([Some(Value::variable(direction, &blocks))])
+                .collect::<Vec<_>>(),
         };
         match run.finish(program) {
             Ok(outer) => Ok(Behaviour::Blocks { inner, outer }),

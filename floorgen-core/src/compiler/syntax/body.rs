@@ -7,7 +7,6 @@ use super::tree::{Expr, ExprKind, Operator};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Layout;
 use crate::support::error::{Error, Result, Span};
-use crate::support::lists::Gather;
 
 /// `let`s, and then the results.
 #[derive(Clone, Debug)]
@@ -34,7 +33,7 @@ pub fn split<'a>(tokens: &'a [Token], separator: &str) -> Vec<&'a [Token]> {
         depth += token.depth_change();
         depth == 0 && token.is(separator)
     });
-    let mut parts = parts.into_vec();
+    let mut parts: Vec<_> = parts.collect();
     if parts.last().is_some_and(|last| last.is_empty()) {
         parts.pop();
     }
@@ -52,7 +51,7 @@ fn statements(tokens: &[Token]) -> Vec<&[Token]> {
         Some(inner) if inner.first().is_some_and(|word| word.is("let")) => split(inner, ";"),
         _ => vec![statement],
     };
-    split(tokens, ";").into_iter().flat_map(unwrapped).into_vec()
+    split(tokens, ";").into_iter().flat_map(unwrapped).collect()
 }
 
 /// What is between two brackets, if they match each other and hold everything.
@@ -81,9 +80,9 @@ impl Body {
                 "the result is missing; write it after the last `let`",
             ));
         }
-        let lets = statements.into_iter().map(binding).try_into_vec()?;
+        let lets = statements.into_iter().map(binding).collect::<Result<Vec<_>>>()?;
         let (layout, parts) = result_parts(result);
-        let results = parts.into_iter().map(parse).try_into_vec()?;
+        let results = parts.into_iter().map(parse).collect::<Result<Vec<_>>>()?;
         Ok(Self { lets, results, layout, span })
     }
 

@@ -1,11 +1,12 @@
 //! The exact value of a number as written.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::slips;
 use crate::compiler::machine::int_type::IntType;
-use crate::math::integer::number::{BigRational, is_power_of_two, ratio, size};
+use crate::math::integer::number::{is_power_of_two, ratio, size};
 use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::{MAX_EXPONENT, MAX_NUMBER_BITS};

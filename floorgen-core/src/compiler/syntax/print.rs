@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::tree::{Expr, ExprKind, Operator};
-use crate::support::lists::Gather;
 
 /// How tightly an expression holds together, from the loosest on.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -61,7 +60,7 @@ impl fmt::Display for Expr {
                 write!(f, "{}{spelling}{}", Operand(left, for_left), Operand(right, for_right))
             }
             ExprKind::Call(name, _, arguments) => {
-                let arguments = arguments.iter().map(ToString::to_string).into_vec();
+                let arguments: Vec<_> = arguments.iter().map(ToString::to_string).collect();
                 write!(f, "{name}({})", arguments.join(", "))
             }
         }

@@ -5,7 +5,6 @@
 use super::lexer::{Token, TokenKind};
 use super::tree::{Expr, ExprKind, Operator};
 use crate::support::error::Error;
-use crate::support::lists::Gather;
 
 pub const DECIMAL_COMMA: &str =
     "a decimal has a point, as in `0.5`, and thousands have `_`, as in `1_000`";
@@ -49,7 +48,7 @@ pub fn call(name: &str, arguments: &[Expr]) -> Option<String> {
     if let Some(function) = known(&name).or_else(|| known(name.strip_suffix('f')?)) {
         return Some(format!(
             "{function}({})",
-            arguments.iter().map(Expr::to_string).into_vec().join(", ")
+            arguments.iter().map(Expr::to_string).collect::<Vec<_>>().join(", ")
         ));
     }
     let (function, operator) =
@@ -205,7 +204,7 @@ pub fn range(tokens: &[Token]) -> Option<String> {
     let text: String = tokens
         .iter()
         .map(|token| if token.is("to") { "~" } else { &token.text })
-        .into_vec()
+        .collect::<Vec<_>>()
         .concat();
     if let Some(bounds) = text.strip_prefix("range(").and_then(|rest| rest.strip_suffix(')')) {
         let (first, end) = bounds.split_once(',').unwrap_or(("0", bounds));

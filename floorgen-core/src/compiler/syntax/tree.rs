@@ -1,9 +1,9 @@
 //! Expressions as written.
 
+use num_rational::BigRational;
+
 use crate::compiler::machine::int_type::IntType;
-use crate::math::integer::number::BigRational;
 use crate::support::error::Span;
-use crate::support::lists::Gather;
 
 /// An expression as written.
 #[derive(Clone, Debug)]
@@ -87,7 +87,7 @@ impl Expr {
                 ExprKind::Binary(*operator, replace(a).into(), replace(b).into())
             }
             ExprKind::Call(name, at, arguments) => {
-                ExprKind::Call(name.clone(), *at, arguments.iter().map(replace).into_vec())
+                ExprKind::Call(name.clone(), *at, arguments.iter().map(replace).collect::<Vec<_>>())
             }
         };
         Self { kind, span: self.span }
@@ -100,7 +100,7 @@ impl Expr {
             ExprKind::Number(..) | ExprKind::Name(_) => Vec::new(),
             ExprKind::Negate(a) | ExprKind::Cast(a, _) => vec![a],
             ExprKind::Binary(_, a, b) => vec![a, b],
-            ExprKind::Call(_, _, arguments) => arguments.iter().into_vec(),
+            ExprKind::Call(_, _, arguments) => arguments.iter().collect::<Vec<_>>(),
         }
     }
 }

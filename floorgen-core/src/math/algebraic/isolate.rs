@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::root::Bracket;
 use super::{Algebraic, Polynomial};
-use crate::math::integer::number::{BigRational, power_of_two};
+use crate::math::integer::number::power_of_two;
 use crate::support::budget;
 use crate::support::error::{Error, Result};
-use crate::support::lists::{Gather, Pair};
 
 /// The Sturm sequence of a polynomial's square-free part.
 struct Sturm {
@@ -30,7 +30,7 @@ impl Sturm {
     /// The sign changes along the sequence. They fall by one on reaching each root.
     fn changes(&self, numerator: &BigInt, denominator: &BigInt) -> usize {
         let signs = self.sequence.iter().map(|p| p.scaled_value(numerator, denominator).sign());
-        let signs: Vec<Sign> = signs.filter(|sign| *sign != Sign::NoSign).into_vec();
+        let signs: Vec<Sign> = signs.filter(|sign| *sign != Sign::NoSign).collect();
         signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
     }
 
@@ -40,7 +40,7 @@ impl Sturm {
 
     fn with_changes(&self, bracket: Bracket) -> (Bracket, [usize; 2]) {
         let changes =
-            [&bracket.low, &bracket.high].map_both(|end| self.changes(end, &bracket.denominator));
+            [&bracket.low, &bracket.high].map(|end| self.changes(end, &bracket.denominator));
         (bracket, changes)
     }
 
@@ -94,7 +94,7 @@ impl Polynomial {
     /// [`Algebraic`] has an example.
     #[must_use]
     pub fn real_roots(&self) -> Vec<Algebraic> {
-        self.roots_above(-self.root_bound()).into_vec()
+        self.roots_above(-self.root_bound()).collect()
     }
 
     pub(super) fn first_root_after(&self, time: &Algebraic) -> Option<Algebraic> {

@@ -4,11 +4,9 @@
 
 mod isolate;
 mod polynomial;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 mod queue;
 mod root;
 
 pub use polynomial::Polynomial;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use queue::{Event, EventId, EventQueue};
 pub use root::Algebraic;

@@ -8,7 +8,6 @@ use num_traits::{One, Signed, Zero};
 
 use crate::math::integer::number::gcd;
 use crate::support::budget;
-use crate::support::lists::Gather;
 
 /// A polynomial with integer coefficients. References to them add, subtract and multiply.
 ///
@@ -24,7 +23,7 @@ pub struct Polynomial(Vec<BigInt>);
 impl Polynomial {
     /// The polynomial with these coefficients, the constant first.
     pub fn new(coefficients: impl IntoIterator<Item = impl Into<BigInt>>) -> Self {
-        let mut coefficients: Vec<BigInt> = coefficients.into_iter().map(Into::into).into_vec();
+        let mut coefficients: Vec<BigInt> = coefficients.into_iter().map(Into::into).collect();
         while coefficients.last().is_some_and(Zero::is_zero) {
             coefficients.pop();
         }

@@ -7,10 +7,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
+use num_rational::BigRational;
 
 use super::Polynomial;
-use crate::math::integer::number::{BigRational, power_of_two, ratio};
-use crate::support::lists::Pair;
+use crate::math::integer::number::{power_of_two, ratio};
 
 /// Comparisons bisect this often before they suspect that the two numbers are equal.
 const BISECTIONS_BEFORE_GCD: usize = 24;
@@ -68,7 +68,7 @@ impl Bracket {
     /// The values at the ends on one scale, with the right signs and about `digits` right bits.
     fn values(&self, polynomial: &Polynomial, digits: u64) -> [BigInt; 2] {
         let bits = self.denominator.bits();
-        [&self.low, &self.high].map_both(|end| match bits {
+        [&self.low, &self.high].map(|end| match bits {
             ..=128 => polynomial.scaled_value(end, &self.denominator),
             _ => polynomial.rough_value(end, &self.denominator, bits + digits + 64),
         })
@@ -90,7 +90,7 @@ impl Bracket {
 
     /// Both brackets over one denominator.
     fn align(&self, other: &Self) -> [Self; 2] {
-        [(self, other), (other, self)].map_both(|(a, b)| Self {
+        [(self, other), (other, self)].map(|(a, b)| Self {
             low: &a.low * &b.denominator,
             high: &a.high * &b.denominator,
             denominator: &a.denominator * &b.denominator,

@@ -18,7 +18,6 @@ use crate::math::integer::number::{half, ratio};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::Result;
-use crate::support::lists::{Gather, Pair};
 
 /// The function `n -> rounding(n * slope + offset)` on the integers.
 ///
@@ -53,7 +52,7 @@ impl Formula {
 
     pub(crate) fn of_line(line: &Line) -> Self {
         let [slope, offset] = [&line.slope, &line.offset]
-            .map_both(|term| ratio(term.clone(), line.denominator.clone()).into());
+            .map(|term| ratio(term.clone(), line.denominator.clone()).into());
         Self::floor(slope, offset)
     }
 
@@ -121,8 +120,7 @@ impl Formula {
         if self.rounding == Rounding::RoundTiesEven {
             return self.pieces_between_ties(range);
         }
-        let [first, last] =
-            [&range.first, &range.last].map_both(|n| self.unrounded(n).rough_sign());
+        let [first, last] = [&range.first, &range.last].map(|n| self.unrounded(n).rough_sign());
         if let (Some(first), Some(last)) = (first?, last?) {
             if first.is_eq() || first != last.reverse() {
                 return Ok(vec![self.piece(range.clone(), first.is_lt() || last.is_lt())]);
@@ -162,7 +160,7 @@ impl Formula {
             stands_alone.then(|| Piece::zero(&InputRange::single(&nearest))),
             after.map(|range| self.piece(range, !rises)),
         ];
-        Ok(pieces.into_iter().flatten().into_vec())
+        Ok(pieces.into_iter().flatten().collect::<Vec<_>>())
     }
 
     /// Where the unrounded value is zero. The slope must not be.

@@ -2,14 +2,14 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::{Formula, Piece, Rounding};
-use crate::math::integer::number::{BigRational, half};
+use crate::math::integer::number::half;
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result};
-use crate::support::lists::{Gather, Pair};
 
 /// The most ties that go up and down in turn, and still get a piece each.
 const MAX_ALTERNATING_TIES: u8 = 16;
@@ -53,8 +53,7 @@ impl Formula {
 
     /// The ties in a range.
     pub(crate) fn ties(&self, range: &InputRange) -> Result<Option<Progression>> {
-        let [up, down] =
-            [Rounding::Floor, Rounding::Ceil].map_both(|rounding| self.with_ties(rounding));
+        let [up, down] = [Rounding::Floor, Rounding::Ceil].map(|rounding| self.with_ties(rounding));
         if let Some(slope) = self.slope.as_rational() {
             return Ok(rational_tie(&slope, &up.offset)
                 .and_then(|n| Progression::within(n, slope.denom().clone(), range)));
@@ -125,7 +124,7 @@ impl Formula {
         let second = ties.ok_or_else(|| Error::domain(message))?.at(1);
         let (before, after) = range.split_before(&second);
         let parts = before.into_iter().chain(after).map(|part| self.pieces_between_ties(&part));
-        Ok(parts.try_into_vec()?.concat())
+        Ok(parts.collect::<Result<Vec<_>>>()?.concat())
     }
 }
 

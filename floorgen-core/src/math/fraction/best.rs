@@ -3,10 +3,11 @@
 use std::ops::{Bound, RangeBounds};
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::terms::Expansion;
-use crate::math::integer::number::{BigRational, Convergents, end_value, reduced};
+use crate::math::integer::number::{Convergents, end_value, reduced};
 use crate::math::real::Real;
 use crate::support::error::{Error, Result};
 

@@ -6,10 +6,11 @@ use std::iter;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::best::simplest;
-use crate::math::integer::number::{BigRational, half, ratio};
+use crate::math::integer::number::{half, ratio};
 use crate::math::real::Real;
 use crate::support::error::{Error, Result};
 

@@ -2,9 +2,10 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use crate::math::integer::number::{BigRational, Convergents, power_of_two, reduced};
+use crate::math::integer::number::{Convergents, power_of_two, reduced};
 use crate::math::real::Real;
 use crate::support::budget;
 use crate::support::error::Result;

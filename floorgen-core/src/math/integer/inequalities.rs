@@ -5,8 +5,9 @@ use std::ops::Bound;
 
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
+use num_rational::BigRational;
 
-use crate::math::integer::number::{BigRational, ratio};
+use crate::math::integer::number::ratio;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 

@@ -4,14 +4,10 @@ use std::ops::Bound;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::Ratio;
+use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::support::budget;
-
-/// A fraction of big integers: the same type as `num_rational::BigRational`.
-// That alias takes a feature with which num-rational is built after num-bigint, and not beside it.
-pub type BigRational = Ratio<BigInt>;
 
 pub fn power_of_two(exponent: u64) -> BigInt {
     BigInt::one() << exponent

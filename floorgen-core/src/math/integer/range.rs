@@ -6,7 +6,6 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::lists::{Gather, Pair};
 
 /// The integers from `first` to `last`, both included: of any size, and never empty.
 ///
@@ -163,7 +162,7 @@ impl fmt::Debug for InputRange {
 
 /// Every choice of one member of each range, in the order of a dictionary.
 pub fn combinations(ranges: &[InputRange]) -> impl Iterator<Item = Vec<BigInt>> {
-    let firsts = ranges.iter().map(|range| range.first.clone()).into_vec();
+    let firsts: Vec<_> = ranges.iter().map(|range| range.first.clone()).collect();
     std::iter::successors(Some(firsts), |current: &Vec<BigInt>| {
         let place = (0..ranges.len()).rfind(|place| current[*place] < ranges[*place].last)?;
         let restarted = ranges[place + 1..].iter().map(|range| range.first.clone());
@@ -173,7 +172,7 @@ pub fn combinations(ranges: &[InputRange]) -> impl Iterator<Item = Vec<BigInt>> 
                 .cloned()
                 .chain([&current[place] + 1u8])
                 .chain(restarted)
-                .into_vec(),
+                .collect::<Vec<_>>(),
         )
     })
 }
@@ -189,7 +188,7 @@ pub fn corners(ranges: &[InputRange]) -> impl Iterator<Item = Vec<BigInt>> {
                 range.first.clone()
             }
         };
-        ranges.iter().enumerate().map(end).into_vec()
+        ranges.iter().enumerate().map(end).collect()
     })
 }
 
@@ -200,7 +199,5 @@ pub fn halves(ranges: &[InputRange]) -> Vec<Vec<InputRange>> {
     let (Some(lower), Some(upper)) = ranges[longest].split_before(&middle) else {
         return Vec::new();
     };
-    [lower, upper]
-        .map_both(|half| [&ranges[..longest], &[half], &ranges[longest + 1..]].concat())
-        .into()
+    [lower, upper].map(|half| [&ranges[..longest], &[half], &ranges[longest + 1..]].concat()).into()
 }

@@ -9,7 +9,6 @@ use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::lists::{Gather, Pair, sort, sort_by_key};
 
 /// The lines `n xi + zeta` that pass on or above each `floor` point and under each `ceiling` point.
 #[derive(Clone, Debug, Default)]
@@ -24,13 +23,13 @@ impl Gate {
         // At most two vertices of a side bind, and one of them is extreme for the line itself.
         let near_extreme = |side, lift: u8| {
             let [rightwards, leftwards] = walks(line, range, side);
-            let mut inputs = [rightwards, leftwards]
+            let mut inputs: Vec<_> = [rightwards, leftwards]
                 .into_iter()
                 .flat_map(|walk| walk.into_iter().rev().take(2))
-                .into_vec();
-            sort(&mut inputs);
+                .collect();
+            inputs.sort();
             inputs.dedup();
-            inputs.into_iter().map(|n| Point { value: line.at(&n) + lift, n }).into_vec()
+            inputs.into_iter().map(|n| Point { value: line.at(&n) + lift, n }).collect::<Vec<_>>()
         };
         Self { floor: near_extreme(Side::Upper, 0), ceiling: near_extreme(Side::Lower, 1) }.pruned()
     }
@@ -39,7 +38,9 @@ impl Gate {
     pub fn around(line: &Line, range: &InputRange, tolerance: &InputRange) -> Self {
         let moved = |side, lift: BigInt| {
             let points = vertices(line, range, side).into_iter();
-            points.map(|point| Point { value: line.at(&point.n) + &lift, ..point }).into_vec()
+            points
+                .map(|point| Point { value: line.at(&point.n) + &lift, ..point })
+                .collect::<Vec<_>>()
         };
         Self {
             floor: moved(Side::Upper, tolerance.first.clone()),
@@ -50,9 +51,7 @@ impl Gate {
     /// The lines whose floors lie in `values` all along `range`.
     pub fn of_box(range: &InputRange, values: &InputRange) -> Self {
         let at_ends = |value: BigInt| {
-            [&range.first, &range.last]
-                .map_both(|n| Point { n: n.clone(), value: value.clone() })
-                .into()
+            [&range.first, &range.last].map(|n| Point { n: n.clone(), value: value.clone() }).into()
         };
         Self { floor: at_ends(values.first.clone()), ceiling: at_ends(&values.last + 1u8) }
     }
@@ -92,9 +91,9 @@ impl Gate {
 
     /// The inputs of the points, in rising order.
     pub fn inputs(&self) -> Vec<BigInt> {
-        let mut inputs =
-            self.floor.iter().chain(&self.ceiling).map(|point| point.n.clone()).into_vec();
-        sort(&mut inputs);
+        let mut inputs: Vec<_> =
+            self.floor.iter().chain(&self.ceiling).map(|point| point.n.clone()).collect();
+        inputs.sort();
         inputs.dedup();
         inputs
     }
@@ -111,8 +110,8 @@ impl Gate {
     /// Keeps the two pairs that give the least and the greatest slope. Of pairs that tie, the
     /// closest one is on the region's edges.
     fn pruned(self) -> Self {
-        let mut pairs = self.pairs().into_vec();
-        sort_by_key(&mut pairs, |(low, high)| (&low.n - &high.n).into_parts().1);
+        let mut pairs: Vec<_> = self.pairs().collect();
+        pairs.sort_by_cached_key(|(low, high)| (&low.n - &high.n).into_parts().1);
         let (mut slopes, mut binding) = (Solutions::default(), [None, None]);
         for (low, high) in pairs {
             if Self::admit(&mut slopes, (low, high)) {

@@ -9,7 +9,6 @@ use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::lists::Gather;
 
 /// A lattice point: an input and a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,17 +37,17 @@ pub fn walks(line: &Line, range: &InputRange, side: Side) -> [Vec<BigInt>; 2] {
     let rightwards = record_lows(&line.starting_at(&range.first), &width);
     let leftwards = record_lows(&line.starting_at(&range.last).mirrored(), &width);
     [
-        rightwards.into_iter().map(|t| t + &range.first).into_vec(),
-        leftwards.into_iter().map(|t| &range.last - t).into_vec(),
+        rightwards.into_iter().map(|t| t + &range.first).collect::<Vec<_>>(),
+        leftwards.into_iter().map(|t| &range.last - t).collect::<Vec<_>>(),
     ]
 }
 
 /// The vertices of one side of the hull, from left to right.
 pub fn vertices(line: &Line, range: &InputRange, side: Side) -> Vec<Point> {
     let [mut inputs, leftwards] = walks(line, range, side);
-    leftwards.into_iter().rev().add_to(&mut inputs);
+    inputs.extend(leftwards.into_iter().rev());
     inputs.dedup();
-    inputs.into_iter().map(|n| Point { value: line.at(&n), n }).into_vec()
+    inputs.into_iter().map(|n| Point { value: line.at(&n), n }).collect()
 }
 
 /// The inputs at every vertex of both sides of a formula's hull, for tests of generated code.

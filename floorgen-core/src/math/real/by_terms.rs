@@ -11,7 +11,6 @@ use super::interval::Interval;
 use crate::math::integer::number::{Convergents, reduced};
 use crate::support::budget;
 use crate::support::error::{Error, Result};
-use crate::support::lists::Pair;
 
 /// The terms that are printed.
 const SHOWN_TERMS: u64 = 6;
@@ -51,7 +50,7 @@ impl Terms {
             index += 1;
         }
         let [a, b] = [convergents.previous, convergents.current]
-            .map_both(|end| Interval::of(&reduced(end), bits));
+            .map(|end| Interval::of(&reduced(end), bits));
         Some(Interval { low: a.low.min(b.low), high: a.high.max(b.high), bits })
     }
 }

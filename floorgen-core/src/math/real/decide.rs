@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use super::enclose::FIRST_LOOK_BITS;
 use super::interval::Interval;
 use super::{Real, identity};
-use crate::math::integer::number::{BigRational, floor};
+use crate::math::integer::number::floor;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::MAX_PRECISION;

@@ -5,14 +5,14 @@ use std::collections::HashSet;
 use std::sync::PoisonError;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::{Kind, Real, interval::Interval, series};
-use crate::math::integer::number::{BigRational, floor, power_of_two, ratio};
+use crate::math::integer::number::{floor, power_of_two, ratio};
 use crate::support::budget;
 use crate::support::error::{Error, Result};
 use crate::support::limits::MAX_PRECISION;
-use crate::support::lists::Gather;
 
 /// The working precision to start from. It serves 64-bit ranges in one evaluation.
 const FIRST_WORKING_BITS: u64 = 256;
@@ -71,13 +71,14 @@ impl Real {
             if let Kind::Terms(terms) = number.kind() {
                 terms.fault.get().cloned().map_or(Ok(()), Err)?;
             }
-            number
-                .kind()
-                .operands()
-                .into_iter()
-                .flatten()
-                .filter(|operand| seen.insert(operand.address()))
-                .add_to(&mut pending);
+            pending.extend(
+                number
+                    .kind()
+                    .operands()
+                    .into_iter()
+                    .flatten()
+                    .filter(|operand| seen.insert(operand.address())),
+            );
         }
         Ok(())
     }

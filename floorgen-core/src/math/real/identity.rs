@@ -10,14 +10,14 @@ use std::collections::HashMap;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::quotient::{Monomial, Quotient};
 use super::{Kind, Node, Real, enclose::FIRST_LOOK_BITS, separation};
-use crate::math::integer::number::{BigRational, Convergents, gcd, half, power_of_two, reduced};
+use crate::math::integer::number::{Convergents, gcd, half, power_of_two, reduced};
 use crate::support::budget;
 use crate::support::limits::MAX_EXPONENT;
-use crate::support::lists::Gather;
 
 /// `true` only if the number is zero.
 pub fn proves_zero(number: &Real) -> bool {
@@ -128,19 +128,18 @@ impl Rewriter {
 
     /// The atom that a monomial consists of, if it is one atom to the first power.
     fn lone_atom(&self, monomial: &Monomial) -> Option<&(Function, Quotient)> {
-        let (atom, exponent) = monomial.first()?;
+        let (atom, exponent) = monomial.first_key_value()?;
         (monomial.len() == 1 && exponent.is_one()).then(|| &self.atoms[*atom])
     }
 
     fn root(&mut self, radicand: &Real, index: u32) -> Option<Quotient> {
         let form = self.rewrite(radicand)?;
-        let positive =
-            |(atom, _): &(usize, _)| matches!(self.atoms[*atom].0, Function::Pi | Function::Exp);
+        let positive = |atom: &usize| matches!(self.atoms[*atom].0, Function::Pi | Function::Exp);
         match form.as_terms().and_then(|terms| terms.as_single()) {
-            Some((monomial, coefficient)) if monomial.iter().all(positive) => {
+            Some((monomial, coefficient)) if monomial.keys().all(positive) => {
                 let root =
                     monomial.iter().map(|(atom, power)| (*atom, power / BigInt::from(index)));
-                Some(Quotient::term(root.into_vec(), coefficient.positive_root(index)))
+                Some(Quotient::term(root.collect(), coefficient.positive_root(index)))
             }
             _ => Some(self.atom(Function::Root(index), form)),
         }
@@ -215,7 +214,7 @@ impl Rewriter {
                 Quotient::constant(Real::from(base).pow(&power.into()).ok()?)
             } else {
                 let atom = self.atom_index(Function::Exp, Quotient::term(monomial.clone(), rest));
-                Quotient::term(vec![(atom, power)], 1.into())
+                Quotient::term([(atom, power)].into(), 1.into())
             };
             product.times(&factor)
         })
@@ -224,8 +223,8 @@ impl Rewriter {
     /// `sin(r pi + w) = sin(r pi) cos(w) + cos(r pi) sin(w)`.
     fn sin(&mut self, angle: &Real) -> Option<Quotient> {
         let form = self.rewrite(angle)?;
-        let pi = vec![(PI, BigRational::one())];
-        let half_turns = form.as_terms().and_then(|terms| recognise(terms.coefficient(&pi)?));
+        let pi: Monomial = [(PI, BigRational::one())].into();
+        let half_turns = form.as_terms().and_then(|terms| recognise(terms.0.get(&pi)?));
         let mut half_turns = half_turns.unwrap_or_else(BigRational::zero);
         if self.angles == Angles::Atoms {
             half_turns = (half_turns * BigInt::from(2)).round() * half();
@@ -246,7 +245,7 @@ impl Rewriter {
             return Some((Quotient::constant(sine), Quotient::constant(cosine)));
         }
         // The sine is odd, so an angle and its negative share one atom.
-        let negative = |(_, factor): &(Monomial, Real)| {
+        let negative = |(_, factor): (&Monomial, &Real)| {
             factor.rough_sign().is_ok_and(|sign| sign == Some(Ordering::Less))
         };
         let sign = if single.is_some_and(negative) { -1 } else { 1 };
@@ -257,7 +256,7 @@ impl Rewriter {
     }
 
     /// The sine and cosine of `k atan(t)`, for a small integer `k` and an algebraic `t`.
-    fn multiple_of_arctangent(&self, (monomial, k): &(Monomial, Real)) -> Option<(Real, Real)> {
+    fn multiple_of_arctangent(&self, (monomial, k): (&Monomial, &Real)) -> Option<(Real, Real)> {
         let k = k.as_integer()?.to_i8().filter(|k| k.unsigned_abs() <= 8)?;
         let (Function::Atan, tangent) = self.lone_atom(monomial)? else { return None };
         let tangent = constant_of(tangent)? * Real::from(k.signum());

@@ -4,12 +4,12 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, Signed};
 
-use crate::math::integer::number::{BigRational, power_of_two, shift_up};
+use crate::math::integer::number::{power_of_two, shift_up};
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
-use crate::support::lists::Pair;
 
 /// The closed interval from `low / 2^bits` to `high / 2^bits`. Operands share their `bits`.
 #[derive(Clone, Debug)]
@@ -69,7 +69,7 @@ impl Interval {
         budget::charge(3, self.high.bits(), other.high.bits());
         let (low, high) = if self.low.is_negative() || other.low.is_negative() {
             let [a, b] = [&self.low, &self.high]
-                .map_both(|end| InputRange::spanning(end * &other.low, end * &other.high));
+                .map(|end| InputRange::spanning(end * &other.low, end * &other.high));
             (a.first.min(b.first), a.last.max(b.last))
         } else {
             (&self.low * &other.low, &self.high * &other.high)

@@ -3,13 +3,13 @@
 //! That makes `c k - c k` plainly zero for any `k`, so that it needs no identity.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::{Kind, Real};
-use crate::math::integer::number::{BigRational, fraction_product, fraction_sum, size};
+use crate::math::integer::number::{fraction_product, fraction_sum, size};
 use crate::support::budget;
 use crate::support::limits::{MAX_EXPONENT, MAX_NUMBER_BITS};
-use crate::support::lists::{Gather, Pair};
 
 /// The most nodes that one operation looks at. Numbers share nodes, so a walk could be endless.
 const MAX_VISITS: usize = 512;
@@ -87,9 +87,9 @@ impl Real {
             if a.0.depth != b.0.depth || a.0.size != b.0.size || !a.kind().has_head_of(b.kind()) {
                 return false;
             }
-            let operands = [a, b].map_both(|number| number.kind().operands().into_iter().flatten());
+            let operands = [a, b].map(|number| number.kind().operands().into_iter().flatten());
             let [left, right] = operands;
-            left.zip(right).add_to(&mut pending);
+            pending.extend(left.zip(right));
         }
         false
     }

@@ -5,7 +5,6 @@
 
 mod arithmetic;
 mod by_terms;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 mod continued;
 mod decide;
 mod enclose;
@@ -21,9 +20,10 @@ use std::fmt;
 use std::sync::{Arc, Mutex};
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use crate::math::algebraic::Algebraic;
-use crate::math::integer::number::{BigRational, size};
+use crate::math::integer::number::size;
 use crate::support::limits::MAX_NUMBER_BITS;
 use by_terms::Terms;
 use interval::Interval;

@@ -1,11 +1,12 @@
 //! Rational functions in numbered atoms, with algebraic coefficients.
 
+use std::collections::BTreeMap;
+
+use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::{Real, separation};
-use crate::math::integer::number::{BigRational, fraction_sum};
 use crate::support::budget;
-use crate::support::lists::Gather;
 
 /// The most pairs of terms in one product. Past it the search for an identity gives up.
 const MAX_PAIRS: usize = 1024;
@@ -13,51 +14,24 @@ const MAX_PAIRS: usize = 1024;
 /// The deepest coefficient. Past it likewise.
 const MAX_DEPTH: usize = 400;
 
-/// Atoms in their order, each with its exponent, which is not zero. Only positive atoms have
-/// exponents that are not integers.
-pub type Monomial = Vec<(usize, BigRational)>;
+/// The exponent of each atom. Only positive atoms have exponents that are not integers.
+pub type Monomial = BTreeMap<usize, BigRational>;
 
-fn product_of(left: &Monomial, right: &Monomial) -> Monomial {
-    let mut product = left.clone();
-    for (atom, exponent) in right {
-        let place = product.partition_point(|(other, _)| other < atom);
-        let sum = match product.get(place) {
-            Some((other, _)) if other == atom => fraction_sum(&product.remove(place).1, exponent),
-            _ => exponent.clone(),
-        };
-        if !sum.is_zero() {
-            product.insert(place, (*atom, sum));
-        }
-    }
-    product
-}
-
-/// Monomials in their order, each with its coefficient.
+/// The coefficient of each monomial.
 #[derive(Clone)]
-pub struct Terms(pub Vec<(Monomial, Real)>);
+pub struct Terms(pub BTreeMap<Monomial, Real>);
 
 impl Terms {
     fn single(monomial: Monomial, coefficient: Real) -> Self {
-        let mut terms = Self(Vec::new());
+        let mut terms = Self(BTreeMap::new());
         terms.insert(monomial, coefficient);
         terms
     }
 
-    fn place_of(&self, monomial: &Monomial) -> Result<usize, usize> {
-        self.0.binary_search_by(|(other, _)| other.cmp(monomial))
-    }
-
-    pub fn coefficient(&self, monomial: &Monomial) -> Option<&Real> {
-        Some(&self.0[self.place_of(monomial).ok()?].1)
-    }
-
     fn insert(&mut self, monomial: Monomial, coefficient: Real) {
-        let (place, sum) = match self.place_of(&monomial) {
-            Ok(place) => (place, self.0.remove(place).1 + coefficient),
-            Err(place) => (place, coefficient),
-        };
+        let sum = self.0.remove(&monomial).map_or(coefficient.clone(), |old| old + coefficient);
         if !separation::proves_zero(&sum) {
-            self.0.insert(place, (monomial, sum));
+            self.0.insert(monomial, sum);
         }
     }
 
@@ -72,14 +46,19 @@ impl Terms {
         if self.0.len() * other.0.len() > MAX_PAIRS {
             return None;
         }
-        let mut product = Self(Vec::new());
+        let mut product = Self(BTreeMap::new());
         for (left, a) in &self.0 {
             for (right, b) in &other.0 {
                 let atoms = (left.len() + right.len()) as u64;
                 budget::spend(160 + 160 * atoms, a.0.size, b.0.size).ok()?;
-                product.insert(product_of(left, right), a * b);
+                let mut monomial = left.clone();
+                for (atom, exponent) in right {
+                    *monomial.entry(*atom).or_insert_with(BigRational::zero) += exponent;
+                }
+                monomial.retain(|_, exponent| !exponent.is_zero());
+                product.insert(monomial, a * b);
             }
-            if product.0.iter().any(|(_, c)| c.depth() > MAX_DEPTH || c.0.size > 1 << 14) {
+            if product.0.values().any(|c| c.depth() > MAX_DEPTH || c.0.size > 1 << 14) {
                 return None;
             }
         }
@@ -87,13 +66,13 @@ impl Terms {
     }
 
     /// The one term, if there is just one.
-    pub fn as_single(&self) -> Option<&(Monomial, Real)> {
-        self.0.first().filter(|_| self.0.len() == 1)
+    pub fn as_single(&self) -> Option<(&Monomial, &Real)> {
+        self.0.first_key_value().filter(|_| self.0.len() == 1)
     }
 
     /// The inverse of the first or the last term.
-    fn inverse_of((monomial, coefficient): &(Monomial, Real)) -> Option<Self> {
-        let inverse = monomial.iter().map(|(atom, exponent)| (*atom, -exponent)).into_vec();
+    fn inverse_of((monomial, coefficient): (&Monomial, &Real)) -> Option<Self> {
+        let inverse = monomial.iter().map(|(atom, exponent)| (*atom, -exponent)).collect();
         Some(Self::single(inverse, Real::from(1).checked_div(coefficient).ok()?))
     }
 
@@ -102,7 +81,7 @@ impl Terms {
         if self.0.len() != divisor.0.len() {
             return None;
         }
-        let inverse = Self::inverse_of(divisor.0.first()?)?;
+        let inverse = Self::inverse_of(divisor.0.first_key_value()?)?;
         let negated = divisor.times(&Self::single(Monomial::new(), (-1).into()))?;
         self.0.iter().find_map(|(monomial, coefficient)| {
             let guess = Self::single(monomial.clone(), coefficient.clone()).times(&inverse)?;
@@ -128,7 +107,7 @@ impl Quotient {
     }
 
     pub fn atom(index: usize) -> Self {
-        Self::term(vec![(index, BigRational::one())], 1.into())
+        Self::term([(index, BigRational::one())].into(), 1.into())
     }
 
     fn new(numerator: Terms, denominator: Option<Terms>) -> Self {

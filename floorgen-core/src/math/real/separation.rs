@@ -6,10 +6,10 @@
 
 use std::collections::HashMap;
 
+use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::{Kind, Node, Real, enclose::FIRST_LOOK_BITS};
-use crate::math::integer::number::BigRational;
 use crate::support::budget;
 
 /// Upper bounds on `log2 u` and `log2 l`.

@@ -1,11 +1,11 @@
 //! One condition on a region: a range, seen through an affine map.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use super::Region;
 use super::half_plane::HalfPlane;
 use crate::math::formula::Piece;
-use crate::math::integer::number::BigRational;
 use crate::math::integer::range::InputRange;
 use crate::math::lattice::Gate;
 use crate::math::lattice::hull::{Side, vertices};

@@ -8,7 +8,6 @@ use crate::math::integer::inequalities::nearest;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::power_of_two;
 use crate::support::error::{Error, Result};
-use crate::support::lists::Gather;
 
 /// A multiplier at some shift, with every addend that goes with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -132,7 +131,7 @@ impl Region {
         if has_point(least) {
             return Some(least);
         }
-        let shifts: Vec<u32> = (least..=enough).into_vec();
+        let shifts: Vec<u32> = (least..=enough).collect();
         shifts.get(shifts.partition_point(|shift| !has_point(*shift))).copied()
     }
 

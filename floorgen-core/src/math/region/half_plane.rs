@@ -1,8 +1,8 @@
 //! One linear inequality in `(xi, zeta)`.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
-use crate::math::integer::number::BigRational;
 use crate::math::lattice::Gate;
 use crate::math::lattice::hull::Point;
 

@@ -2,34 +2,27 @@
 //!
 //! `(n * m + s) >> k` is right exactly when `(m / 2^k, s / 2^k)` is in the region.
 
-#[cfg(any(feature = "library", not(feature = "macros")))]
 mod constraint;
 mod dyadic;
 mod half_plane;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 mod outline;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 mod slopes;
 
 use std::ops::Bound;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use constraint::Constraint;
 pub use dyadic::Multiplier;
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use outline::{Boundary, Edge, Shape, Vertex};
-#[cfg(any(feature = "library", not(feature = "macros")))]
 pub use slopes::{slope_interval, slope_interval_at};
 
 use crate::math::formula::Formula;
 use crate::math::integer::inequalities::Solutions;
-use crate::math::integer::number::BigRational;
 use crate::math::integer::range::InputRange;
 use crate::math::lattice::Gate;
 use crate::support::error::Result;
-use crate::support::lists::Gather;
 use half_plane::HalfPlane;
 
 /// A convex set of points `(xi, zeta)`, exact down to which of its edges and vertices are in it.
@@ -63,7 +56,7 @@ impl Region {
         let mut half_planes = Vec::new();
         for range in ranges {
             for piece in formula.pieces(&formula.telling_part(range)?)? {
-                HalfPlane::of_gate(&Gate::of_piece(&piece)?.1).add_to(&mut half_planes);
+                half_planes.extend(HalfPlane::of_gate(&Gate::of_piece(&piece)?.1));
             }
         }
         Ok(Self { half_planes })

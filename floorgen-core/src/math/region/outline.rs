@@ -1,11 +1,12 @@
 //! The outline of a region.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::{HalfPlane, Region};
 use crate::math::integer::inequalities::{End, Solutions};
-use crate::math::integer::number::{BigRational, gcd, half, ratio};
+use crate::math::integer::number::{gcd, half, ratio};
 
 /// What a region looks like.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,9 +3,10 @@
 use std::ops::{Bound, Range};
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use crate::math::formula::Piece;
-use crate::math::integer::number::{BigRational, end_value};
+use crate::math::integer::number::end_value;
 use crate::math::integer::range::InputRange;
 use crate::math::lattice::Gate;
 use crate::math::real::Real;

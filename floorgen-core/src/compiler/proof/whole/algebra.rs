@@ -7,7 +7,6 @@ use num_traits::{Signed, Zero};
 use super::combination::{AtomId, Combination};
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
-use crate::support::lists::sort;
 
 /// The most terms of a product that is multiplied out.
 const MAX_PRODUCT_TERMS: usize = 16;
@@ -233,7 +232,7 @@ impl Algebra {
             _ => vec![atom],
         };
         let mut factors = [factors_of(a), factors_of(b)].concat();
-        sort(&mut factors);
+        factors.sort();
         let (key, range) = (
             Key::Monomial(factors.clone()),
             self.range_of_product(&Combination::atom(a), &Combination::atom(b)),

@@ -6,7 +6,6 @@ use num_traits::{One, Signed, Zero};
 
 use crate::math::integer::number::gcd;
 use crate::support::budget;
-use crate::support::lists::Gather;
 
 /// The place of an atom in its algebra. An atom is made of earlier ones.
 pub type AtomId = usize;
@@ -73,7 +72,8 @@ impl Combination {
         let common =
             self.terms.iter().fold(BigInt::ZERO, |common, (_, weight)| gcd(&common, weight));
         let scale = common * self.terms.last().map_or(BigInt::ZERO, |(_, weight)| weight.signum());
-        let terms = self.terms.iter().map(|(atom, weight)| (*atom, weight / &scale)).into_vec();
+        let terms: Vec<_> =
+            self.terms.iter().map(|(atom, weight)| (*atom, weight / &scale)).collect();
         (scale, Self { terms, constant: BigInt::ZERO })
     }
 
@@ -81,7 +81,7 @@ impl Combination {
     fn divided_by(&self, divisor: &BigInt, quotient: impl Fn(&BigInt) -> BigInt) -> (Self, Self) {
         let terms = self.terms.iter().map(|(atom, weight)| (*atom, quotient(weight)));
         let passed = Self {
-            terms: terms.filter(|(_, weight)| !weight.is_zero()).into_vec(),
+            terms: terms.filter(|(_, weight)| !weight.is_zero()).collect::<Vec<_>>(),
             constant: BigInt::ZERO,
         };
         let rest = self.clone().plus(&passed, -divisor);

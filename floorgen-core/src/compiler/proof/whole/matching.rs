@@ -10,7 +10,6 @@ use super::relax::Relaxed;
 use crate::compiler::proof::peaks::extremes;
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
-use crate::support::lists::{Gather, Pair};
 
 /// An integer that is `divisor * passed + (slope * variable + something in slack) / denominator`.
 struct Band {
@@ -94,7 +93,7 @@ impl Algebra {
         stairs: &Stairs,
     ) -> Option<Combination> {
         let range = self.range(&stairs.variable);
-        let pieces = stairs.within(&range).into_vec();
+        let pieces: Vec<_> = stairs.within(&range).collect();
         let (line, unit) = (pieces.first()?.1, divisor * &band.denominator);
         let gap = &band.slope * &line.denominator - &line.slope * &unit;
         let whole =
@@ -102,7 +101,7 @@ impl Algebra {
         let on_pieces = |whole: &BigInt| {
             let constants =
                 pieces.iter().map(|(part, line)| band.constant_gap(divisor, whole, line, part));
-            Some((whole.clone(), constants.all_some()?))
+            Some((whole.clone(), constants.collect::<Option<Vec<_>>>()?))
         };
         let (whole, constants) = on_pieces(&whole).or_else(|| on_pieces(&BigInt::ZERO))?;
         let mut rest = band.passed.clone().plus(&stairs.variable, whole).shifted(constants.last()?);
@@ -128,7 +127,7 @@ impl Algebra {
             self.through_estimate(&variable, &known.variable, line)
                 .or_else(|| self.through_blocks(&variable, &known.variable, line))
         };
-        for line in self.landmarks.iter().filter_map(related).into_vec() {
+        for line in self.landmarks.iter().filter_map(related).collect::<Vec<_>>() {
             let stairs = self.stairs(&variable, &line);
             self.note_namesake(&stairs);
             self.landmark(stairs);
@@ -191,7 +190,7 @@ impl Band {
         };
         // Most landmarks are ruled out by the ends alone.
         let [first, last] =
-            [&part.first, &part.last].map_both(|end| &slope * end - &unit * line.at(end));
+            [&part.first, &part.last].map(|end| &slope * end - &unit * line.at(end));
         floors(InputRange::spanning(first, last))?;
         floors(extremes(&slope, &-&unit, line, part))
     }

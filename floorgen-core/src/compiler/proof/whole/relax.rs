@@ -9,7 +9,6 @@ use super::combination::{AtomId, Combination};
 use crate::compiler::proof::peaks::extremes;
 use crate::math::integer::number::gcd;
 use crate::math::integer::range::InputRange;
-use crate::support::lists::{Gather, sort};
 
 /// The most factors of monomials whose corners are visited.
 const MAX_CORNER_FACTORS: usize = 8;
@@ -156,9 +155,9 @@ impl Algebra {
             }
             _ => None,
         };
-        let mut factors =
-            value.terms.iter().filter_map(|(atom, _)| distinct_factors(*atom)).flatten().into_vec();
-        sort(&mut factors);
+        let mut factors: Vec<_> =
+            value.terms.iter().filter_map(|(atom, _)| distinct_factors(*atom)).flatten().collect();
+        factors.sort();
         factors.dedup();
         (1..=MAX_CORNER_FACTORS).contains(&factors.len()).then_some(())?;
         let (tied, loose): (Vec<_>, Vec<_>) = value

@@ -16,7 +16,6 @@ use crate::compiler::proof::reference::Reference;
 use crate::math::integer::range::{InputRange, combinations, corners, halves};
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::lists::Gather;
 
 /// The most cases of comparisons in one attempt.
 const MAX_CASES: u32 = 256;
@@ -66,8 +65,10 @@ impl Claim<'_> {
     /// Whether the algebra alone shows it on these ranges.
     pub fn is_shown_on(&self, ranges: &[InputRange]) -> Result<bool> {
         let mut algebra = Algebra::default();
-        algebra.inputs =
-            ranges.iter().map(|range| algebra.new_atom(Definition::Free, range.clone())).into_vec();
+        algebra.inputs = ranges
+            .iter()
+            .map(|range| algebra.new_atom(Definition::Free, range.clone()))
+            .collect::<Vec<_>>();
         self.is_shown_from(algebra)
     }
 
@@ -208,7 +209,7 @@ impl Claim<'_> {
                         .first_failure_among(corners(&whole))?
                         .map_or(Verdict::Unknown, Verdict::Fails));
                 }
-                _ => halves(&part).into_iter().rev().add_to(&mut parts),
+                _ => parts.extend(halves(&part).into_iter().rev()),
             }
         }
         Ok(Verdict::Holds)

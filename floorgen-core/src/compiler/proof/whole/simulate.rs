@@ -15,7 +15,6 @@ use crate::math::integer::number::power_of_two;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
-use crate::support::lists::Gather;
 
 impl Algebra {
     /// All values of a function.
@@ -91,13 +90,13 @@ fn wanted(program: &Program) -> Vec<bool> {
         matches!(step.op, Op::Hint(..))
             || !matches!(step.overflow, Overflow::Wrap | Overflow::Saturate)
     };
-    let mut wanted = program.steps().iter().map(is_wanted).into_vec();
+    let mut wanted: Vec<_> = program.steps().iter().map(is_wanted).collect();
     program.results().iter().for_each(|id| wanted[*id] = true);
     for (id, step) in program.steps().iter().enumerate().rev() {
         let condition =
             if let Overflow::PanicIf(condition) = step.overflow { Some(condition) } else { None };
         let operands = step.lemmas.last().map_or_else(
-            || step.op.operands().chain(condition).into_vec(),
+            || step.op.operands().chain(condition).collect::<Vec<_>>(),
             |lemma| vec![lemma.operand],
         );
         for operand in operands {
@@ -140,7 +139,7 @@ impl<'a> Simulation<'a> {
             };
             run.values.push(value);
         }
-        Some(program.results().iter().map(|id| run.exact(*id)).into_vec())
+        Some(program.results().iter().map(|id| run.exact(*id)).collect::<Vec<_>>())
     }
 
     fn exact(&mut self, id: Id) -> Combination {
@@ -219,7 +218,7 @@ impl<'a> Simulation<'a> {
                 self.wrapped(&value, Word::unsigned(*bits))
             }
             op => {
-                let operands = op.operands().map(|id| self.exact(id)).into_vec();
+                let operands: Vec<_> = op.operands().map(|id| self.exact(id)).collect();
                 self.nonlinear(op, &operands[0], operands.last()?)?
             }
         })

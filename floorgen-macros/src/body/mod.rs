@@ -1,0 +1,22 @@
+//! Reads a hand-written body as a program, by Rust's rules.
+//!
+//! `syntax` parses it. `read`, `expression`, `methods` and `branches` turn the syntax into nodes
+//! whose types may still be unknown, as those of `205` and `let x = 1 << 11` are. Once inference has
+//! settled them, `program` makes the core's program, and `confirm` writes the code with which rustc
+//! checks all that was inferred.
+
+mod branches;
+mod confirm;
+mod expression;
+mod literal;
+mod methods;
+mod names;
+mod nodes;
+mod operations;
+mod program;
+mod read;
+mod syntax;
+
+pub use expression::UNREADABLE_CONSTANT;
+pub use nodes::Body;
+pub use syntax::Syntax;

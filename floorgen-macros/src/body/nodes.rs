@@ -1,0 +1,187 @@
+//! The operations of a body, and what is known of their types.
+
+use floorgen_core::frontend::Layout;
+use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow};
+use floorgen_core::{BigInt, IntType};
+use proc_macro2::Ident;
+use syn::{Expr, Stmt};
+
+use super::Syntax;
+use crate::input::Types;
+
+/// The place of a node in its body.
+pub type NodeId = usize;
+
+pub enum Kind {
+    Input,
+    Literal(BigInt),
+    Property(IntType, Property),
+    Cast(NodeId),
+    /// `from` or `into`.
+    Convert(NodeId),
+    Negate(Overflow, NodeId),
+    Binary(Arithmetic, Overflow, NodeId, NodeId),
+    /// An operation whose second operand must be a constant.
+    ByConstant(ByConstant, NodeId, NodeId),
+    /// `!` of an integer.
+    Complement(NodeId),
+    Abs(Overflow, NodeId),
+    /// `min`, `max` or `|`.
+    Pair(fn(Id, Id) -> Op, NodeId, NodeId),
+    /// With bounds that must be constants.
+    Clamp(NodeId, [NodeId; 2]),
+    Compare(Comparison, NodeId, NodeId),
+    /// Whether the exact result of an operation differs from this wrapped one.
+    Overflows(Arithmetic, [NodeId; 2], NodeId),
+    /// `abs_diff`.
+    Distance(NodeId, NodeId),
+    /// `!` of a `bool`.
+    Not(NodeId),
+    /// `&&` of two.
+    Both(NodeId, NodeId),
+    /// The second if the first is true, and else the third.
+    Select(NodeId, NodeId, NodeId),
+}
+
+/// A constant of a primitive type.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Property {
+    Min,
+    Max,
+    Bits,
+}
+
+impl Property {
+    pub const NAMES: [(Self, &str); 3] =
+        [(Self::Min, "MIN"), (Self::Max, "MAX"), (Self::Bits, "BITS")];
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Comparison {
+    Less,
+    AtMost,
+    Equal,
+    Unequal,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ByConstant {
+    ShiftLeft,
+    ShiftRight,
+    WrappingShiftLeft,
+    WrappingShiftRight,
+    Divide(Overflow),
+    DivideEuclid(Overflow),
+    DivideUp,
+    Remainder(Overflow),
+    RemainderEuclid(Overflow),
+    Mask,
+    Power,
+}
+
+/// What is known of a node's type.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Typing {
+    Unknown,
+    Bool,
+    Known(IntType),
+    SameAs(NodeId),
+}
+
+/// What an expression gives.
+#[derive(Clone, PartialEq)]
+pub enum Value {
+    /// An integer or a `bool`.
+    Scalar(NodeId),
+    /// A tuple or an array. The empty one is `()`.
+    List(Vec<Value>),
+    /// Nothing, because the function has returned.
+    Never,
+}
+
+impl Value {
+    pub const UNIT: Self = Self::List(Vec::new());
+}
+
+/// A call of a method, in either form.
+pub struct Call<'a> {
+    pub at: &'a Expr,
+    pub name: Ident,
+    /// The number of operands, with the receiver.
+    pub arity: usize,
+    /// A node of the type that the method belongs to.
+    pub owner: NodeId,
+    /// Whether that type was known where the call stands.
+    pub is_typed: bool,
+    pub result: Value,
+}
+
+/// A call of `assert!` or its like.
+pub struct Assertion<'a> {
+    pub statement: &'a Stmt,
+    /// The variables that it can see.
+    pub variables: Vec<Ident>,
+}
+
+pub struct Node<'a> {
+    pub kind: Kind,
+    pub typing: Typing,
+    pub origin: &'a Expr,
+    /// Whether it is part of an assertion, where it only says something about types.
+    pub is_skipped: bool,
+    /// The `bool` that says whether it runs, if it is in a branch.
+    pub condition: Option<NodeId>,
+}
+
+pub struct Body<'a> {
+    pub(super) syntax: &'a Syntax,
+    pub(super) types: &'a Types<'a>,
+    pub(super) layout: Layout,
+    /// The results, which are the last nodes.
+    pub(super) results: Vec<NodeId>,
+    /// The operations, in the order in which they run. The inputs come first.
+    pub(super) nodes: Vec<Node<'a>>,
+    /// The expressions whose type rustc must confirm.
+    pub(super) inferred: Vec<(&'a Expr, NodeId)>,
+    pub(super) assertions: Vec<Assertion<'a>>,
+    pub(super) calls: Vec<Call<'a>>,
+}
+
+impl Body<'_> {
+    /// The node that holds what is known of this node's type.
+    pub(super) fn representative(&self, mut id: NodeId) -> NodeId {
+        while let Typing::SameAs(other) = self.nodes[id].typing {
+            id = other;
+        }
+        id
+    }
+
+    pub(super) fn known_type(&self, id: NodeId) -> Option<IntType> {
+        match self.nodes[self.representative(id)].typing {
+            Typing::Known(ty) => Some(ty),
+            // A `bool` casts like a `u8`.
+            Typing::Bool => Some(IntType::U8),
+            _ => None,
+        }
+    }
+
+    /// As in Rust, an integer that nothing constrains is an `i32`.
+    pub(super) fn type_of(&self, id: NodeId) -> IntType {
+        self.known_type(id).unwrap_or(IntType::I32)
+    }
+
+    pub(super) fn is_bool(&self, id: NodeId) -> bool {
+        self.nodes[self.representative(id)].typing == Typing::Bool
+    }
+
+    pub fn has_assertions(&self) -> bool {
+        !self.assertions.is_empty()
+    }
+
+    pub fn depends_on_pointer_width(&self) -> bool {
+        self.nodes.iter().enumerate().any(|(id, node)| {
+            self.type_of(id).is_pointer_sized()
+                || matches!(node.kind, Kind::Property(ty, _) if ty.is_pointer_sized())
+        })
+    }
+}

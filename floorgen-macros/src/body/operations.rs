@@ -1,0 +1,133 @@
+//! Rust's operations that take several steps of the core's program, or a constant.
+
+use crate::error::Result;
+use floorgen_core::BigInt;
+use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Word};
+
+use super::nodes::{ByConstant, Comparison};
+use super::program::Writer;
+
+/// A word in which no sum, difference or product of two primitives overflows.
+const ROOMY: Word = Word { signed: true, bits: 260 };
+
+impl Writer<'_> {
+    pub fn in_roomy_word(&mut self, operator: Arithmetic, operands: [Id; 2]) -> Id {
+        let operands = operands.map(|operand| self.push(Op::Cast(operand), ROOMY, Overflow::Wrap));
+        self.wrapping(operator, operands, ROOMY)
+    }
+
+    pub fn compare(&mut self, comparison: Comparison, operands: [Id; 2], word: Word) -> Id {
+        let lead = self.in_roomy_word(Arithmetic::Subtract, operands);
+        let mut below = |bound: u8| self.push(Op::Below(lead, bound.into()), word, Overflow::Wrap);
+        if matches!(comparison, Comparison::Less | Comparison::AtMost) {
+            return below((comparison == Comparison::AtMost).into());
+        }
+        let ends = [below(1), below(0)];
+        let (is_equal, one) =
+            (self.wrapping(Arithmetic::Subtract, ends, word), self.literal(1, word));
+        if comparison == Comparison::Equal {
+            is_equal
+        } else {
+            self.wrapping(Arithmetic::Subtract, [one, is_equal], word)
+        }
+    }
+
+    /// `b + condition * (a - b)`.
+    pub fn select(&mut self, condition: Id, [a, b]: [Id; 2], word: Word) -> Id {
+        let factors = [
+            self.push(Op::Cast(condition), word, Overflow::Wrap),
+            self.wrapping(Arithmetic::Subtract, [a, b], word),
+        ];
+        let change = self.wrapping(Arithmetic::Multiply, factors, word);
+        self.wrapping(Arithmetic::Add, [b, change], word)
+    }
+
+    pub fn clamp(&mut self, value: Id, [low, high]: [Id; 2], word: Word) -> Result<Id> {
+        if self.constant(low, "a bound of `clamp`")? > self.constant(high, "a bound of `clamp`")? {
+            return Err(self.error("this panics at every input, as its bounds are reversed"));
+        }
+        let lowered = self.push(Op::Min(value, high), word, Overflow::Wrap);
+        Ok(self.push(Op::Max(lowered, low), word, Overflow::Wrap))
+    }
+
+    pub fn by_constant(&mut self, operator: ByConstant, [a, b]: [Id; 2], word: Word) -> Result<Id> {
+        match operator {
+            ByConstant::Mask if !self.is_constant(b) && self.is_constant(a) => {
+                self.by_constant(operator, [b, a], word)
+            }
+            ByConstant::Mask => Ok(self.masked(a, &self.constant(b, "a mask")?, word)),
+            ByConstant::Power => {
+                let exponent = u8::try_from(self.constant(b, "an exponent")?)
+                    .map_err(|_| self.unreadable("so large an exponent"))?;
+                let power = self.constant(a, "a power of a value")?.pow(exponent.into());
+                Ok(self.push(Op::Constant(power), word, Overflow::Panic))
+            }
+            ByConstant::ShiftLeft
+            | ByConstant::ShiftRight
+            | ByConstant::WrappingShiftLeft
+            | ByConstant::WrappingShiftRight => self.shift(operator, [a, b], word),
+            _ => self.division(operator, [a, b], word),
+        }
+    }
+
+    /// Each run of ones in the mask is the difference of two sets of low bits.
+    fn masked(&mut self, value: Id, mask: &BigInt, word: Word) -> Id {
+        let mut total = None;
+        for place in (1..=word.bits)
+            .rev()
+            .filter(|place| mask.bit(place - 1) != (*place < word.bits && mask.bit(*place)))
+        {
+            let low = self.push(Op::LowBits(value, place), word, Overflow::Wrap);
+            let operator = if mask.bit(place - 1) { Arithmetic::Add } else { Arithmetic::Subtract };
+            total = Some(total.map_or(low, |total| self.wrapping(operator, [total, low], word)));
+        }
+        total.unwrap_or_else(|| self.literal(0, word))
+    }
+
+    fn shift(&mut self, operator: ByConstant, [value, count]: [Id; 2], word: Word) -> Result<Id> {
+        let mut count = self.constant(count, "a shift count")?;
+        if matches!(operator, ByConstant::WrappingShiftLeft | ByConstant::WrappingShiftRight) {
+            count %= word.bits;
+        }
+        let overflows = || {
+            self.error(format!(
+                "a shift by {count} overflows {word} at every input; use a wider type"
+            ))
+        };
+        let count =
+            u64::try_from(&count).ok().filter(|count| *count < word.bits).ok_or_else(overflows)?;
+        let op = if matches!(operator, ByConstant::ShiftLeft | ByConstant::WrappingShiftLeft) {
+            Op::ShiftLeft
+        } else {
+            Op::ShiftRight
+        };
+        Ok(self.push(op(value, count), word, Overflow::Wrap))
+    }
+
+    fn division(&mut self, operator: ByConstant, [a, b]: [Id; 2], word: Word) -> Result<Id> {
+        let divisor = self.constant(b, "a divisor")?;
+        let quotient = match operator {
+            _ if divisor == BigInt::ZERO => {
+                return Err(self.error("this divides by zero at every input"));
+            }
+            ByConstant::Divide(overflow) | ByConstant::Remainder(overflow) => {
+                self.push(Op::Divide(a, divisor), word, overflow)
+            }
+            ByConstant::DivideEuclid(overflow) | ByConstant::RemainderEuclid(overflow) => {
+                self.push(Op::DivideEuclid(a, divisor), word, overflow)
+            }
+            // On stable Rust that is somebody's trait.
+            _ if word.signed => return Err(self.unreadable("`div_ceil` of a signed type")),
+            _ => {
+                let nudge = self.literal(&divisor - 1, word);
+                let raised = self.in_roomy_word(Arithmetic::Add, [a, nudge]);
+                self.push(Op::DivideEuclid(raised, divisor), word, Overflow::Wrap)
+            }
+        };
+        if !matches!(operator, ByConstant::Remainder(_) | ByConstant::RemainderEuclid(_)) {
+            return Ok(quotient);
+        }
+        let multiple = self.wrapping(Arithmetic::Multiply, [quotient, b], word);
+        Ok(self.wrapping(Arithmetic::Subtract, [a, multiple], word))
+    }
+}

@@ -1,0 +1,328 @@
+//! Reads statements, and keeps track of what is known of types.
+
+use floorgen_core::IntType;
+use floorgen_core::frontend::{Layout, Returns};
+use floorgen_core::limits::MAX_OPERATIONS;
+use proc_macro2::{TokenStream, TokenTree};
+use syn::{BinOp, Block, Expr, Item, Local, Macro, Pat, Stmt, Type, UnOp};
+
+use super::expression::unbracketed;
+use super::names::{Binding, Meaning};
+use super::nodes::{Assertion, Body, Kind, Node, NodeId, Typing, Value};
+use super::syntax::{self, Syntax};
+use crate::error::{Error, Result};
+use crate::input::{TypeKind, Types};
+
+pub(super) struct Reader<'a> {
+    pub body: Body<'a>,
+    /// The names in scope, the innermost last.
+    pub names: Vec<Binding<'a>>,
+    /// Inside a constant, the variables before this place in `names` are out of reach.
+    pub first_visible: usize,
+    pub in_assertion: bool,
+    /// The `bool` that says whether the code being read runs.
+    pub condition: Option<NodeId>,
+    /// Each `return` so far, with the condition under which it runs.
+    pub returns: Vec<(Option<NodeId>, Value)>,
+}
+
+impl<'a> Body<'a> {
+    /// Without types in `returns` there is one result, whose type is inferred.
+    pub fn read(syntax: &'a Syntax, types: &'a Types<'a>, returns: &Returns) -> Result<Self> {
+        let code = &syntax.code;
+        let body = Self {
+            syntax,
+            types,
+            layout: returns.layout,
+            results: Vec::new(),
+            nodes: Vec::new(),
+            inferred: Vec::new(),
+            assertions: Vec::new(),
+            calls: Vec::new(),
+        };
+        let mut reader = Reader {
+            body,
+            names: Vec::new(),
+            first_visible: 0,
+            in_assertion: false,
+            condition: None,
+            returns: Vec::new(),
+        };
+        for ((_, ty), name) in types.inputs()?.into_iter().zip(types.function.input_names()) {
+            let input = reader.push(Kind::Input, Typing::Known(ty), code)?;
+            reader.names.push(Binding { name, meaning: Meaning::Variable(Value::Scalar(input)) });
+        }
+        let last = reader.value(code)?;
+        let results = match reader.returned(last, code)? {
+            Value::List(parts) if returns.layout != Layout::Single => parts,
+            single => vec![single],
+        };
+        let misshapen = || Error::on(code, "the result has another shape than the return type");
+        if results.len() != returns.types.len().max(1) {
+            return Err(misshapen());
+        }
+        for (place, result) in results.into_iter().enumerate() {
+            let Value::Scalar(result) = result else { return Err(misshapen()) };
+            let origin = reader.body.nodes[result].origin;
+            let typing = returns.types.get(place).map_or(Typing::Unknown, |ty| Typing::Known(*ty));
+            let last = reader.push(Kind::Cast(result), typing, origin)?;
+            reader.unify(last, result, origin)?;
+            reader.body.results.push(last);
+        }
+        reader.body.settle_conversions();
+        Ok(reader.body)
+    }
+
+    /// Only one integer type converts to a byte, so rustc gives an untyped operand that type.
+    fn settle_conversions(&mut self) {
+        for id in (0..self.nodes.len()).rev() {
+            if let (Kind::Convert(operand), Some(byte @ (IntType::U8 | IntType::I8))) =
+                (&self.nodes[id].kind, self.known_type(id))
+            {
+                let operand = self.representative(*operand);
+                if self.known_type(operand).is_none() {
+                    self.nodes[operand].typing = Typing::Known(byte);
+                }
+            }
+        }
+    }
+}
+
+fn has_return(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => has_return(group.stream()),
+        TokenTree::Ident(word) => word == "return",
+        _ => false,
+    })
+}
+
+impl<'a> Reader<'a> {
+    pub fn push(&mut self, kind: Kind, typing: Typing, origin: &'a Expr) -> Result<NodeId> {
+        // The input and the result are nodes too.
+        if self.body.nodes.iter().filter(|node| !node.is_skipped).count() >= MAX_OPERATIONS + 2 {
+            let limit = format!("{MAX_OPERATIONS} operations and literals");
+            return Err(Error::on(
+                origin,
+                format!("the code is past the limit of {limit}; shorten it"),
+            ));
+        }
+        self.body.nodes.push(Node {
+            kind,
+            typing,
+            origin,
+            is_skipped: self.in_assertion,
+            condition: self.condition,
+        });
+        Ok(self.body.nodes.len() - 1)
+    }
+
+    /// Has rustc confirm the type of the expression that gives a node.
+    pub fn confirm(&mut self, at: &'a Expr, id: NodeId) -> NodeId {
+        self.body.inferred.extend((!self.in_assertion).then_some((at, id)));
+        id
+    }
+
+    pub fn constrain(&mut self, id: NodeId, typing: Typing, at: &Expr) -> Result<()> {
+        let id = self.body.representative(id);
+        let name = |typing| {
+            if let Typing::Known(ty) = typing { ty.to_string() } else { "bool".to_owned() }
+        };
+        match (self.body.nodes[id].typing, typing) {
+            (Typing::Unknown, _) => self.body.nodes[id].typing = typing,
+            (a, b) if a != b && b != Typing::Unknown => {
+                return Err(Error::on(
+                    at,
+                    format!("the types {} and {} do not match", name(a), name(b)),
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub fn unify(&mut self, a: NodeId, b: NodeId, at: &Expr) -> Result<()> {
+        let [a, b] = [a, b].map(|id| self.body.representative(id));
+        if a != b {
+            self.constrain(b, self.body.nodes[a].typing, at)?;
+            self.body.nodes[a].typing = Typing::SameAs(b);
+        }
+        Ok(())
+    }
+
+    pub fn typing(&self, ty: &Type) -> Result<Typing> {
+        match TypeKind::of(ty) {
+            TypeKind::Inferred => Ok(Typing::Unknown),
+            kind if kind.is_bool() => Ok(Typing::Bool),
+            _ => self.body.types.in_body(ty).map(Typing::Known),
+        }
+    }
+
+    /// Gives a value the type that is written for it.
+    pub fn ascribe(&mut self, value: &Value, ty: &Type, at: &Expr) -> Result<()> {
+        match (value, TypeKind::of(ty)) {
+            (Value::Scalar(id), _) => self.constrain(*id, self.typing(ty)?, at),
+            (Value::List(parts), TypeKind::Tuple(types)) => {
+                parts.iter().zip(types).try_for_each(|(part, ty)| self.ascribe(part, ty, at))
+            }
+            (Value::List(parts), TypeKind::Array(ty, _)) => {
+                parts.iter().try_for_each(|part| self.ascribe(part, ty, at))
+            }
+            (Value::Never, _) | (_, TypeKind::Inferred) => Ok(()),
+            _ => Err(Error::unreadable(ty, "a type other than a primitive integer")),
+        }
+    }
+
+    pub fn block(&mut self, block: &'a Block) -> Result<Value> {
+        let outer = self.names.len();
+        // An item is in scope all through its block.
+        let constants = block.stmts.iter().filter_map(|statement| match statement {
+            Stmt::Item(Item::Const(item)) => Some(item),
+            _ => None,
+        });
+        let visible = outer + constants.clone().count();
+        self.names.extend(constants.map(|item| Binding {
+            name: item.ident.clone(),
+            meaning: Meaning::Unread(item, visible),
+        }));
+        let mut result = Value::UNIT;
+        for statement in &block.stmts {
+            if let Some(call) = syntax::assertion(statement) {
+                self.assertion(statement, call)?;
+                continue;
+            }
+            match statement {
+                Stmt::Item(Item::Const(_)) => {}
+                Stmt::Expr(Expr::Verbatim(nothing), _) if nothing.is_empty() => {}
+                Stmt::Item(Item::Fn(item)) => {
+                    return Err(Error::unreadable(&item.sig.ident, "a function inside the body"));
+                }
+                Stmt::Item(item) => {
+                    return Err(Error::unreadable(
+                        item,
+                        "an item other than a constant inside the body",
+                    ));
+                }
+                Stmt::Macro(call) => return Err(super::expression::unreadable_macro(&call.mac)),
+                _ if result == Value::Never => {
+                    return Err(Error::unreadable(statement, "code after the result"));
+                }
+                Stmt::Local(local) => self.local(local)?,
+                Stmt::Expr(expr, semicolon) => {
+                    let value = self.value(expr)?;
+                    result = if semicolon.is_none() || value == Value::Never {
+                        value
+                    } else {
+                        Value::UNIT
+                    };
+                }
+            }
+        }
+        self.names.truncate(outer);
+        Ok(result)
+    }
+
+    /// Skips an assertion. rustc proves that it changes no variable and leaves no block.
+    fn assertion(&mut self, statement: &'a Stmt, call: &Macro) -> Result<()> {
+        let operands = self.body.syntax.operands_of(statement);
+        let assigns = |operand: &Expr| match operand {
+            Expr::Binary(binary) => super::expression::assigning(binary.op).is_some(),
+            _ => matches!(operand, Expr::Assign(_)),
+        };
+        if operands.iter().any(assigns) || has_return(call.tokens.clone()) {
+            return Err(Error::unreadable(statement, "an assertion that assigns or returns"));
+        }
+        if self.in_assertion {
+            return Ok(());
+        }
+        self.body.assertions.push(Assertion { statement, variables: self.visible_variables() });
+
+        let names = self.names.clone();
+        self.in_assertion = true;
+        match operands {
+            [left, right] => self.learn_that_types_match(left, right),
+            _ => operands.iter().for_each(|condition| self.learn_types(condition)),
+        }
+        self.in_assertion = false;
+        self.names = names;
+        Ok(())
+    }
+
+    /// A comparison in an assertion may settle the type of a variable. What is missed here, rustc
+    /// reports.
+    fn learn_types(&mut self, condition: &'a Expr) {
+        match unbracketed(condition) {
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) => self.learn_types(&unary.expr),
+            Expr::Binary(binary) if matches!(binary.op, BinOp::And(_) | BinOp::Or(_)) => {
+                self.learn_types(&binary.left);
+                self.learn_types(&binary.right);
+            }
+            Expr::Binary(binary) => self.learn_that_types_match(&binary.left, &binary.right),
+            _ => {}
+        }
+    }
+
+    fn learn_that_types_match(&mut self, left: &'a Expr, right: &'a Expr) {
+        if let (Ok(a), Ok(b)) = (self.expression(left), self.expression(right)) {
+            let _ = self.unify(a, b, left);
+        }
+    }
+
+    fn local(&mut self, local: &'a Local) -> Result<()> {
+        let Some(initialiser) =
+            local.init.as_ref().filter(|initialiser| initialiser.diverge.is_none())
+        else {
+            return Err(Error::unreadable(local, "a `let` without a value, or with an `else`"));
+        };
+        let value = self.value(&initialiser.expr)?;
+        self.bind(&local.pat, value, &initialiser.expr)
+    }
+
+    fn bind(&mut self, pattern: &Pat, value: Value, at: &Expr) -> Result<()> {
+        match (pattern, value) {
+            (Pat::Wild(_), _) => Ok(()),
+            (Pat::Paren(brackets), value) => self.bind(&brackets.pat, value, at),
+            (Pat::Type(typed), value) => {
+                self.ascribe(&value, &typed.ty, at)?;
+                self.bind(&typed.pat, value, at)
+            }
+            (Pat::Ident(binding), value)
+                if binding.by_ref.is_none() && binding.subpat.is_none() =>
+            {
+                self.names.push(Binding {
+                    name: binding.ident.clone(),
+                    meaning: Meaning::Variable(value),
+                });
+                Ok(())
+            }
+            (
+                Pat::Tuple(syn::PatTuple { elems, .. }) | Pat::Slice(syn::PatSlice { elems, .. }),
+                Value::List(parts),
+            ) if elems.len() == parts.len() => {
+                elems.iter().zip(parts).try_for_each(|(pattern, part)| self.bind(pattern, part, at))
+            }
+            _ => Err(Error::unreadable(pattern, "a pattern other than plain names")),
+        }
+    }
+
+    /// `target = value`, where the target may be `_` or a tuple.
+    pub fn assign(&mut self, target: &'a Expr, value: Value) -> Result<()> {
+        match (unbracketed(target), value) {
+            (Expr::Infer(_), _) => Ok(()),
+            (Expr::Tuple(tuple), Value::List(parts)) if tuple.elems.len() == parts.len() => tuple
+                .elems
+                .iter()
+                .zip(parts)
+                .try_for_each(|(target, part)| self.assign(target, part)),
+            (_, Value::Scalar(new)) => {
+                let old = self.expression(target)?;
+                self.unify(old, new, target)?;
+                let slot = self
+                    .slot(target)?
+                    .ok_or_else(|| Error::unreadable(target, "this assignment"))?;
+                self.names[slot].meaning = Meaning::Variable(Value::Scalar(new));
+                Ok(())
+            }
+            _ => Err(Error::unreadable(target, "this assignment")),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Turns a macro's input into the core's tokens, and the core's errors into compile errors.
+//!
+//! The input is never turned into a string: that would lose the invisible groups of
+//! `macro_rules!`, and `$e * 2` with `1 + 2` would mean 5.
+
+use crate::error::Error;
+use crate::input::paths::{path_length, starts_with};
+use floorgen_core::frontend::{Arguments, Span as Place, Token, TokenKind};
+use floorgen_core::limits::MAX_NESTING;
+use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
+
+/// The Rust tokens behind each of the core's tokens, which are numbered as they are read.
+#[derive(Default)]
+pub struct Source {
+    origins: Vec<Vec<TokenTree>>,
+}
+
+/// A token that stands for a place in the source.
+fn marker(span: Span) -> TokenTree {
+    let mut marker = Punct::new('.', Spacing::Alone);
+    marker.set_span(span);
+    marker.into()
+}
+
+impl Source {
+    /// A macro's arguments, which may have these options.
+    pub fn arguments(input: TokenStream, options: &[&str]) -> Result<(Self, Arguments), Error> {
+        let mut source = Self::default();
+        let arguments =
+            Arguments::read(&source.read(input), options).map_err(|error| source.report(&error))?;
+        Ok((source, arguments))
+    }
+
+    pub fn read(&mut self, stream: TokenStream) -> Vec<Token> {
+        let mut tokens = Vec::new();
+        self.read_into(stream, 0, &mut tokens);
+        tokens
+    }
+
+    fn token(&mut self, kind: TokenKind, text: String, origin: Vec<TokenTree>) -> Token {
+        self.origins.push(origin);
+        Token { kind, text, span: Place { start: self.origins.len() - 1, end: self.origins.len() } }
+    }
+
+    fn read_into(&mut self, stream: TokenStream, depth: usize, tokens: &mut Vec<Token>) {
+        let trees = stream.into_iter().collect::<Vec<_>>();
+        let mut rest = trees.as_slice();
+        while let Some(first) = rest.first() {
+            let (kind, length) = match (path_length(rest), first) {
+                (length @ 1.., _) => (TokenKind::Name, length),
+                (_, TokenTree::Group(group)) => {
+                    self.read_group(group, depth, tokens);
+                    rest = &rest[1..];
+                    continue;
+                }
+                (_, TokenTree::Literal(_)) => (TokenKind::Number, 1),
+                _ => {
+                    let long = Token::LONG_SYMBOLS.iter().find(|symbol| starts_with(rest, symbol));
+                    (TokenKind::Symbol, long.map_or(1, |symbol| symbol.len()))
+                }
+            };
+            let (origin, after) = rest.split_at(length);
+            let spelling = origin.iter().map(ToString::to_string).collect::<Vec<_>>().concat();
+            let unraw = spelling.strip_prefix("r#").filter(|_| length == 1);
+            let mut text = unraw.unwrap_or(&spelling).to_owned();
+            text.retain(|c| c != ' ');
+            // Another macro may hand over a negative number as one literal.
+            if kind == TokenKind::Number && text.starts_with('-') {
+                tokens.push(self.token(TokenKind::Symbol, text.remove(0).into(), origin.to_vec()));
+            }
+            let is_other_literal =
+                kind == TokenKind::Number && !text.starts_with(|c: char| c.is_ascii_digit());
+            tokens.push(self.token(
+                if is_other_literal { TokenKind::Symbol } else { kind },
+                text,
+                origin.to_vec(),
+            ));
+            rest = after;
+        }
+    }
+
+    fn read_group(&mut self, group: &Group, depth: usize, tokens: &mut Vec<Token>) {
+        let [open, close] = match group.delimiter() {
+            Delimiter::Brace => {
+                return tokens.push(self.token(
+                    TokenKind::Name,
+                    group.to_string(),
+                    vec![group.clone().into()],
+                ));
+            }
+            Delimiter::Bracket => ["[", "]"],
+            Delimiter::Parenthesis | Delimiter::None => ["(", ")"],
+        };
+        let start = tokens.len();
+        tokens.push(self.token(TokenKind::Symbol, open.into(), vec![marker(group.span_open())]));
+        // The parser stops at its limit long before it would miss what is left out.
+        if depth <= 2 * MAX_NESTING {
+            self.read_into(group.stream(), depth + 1, tokens);
+        }
+        if group.delimiter() == Delimiter::None && tokens.len() == start + 2 {
+            tokens.remove(start);
+        } else {
+            tokens.push(self.token(
+                TokenKind::Symbol,
+                close.into(),
+                vec![marker(group.span_close())],
+            ));
+        }
+    }
+
+    /// The Rust tokens of a name, a path or a block.
+    pub fn original(&self, place: Place) -> &[TokenTree] {
+        &self.origins[place.start]
+    }
+
+    /// A compile error on `place`, or on the whole macro if there is none.
+    pub fn error(&self, place: Option<Place>, message: impl std::fmt::Display) -> Error {
+        let origins =
+            place.and_then(|place| self.origins.get(place.start..place.end)).unwrap_or_default();
+        let ends = origins
+            .first()
+            .and_then(|first| first.first())
+            .zip(origins.last().and_then(|last| last.last()));
+        match ends {
+            Some((first, last)) => Error::between(first.span(), last.span(), message),
+            None => Error::new(Span::call_site(), message),
+        }
+    }
+
+    pub fn report(&self, error: &floorgen_core::Error) -> Error {
+        self.error(error.span(), error.message())
+    }
+}
