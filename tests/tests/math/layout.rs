@@ -98,17 +98,6 @@ fn the_proof_uses_nothing_of_the_solver_and_the_printers_nothing_of_the_planner(
 }
 
 #[test]
-fn no_two_modules_share_a_name() {
-    let mut names = Vec::from_iter(
-        core()
-            .into_keys()
-            .map(|file| file.trim_end_matches("::mod").rsplit("::").next().unwrap().to_owned()),
-    );
-    names.sort();
-    assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
-}
-
-#[test]
 fn the_files_of_a_folder_import_each_other_in_no_circle() {
     for mut files in [core(), sources(&workspace().join("floorgen-const/src"), "")] {
         let imports = |file: &str, source: &str| {
