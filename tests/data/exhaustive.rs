@@ -141,6 +141,27 @@ mod tests {
         n.wrapping_sub(1)
     }
 
+    #[exhaustive(n, within = 0..=2^127)]
+    #[should_panic(expected = "wrong value at n = 0")]
+    fn an_error_past_i128(n: u8) -> u128 {
+        u128::MAX - u128::from(n)
+    }
+
+    #[exhaustive(n - 1, within = 1)]
+    fn near_a_value_under_u128(n: u8) -> u128 {
+        u128::from(n).saturating_sub(1)
+    }
+
+    #[exhaustive(n + 1, n in i128::MAX - 9.., within = 1)]
+    fn near_a_value_over_i128(n: i128) -> i128 {
+        n.saturating_add(1)
+    }
+
+    #[exhaustive(n)]
+    unsafe fn an_unsafe_function(n: u8) -> u8 {
+        core::ptr::read(&n)
+    }
+
     #[exhaustive(n, n in 0..=PRIME << 32)]
     #[should_panic(expected = "`#[prove]`")]
     fn too_many(n: u64) -> u64 {

@@ -57,6 +57,40 @@ fn rustc_refuses_what_the_macro_cannot_see() {
 }
 
 #[test]
+fn each_method_must_be_that_of_core() {
+    let beside = |name: &str, method: &str, ty: &str, formula: &str, body: &str| {
+        format!(
+            "mod {name} {{ use floorgen::*; trait Own: Sized {{ fn {method} -> u32 {{ 0 }} }} impl Own for {ty} {{}} \
+             #[prove({formula}, n in 0..=999)] fn f(n: u32) -> u32 {{ {body} }} }}"
+        )
+    };
+    let bits = |call: &str| format!("let bits = 32; n / bits.{call}");
+    Crate::new("methods").assert_errors("check", "", &[
+        (&beside("a", "div_ceil(self, _: u32)", "u32", "floor(n / 4)", &bits("div_ceil(8)")), "error[E0"),
+        (&beside("b", "wrapping_sub(&self, _: u32)", "u32", "floor(n / 4)", &bits("wrapping_sub(28)")), "error[E0"),
+        (&beside("c", "min(self, _: u32)", "u32", "floor(n / 4)", &bits("min(4)")), "error[E0"),
+        (&beside("d", "from(self)", "u32", "n", "n.from()"), "the method `from`"),
+        (&beside("e", "neg(self)", "u32", "n", "n + (n * 0).neg()"), "an unsigned type"),
+        (&beside("f", "wrapping_add(self, _: u32)", "[u32; 1]", "n + 1", "let a = [n]; a.wrapping_add(1)"), "an array"),
+        (&beside("g", "cast_unsigned(self)", "u32", "n", "n.cast_unsigned()"), "error[E0"),
+        (&beside("h", "div_ceil(self, _: u32)", "u32", "ceil(n / 4)", "n.div_ceil(4)"), ""),
+        ("mod i { mod u32 { pub fn from(_: u8) -> u32 { 0 } } #[floorgen::prove(n)] fn f(n: u8) -> u32 { u32::from(n) } }", "error[E0"),
+    ]);
+}
+
+#[test]
+fn a_signature_means_what_rustc_takes_it_for() {
+    Crate::new("signatures").assert_errors("check", "type W<T> = T;", &[
+        ("#[prove(floor(n / 10))] fn a(#[cfg(all())] n: u32, #[cfg(any())] n: u8) -> u32 { (n as u32 * 205) >> 11 }", "may remove the parameter"),
+        ("#[exact] fn b(#[cfg(all())] n: u32, #[cfg(any())] n: u8) -> u32 { floor(n / 10) }", "may remove the parameter"),
+        ("#[prove(floor(n / 32), input = u32)] fn c(n: W<u32>) -> u32 { n / <W<u8>>::BITS }", "cannot decide"),
+        ("#[prove(floor(n / 32), input = u32)] fn d(n: W<u32>) -> u32 { n / <W<u32>>::BITS }", ""),
+        ("mod e { type u64 = u8; #[floorgen::prove(floor(n / 64))] fn f(n: u32) -> u32 { n / u64::BITS } }", "mismatched types"),
+        ("mod f { mod u8 { pub const MAX: u8 = 9; } #[floorgen::prove(floor(n / 255))] fn f(n: u8) -> u8 { n / u8::MAX } }", "mismatched types"),
+    ]);
+}
+
+#[test]
 fn an_assertion_declares_nothing_for_the_code_after_it() {
     let function = tenth("f", "n", "crate::assert_ne!(n); n / 10");
     let source = format!(

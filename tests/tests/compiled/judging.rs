@@ -170,7 +170,7 @@ fn exhaustive_gives_each_verdict_in_a_no_std_crate() {
     let (stdout, stderr) =
         (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(
-        output.status.success() && stdout.contains(" 19 passed") && !stderr.contains("warning"),
+        output.status.success() && stdout.contains(" 23 passed") && !stderr.contains("warning"),
         "{stdout}{stderr}"
     );
 }
@@ -190,6 +190,10 @@ fn each_refusal_offers_the_other_tool() {
                 "a plain function that calls this one",
             ),
             ("#[exhaustive(floor(n / 7), n in 0..1 << 32)] fn c(n: u64) -> u64 { n / 7 }", ""),
+            (
+                "#[exhaustive((n, n, n))] fn d(n: u8) -> (u8, u8) { (n, n) }",
+                "`(u8, u8)`: its length is 3, not 2",
+            ),
         ],
     );
     let user = Crate::new("offer");

@@ -1,5 +1,6 @@
 //! Generated code and the macros, through the real compilers.
 
+mod accepted;
 mod assembly;
 mod assertions;
 mod build_script;
