@@ -33,15 +33,16 @@ mod math;
 mod support;
 
 pub use compiler::machine::int_type::IntType;
+#[doc(inline)]
+pub use compiler::{builder as codegen, verify as proof};
 pub use math::formula::{Formula, Rounding};
 pub use math::integer::range::InputRange;
 pub use math::real::Real;
+pub use math::{algebraic, fraction, lattice, region};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use support::error::{Error, ErrorKind, Result};
 pub use support::limits;
-pub use {compiler::codegen, math::fraction};
-pub use {compiler::proof, math::algebraic, math::lattice, math::region};
 
 #[doc(hidden)]
 pub use compiler::frontend;

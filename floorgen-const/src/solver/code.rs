@@ -3,7 +3,7 @@
 use super::interval::Interval;
 use super::message::Message;
 use super::ratio::Ratio;
-use super::staircase::Staircase;
+use super::segment::DigitalSegment;
 use super::wide::Wide;
 use super::word::Word;
 
@@ -88,18 +88,18 @@ impl Code {
     /// A line is right everywhere if it is right at each vertex of the hull of the formula's
     /// points. Those are the inputs at which the remainder reaches a new low or high, seen from
     /// either end.
-    pub const fn assert_on(&self, staircase: &Staircase) {
-        let (d, mut walk) = (staircase.denominator, 0);
+    pub const fn assert_on(&self, segment: &DigitalSegment) {
+        let (d, mut walk) = (segment.denominator, 0);
         while walk < 4 {
             let (from_last, towards_high) = (walk & 1 == 1, walk & 2 == 2);
             let remainder =
-                staircase.divide(staircase.input(if from_last { staircase.span } else { 0 }), 1).1;
+                segment.divide(segment.input(if from_last { segment.span } else { 0 }), 1).1;
             let rise =
-                if from_last == towards_high { staircase.slope } else { staircase.slope.negated() }
+                if from_last == towards_high { segment.slope } else { segment.slope.negated() }
                     .over(d)
                     .1;
             self.check_new_lows(
-                staircase,
+                segment,
                 if towards_high { d - 1 - remainder } else { remainder },
                 rise,
                 from_last,
@@ -112,15 +112,15 @@ impl Code {
     /// number of inputs and what it does to the remainder; Euclid's algorithm gives the next.
     const fn check_new_lows(
         &self,
-        staircase: &Staircase,
+        segment: &DigitalSegment,
         mut remainder: u128,
         rise: u128,
         from_last: bool,
     ) {
-        let (mut up, mut down, mut t) = ((1, rise), (0, staircase.denominator), 0);
+        let (mut up, mut down, mut t) = ((1, rise), (0, segment.denominator), 0);
         loop {
-            let step = if from_last { staircase.span - t } else { t };
-            self.check(staircase.input(step), staircase.value(step));
+            let step = if from_last { segment.span - t } else { t };
+            self.check(segment.input(step), segment.value(step));
             while down.1 > remainder {
                 up = (up.0 + up.1 / down.1 * down.0, up.1 % down.1);
                 if up.1 == 0 || remainder == 0 {
@@ -130,7 +130,7 @@ impl Code {
                 let count = if enough * up.1 < down.1 { enough } else { enough - 1 };
                 down = (down.0 + count * up.0, down.1 - count * up.1);
             }
-            let (wanted, fitting) = (remainder / down.1, (staircase.span - t) / down.0);
+            let (wanted, fitting) = (remainder / down.1, (segment.span - t) / down.0);
             let count = if wanted < fitting { wanted } else { fitting };
             if count == 0 {
                 return;

@@ -1,9 +1,9 @@
-//! From a staircase to a plan, and the proof of that plan.
+//! From a segment to a plan, and the proof of that plan.
 
 use super::digits::loss;
 use super::fraction::{Fraction, bits};
 use super::plan::{Method, Plan, Side};
-use super::staircase::Staircase;
+use super::segment::DigitalSegment;
 use super::wide::Wide;
 use super::word::Word;
 use crate::processor::PROCESSORS;
@@ -12,27 +12,27 @@ impl<const P: usize> Plan<P> {
     const LIMB_BITS: u32 = PROCESSORS[P].limb_bits();
 
     /// Solves and proves a formula.
-    pub const fn new(staircase: &Staircase, input: Word, output: Word) -> Self {
-        staircase.assert_fits(input, output);
-        Self::of_line(staircase, if input.signed { 0 } else { input.bits })
+    pub const fn new(segment: &DigitalSegment, input: Word, output: Word) -> Self {
+        segment.assert_fits(input, output);
+        Self::of_line(segment, if input.signed { 0 } else { input.bits })
     }
 
     /// `unsigned_bits` is the width of an unsigned input, or 0.
-    pub(super) const fn of_line(staircase: &Staircase, unsigned_bits: u32) -> Self {
+    pub(super) const fn of_line(segment: &DigitalSegment, unsigned_bits: u32) -> Self {
         // Counting from zero saves a subtraction, where it does not lengthen the operand.
-        let last = staircase.input(staircase.span);
+        let last = segment.input(segment.span);
         let from_zero =
-            !staircase.first.negative && last.low.leading_zeros() == staircase.span.leading_zeros();
-        let origin = if from_zero { Wide::of(0) } else { staircase.first };
-        let skipped = staircase.first.minus(origin).low;
+            !segment.first.negative && last.low.leading_zeros() == segment.span.leading_zeros();
+        let origin = if from_zero { Wide::of(0) } else { segment.first };
+        let skipped = segment.first.minus(origin).low;
 
-        let (whole, slope) = staircase.slope.over(staircase.denominator);
-        let (left, right) = (staircase.divide(origin, 0), staircase.divide(origin, 1));
+        let (whole, slope) = segment.slope.over(segment.denominator);
+        let (left, right) = (segment.divide(origin, 0), segment.divide(origin, 1));
         let fraction = Fraction {
             slope,
             offsets: [left.1, right.1],
-            denominator: staircase.denominator,
-            last: skipped + staircase.span,
+            denominator: segment.denominator,
+            last: skipped + segment.span,
         };
         let saturation = if from_zero { unsigned_bits } else { 0 };
         let mut plan = Self::cheapest(&fraction, if whole.is_zero() { saturation } else { 0 });
@@ -46,14 +46,11 @@ impl<const P: usize> Plan<P> {
         let excess = whole.to_bits().wrapping_mul(plan.bias);
         plan.sides[0].base = left.0.to_bits().wrapping_sub(excess);
         plan.sides[1].base = right.0.to_bits().wrapping_sub(excess);
-        plan.boundary = if staircase.boundary == 0 {
-            0
-        } else {
-            (skipped + staircase.boundary + plan.bias) as u64
-        };
-        plan.inputs = staircase.inputs().window();
+        plan.boundary =
+            if segment.boundary == 0 { 0 } else { (skipped + segment.boundary + plan.bias) as u64 };
+        plan.inputs = segment.inputs().window();
         (plan.whole, plan.bias) = (whole.to_bits(), plan.bias.wrapping_sub(origin.to_bits()));
-        let values = staircase.values();
+        let values = segment.values();
         plan.has_long_whole = !whole.negative
             && whole.low.count_ones() > 1
             && values.lane_bits() > PROCESSORS[P].inline_bits;
@@ -61,8 +58,8 @@ impl<const P: usize> Plan<P> {
             plan = plan.in_one_product(fraction.last, [left.0, right.0]);
         }
         assert!(
-            plan.apply(plan.inputs.first) == staircase.value(0).to_bits()
-                && plan.apply(last.to_bits()) == staircase.value(staircase.span).to_bits(),
+            plan.apply(plan.inputs.first) == segment.value(0).to_bits()
+                && plan.apply(last.to_bits()) == segment.value(segment.span).to_bits(),
             "floorgen failed its own check: the code is wrong at an end of the range; please \
              report this as a bug"
         );

@@ -1,11 +1,11 @@
 //! Bounds each value of a whole function, and plans its step.
 
-use super::envelope::Envelope;
+use super::corners::CornerBounds;
 use super::interval::{Interval, Window};
 use super::message::Message;
 use super::plan::Plan;
 use super::ratio::{Ratio, Rounding};
-use super::staircase::Staircase;
+use super::segment::DigitalSegment;
 use super::steps::{Line, Magnitude, Pair, Sum};
 use super::wide::Wide;
 use super::word::Word;
@@ -14,7 +14,7 @@ use super::word::Word;
 #[derive(Clone, Copy, Debug)]
 pub struct Value<const CORNERS: usize> {
     range: Interval,
-    envelope: Envelope<CORNERS>,
+    bounds: CornerBounds<CORNERS>,
     /// Its exact value at each corner.
     samples: [Wide; CORNERS],
 }
@@ -38,12 +38,12 @@ macro_rules! samples {
 impl<const CORNERS: usize> Value<CORNERS> {
     const fn new(
         range: Interval,
-        envelope: Option<Envelope<CORNERS>>,
+        bounds: Option<CornerBounds<CORNERS>>,
         samples: [Wide; CORNERS],
     ) -> Self {
         Self {
             range,
-            envelope: if let Some(found) = envelope { found } else { Envelope::of_range(range) },
+            bounds: if let Some(found) = bounds { found } else { CornerBounds::of_range(range) },
             samples,
         }
     }
@@ -68,7 +68,7 @@ impl<const CORNERS: usize> Value<CORNERS> {
             }
             corner += 1;
         }
-        (Self::new(range, Some(Envelope::of_input(index, range)), samples), range.window())
+        (Self::new(range, Some(CornerBounds::of_input(index, range)), samples), range.window())
     }
 
     /// A sum of integer multiples, and an integer.
@@ -79,25 +79,25 @@ impl<const CORNERS: usize> Value<CORNERS> {
     ) -> (Self, Sum<N>) {
         let constant = constant.integer();
         let mut range = Interval::spanning(constant, constant);
-        let (mut envelope, mut bits, mut place) = (Some(Envelope::of_range(range)), [0; N], 0);
+        let (mut bounds, mut bits, mut place) = (Some(CornerBounds::of_range(range)), [0; N], 0);
         while place < N {
             let term = terms[place].range.times(weights[place].integer());
             range =
                 Interval { first: range.first.plus(term.first), last: range.last.plus(term.last) };
-            envelope = if let Some(sum) = envelope {
-                sum.plus(weights[place], &terms[place].envelope)
+            bounds = if let Some(sum) = bounds {
+                sum.plus(weights[place], &terms[place].bounds)
             } else {
                 None
             };
             bits[place] = weights[place].to_bits();
             place += 1;
         }
-        let range = narrowed(range, envelope.as_ref());
+        let range = narrowed(range, bounds.as_ref());
         let step = Sum { weights: bits, constant: constant.to_bits(), lane: range.lane() };
         (
             Self::new(
                 range,
-                envelope,
+                bounds,
                 samples!(
                     |corner| Self::sum_at(terms, &weights, corner).plus(constant),
                     step,
@@ -132,14 +132,13 @@ impl<const CORNERS: usize> Value<CORNERS> {
     }
 
     const fn product_within(a: &Self, b: &Self, [left, right]: [Interval; 2]) -> (Self, Pair) {
-        let envelope = a.envelope.times(&b.envelope);
-        let range =
-            narrowed(left.times(right.first).hull(left.times(right.last)), envelope.as_ref());
+        let bounds = a.bounds.times(&b.bounds);
+        let range = narrowed(left.times(right.first).hull(left.times(right.last)), bounds.as_ref());
         let step = Pair::Product(range.lane());
         (
             Self::new(
                 range,
-                envelope,
+                bounds,
                 samples!(|corner| a.samples[corner].times(b.samples[corner]), step, [a, b]),
             ),
             step,
@@ -184,8 +183,8 @@ impl<const CORNERS: usize> Value<CORNERS> {
         )
     }
 
-    const fn staircase(&self, rounding: Rounding, slope: Ratio, offset: Ratio) -> Staircase {
-        Staircase::new(
+    const fn segment(&self, rounding: Rounding, slope: Ratio, offset: Ratio) -> DigitalSegment {
+        DigitalSegment::new(
             rounding,
             slope,
             offset,
@@ -201,35 +200,31 @@ impl<const CORNERS: usize> Value<CORNERS> {
         slope: Ratio,
         offset: Ratio,
     ) -> (Self, Line<P>) {
-        let staircase = a.staircase(rounding, slope, offset);
+        let segment = a.segment(rounding, slope, offset);
         // A floor is its line less a term in [0, 1). Over the line's denominator, these are both.
-        let [left, right] = staircase.offsets;
+        let [left, right] = segment.offsets;
         let slack = Interval {
-            first: left.min(right).minus(Wide::of(staircase.denominator - 1)),
+            first: left.min(right).minus(Wide::of(segment.denominator - 1)),
             last: left.max(right),
         };
-        let mut envelope = None;
+        let mut bounds = None;
         if (slack.first.high | slack.last.high) == 0 {
-            let zero = Envelope::of_range(Interval::spanning(Wide::of(0), Wide::of(0)));
+            let zero = CornerBounds::of_range(Interval::spanning(Wide::of(0), Wide::of(0)));
             if let Some(rest) =
-                zero.plus(Ratio::new(false, 1, staircase.denominator), &Envelope::of_range(slack))
+                zero.plus(Ratio::new(false, 1, segment.denominator), &CornerBounds::of_range(slack))
             {
-                envelope = rest.plus(slope, &a.envelope);
+                bounds = rest.plus(slope, &a.bounds);
             }
         }
-        let range = narrowed(staircase.values(), envelope.as_ref());
+        let range = narrowed(segment.values(), bounds.as_ref());
         let step = Line {
-            plan: Plan::of_line(&staircase, 0),
+            plan: Plan::of_line(&segment, 0),
             divisor: None,
             masks: false,
             lane: range.lane(),
         };
         (
-            Self::new(
-                range,
-                envelope,
-                samples!(|corner| staircase.at(a.samples[corner]), step, [a]),
-            ),
+            Self::new(range, bounds, samples!(|corner| segment.at(a.samples[corner]), step, [a])),
             step,
         )
     }
@@ -240,9 +235,9 @@ impl<const CORNERS: usize> Value<CORNERS> {
         rounding: Rounding,
         divisor: Ratio,
     ) -> (Self, Line<P>) {
-        let (staircase, size) =
-            (a.staircase(rounding, Ratio::ONE.over(divisor), Ratio::ZERO), divisor.integer());
-        let (quotients, most, zero) = (staircase.values(), size.minus(Wide::of(1)), Wide::of(0));
+        let (segment, size) =
+            (a.segment(rounding, Ratio::ONE.over(divisor), Ratio::ZERO), divisor.integer());
+        let (quotients, most, zero) = (segment.values(), size.minus(Wide::of(1)), Wide::of(0));
         let is_euclidean = matches!(rounding, Rounding::Floor) || !a.range.first.negative;
         let range = if quotients.first.is_below(quotients.last) {
             let first = if is_euclidean { zero } else { most.negated().max(a.range.first) };
@@ -256,7 +251,7 @@ impl<const CORNERS: usize> Value<CORNERS> {
         };
         let masks = is_euclidean && size.low.is_power_of_two();
         let step = Line {
-            plan: Plan::of_line(&staircase, 0),
+            plan: Plan::of_line(&segment, 0),
             divisor: Some(size.low),
             masks,
             lane: range.lane(),
@@ -266,7 +261,7 @@ impl<const CORNERS: usize> Value<CORNERS> {
                 range,
                 None,
                 samples!(
-                    |corner| a.samples[corner].minus(staircase.at(a.samples[corner]).times(size)),
+                    |corner| a.samples[corner].minus(segment.at(a.samples[corner]).times(size)),
                     step,
                     [a]
                 ),
@@ -312,7 +307,7 @@ impl<const CORNERS: usize> Value<CORNERS> {
 
 const fn narrowed<const CORNERS: usize>(
     range: Interval,
-    envelope: Option<&Envelope<CORNERS>>,
+    bounds: Option<&CornerBounds<CORNERS>>,
 ) -> Interval {
-    if let Some(envelope) = envelope { envelope.narrow(range) } else { range }
+    if let Some(bounds) = bounds { bounds.narrow(range) } else { range }
 }

@@ -1,21 +1,16 @@
-//! The compiler, whose stages stand here in their order. Each uses only those before it.
+//! From a formula to proved code. Each stage uses only those before it.
+//!
+//! `syntax` parses, `semantics` makes a graph of integer values, `range_analysis` bounds them, `plan`
+//! finds the cheapest program, `verify` proves it, and `emit` prints it. `driver` runs the stages for
+//! `builder`, which is the library's interface, and for `frontend`, which is that of the macros.
 
-pub mod machine;
-
-pub mod syntax;
-
-pub mod check;
-
-pub mod bound;
-
-pub mod plan;
-
-pub mod proof;
-
-pub mod emit;
-
+pub mod builder;
 pub mod driver;
-
-pub mod codegen;
-
+pub mod emit;
 pub mod frontend;
+pub mod machine;
+pub mod plan;
+pub mod range_analysis;
+pub mod semantics;
+pub mod syntax;
+pub mod verify;

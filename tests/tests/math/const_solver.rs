@@ -29,12 +29,12 @@ fn word(ty: IntType) -> solver::Word {
     words[usize::from(ty.word(64).signed)][ty.word(64).bits.ilog2() as usize - 3]
 }
 
-fn staircase(case: &Case) -> solver::Staircase {
+fn segment(case: &Case) -> solver::DigitalSegment {
     use solver::Rounding::{Ceil, Floor, Round, Trunc};
     let rounding = [Floor, Ceil, Trunc, Round]
         [floorgen_tests::random::ROUNDINGS.iter().position(|name| *name == case.rounding).unwrap()];
     let [first, last] = [case.range.first(), case.range.last()].map(|end| ratio(end.clone()));
-    solver::Staircase::new(
+    solver::DigitalSegment::new(
         rounding,
         ratio(case.slope.clone()),
         ratio(case.offset.clone()),
@@ -123,7 +123,7 @@ fn proof_accepts_every_plan() {
     let methods = std::cell::RefCell::new(std::collections::BTreeSet::new());
     for_all(2500, within_limits(), |case| {
         let (plan, formula) = (
-            solver::Plan::<0>::new(&staircase(&case), word(case.input), word(case.output)),
+            solver::Plan::<0>::new(&segment(&case), word(case.input), word(case.output)),
             case.formula().parse().unwrap(),
         );
         assert_eq!(first_failure(&program(&plan, &case), &formula, &case.range).unwrap(), None);
@@ -141,7 +141,7 @@ fn proof_accepts_every_plan() {
 }
 
 fn agrees_with_fractions<const P: usize>(case: &Case, inputs: &[(BigInt, BigInt)]) {
-    let plan = solver::Plan::<P>::new(&staircase(case), word(case.input), word(case.output));
+    let plan = solver::Plan::<P>::new(&segment(case), word(case.input), word(case.output));
     for (n, expected) in inputs {
         assert_eq!(plan.apply(bits(n)), bits(expected), "at {n} on processor {P}: {plan:?}");
     }
@@ -192,8 +192,8 @@ fn named_assertions_agree_with_proof() {
             )
             .unwrap()
             .holds();
-            let staircase = staircase(&case);
-            assert_eq!(catch_unwind(|| code.assert_on(&staircase)).is_ok(), holds);
+            let segment = segment(&case);
+            assert_eq!(catch_unwind(|| code.assert_on(&segment)).is_ok(), holds);
         }
     });
 }
@@ -203,8 +203,8 @@ fn the_limits_are_two_to_the_64() {
     let accepts = |denominator: u128, last: u128| {
         let [slope, last] =
             [(1, denominator), (last, 1)].map(|(p, q)| solver::Ratio::new(false, p, q));
-        let staircase = || {
-            solver::Staircase::new(
+        let segment = || {
+            solver::DigitalSegment::new(
                 solver::Rounding::Round,
                 slope,
                 solver::Ratio::ZERO,
@@ -213,7 +213,7 @@ fn the_limits_are_two_to_the_64() {
             )
         };
         catch_unwind(|| {
-            solver::Plan::<0>::new(&staircase(), word(IntType::U128), word(IntType::U128))
+            solver::Plan::<0>::new(&segment(), word(IntType::U128), word(IntType::U128))
         })
         .is_ok()
     };

@@ -16,6 +16,6 @@ mod reals;
 mod regions;
 mod scale;
 mod snapshots;
-mod styles;
+mod strategies;
 mod tolerance;
 mod whole_proof;

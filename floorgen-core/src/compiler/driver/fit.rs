@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 
 use super::request::Request;
-use crate::compiler::bound::{Bounded, values_on};
-use crate::compiler::check::Checked;
 use crate::compiler::machine::int_type::{IntType, Word};
 use crate::compiler::machine::signature::{Layout, Returns, Signature};
+use crate::compiler::range_analysis::{Bounded, values_on};
+use crate::compiler::semantics::Graph;
 use crate::compiler::syntax::Body;
 use crate::math::formula::Formula;
 use crate::math::integer::number::last_passing;
@@ -22,7 +22,7 @@ const MAX_PARTS: usize = 200;
 
 /// A function whose types are settled.
 pub struct Typed {
-    pub function: Checked,
+    pub function: Graph,
     pub signature: Signature,
     /// `None` for a result in an `Option` that may not fit.
     pub outputs: Vec<Option<Word>>,
@@ -145,7 +145,7 @@ impl Request {
 
     fn misfit(
         &self,
-        function: &Checked,
+        function: &Graph,
         place: usize,
         (fit, range): (&Fit, &InputRange),
         (returns, word): (&Returns, Word),
@@ -167,7 +167,7 @@ impl Request {
     /// A line is monotone, so the inputs whose results fit are a range. An `Option` takes it for its own.
     fn fit_line(
         &self,
-        function: &mut Checked,
+        function: &mut Graph,
         formula: &Formula,
         (ty, word): (IntType, Word),
     ) -> Result<()> {
@@ -205,7 +205,7 @@ impl Request {
     }
 }
 
-fn result_bounds(function: &Checked) -> Result<Vec<InputRange>> {
+fn result_bounds(function: &Graph) -> Result<Vec<InputRange>> {
     if let Some(formula) = function.as_formula() {
         return Ok(vec![values_on(&formula, &function.inputs[0].range()?)?]);
     }
@@ -214,7 +214,7 @@ fn result_bounds(function: &Checked) -> Result<Vec<InputRange>> {
 }
 
 /// Halves the inputs until the bounds of each part fit, or a corner does not.
-fn search(function: &Checked, place: usize, word: Word) -> Result<Fit> {
+fn search(function: &Graph, place: usize, word: Word) -> Result<Fit> {
     let mut parts = std::collections::VecDeque::from([function.ranges()?]);
     for _ in 0..MAX_PARTS {
         let Some(part) = parts.pop_front() else { return Ok(Fit::Always) };

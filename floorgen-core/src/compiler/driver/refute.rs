@@ -2,10 +2,10 @@
 
 use num_bigint::BigInt;
 
-use crate::compiler::check::Checked;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
-use crate::compiler::proof::{self, Claim, Constants, Verdict};
+use crate::compiler::semantics::Graph;
+use crate::compiler::verify::{self, Claim, Constants, Verdict};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::math::region::Region;
@@ -29,7 +29,7 @@ pub fn failing_inputs(claim: &Claim) -> Result<Option<Vec<BigInt>>> {
         return Ok(None);
     }
     let by_stretches =
-        line.map(|line| proof::first_failure(claim.program, &line, &ranges[0], claim.tolerance));
+        line.map(|line| verify::first_failure(claim.program, &line, &ranges[0], claim.tolerance));
     if let Some(Ok(failure)) = by_stretches {
         return Ok(failure.map(|n| vec![n]));
     }
@@ -47,7 +47,7 @@ pub fn failing_inputs(claim: &Claim) -> Result<Option<Vec<BigInt>>> {
 /// `None` if the program is within `tolerance` of the function on its ranges.
 pub fn refute_program(
     program: &Program,
-    function: &Checked,
+    function: &Graph,
     tolerance: &InputRange,
 ) -> Result<Option<Refutation>> {
     let Some(inputs) = failing_inputs(&Claim { program, function, tolerance })? else {
@@ -84,8 +84,9 @@ pub fn refute_program(
             Ok(trace.panic.is_none() && is_near(&trace.results, &[formula.value(n.clone())?]))
         };
         let range = function.inputs[0].range()?;
-        let holds = seed(&range, is_right)?
-            .map(|seed| proof::valid_run(program, &formula, &InputRange::single(&seed), tolerance));
+        let holds = seed(&range, is_right)?.map(|seed| {
+            verify::valid_run(program, &formula, &InputRange::single(&seed), tolerance)
+        });
         message += &explain(holds.map(|run| run.to_string()), &formula, &range)?;
     }
     Ok(Some(Refutation { message, step: culprit.map(|(id, _)| id) }))
@@ -104,14 +105,14 @@ pub fn refute_constants(
     if constants.shift > MAX_EXPONENT {
         return Err(Error::limit("the shift", MAX_EXPONENT, "use a smaller one"));
     }
-    let Some(failure) = proof::judge_constants(formula, range, constants)?.0 else {
+    let Some(failure) = verify::judge_constants(formula, range, constants)?.0 else {
         return Ok(None);
     };
     let is_right = |n: &BigInt| {
-        Ok(proof::judge_constants(formula, &InputRange::single(n), constants)?.0.is_none())
+        Ok(verify::judge_constants(formula, &InputRange::single(n), constants)?.0.is_none())
     };
     let holds = seed(range, is_right)?
-        .map(|seed| proof::valid_around(formula, &InputRange::single(&seed), constants));
+        .map(|seed| verify::valid_around(formula, &InputRange::single(&seed), constants));
     Ok(Some(format!(
         "{failure}{}",
         explain(holds.transpose()?.map(|run| run.to_string()), formula, range)?

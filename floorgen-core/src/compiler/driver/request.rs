@@ -1,9 +1,9 @@
 //! A function as the front ends read it.
 
-use crate::compiler::check::Scope;
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Returns;
+use crate::compiler::semantics::Scope;
 use crate::compiler::syntax::{Body, Declaration, Expr};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;

@@ -4,14 +4,16 @@ use num_bigint::BigInt;
 
 use super::fit::Typed;
 use super::request::{POINTER_WIDTHS, Request};
-use crate::compiler::bound::Bounded;
-use crate::compiler::check::Checked;
 use crate::compiler::emit::Version;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::signature::Signature;
-use crate::compiler::plan::{Demands, Effort, Planner, Staircase, critical_points, plan_function};
-use crate::compiler::proof::Proved;
+use crate::compiler::plan::{
+    Demands, DigitalSegment, Effort, Planner, critical_points, plan_function,
+};
+use crate::compiler::range_analysis::Bounded;
+use crate::compiler::semantics::Graph;
+use crate::compiler::verify::Proved;
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
@@ -42,14 +44,14 @@ pub struct Instance {
 
 /// All that planning and proving need, but for the processor.
 pub struct Job {
-    pub function: Checked,
+    pub function: Graph,
     inputs: Vec<Word>,
     /// `None` for a result that is tested for its fit.
     outputs: Vec<Option<Word>>,
     demands: Demands,
     pub tolerance: InputRange,
     /// If the function is one line.
-    pub line: Option<(Formula, Staircase)>,
+    pub line: Option<(Formula, DigitalSegment)>,
 }
 
 impl Solved {
@@ -138,7 +140,7 @@ impl Request {
 
     fn job(
         &self,
-        function: Checked,
+        function: Graph,
         inputs: Vec<Word>,
         outputs: Vec<Option<Word>>,
         pointer_bits: u64,
@@ -152,13 +154,13 @@ impl Request {
             Demands { word, shift: options.shift.map(u64::from), no_addend: options.no_addend };
         let line = match function.as_formula().zip(outputs[0]) {
             Some((formula, output)) => {
-                let staircase = Staircase::within(
+                let segment = DigitalSegment::within(
                     &formula,
                     &function.inputs[0].range()?,
                     &tolerance,
                     Some(output),
                 )?;
-                Some((formula, staircase))
+                Some((formula, segment))
             }
             None if demands != Demands::default() || options.within.is_some() => {
                 let message = "`word`, `shift`, `addend` and `within` apply to one multiply-add-shift, and this function needs more; drop them";
@@ -172,12 +174,12 @@ impl Request {
 
 impl Job {
     pub fn proved_for(&self, platform: Platform) -> Result<(Proved, Option<[String; 2]>)> {
-        let (Some((formula, staircase)), Some(output)) = (&self.line, self.outputs[0]) else {
+        let (Some((formula, segment)), Some(output)) = (&self.line, self.outputs[0]) else {
             return Ok((self.whole_function(platform)?, None));
         };
         let plan = |effort| {
             let planner = Planner {
-                staircase,
+                segment,
                 input: self.inputs[0],
                 output,
                 known_most: None,
@@ -186,7 +188,7 @@ impl Job {
             };
             let plan = planner.plan(self.demands, formula.input_name());
             plan.or_else(|error| {
-                Err(self.demands.with_advice(error, formula, &staircase.range, &self.tolerance)?)
+                Err(self.demands.with_advice(error, formula, &segment.range, &self.tolerance)?)
             })
         };
         for effort in [Effort::Full, Effort::Plain] {
@@ -230,8 +232,8 @@ impl Job {
 
     fn checks(&self) -> Result<Vec<(Vec<BigInt>, Vec<BigInt>)>> {
         let points = match &self.line {
-            Some((_, staircase)) => {
-                staircase.checked_inputs().into_iter().map(|n| vec![n]).collect::<Vec<_>>()
+            Some((_, segment)) => {
+                segment.checked_inputs().into_iter().map(|n| vec![n]).collect::<Vec<_>>()
             }
             None => critical_points(&self.function)?,
         };

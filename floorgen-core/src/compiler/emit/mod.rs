@@ -1,17 +1,13 @@
 //! Prints proved programs as Rust or C, and functions with named constants as calls to the
 //! `const fn` solver.
 
-mod c_body;
-pub mod c_item;
-pub mod c_names;
+pub mod c;
 pub mod identifier;
-mod rust_body;
-pub mod rust_item;
-pub mod solver_calls;
+pub mod rust;
 mod variables;
 
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::proof::Proved;
+use crate::compiler::verify::Proved;
 use crate::math::integer::range::InputRange;
 use num_bigint::BigInt;
 

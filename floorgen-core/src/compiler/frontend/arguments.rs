@@ -2,11 +2,11 @@
 
 use num_bigint::BigInt;
 
-use crate::compiler::check::Scope;
 use crate::compiler::driver::{Options, Request};
-use crate::compiler::emit::solver_calls::{Solver, TOKEN};
+use crate::compiler::emit::rust::solver_calls::{Solver, TOKEN};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Returns;
+use crate::compiler::semantics::Scope;
 use crate::compiler::syntax::{
     Body, Declaration, RangeExpr, Token, TokenKind, parse, span_of, split,
 };

@@ -6,15 +6,15 @@ use num_bigint::BigInt;
 
 use super::arguments::Arguments;
 use super::writing::Expansion;
-use crate::compiler::check::{Constant, Scope};
 use crate::compiler::driver::refute::{refute_constants, refute_program};
 use crate::compiler::driver::{POINTER_WIDTHS, Request};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::program::{Id, Program};
 use crate::compiler::machine::signature::Returns;
-use crate::compiler::plan::{Staircase, critical_points};
-use crate::compiler::proof::Constants;
+use crate::compiler::plan::{DigitalSegment, critical_points};
+use crate::compiler::semantics::{Constant, Scope};
 use crate::compiler::syntax::{Expr, parse};
+use crate::compiler::verify::Constants;
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result, Span};
@@ -174,13 +174,13 @@ impl Arguments {
         if !request.named_constants().is_empty()
             || request.expressions().any(Expr::depends_on_pointer_width)
         {
-            let staircase = solver
-                .staircase(&request.with_named_constants()?)?
+            let segment = solver
+                .segment(&request.with_named_constants()?)?
                 .ok_or_else(|| Error::internal("x and y make no line"))?;
-            return Ok(format!("{block} __floorgen_code.assert_on(&{staircase});"));
+            return Ok(format!("{block} __floorgen_code.assert_on(&{segment});"));
         }
         let (formula, range) = line_of(request, POINTER_WIDTHS[0])?;
-        for n in Staircase::within(&formula, &range, &tolerance, None)?.checked_inputs() {
+        for n in DigitalSegment::within(&formula, &range, &tolerance, None)?.checked_inputs() {
             let _ = write!(
                 block,
                 "__floorgen_code.assert_at({}, {});",

@@ -13,7 +13,7 @@ pub use arguments::Arguments;
 pub use judging::{Judgement, Specification};
 pub use writing::{Expansion, Oracle, Placeholder};
 
-pub use crate::compiler::codegen::definitions::Generated;
+pub use crate::compiler::builder::definitions::Generated;
 pub use crate::compiler::machine::processor::{PROCESSORS, Processor};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::syntax::{Token, TokenKind};

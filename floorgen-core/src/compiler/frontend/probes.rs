@@ -2,11 +2,11 @@
 
 use num_bigint::BigInt;
 
-use crate::compiler::check::Scope;
 use crate::compiler::driver::refute::failing_inputs;
 use crate::compiler::machine::program::Program;
-use crate::compiler::proof::{self, Claim};
+use crate::compiler::semantics::Scope;
 use crate::compiler::syntax::{Body, Declaration, lex, split};
+use crate::compiler::verify::{self, Claim};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 pub use crate::math::lattice::hull::hull_inputs;
@@ -22,7 +22,7 @@ pub fn first_failure(
     formula: &Formula,
     range: &InputRange,
 ) -> Result<Option<BigInt>> {
-    proof::first_failure(program, formula, range, &InputRange::zero())
+    verify::first_failure(program, formula, range, &InputRange::zero())
 }
 
 /// Inputs at which the program panics, or is not within `tolerance` of the function with this text.

@@ -5,13 +5,13 @@ use std::fmt::Write;
 use num_bigint::BigInt;
 
 use super::arguments::Arguments;
-use crate::compiler::check::{Checked, Constant, Scope};
 use crate::compiler::driver::{POINTER_WIDTHS, Request};
-use crate::compiler::emit::rust_item::RustFunction;
-use crate::compiler::emit::solver_calls::{INPUT, TOKEN, primitive};
+use crate::compiler::emit::rust::item::RustFunction;
+use crate::compiler::emit::rust::solver_calls::{INPUT, TOKEN, primitive};
 use crate::compiler::machine::int_type::{IntType, Word};
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::{Returns, Signature};
+use crate::compiler::semantics::{Constant, Graph, Scope};
 use crate::compiler::syntax::{Expr, ExprKind, Token};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result, Span};
@@ -62,7 +62,7 @@ impl Placeholder {
 
 impl Request {
     /// The function, with any other names as Rust constants.
-    pub(super) fn with_named_constants(&self) -> Result<Checked> {
+    pub(super) fn with_named_constants(&self) -> Result<Graph> {
         self.check_layout()?;
         Scope::with_named_constants().function(&self.body, &self.inputs)
     }

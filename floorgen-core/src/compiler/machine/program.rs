@@ -1,6 +1,7 @@
 //! Straight-line integer code as plain data, with Rust's semantics.
 //!
-//! The planner builds these, `#[prove]` reads them from hand-written functions, `proof` judges
+//! A program is in static single assignment (SSA) form: each step makes one value from earlier ones.
+//! The planner builds programs, `#[prove]` reads them from hand-written functions, `verify` judges
 //! them, and `emit` prints them.
 
 use num_bigint::BigInt;

@@ -1,37 +1,21 @@
-//! The cheapest program for a function, as plain data.
+//! The planner: the cheapest program for a function, as plain data. Nothing here is trusted.
 //!
-//! For one line, `staircase` reduces the formula to a gate. `candidates` and `narrow` list the
-//! shapes that pass it, and `stages` the recipes of two shapes. `planner` picks the cheapest, which
-//! `lower`, `limbs` and `adds` spell out. `compose` does that for each line of a whole function, in
-//! one of the `styles`, which may use `fractions`, `weights` and `clamps`.
-//!
-//! With vector units, `vector_cost` weighs shapes and `timing` whole programs. Without them,
-//! `instructions` weighs both.
+//! | part | its job |
+//! | --- | --- |
+//! | `candidates` | lists the ways to compute one rounded line |
+//! | `lowering` | turns a candidate into the steps of a program |
+//! | `cost` | estimates what a candidate or a program costs on a processor |
+//! | `line` | picks the cheapest candidate for one line |
+//! | `function` | writes a whole function from its lines, in several strategies |
 
-mod adds;
 mod candidates;
-mod clamps;
-mod compose;
-mod forced;
-mod fractions;
-mod instructions;
-mod limbs;
-mod lower;
-mod narrow;
-mod planner;
-mod shape;
-mod sizes;
-mod stages;
-mod staircase;
-mod styles;
-mod timing;
-mod unfold;
-mod vector_cost;
-mod weights;
-mod writer;
+mod cost;
+mod function;
+mod line;
+mod lowering;
 
-pub use forced::Demands;
-pub use planner::{Effort, Planner};
-pub use staircase::Staircase;
-pub use styles::plan_function;
-pub use unfold::critical_points;
+pub use candidates::forced::Demands;
+pub use candidates::segment::DigitalSegment;
+pub use function::strategies::plan_function;
+pub use function::unfold::critical_points;
+pub use line::{Effort, Planner};

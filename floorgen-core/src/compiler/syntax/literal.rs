@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::slips;
+use super::hints;
 use crate::compiler::machine::int_type::IntType;
 use crate::math::integer::number::{is_power_of_two, ratio, size};
 use crate::math::real::Real;
@@ -99,8 +99,8 @@ fn suffix_type(number: &str, suffix: &str, value: &BigRational) -> Result<Option
         ("f32" | "f64" | "f" | "F" | "L", _) => {
             format!("a formula is exact, and this float is not; write `{number}`")
         }
-        _ if slips::unit(number, suffix).is_some() => {
-            slips::unit(number, suffix).unwrap_or_default()
+        _ if hints::unit(number, suffix).is_some() => {
+            hints::unit(number, suffix).unwrap_or_default()
         }
         _ if suffix.starts_with(char::is_alphabetic) => {
             format!("`{number}{suffix}` is not a number; to multiply, write `{number} * {suffix}`")

@@ -1,13 +1,13 @@
 //! From text or a macro's tokens to a tree. Nothing here has a value yet.
 
 mod body;
+pub mod hints;
 mod lexer;
 mod literal;
 mod parser;
 mod pasted;
 mod print;
 mod range_expr;
-pub mod slips;
 mod tree;
 
 pub use body::{Body, Declaration, span_of, split};

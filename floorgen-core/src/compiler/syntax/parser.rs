@@ -2,7 +2,7 @@
 
 use super::lexer::{Token, TokenKind};
 use super::tree::{Expr, ExprKind, Literal, Operator};
-use super::{literal, slips};
+use super::{hints, literal};
 use crate::compiler::machine::int_type::IntType;
 use crate::support::error::{Error, Result, Span};
 use crate::support::limits::{MAX_NESTING, MAX_TOKENS};
@@ -55,7 +55,7 @@ impl<'a> Parser<'a> {
         while let Some((_, operator)) = operators.iter().find(|(text, _)| self.take(text).is_some())
         {
             if let Some(error) =
-                slips::after_operator(&self.tokens[self.position - 1], self.peek(0))
+                hints::after_operator(&self.tokens[self.position - 1], self.peek(0))
             {
                 return Err(error);
             }
@@ -110,7 +110,7 @@ impl<'a> Parser<'a> {
     /// An atom. A method or a field after it is an error that shows it as a formula has it.
     fn without_method(&mut self) -> Result<Expr> {
         let start = self.peek(0).map(|token| token.span).unwrap_or_default();
-        if let Some(error) = slips::at_operand(&self.tokens[self.position..]) {
+        if let Some(error) = hints::at_operand(&self.tokens[self.position..]) {
             return Err(error);
         }
         let receiver = self.atom()?;
@@ -127,7 +127,7 @@ impl<'a> Parser<'a> {
             {
                 Ok(receiver)
             }
-            member => Err(Error::syntax(start.to(member.span), slips::member(&receiver, &member))),
+            member => Err(Error::syntax(start.to(member.span), hints::member(&receiver, &member))),
         }
     }
 
@@ -182,7 +182,7 @@ impl<'a> Parser<'a> {
             let span = self.tokens.last().map(|token| token.span).unwrap_or_default();
             return Error::syntax(span, format!("the formula ends too early; expected {wanted}"));
         };
-        let message = slips::at_symbol(token, self.peek(1))
+        let message = hints::at_symbol(token, self.peek(1))
             .unwrap_or_else(|| format!("expected {wanted}, found `{}`", token.text.escape_debug()));
         Error::syntax(token.span, message)
     }

@@ -1,8 +1,8 @@
 //! Ranges as written.
 
+use super::hints;
 use super::lexer::Token;
 use super::parser::{check_length, parse};
-use super::slips;
 use super::tree::Expr;
 use crate::support::error::{Error, Result, Span};
 
@@ -30,7 +30,7 @@ impl RangeExpr {
             tokens.first().zip(tokens.last()).map(|(a, b)| a.span.to(b.span)).unwrap_or_default();
         let Some(mut dots) = tokens.iter().position(|token| token.text.starts_with("..")) else {
             let fix =
-                slips::range(tokens).map_or(String::new(), |range| format!("; write `{range}`"));
+                hints::range(tokens).map_or(String::new(), |range| format!("; write `{range}`"));
             return Err(Error::syntax(span, format!("expected a range, such as `0..=1023`{fix}")));
         };
         // Brackets that are open at the dots are around the whole range.

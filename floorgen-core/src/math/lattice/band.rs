@@ -4,7 +4,7 @@ use std::ops::{Bound, RangeBounds};
 
 use num_bigint::BigInt;
 
-use super::Gate;
+use super::CriticalPoints;
 use crate::math::formula::Piece;
 use crate::math::fraction;
 use crate::math::integer::line::Line;
@@ -93,6 +93,6 @@ fn last_row(slope: &Real, offset: &Real, on_edge: bool, range: &InputRange) -> R
     match piece.exact_line() {
         Some(line) => Ok(line),
         None if slope.as_fraction().is_some() => Err(Piece::undecided("n", &range.first)),
-        None => Ok(Gate::of_piece(&piece)?.0),
+        None => Ok(CriticalPoints::of_piece(&piece)?.0),
     }
 }

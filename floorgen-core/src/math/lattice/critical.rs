@@ -12,12 +12,12 @@ use crate::support::error::Result;
 
 /// The lines `n xi + zeta` that pass on or above each `floor` point and under each `ceiling` point.
 #[derive(Clone, Debug, Default)]
-pub struct Gate {
+pub struct CriticalPoints {
     pub floor: Vec<Point>,
     pub ceiling: Vec<Point>,
 }
 
-impl Gate {
+impl CriticalPoints {
     /// The lines with the same floors as `line` on `range`. It has at most four points.
     pub fn of(line: &Line, range: &InputRange) -> Self {
         // At most two vertices of a side bind, and one of them is extreme for the line itself.
@@ -56,33 +56,33 @@ impl Gate {
         Self { floor: at_ends(values.first.clone()), ceiling: at_ends(&values.last + 1u8) }
     }
 
-    /// A rational line with the same values as `piece`, and the gate of both.
+    /// A rational line with the same values as `piece`, and the critical points of both.
     ///
-    /// An approximation is right everywhere as soon as the real line passes its gate, and that
+    /// An approximation is right everywhere as soon as the real line passes its points, and that
     /// takes only four exact floors.
     pub fn of_piece(piece: &Piece) -> Result<(Line, Self)> {
         budget::check()?;
         if let Some(line) = piece.exact_line() {
-            let gate = Self::of(&line, &piece.range);
-            return Ok((line, gate));
+            let critical = Self::of(&line, &piece.range);
+            return Ok((line, critical));
         }
         let mut doubtful = piece.range.first.clone();
         'precisions: for bits in piece.precisions() {
             budget::check()?;
             let [_, line] = piece.enclosing_lines(bits)?;
-            let gate = Self::of(&line, &piece.range);
-            for n in gate.inputs() {
+            let critical = Self::of(&line, &piece.range);
+            for n in critical.inputs() {
                 if piece.value(&n)? != line.at(&n) {
                     doubtful = n;
                     continue 'precisions;
                 }
             }
-            return Ok((line, gate));
+            return Ok((line, critical));
         }
         Err(Piece::undecided(&piece.input_name, &doubtful))
     }
 
-    /// The lines that pass both gates.
+    /// The lines that pass between the points of both.
     pub fn and(mut self, other: &Self) -> Self {
         self.floor.extend_from_slice(&other.floor);
         self.ceiling.extend_from_slice(&other.ceiling);

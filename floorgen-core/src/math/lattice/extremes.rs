@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::Gate;
+use super::CriticalPoints;
 use super::hull::{Point, Side, vertices};
 use crate::math::formula::Piece;
 use crate::math::integer::range::InputRange;
@@ -32,7 +32,7 @@ fn over_hulls(
 ) -> Result<Extremes> {
     let mut points = Vec::new();
     for range in ranges {
-        let (line, _) = Gate::of_piece(&Piece::floor(x, y, &range))?;
+        let (line, _) = CriticalPoints::of_piece(&Piece::floor(x, y, &range))?;
         points.extend(
             [Side::Upper, Side::Lower].into_iter().flat_map(|side| vertices(&line, &range, side)),
         );

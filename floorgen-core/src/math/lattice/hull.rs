@@ -57,7 +57,7 @@ pub fn vertices(line: &Line, range: &InputRange, side: Side) -> Vec<Point> {
 pub fn hull_inputs(formula: &Formula, range: &InputRange) -> Result<Vec<BigInt>> {
     let mut inputs = Vec::new();
     for piece in formula.pieces(range)? {
-        let (line, _) = super::Gate::of_piece(&piece)?;
+        let (line, _) = super::CriticalPoints::of_piece(&piece)?;
         inputs.extend(
             [Side::Upper, Side::Lower]
                 .into_iter()

@@ -6,5 +6,5 @@ mod extremes;
 pub(crate) mod hull;
 
 pub use band::{Hit, first_in_band};
-pub(crate) use critical::Gate;
+pub(crate) use critical::CriticalPoints;
 pub use extremes::{Extremes, fractional_part_extremes, quotient_extremes};

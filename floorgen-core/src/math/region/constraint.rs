@@ -7,7 +7,7 @@ use super::Region;
 use super::half_plane::HalfPlane;
 use crate::math::formula::Piece;
 use crate::math::integer::range::InputRange;
-use crate::math::lattice::Gate;
+use crate::math::lattice::CriticalPoints;
 use crate::math::lattice::hull::{Side, vertices};
 use crate::math::real::Real;
 use crate::support::error::Result;
@@ -54,8 +54,11 @@ impl Constraint {
             let [of_x, of_y, constant] = row.clone().map(Real::from);
             of_x * x + of_y * y + constant
         };
-        let (_, gate) =
-            Gate::of_piece(&Piece::floor(&image(&self.slope), &image(&self.offset), &self.range))?;
+        let (_, critical) = CriticalPoints::of_piece(&Piece::floor(
+            &image(&self.slope),
+            &image(&self.offset),
+            &self.range,
+        ))?;
         let pull_back = |half: HalfPlane| {
             let [xi, zeta, constant] =
                 [0, 1, 2].map(|i| &self.slope[i] * &half.xi + &self.offset[i] * &half.zeta);
@@ -64,7 +67,7 @@ impl Constraint {
                 .map(|entry| entry.numer() * &scale / entry.denom());
             HalfPlane { xi, zeta, least, open: half.open }
         };
-        Ok(HalfPlane::of_gate(&gate).map(pull_back).collect())
+        Ok(HalfPlane::of_critical(&critical).map(pull_back).collect())
     }
 }
 
@@ -125,9 +128,10 @@ impl Region {
     pub fn between_ceilings(x: &Real, range: &InputRange) -> Result<Self> {
         let hull = |offset: &Real, side| {
             let ceiling = Piece { negated: true, ..Piece::floor(&-x, &-offset, range) };
-            Gate::of_piece(&ceiling).map(|(line, _)| vertices(&line, range, side))
+            CriticalPoints::of_piece(&ceiling).map(|(line, _)| vertices(&line, range, side))
         };
-        let gate = Gate { floor: hull(&0.into(), Side::Upper)?, ceiling: hull(x, Side::Lower)? };
-        Ok(Self { half_planes: HalfPlane::of_gate(&gate).collect() })
+        let critical =
+            CriticalPoints { floor: hull(&0.into(), Side::Upper)?, ceiling: hull(x, Side::Lower)? };
+        Ok(Self { half_planes: HalfPlane::of_critical(&critical).collect() })
     }
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::math::lattice::Gate;
+use crate::math::lattice::CriticalPoints;
 use crate::math::lattice::hull::Point;
 
 /// The points with `xi * self.xi + zeta * self.zeta >= least`, or `>` if it is open.
@@ -16,7 +16,7 @@ pub struct HalfPlane {
 }
 
 impl HalfPlane {
-    pub fn of_gate(gate: &Gate) -> impl Iterator<Item = Self> {
+    pub fn of_critical(critical: &CriticalPoints) -> impl Iterator<Item = Self> {
         let above = |p: &Point| Self {
             xi: p.n.clone(),
             zeta: 1.into(),
@@ -24,7 +24,7 @@ impl HalfPlane {
             open: false,
         };
         let under = |p: &Point| Self { xi: -&p.n, zeta: (-1).into(), least: -&p.value, open: true };
-        gate.floor.iter().map(above).chain(gate.ceiling.iter().map(under))
+        critical.floor.iter().map(above).chain(critical.ceiling.iter().map(under))
     }
 
     pub fn contains(&self, xi: &BigRational, zeta: &BigRational) -> bool {

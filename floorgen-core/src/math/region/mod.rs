@@ -21,7 +21,7 @@ pub use slopes::{slope_interval, slope_interval_at};
 use crate::math::formula::Formula;
 use crate::math::integer::inequalities::Solutions;
 use crate::math::integer::range::InputRange;
-use crate::math::lattice::Gate;
+use crate::math::lattice::CriticalPoints;
 use crate::support::error::Result;
 use half_plane::HalfPlane;
 
@@ -56,7 +56,7 @@ impl Region {
         let mut half_planes = Vec::new();
         for range in ranges {
             for piece in formula.pieces(&formula.telling_part(range)?)? {
-                half_planes.extend(HalfPlane::of_gate(&Gate::of_piece(&piece)?.1));
+                half_planes.extend(HalfPlane::of_critical(&CriticalPoints::of_piece(&piece)?.1));
             }
         }
         Ok(Self { half_planes })

@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use crate::math::formula::Piece;
 use crate::math::integer::number::end_value;
 use crate::math::integer::range::InputRange;
-use crate::math::lattice::Gate;
+use crate::math::lattice::CriticalPoints;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result};
 
@@ -61,10 +61,10 @@ pub fn slope_interval_at(
     zeta: &Real,
     range: &InputRange,
 ) -> Result<Option<(Bound<Real>, Bound<Real>)>> {
-    let (_, gate) = Gate::of_piece(&Piece::floor(x, y, range))?;
+    let (_, critical) = CriticalPoints::of_piece(&Piece::floor(x, y, range))?;
     // The lower end, and the negative of the upper end, so that greater is tighter for both.
     let mut ends: [Option<(Real, bool)>; 2] = [None, None];
-    for half in super::HalfPlane::of_gate(&gate) {
+    for half in super::HalfPlane::of_critical(&critical) {
         let least = Real::from(half.least) - Real::from(half.zeta) * zeta;
         let (side, distance) =
             (usize::from(half.xi < BigInt::ZERO), Real::from(BigInt::from(half.xi.into_parts().1)));

@@ -1,0 +1,289 @@
+//! A proved function, ready to print.
+
+use std::fmt::{self, Write};
+
+use num_bigint::BigInt;
+
+use super::output::Language;
+use crate::compiler::driver::{Instance, Request, Solved};
+use crate::compiler::emit::c::item::{CFunction, needs_128_bits};
+use crate::compiler::emit::c::names;
+use crate::compiler::emit::rust::item::{AS_PRINTED, RustFunction};
+use crate::compiler::emit::{identifier, prefixed};
+use crate::compiler::machine::int_type::IntType;
+use crate::compiler::machine::processor::{Platform, Processor};
+use crate::compiler::machine::program::Program;
+use crate::compiler::verify::valid_run;
+use crate::math::formula::Formula;
+use crate::math::integer::range::InputRange;
+use crate::support::budget;
+use crate::support::error::Result;
+
+/// The lints that a cast raises when, as here, only a proof shows that it loses nothing.
+const ALLOW_CASTS: &str = "#[allow(\n    clippy::cast_possible_truncation,\n    \
+    clippy::cast_possible_wrap,\n    clippy::cast_sign_loss\n)]\n";
+
+/// The lints on how long a function is, and on how its variables are named.
+const ALLOW_STEPS: &str = "#[allow(clippy::many_single_char_names, clippy::similar_names)]\n\
+    #[allow(clippy::too_many_arguments, clippy::too_many_lines, clippy::type_complexity)]\n";
+
+/// The lines from which clippy may find a function too long.
+const LONG_FUNCTION: usize = 100;
+
+/// A function that is proved to equal its formula on its ranges. See [`Function::solve`].
+///
+/// Where `usize` is involved, the accessors and the C code describe 64-bit targets.
+///
+/// [`Function::solve`]: super::Function::solve
+pub struct Solution {
+    name: String,
+    docs: String,
+    /// The formula on one line, with the values of its names.
+    statement: String,
+    /// Whether only the Rust function returns an `Option`.
+    is_plain_in_c: bool,
+    processor: Processor,
+    has_wide_word: bool,
+    solved: Solved,
+    formula: Formula,
+    valid_range: InputRange,
+    critical_inputs: Vec<BigInt>,
+}
+
+impl Solution {
+    pub(super) fn new(
+        [name, formula, docs]: [String; 3],
+        checked: bool,
+        request: &Request,
+        solved: Solved,
+    ) -> Self {
+        let mut statement =
+            format!("`{}`", formula.split_whitespace().collect::<Vec<_>>().join(" "));
+        for (name, value) in &request.values {
+            let _ = write!(statement, ", with `{name} = {value}`,");
+        }
+        let Instance { version, job, .. } = &solved.main;
+        let (formula, valid_range, critical_inputs) = if let Some((formula, segment)) = &job.line {
+            let valid_range =
+                valid_run(version.code.program(), formula, &version.ranges[0], &job.tolerance);
+            (formula.clone(), valid_range, segment.critical.inputs())
+        } else {
+            let first = job.function.values.iter().find_map(|value| value.node.formula().ok()?);
+            (
+                first.unwrap_or_else(|| Formula::floor(1.into(), 0.into())),
+                version.ranges[0].clone(),
+                Vec::new(),
+            )
+        };
+        Self {
+            name,
+            docs,
+            statement: statement.replace(",, with", " and"),
+            is_plain_in_c: checked && job.line.is_some(),
+            processor: request.processors().0,
+            has_wide_word: request.options.word.is_some_and(|word| word.word(64).bits > 64),
+            solved,
+            formula,
+            valid_range,
+            critical_inputs,
+        }
+    }
+
+    /// Whether the function is one rounded line in its one input. The accessors of one formula, one
+    /// range and one type describe all of such a function, and only a part of any other.
+    #[must_use]
+    pub fn is_line(&self) -> bool {
+        self.solved.main.job.line.is_some()
+    }
+
+    /// The line. In a whole function it is the first rounding, as a line in its own operand.
+    #[must_use]
+    pub fn formula(&self) -> &Formula {
+        &self.formula
+    }
+
+    /// The name, the type and the range of each input.
+    pub fn inputs(&self) -> impl Iterator<Item = (&str, IntType, &InputRange)> {
+        let inputs = self.solved.signature.inputs.iter().zip(&self.solved.main.version.ranges);
+        inputs.map(|((name, ty), range)| (name.as_str(), *ty, range))
+    }
+
+    /// The return type, as Rust spells it.
+    #[must_use]
+    pub fn returns(&self) -> String {
+        self.solved.signature.returns.to_string()
+    }
+
+    /// The range of the first input.
+    #[must_use]
+    pub fn range(&self) -> &InputRange {
+        &self.solved.main.version.ranges[0]
+    }
+
+    /// The widest run of inputs around that range on which a line's code is shown to be right, in
+    /// its own types. In a whole function it is the range itself.
+    #[must_use]
+    pub fn valid_range(&self) -> &InputRange {
+        &self.valid_range
+    }
+
+    /// The type of the first input.
+    #[must_use]
+    pub fn input(&self) -> IntType {
+        self.solved.signature.inputs[0].1
+    }
+
+    /// The type of the first result.
+    #[must_use]
+    pub fn output(&self) -> IntType {
+        self.solved.signature.returns.types[0]
+    }
+
+    /// The inputs at which a multiply-add-shift must be right to be right on the whole range. For
+    /// an exact line there are at most four, or eight if `trunc` or `round` crosses zero. A whole
+    /// function has none.
+    #[must_use]
+    pub fn critical_inputs(&self) -> &[BigInt] {
+        &self.critical_inputs
+    }
+
+    /// The computation in one line for people, such as `(n * 527 + 23) >> 6, in u16`.
+    #[must_use]
+    pub fn summary(&self) -> String {
+        let Some([code, word]) = &self.solved.main.summary else {
+            let (operations, products) = self.program().size();
+            return format!("{operations} operations, {products} of them multiplications");
+        };
+        format!("{code}, in {word}")
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn program(&self) -> &Program {
+        self.solved.main.version.code.program()
+    }
+
+    fn docs(&self, instance: &Instance) -> Vec<String> {
+        let mut lines = identifier::comment_lines(self.docs.trim());
+        lines.extend((!lines.is_empty()).then(String::new));
+        let inputs = self.solved.signature.names().zip(&instance.version.ranges);
+        let inputs: Vec<_> = inputs.map(|(name, range)| format!("`{name}` in `{range}`")).collect();
+        let tolerance =
+            Some(&instance.job.tolerance).filter(|tolerance| **tolerance != InputRange::zero());
+        let within = tolerance
+            .map_or(String::new(), |tolerance| format!(", with an error in `{tolerance}`"));
+        lines.extend([
+            format!("{} for {}{within}.", self.statement, inputs.join(", ")),
+            String::new(),
+        ]);
+        lines.extend(
+            instance.summary.iter().map(|[code, word]| format!("Computed as `{code}`, in {word}.")),
+        );
+        let plural = if inputs.len() > 1 { "s" } else { "" };
+        lines.push(format!(
+            "Generated by floorgen, and proved for every input of the range{plural}."
+        ));
+        lines
+    }
+
+    /// A documented `pub const fn` that depends on nothing, and `const` assertions that run it at
+    /// the ends and the critical inputs.
+    #[must_use]
+    pub fn rust(&self) -> String {
+        let printer = RustFunction::new(&self.name, &self.solved.signature);
+        let has_casts = self
+            .solved
+            .instances()
+            .any(|instance| printer.items(&instance.version, "", None).contains(" as "));
+        let items = self.solved.instances().map(|instance| {
+            let is_long = instance.job.line.is_none()
+                || printer.items(&instance.version, "", None).lines().count() > LONG_FUNCTION;
+            let attributes = [
+                (has_casts, ALLOW_CASTS),
+                (is_long, ALLOW_STEPS),
+                (is_long, AS_PRINTED),
+                (true, "#[must_use]\n"),
+            ];
+            let attributes: String =
+                attributes.iter().filter(|(applies, _)| *applies).map(|(_, text)| *text).collect();
+            printer.items(
+                &instance.version,
+                &(prefixed("/// ", &self.docs(instance)) + &attributes),
+                instance.pointer_bits,
+            )
+        });
+        items.collect::<Vec<_>>().join("\n")
+    }
+
+    /// A C99 function that compiles alone, with no undefined or implementation-defined behaviour.
+    ///
+    /// Several results leave through pointers, or fill an array. For an `Option` they do too, and
+    /// the function returns whether there are any.
+    ///
+    /// Wide products use `unsigned __int128` where the compiler has it and `FLOORGEN_NO_INT128` is
+    /// not defined, and limbs elsewhere. A 128-bit input, value or word needs `__int128`.
+    ///
+    /// # Errors
+    /// If C reserves the function's name.
+    pub fn c(&self) -> Result<String> {
+        self.file(Language::C)
+    }
+
+    /// The same as a header for C and C++: `static inline`, with a guard, and with an `assert` of
+    /// each range.
+    ///
+    /// # Errors
+    /// If C or C++ reserves the function's name.
+    pub fn c_header(&self) -> Result<String> {
+        self.file(Language::CHeader)
+    }
+
+    fn file(&self, language: Language) -> Result<String> {
+        Ok(language.file(&[(&self.name, self.definition(language)?)]))
+    }
+
+    /// The function with its documentation, as it stands in a file.
+    pub(super) fn definition(&self, language: Language) -> Result<String> {
+        match language {
+            Language::Rust => return Ok(self.rust()),
+            Language::C => names::check_c(&self.name)?,
+            Language::CHeader => names::check_header(&self.name)?,
+        }
+        let (main, mut signature) = (&self.solved.main, self.solved.signature.clone());
+        signature.returns.optional &= !self.is_plain_in_c;
+        let printer = CFunction {
+            name: &self.name,
+            signature: &signature,
+            version: &main.version,
+            in_header: language == Language::CHeader,
+        };
+        let mut code = printer.definition(&main.version.code);
+        if needs_128_bits(&main.version.code) && !self.has_wide_word {
+            let narrow = budget::request(|| {
+                main.job.proved_for(Platform { processor: self.processor, widest_word: 64 })
+            });
+            if let Some((narrow, _)) = narrow.ok().filter(|(narrow, _)| !needs_128_bits(narrow)) {
+                let narrow = printer.definition(&narrow);
+                code = format!(
+                    "#if defined(__SIZEOF_INT128__) && !defined(FLOORGEN_NO_INT128)\n{code}#else\n{narrow}#endif\n"
+                );
+            }
+        }
+        // A backslash, or the trigraph for one, would join the next line to the comment.
+        let docs: Vec<_> = self
+            .docs(main)
+            .iter()
+            .map(|line| line.replace('\\', "/").replace("??", "? ?"))
+            .collect();
+        Ok(prefixed("// ", &docs) + &code)
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solution")
+            .field("name", &self.name)
+            .field("summary", &self.summary())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,134 @@
+//! A whole C function: its signature, its range checks, and how it hands back its results.
+
+use super::body::{Body, beyond, type_name};
+use super::names;
+use crate::compiler::emit::Version;
+use crate::compiler::emit::ends_to_test;
+use crate::compiler::emit::identifier;
+use crate::compiler::emit::prefixed;
+use crate::compiler::machine::program::{Name, Program};
+use crate::compiler::machine::signature::{Layout, Signature};
+use crate::compiler::verify::Proved;
+
+/// The definitions of the two 128-bit types, which each function may repeat.
+const WIDE_TYPES: &str = "#ifndef FLOORGEN_WIDE_TYPES\n#define FLOORGEN_WIDE_TYPES\n\
+    __extension__ typedef unsigned __int128 floorgen_u128;\n\
+    __extension__ typedef __int128 floorgen_i128;\n#endif\n";
+
+/// How to print a function. One integer is returned. Several go through pointers or into an array,
+/// and so do those of an `Option`, whose function returns whether there are any.
+pub struct CFunction<'a> {
+    pub name: &'a str,
+    pub signature: &'a Signature,
+    pub version: &'a Version,
+    /// Whether it is `static inline`, and asserts its ranges.
+    pub in_header: bool,
+}
+
+pub fn needs_128_bits(proved: &Proved) -> bool {
+    proved.program().steps().iter().any(|step| step.word.bits > 64)
+}
+
+impl CFunction<'_> {
+    pub fn definition(&self, proved: &Proved) -> String {
+        let inputs = identifier::parameters(self.signature.names(), names::is_plain_in_c);
+        let outputs = self.output_names(self.version.code.program(), &inputs);
+        let mut body = Body::new(proved.program(), &inputs, &outputs);
+        let mut lines = self.range_checks(&body);
+        self.hand_back(&mut body, &outputs);
+        lines.append(&mut body.statements);
+        let types = if needs_128_bits(proved) { WIDE_TYPES } else { "" };
+        format!("{types}{} {{\n{}}}\n", self.head(&inputs, &outputs), prefixed("    ", &lines))
+    }
+
+    /// The parameters through which results leave. One that a `let` names keeps that name.
+    fn output_names(&self, program: &Program, inputs: &[String]) -> Vec<String> {
+        let returns = &self.signature.returns;
+        let wanted = match returns.layout {
+            Layout::Single if !returns.optional => Vec::new(),
+            Layout::Single | Layout::Array => vec!["result".to_owned()],
+            Layout::Tuple => (0..)
+                .zip(program.results())
+                .map(|(place, id)| match &program.steps()[id].name {
+                    Some(Name::Given(name)) if names::is_plain_in_c(name) => {
+                        format!("{name}_out")
+                    }
+                    _ => format!("result_{place}"),
+                })
+                .collect(),
+        };
+        let mut names = Vec::new();
+        for mut name in wanted {
+            while inputs.contains(&name) || names.contains(&name) {
+                name.push_str("_out");
+            }
+            names.push(name);
+        }
+        names
+    }
+
+    fn head(&self, inputs: &[String], outputs: &[String]) -> String {
+        let (returns, words, program) =
+            (&self.signature.returns, &self.version.outputs, self.version.code.program());
+        let inputs = inputs
+            .iter()
+            .enumerate()
+            .map(|(id, name)| format!("{} {name}", type_name(program.word(id))));
+        let pointers = outputs.iter().zip(words).map(|(name, word)| match returns.layout {
+            Layout::Array => format!("{} {name}[{}]", type_name(*word), words.len()),
+            _ => format!("{} *{name}", type_name(*word)),
+        });
+        let returned = match outputs {
+            _ if returns.optional => "bool".to_owned(),
+            [] => type_name(words[0]),
+            _ => "void".to_owned(),
+        };
+        let linkage = if self.in_header { "static inline " } else { "" };
+        format!(
+            "{linkage}{returned} {}({})",
+            self.name,
+            inputs.chain(pointers).collect::<Vec<_>>().join(", ")
+        )
+    }
+
+    fn range_checks(&self, body: &Body) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (id, range) in self.version.ranges.iter().enumerate() {
+            let word = body.program.word(id);
+            for end in ends_to_test(range, word) {
+                let outside = beyond(&body.texts[id], word, end);
+                if self.signature.returns.optional {
+                    lines.push(format!("if ({outside}) return false;"));
+                } else if self.in_header {
+                    let inside = if end.1 {
+                        outside.replacen(" > ", " <= ", 1)
+                    } else {
+                        outside.replacen(" < ", " >= ", 1)
+                    };
+                    lines.push(format!("assert({inside});"));
+                }
+            }
+        }
+        lines
+    }
+
+    fn hand_back(&self, body: &mut Body, names: &[String]) {
+        let (returns, results) = (&self.signature.returns, body.program.results());
+        for (id, output) in results.iter().zip(&self.version.outputs) {
+            let word = body.program.word(*id);
+            for end in ends_to_test(&output.range(), word) {
+                body.statements
+                    .push(format!("if ({}) return false;", beyond(&body.texts[*id], word, end)));
+            }
+        }
+        for (place, (id, output)) in results.iter().zip(&self.version.outputs).enumerate() {
+            let value = body.value(*id, *output);
+            body.statements.push(match (returns.layout, names.get(place)) {
+                (Layout::Array, _) => format!("{}[{place}] = {value};", names[0]),
+                (_, Some(name)) => format!("*{name} = {value};"),
+                (_, None) => format!("return {value};"),
+            });
+        }
+        body.statements.extend(returns.optional.then(|| "return true;".to_owned()));
+    }
+}

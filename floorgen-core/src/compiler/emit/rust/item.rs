@@ -1,0 +1,264 @@
+//! A whole Rust function: signature, range check, code for each target, and `const` assertions.
+
+use std::fmt::Display;
+
+use num_bigint::BigInt;
+
+use super::body::{Paths, body, literal};
+use crate::compiler::emit::Version;
+use crate::compiler::emit::ends_to_test;
+use crate::compiler::emit::identifier;
+use crate::compiler::emit::prefixed;
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::signature::{Layout, Signature};
+use crate::compiler::verify::Proved;
+use crate::math::integer::range::InputRange;
+
+/// rustfmt's default limits on a line, and on the arguments of a call that stays on one.
+const LINE_WIDTH: usize = 100;
+const ARGUMENTS_WIDTH: usize = 60;
+
+/// The attribute that keeps a whole function's comments beside its steps.
+pub const AS_PRINTED: &str = "#[rustfmt::skip]\n";
+
+/// Arm cores without compare-and-swap are, but for some old ones, those without a long multiply.
+const SHORT_MULTIPLY: &str = r#"all(target_arch = "arm", not(target_has_atomic = "32"))"#;
+
+/// How to print a function.
+pub struct RustFunction<'a> {
+    name: &'a str,
+    signature: &'a Signature,
+    parameters: Vec<String>,
+    /// What the panic for an input out of range calls each input.
+    subjects: Vec<String>,
+    paths: Paths,
+}
+
+impl<'a> RustFunction<'a> {
+    /// For people to read.
+    pub fn new(name: &'a str, signature: &'a Signature) -> Self {
+        let parameters = identifier::parameters(signature.names(), identifier::is_plain_in_rust);
+        Self { name, signature, subjects: parameters.clone(), parameters, paths: Paths::Short }
+    }
+
+    /// For a macro's expansion.
+    pub fn in_macro(name: &'a str, signature: &'a Signature, subjects: Vec<String>) -> Self {
+        Self { subjects, paths: Paths::Absolute, ..Self::new(name, signature) }
+    }
+
+    fn is_in_macro(&self) -> bool {
+        self.paths == Paths::Absolute
+    }
+
+    /// The function and its assertions, with `header` before them. With `pointer_bits` they are for
+    /// those targets alone.
+    pub fn items(&self, version: &Version, header: &str, pointer_bits: Option<u64>) -> String {
+        let mut lines: Vec<_> =
+            (0..self.parameters.len()).flat_map(|id| self.range_check(version, id)).collect();
+        let code = |proved: &Proved| {
+            body(proved, &self.parameters, (self.signature, &version.outputs), self.paths)
+        };
+        match &version.short {
+            None => lines.extend(code(&version.code)),
+            Some(short) => {
+                for (condition, proved) in [
+                    (format!("not({SHORT_MULTIPLY})"), &version.code),
+                    (SHORT_MULTIPLY.to_owned(), short),
+                ] {
+                    lines.extend([format!("#[cfg({condition})]"), "{".to_owned()]);
+                    lines.extend(code(proved).iter().map(|line| format!("    {line}")));
+                    lines.push("}".to_owned());
+                }
+            }
+        }
+        let (cfg, inline) = (
+            only_for(pointer_bits),
+            if self.is_in_macro() { "#[inline(always)]" } else { "#[inline]" },
+        );
+        let (head, code, checks) =
+            (self.head(), prefixed("    ", &lines), prefixed("    ", &self.assertions(version)));
+        let skip = if header.contains(AS_PRINTED) { AS_PRINTED } else { "" };
+        format!(
+            "{header}{cfg}{inline}\n{head}\n{code}}}\n\n{skip}{cfg}const _: () = {{\n{checks}}};\n"
+        )
+    }
+
+    /// Where a macro reports a failure, this keeps its call from raising a second error.
+    pub fn stand_in(&self, pointer_bits: Option<u64>) -> String {
+        format!("{}{} ::core::panic!() }}\n", only_for(pointer_bits), self.head())
+    }
+
+    fn head(&self) -> String {
+        let output = self
+            .signature
+            .returns
+            .spelled(&self.paths.item("option::", "Option"), |ty| self.paths.primitive(ty));
+        let start = format!(
+            "{}const fn {}(",
+            if self.is_in_macro() { "pub(super) " } else { "pub " },
+            self.name
+        );
+        let inputs = self.parameters.iter().zip(&self.signature.inputs);
+        let inputs = inputs
+            .map(|(name, (_, ty))| format!("{name}: {}", self.paths.primitive(ty)))
+            .collect::<Vec<_>>();
+        let line = format!("{start}{}) -> {output} {{", inputs.join(", "));
+        if line.len() <= LINE_WIDTH {
+            line
+        } else {
+            format!("{start}\n    {},\n) -> {output} {{", inputs.join(",\n    "))
+        }
+    }
+
+    fn range_check(&self, version: &Version, id: usize) -> Vec<String> {
+        let (name, range, word) =
+            (&self.parameters[id], &version.ranges[id], version.code.program().word(id));
+        let tests = range_tests(name, range, word);
+        if self.signature.returns.optional {
+            tests.iter().flat_map(|[_, outside]| self.paths.none_if(outside)).collect::<Vec<_>>()
+        } else if self.is_in_macro() && !tests.is_empty() {
+            let complaint = Self::complaint(
+                &self.subjects[id],
+                range,
+                word,
+                self.paths.primitive(self.signature.inputs[id].1),
+            );
+            let outside: Vec<_> = tests.iter().map(|[_, outside]| outside.as_str()).collect();
+            vec![format!(
+                "#[cfg(debug_assertions)] if {} {{ let n = {name}; {{ {complaint} outside(n) }} }}",
+                outside.join(" || ")
+            )]
+        } else {
+            let message = format!("\"{} is outside {range}\"", self.subjects[id]);
+            tests
+                .iter()
+                .flat_map(|[inside, _]| debug_assertion(inside, &message))
+                .collect::<Vec<_>>()
+        }
+    }
+
+    /// A function that panics with the input's value. A `const fn` cannot format a number, so this
+    /// one counts out the digits, by subtraction since the expansion has no division. It works in
+    /// the input's own width, and calls nothing that an old `rust-version` lacks.
+    fn complaint(
+        subject: &str,
+        range: &InputRange,
+        word: Word,
+        input_type: impl Display,
+    ) -> String {
+        let prefix = format!("{subject} is outside {range}: it is ");
+        let (start, prefix) = (prefix.len(), prefix.as_bytes().escape_ascii());
+        let size = if word.signed { "n.unsigned_abs()" } else { "n" };
+        let sign = if word.signed { "if n < 0 { text[end] = b'-'; end += 1; }" } else { "" };
+        let digits = Word::unsigned(word.bits).max().to_string().len();
+        let room = "\\0".repeat(digits + usize::from(word.signed));
+
+        format!(
+            "#[cold] const fn outside(n: {input_type}) -> ! {{
+                let (mut text, mut end) = (*b\"{prefix}{room}\", {start});
+                let mut rest = {size};
+                {sign}
+                let (mut place, start) = ({digits}, end);
+                while place > 0 {{
+                    place -= 1;
+                    let (mut unit, mut zeros) = (1, 0);
+                    while zeros < place {{ unit *= 10; zeros += 1; }}
+                    let mut digit = b'0';
+                    while rest >= unit {{ rest -= unit; digit += 1; }}
+                    if digit > b'0' || end > start || place == 0 {{ text[end] = digit; end += 1; }}
+                }}
+                let mut text: &[::core::primitive::u8] = &text;
+                while let [before @ .., 0] = text {{ text = before; }}
+                match ::core::str::from_utf8(text) {{
+                    ::core::result::Result::Ok(text) => ::core::panic!(\"{{}}\", text),
+                    _ => ::core::panic!(),
+                }}
+            }}"
+        )
+    }
+
+    /// The third check: rustc runs the function at the ends and the critical inputs.
+    fn assertions(&self, version: &Version) -> Vec<String> {
+        let (assert, returns) = (self.paths.item("", "assert!"), &self.signature.returns);
+        let unwrap = if returns.optional { ".unwrap()" } else { "" };
+        let variable = if self.name == "value" { "result" } else { "value" };
+        let mut lines = Vec::new();
+        for (inputs, results) in &version.checks {
+            let call = format!(
+                "{}({})",
+                self.name,
+                inputs.iter().map(literal).collect::<Vec<_>>().join(", ")
+            );
+            let value = returns.layout.join(
+                results
+                    .iter()
+                    .zip(&version.outputs)
+                    .map(|(result, word)| pattern(result, &version.tolerance, *word)),
+            );
+            let line = format!("{assert}({call}{unwrap} == {value});");
+            if !results.iter().zip(&version.outputs).all(|(result, word)| word.holds(result)) {
+                lines.push(format!("{assert}({call}.is_none());"));
+            } else if returns.optional && self.is_in_macro() {
+                // `unwrap` in a constant needs a later `rust-version` than all else here.
+                let some = self.paths.item("option::Option::", "Some");
+                lines.push(format!(
+                    "{assert}({}({call}, {some}({value})));",
+                    self.paths.item("", "matches!")
+                ));
+            } else if returns.layout != Layout::Single || version.tolerance != InputRange::zero() {
+                lines.push(format!(
+                    "{assert}({}({call}{unwrap}, {value}));",
+                    self.paths.item("", "matches!")
+                ));
+            } else if self.is_in_macro() || line.len() <= ARGUMENTS_WIDTH {
+                lines.push(line);
+            } else {
+                lines.extend([
+                    format!("let {variable} = {call};"),
+                    format!("{assert}({variable}{unwrap} == {value});"),
+                ]);
+            }
+        }
+        lines
+    }
+}
+
+/// The values of `word` that are near enough to `result`.
+fn pattern(result: &BigInt, tolerance: &InputRange, word: Word) -> String {
+    let near = tolerance.plus(&InputRange::single(result)).intersection(&word.range());
+    let near = near.filter(|near| near.first != near.last);
+    near.map_or(literal(result), |near| {
+        format!("{}..={}", literal(&near.first), literal(&near.last))
+    })
+}
+
+fn only_for(pointer_bits: Option<u64>) -> String {
+    pointer_bits
+        .map_or(String::new(), |bits| format!("#[cfg(target_pointer_width = \"{bits}\")]\n"))
+}
+
+/// For each end that is not the type's own, the tests that the input is inside and outside it.
+fn range_tests(name: &str, range: &InputRange, word: Word) -> Vec<[String; 2]> {
+    let tests = |(end, is_last): (&BigInt, bool)| {
+        let operators = match is_last {
+            // Clippy objects to `n <= 0` where the type has nothing less.
+            _ if *end == word.min() || *end == word.max() => ["==", "!="],
+            true => ["<=", ">"],
+            false => [">=", "<"],
+        };
+        operators.map(|operator| format!("{name} {operator} {}", literal(end)))
+    };
+    ends_to_test(range, word).into_iter().map(tests).collect()
+}
+
+fn debug_assertion(test: &str, message: &str) -> Vec<String> {
+    if test.len() + 2 + message.len() <= ARGUMENTS_WIDTH {
+        return vec![format!("debug_assert!({test}, {message});")];
+    }
+    vec![
+        "debug_assert!(".to_owned(),
+        format!("    {test},"),
+        format!("    {message}"),
+        ");".to_owned(),
+    ]
+}

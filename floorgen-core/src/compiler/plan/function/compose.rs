@@ -1,0 +1,335 @@
+//! Writes the program of a whole function, value by value.
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use super::unfold::Quotient;
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::processor::Platform;
+use crate::compiler::machine::program::{Arithmetic, Id, Name, Op, Program, Step};
+use crate::compiler::plan::candidates::multiply_shift::{Candidate, SHORT_FACTOR};
+use crate::compiler::plan::candidates::segment::DigitalSegment;
+use crate::compiler::plan::cost::sizes::sizes;
+use crate::compiler::plan::line::{Effort, Planner};
+use crate::compiler::plan::lowering::writer::Writer;
+use crate::compiler::range_analysis::{Bounded, values_on};
+use crate::compiler::semantics::{Constant, Node, NodeId};
+use crate::math::formula::Rounding;
+use crate::math::integer::line::Line;
+use crate::math::integer::number::is_power_of_two;
+use crate::math::integer::range::InputRange;
+use crate::support::error::{Error, Result};
+
+/// The choices that are made for a whole function at once.
+#[derive(Clone, Copy)]
+pub struct Strategy {
+    pub flattens: bool,
+    /// Whether a line in a sum is spread over its terms.
+    pub spreads: bool,
+    /// The narrowest word that values are held in.
+    pub least_bits: u64,
+    /// The lengths of fractions from which digits may be read, in the order in which to try them.
+    pub fraction_bits: &'static [u64],
+}
+
+/// A line that has been planned: for which operand and words, and how.
+pub type Planned = (NodeId, [Word; 2], DigitalSegment, Candidate);
+
+/// A product whose low bits are the fractional part of a line.
+#[derive(Clone)]
+pub struct Fraction {
+    pub operand: NodeId,
+    pub line: Line,
+    pub bits: u64,
+    pub product: Id,
+    /// Whether the high bits are the line's value.
+    pub has_whole_part: bool,
+    /// The most that the low bits are too large by, times the line's denominator.
+    pub excess: BigInt,
+}
+
+pub struct Composer<'a> {
+    pub bounded: &'a Bounded<'a>,
+    platform: Platform,
+    effort: Effort,
+    pub strategy: Strategy,
+    pub writer: Writer,
+    /// The step of each value that has been written.
+    steps: Vec<Option<Id>>,
+    /// The lines that have been written, each with its operand and its step.
+    quotients: Vec<(NodeId, DigitalSegment, Id)>,
+    pub fractions: Vec<Fraction>,
+    planned: &'a mut Vec<Planned>,
+}
+
+impl<'a> Composer<'a> {
+    pub fn new(
+        bounded: &'a Bounded,
+        inputs: &[Word],
+        (platform, effort, strategy): (Platform, Effort, Strategy),
+        planned: &'a mut Vec<Planned>,
+    ) -> Self {
+        let steps: Vec<_> =
+            (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(id)).collect();
+        let writer = Writer::new(inputs, platform.processor);
+        Self {
+            bounded,
+            platform,
+            effort,
+            strategy,
+            writer,
+            steps,
+            quotients: Vec::new(),
+            fractions: Vec::new(),
+            planned,
+        }
+    }
+
+    pub fn program(mut self, outputs: &[Option<Word>]) -> Result<Program> {
+        let function = self.bounded.function;
+        let mut results = Vec::new();
+        for ((id, _), output) in function.results.iter().zip(outputs) {
+            let step = self.value(*id, *output)?;
+            results.push(output.map_or(step, |word| self.writer.cast(step, word)));
+        }
+        Ok(self.writer.program.returning(&results))
+    }
+
+    /// The narrowest word that holds a range and that the processor computes in at no cost.
+    pub fn word_for(&self, range: &InputRange) -> Result<Word> {
+        let fix = "use shorter ranges, or divide earlier";
+        let word = Word::narrowest(&range.first, &range.last);
+        let word = word.ok_or_else(|| {
+            Error::limit(&format!("this value, which may be {range},"), "128 bits", fix)
+        })?;
+        Ok(Word { bits: word.bits.max(self.strategy.least_bits), ..word })
+    }
+
+    /// The step that holds a value. If no type holds it, `output` does, as the driver has seen.
+    pub fn value(&mut self, id: NodeId, output: Option<Word>) -> Result<Id> {
+        if let Some(step) = self.steps[id] {
+            return Ok(step);
+        }
+        let (value, range) = (&self.bounded.function.values[id], &self.bounded.ranges[id]);
+        let word = self.word_for(range).or_else(|error| output.ok_or(error));
+        let step =
+            word.and_then(|word| self.compute(id, word)).map_err(|error| error.at(value.span))?;
+        if !self.writer.is_plain(step) {
+            let written = &mut self.writer.program.steps_mut()[step];
+            if written.range.is_none() || value.name.is_some() {
+                let role = Name::Role(role(&value.node));
+                written.name = Some(value.name.clone().map_or(role, Name::Given));
+                written.range = Some(range.clone());
+            }
+        }
+        self.steps[id] = Some(step);
+        Ok(step)
+    }
+
+    fn operand(&mut self, id: NodeId, word: Word) -> Result<Id> {
+        let step = self.value(id, None)?;
+        Ok(self.writer.cast(step, word))
+    }
+
+    fn compute(&mut self, id: NodeId, word: Word) -> Result<Id> {
+        let bounded = self.bounded;
+        if bounded.ranges[id].first == bounded.ranges[id].last {
+            return Ok(self.writer.constant(&bounded.ranges[id].first, word));
+        } else if let Some(digit) = self.digit(id)? {
+            return Ok(digit);
+        }
+        match (bounded.function.node(id), bounded.unfolded(id, self.strategy.flattens)?) {
+            (Node::Sum(terms, constant), _) => {
+                self.sum(&integer_terms(terms)?, constant.integer()?, word)
+            }
+            (Node::Product(a, b), _) => self.product([*a, *b], word),
+            (Node::Line { .. }, Some(quotient)) => self.quotient(&quotient),
+            (Node::Remainder { operand, divisor, rounding }, Some(quotient)) => {
+                self.remainder(*operand, divisor.integer()?, *rounding, &quotient, word)
+            }
+            (Node::Min(a, b), _) => self.extreme(Op::Min, [*a, *b]),
+            (Node::Max(a, b), _) => self.extreme(Op::Max, [*a, *b]),
+            (Node::Abs(a), _) => self.magnitude(*a),
+            _ => Err(Error::internal("a value has no candidate")),
+        }
+    }
+
+    fn product(&mut self, factors: [NodeId; 2], word: Word) -> Result<Id> {
+        let are_short = self.platform.processor.has_vectors
+            && word.bits == 32
+            && factors.iter().all(|id| SHORT_FACTOR.holds_all(&self.bounded.ranges[*id]));
+        let mut factor = |id| -> Result<Id> {
+            let mut step = self.value(id, None)?;
+            if are_short && self.writer.word(step).bits == SHORT_FACTOR.bits {
+                step = self.writer.cast(step, SHORT_FACTOR);
+            }
+            Ok(self.writer.cast(step, word))
+        };
+        let (a, b) = (factor(factors[0])?, factor(factors[1])?);
+        Ok(self.writer.binary(Arithmetic::Multiply, a, b, "product"))
+    }
+
+    /// A positive term goes first, so that the others can be subtracted.
+    pub fn sum(&mut self, terms: &[(BigInt, NodeId)], constant: &BigInt, word: Word) -> Result<Id> {
+        let mut steps = Vec::new();
+        for (weight, id) in terms {
+            steps.push((self.value(*id, None)?, weight));
+        }
+        if let Some(first_positive) = steps.iter().position(|(_, weight)| weight.is_positive()) {
+            steps[..=first_positive].rotate_right(1);
+        }
+        let starts_negative = steps.first().is_some_and(|(_, weight)| weight.is_negative());
+        let mut sum = starts_negative.then(|| self.writer.constant(constant, word));
+        for term in steps {
+            sum = self.writer.add_multiple(sum, term, word);
+        }
+        if !starts_negative {
+            sum = self.writer.add_constant(sum, constant, word, "sum");
+        }
+        Ok(self.writer.or_zero(sum, word))
+    }
+
+    fn remainder(
+        &mut self,
+        operand: NodeId,
+        divisor: &BigInt,
+        rounding: Rounding,
+        quotient: &Quotient,
+        word: Word,
+    ) -> Result<Id> {
+        let is_euclidean =
+            rounding == Rounding::Floor || !self.bounded.ranges[operand].first.is_negative();
+        let dividend = self.operand(operand, word)?;
+        if is_euclidean && is_power_of_two(divisor) {
+            let bits = divisor.bits() - 1;
+            let is_all = !self.bounded.ranges[operand].first.is_negative()
+                && &self.bounded.ranges[operand].last < divisor;
+            return Ok(if bits >= word.bits || is_all {
+                dividend
+            } else {
+                self.writer.push(Op::LowBits(dividend, bits), word)
+            });
+        }
+        let quotient = self.quotient(quotient)?;
+        let rest = self.writer.add_multiple(Some(dividend), (quotient, &-divisor), word);
+        Ok(self.writer.or_zero(rest, word))
+    }
+
+    fn quotient(&mut self, quotient: &Quotient) -> Result<Id> {
+        let range = &self.bounded.ranges[quotient.operand];
+        let segment = DigitalSegment::new(&quotient.formula, range)?;
+        let is_same = |operand: &NodeId, known: &DigitalSegment| {
+            *operand == quotient.operand && known.lines == segment.lines
+        };
+        if let Some((.., step)) =
+            self.quotients.iter().find(|(operand, known, _)| is_same(operand, known))
+        {
+            return Ok(*step);
+        }
+        let mut step = self.whole_part(quotient)?;
+        if step.is_none() && self.strategy.spreads {
+            step = self.spread(quotient)?;
+        }
+        let step = step.map_or_else(|| self.line(quotient, &segment), Ok)?;
+        self.quotients.push((quotient.operand, segment, step));
+        Ok(self.writer.named(step, "quotient"))
+    }
+
+    /// Tells the proof which line is meant, if the function does not spell it out.
+    pub fn announce(&mut self, quotient: &Quotient, operand: Id) -> Result<()> {
+        if let Some(line) = self.bounded.exact_line(quotient)?.filter(|_| quotient.is_flattened) {
+            self.writer.push(Op::Hint(operand, line.into()), self.writer.word(operand));
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, quotient: &Quotient, segment: &DigitalSegment) -> Result<Id> {
+        let operand = self.value(quotient.operand, None)?;
+        let words @ [input, output] = [
+            self.writer.word(operand),
+            self.word_for(&values_on(&quotient.formula, &segment.range)?)?,
+        ];
+        let is_same = |(id, own, known, _): &&Planned| {
+            *id == quotient.operand && *own == words && known.lines == segment.lines
+        };
+        let candidate = if let Some((.., candidate)) = self.planned.iter().find(is_same) {
+            candidate.clone()
+        } else {
+            let most = sizes(&self.writer.program, self.platform.processor.register_bits.into())
+                .swap_remove(operand)
+                .most;
+            let planner = Planner {
+                segment,
+                input,
+                output,
+                known_most: Some(&most),
+                platform: self.platform,
+                effort: self.effort,
+            };
+            let candidate = planner
+                .threshold()
+                .map_or_else(|| planner.cheapest(self.in_keeping(planner.candidates())), Ok)?;
+            self.planned.push((quotient.operand, words, segment.clone(), candidate.clone()));
+            candidate
+        };
+        let result = self.writer.candidate(&candidate, operand, output);
+        Ok(self.writer.lemma(result, operand, quotient.formula.clone()))
+    }
+
+    /// After one 128-bit product, compilers still move a loop into vectors, at a loss. After two they
+    /// do not, so a line that needs 64 bits takes a high half where it can.
+    fn in_keeping(&self, candidates: Vec<Candidate>) -> Vec<Candidate> {
+        let is_wide = |step: &Step| {
+            step.word.bits > 64 && matches!(step.op, Op::Binary(Arithmetic::Multiply, ..))
+        };
+        let has_one = self.writer.program.steps().iter().filter(|step| is_wide(step)).count() == 1;
+        let is_high_half =
+            |candidate: &Candidate| candidate.widest_word() > 64 && candidate.main().shift == 64;
+        let suits = self.platform.processor.has_vectors
+            && self.platform.widest_word > 64
+            && has_one
+            && candidates.iter().all(|candidate| candidate.widest_word() >= 64);
+        if suits && candidates.iter().any(is_high_half) {
+            candidates.into_iter().filter(is_high_half).collect::<Vec<_>>()
+        } else {
+            candidates
+        }
+    }
+
+    fn extreme(&mut self, op: fn(Id, Id) -> Op, [a, b]: [NodeId; 2]) -> Result<Id> {
+        let ranges = &self.bounded.ranges;
+        let wants_least = matches!(op(0, 0), Op::Min(..));
+        for [low, high] in [[a, b], [b, a]] {
+            if ranges[low].last <= ranges[high].first {
+                return self.value(if wants_least { low } else { high }, None);
+            }
+        }
+        let word = self.word_for(&ranges[a].hull(&ranges[b]))?;
+        let (a, b) = (self.operand(a, word)?, self.operand(b, word)?);
+        Ok(self.writer.push(op(a, b), word))
+    }
+
+    fn magnitude(&mut self, id: NodeId) -> Result<Id> {
+        let step = self.value(id, None)?;
+        if !self.bounded.ranges[id].first.is_negative() {
+            return Ok(step);
+        }
+        Ok(self.writer.push(Op::Abs(step), Word::unsigned(self.writer.word(step).bits)))
+    }
+}
+
+pub fn integer_terms(terms: &[(Constant, NodeId)]) -> Result<Vec<(BigInt, NodeId)>> {
+    terms.iter().map(|(weight, id)| Ok((weight.integer()?.clone(), *id))).collect()
+}
+
+fn role(node: &Node) -> &'static str {
+    match node {
+        Node::Input | Node::Sum(..) => "sum",
+        Node::Product(..) => "product",
+        Node::Line { .. } => "quotient",
+        Node::Remainder { .. } => "remainder",
+        Node::Min(..) => "least",
+        Node::Max(..) => "greatest",
+        Node::Abs(_) => "magnitude",
+    }
+}

@@ -1,0 +1,12 @@
+//! Plans a whole function.
+//!
+//! `compose` writes the function's values one after another, and asks the planner of lines for each
+//! rounding. Some choices pay only for a function as a whole, so `strategies` writes it once for each
+//! set of them and ranks the programs. `unfold`, `fractions`, `weights` and `clamps` are those choices.
+
+mod clamps;
+mod compose;
+mod fractions;
+pub mod strategies;
+pub mod unfold;
+mod weights;

@@ -1,0 +1,206 @@
+//! Chooses the candidate of one line.
+
+use num_bigint::BigInt;
+
+use super::candidates::forced::Demands;
+use super::candidates::lines;
+use super::candidates::multiply_shift::{Candidate, Method, MultiplyShift};
+use super::candidates::narrow;
+use super::candidates::segment::{Correction, DigitalSegment};
+use super::cost::instructions;
+use super::cost::vectors;
+use super::lowering::writer::Writer;
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
+use crate::compiler::machine::program::Program;
+use crate::math::integer::number::last_passing;
+use crate::support::error::{Error, Result};
+
+/// The most candidates that are written out to count their instructions.
+const MAX_COUNTED: usize = 64;
+
+/// The rough cost from which on fewer are, as each takes long to write.
+const LONG_RECIPE: u64 = 32;
+
+/// The ratio of two vector costs that are about equal. A cost is a product of three times.
+const ABOUT_AS_FAST: u64 = 2;
+
+/// How hard to try.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// Each line as it is written, in one form.
+    Plain,
+    /// The best of all candidates and strategies.
+    Full,
+}
+
+/// A program that is yet to be proved, and what it does in words.
+pub struct Plan {
+    pub program: Program,
+    /// The computation in one line, and its word.
+    pub summary: [String; 2],
+}
+
+#[derive(Clone, Copy)]
+pub struct Planner<'a> {
+    pub segment: &'a DigitalSegment,
+    pub input: Word,
+    pub output: Word,
+    /// The greatest input that a compiler must reckon with, if it is not that of the type.
+    pub known_most: Option<&'a BigInt>,
+    pub platform: Platform,
+    pub effort: Effort,
+}
+
+impl Planner<'_> {
+    /// The cheapest code for a function that is one line, whose input is called `name`.
+    pub fn plan(&self, demands: Demands, name: &str) -> Result<Plan> {
+        let candidates = if demands == Demands::default() {
+            self.candidates()
+        } else {
+            demands
+                .forms(self.segment, self.input)?
+                .into_iter()
+                .map(Candidate::Direct)
+                .collect::<Vec<_>>()
+        };
+        let candidate = self.cheapest(candidates)?;
+        Ok(Plan {
+            program: self.program(&candidate),
+            summary: [candidate.describe(name), candidate.main().method.to_string()],
+        })
+    }
+
+    fn program(&self, candidate: &Candidate) -> Program {
+        let mut writer = Writer::new(&[self.input], self.platform.processor);
+        let result = writer.candidate(candidate, Program::INPUT, self.output);
+        writer.program.returning(&[result])
+    }
+
+    pub(super) fn processor(&self) -> Processor {
+        self.platform.processor
+    }
+
+    pub(super) fn candidates(&self) -> Vec<Candidate> {
+        let mut candidates: Vec<_> = self.forms().into_iter().map(Candidate::Direct).collect();
+        if self.effort == Effort::Full {
+            candidates.extend(self.in_stages());
+        }
+        candidates
+    }
+
+    pub(super) fn forms(&self) -> Vec<MultiplyShift> {
+        let [first, last] = self.segment.end_values();
+        if first == last {
+            return Vec::from_iter(self.constant(first));
+        }
+        let (lines, processor) = (self.lines(), self.processor());
+        let mut forms: Vec<_> = lines.iter().flat_map(lines::in_one_word).collect();
+        let own = u64::from(processor.limb_bits());
+        let widths = match processor.multiplier {
+            _ if processor.has_vectors => vec![own / 2, own],
+            Multiplier::Absent if self.segment.range.width().bits() <= 64 => vec![32],
+            _ => vec![own, 32],
+        };
+        for bits in widths {
+            forms.extend(lines.iter().filter_map(|line| lines::in_limbs(line, bits)));
+        }
+        if processor.has_vectors {
+            let short: Vec<_> = forms.iter().filter_map(lines::with_short_factors).collect();
+            forms.extend(short);
+            forms.extend(lines::high_halves(self.segment, self.input));
+        } else {
+            forms.extend(lines.iter().filter_map(|line| lines::averaged(line, own)));
+            for segment in self.reduced().iter().chain([self.segment]) {
+                let may_drop = self.effort == Effort::Full && segment.dropped_bits == 0;
+                forms.extend(narrow::forms(segment, self.input, processor, may_drop));
+            }
+        }
+        forms
+    }
+
+    fn reduced(&self) -> Option<DigitalSegment> {
+        self.segment.without_low_bits().filter(|reduced| reduced.dropped_bits < self.input.bits)
+    }
+
+    fn lines(&self) -> Vec<MultiplyShift> {
+        let reduced = self.reduced();
+        let segments = reduced.iter().chain([self.segment]);
+        segments.flat_map(|segment| lines::lines(segment, self.input)).collect()
+    }
+
+    fn constant(&self, value: BigInt) -> Option<MultiplyShift> {
+        let flat = lines::line(self.segment, self.input, BigInt::ZERO, &BigInt::ZERO, value, 0)?;
+        Some(MultiplyShift { method: Method::Multiply(self.output), correction: None, ..flat })
+    }
+
+    /// One comparison, if the line takes just one step.
+    pub(super) fn threshold(&self) -> Option<Candidate> {
+        let (range, [first, last]) = (&self.segment.range, self.segment.end_values());
+        let amount =
+            i8::try_from(&first - &last).ok().filter(|amount| amount.unsigned_abs() == 1)?;
+        let stays = |n: &BigInt| Ok::<_, ()>(self.segment.value(n) == first);
+        let boundary = last_passing(&range.first, &range.last, stays).ok()? + 1u8;
+        Some(Candidate::Direct(MultiplyShift {
+            correction: Some(Correction { boundary, amount }),
+            ..self.constant(last)?
+        }))
+    }
+
+    /// Of equals, the first listed.
+    pub(super) fn cheapest(&self, mut candidates: Vec<Candidate>) -> Result<Candidate> {
+        let (processor, widest) = (
+            self.processor(),
+            self.platform.widest_word.max(self.input.bits).max(self.output.bits),
+        );
+        candidates.retain(|candidate| {
+            candidate.widest_word() <= widest && !candidate.main().is_too_long()
+        });
+        let best = if processor.has_vectors {
+            self.best_for_vectors(candidates)
+        } else {
+            let fitted = promising(candidates, processor)
+                .map(|candidate| candidate.in_full_registers(processor));
+            fitted.min_by_key(|candidate| {
+                (
+                    instructions::count(&self.program(candidate), processor),
+                    !matches!(candidate, Candidate::Direct(_)),
+                )
+            })
+        };
+        best.ok_or_else(|| Error::internal("no form computes the formula"))
+    }
+
+    /// Where a long constant takes several instructions to load, the shortest code wins among
+    /// candidates that are about as fast.
+    fn best_for_vectors(&self, candidates: Vec<Candidate>) -> Option<Candidate> {
+        let most =
+            self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
+        let cost =
+            |candidate: &Candidate| vectors::cost(candidate, [self.input, self.output], &most);
+        let (costs, processor): (Vec<_>, _) =
+            (candidates.iter().map(cost).collect::<Vec<_>>(), self.processor());
+        let (least, mut costed) = (*costs.iter().min()?, costs.into_iter().zip(candidates));
+        let best = if processor.immediate_bits >= processor.register_bits {
+            costed.find(|(cost, _)| *cost == least)
+        } else {
+            costed.filter(|(cost, _)| *cost <= ABOUT_AS_FAST * least).min_by_key(
+                |(cost, candidate)| {
+                    (instructions::count(&self.program(candidate), processor), *cost)
+                },
+            )
+        };
+        best.map(|(_, candidate)| candidate)
+    }
+}
+
+/// The candidates that are roughly the cheapest. Those of two stages are few, and were chosen already.
+fn promising(candidates: Vec<Candidate>, processor: Processor) -> impl Iterator<Item = Candidate> {
+    let rough = |candidate: &Candidate| instructions::of_products(candidate.main(), processor);
+    let (mut direct, staged): (Vec<_>, Vec<_>) =
+        candidates.into_iter().partition(|candidate| matches!(candidate, Candidate::Direct(_)));
+    direct.sort_by_cached_key(rough);
+    let length = direct.first().map_or(0, rough) / LONG_RECIPE;
+    direct.truncate(MAX_COUNTED >> length.min(4));
+    direct.into_iter().chain(staged)
+}

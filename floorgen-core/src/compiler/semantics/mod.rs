@@ -1,0 +1,16 @@
+//! Gives syntax its meaning, once, for the exact solver and the `const fn` solver alike.
+
+mod advice;
+mod analyzer;
+mod calls;
+mod constant;
+mod graph;
+mod linear;
+mod names;
+mod ranges;
+mod roots;
+mod text;
+
+pub use constant::{Constant, Operation};
+pub use graph::{Graph, Input, Node, NodeId, Value};
+pub use names::Scope;

@@ -1,0 +1,217 @@
+//! Decides a claim: at once if the algebra can, and otherwise by cases and by parts of the inputs.
+
+use std::cell::RefCell;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+use super::algebra::{Algebra, Definition};
+use super::simulate::{LemmaCheck, Simulation};
+use crate::compiler::machine::program::{Id, Lemma, Program};
+use crate::compiler::semantics::Graph;
+use crate::compiler::verify::line::bands::holds_in_bands;
+use crate::compiler::verify::line::judge::holds_in_few_stretches;
+use crate::compiler::verify::line::reference::Reference;
+use crate::math::integer::range::{InputRange, combinations, corners, halves};
+use crate::support::budget;
+use crate::support::error::Result;
+
+/// The most cases of comparisons in one attempt.
+const MAX_CASES: u32 = 256;
+
+/// The most attempts on parts of the inputs. Finding a failure among 2^128 takes 256.
+const MAX_ATTEMPTS: u32 = 400;
+
+/// Parts with no more inputs than this are run one by one.
+const SMALL_PART: u32 = 1024;
+
+/// The most inputs that are run one by one. It covers every 16-bit type.
+const MAX_SINGLE_RUNS: u32 = 1 << 16;
+
+/// That on all inputs a program does not panic, and its results less the function's lie within a
+/// tolerance.
+pub struct Claim<'a> {
+    pub program: &'a Program,
+    pub function: &'a Graph,
+    pub tolerance: &'a InputRange,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Verdict {
+    Holds,
+    /// With one input, the least at which it does.
+    Fails(Vec<BigInt>),
+    Unknown,
+}
+
+impl Claim<'_> {
+    /// Whether it is shown at once: as one line, between two lines, or by the algebra.
+    pub fn is_evident(&self) -> Result<bool> {
+        let ranges = self.function.ranges()?;
+        if let Some(formula) = self.function.as_formula() {
+            let reference = Reference::of(&formula, &ranges[0])?.allowing(self.tolerance);
+            let has_lemmas = self.program.steps().iter().any(|step| !step.lemmas.is_empty());
+            if !has_lemmas
+                && (holds_in_bands(self.program, &reference)
+                    || holds_in_few_stretches(self.program, &reference))
+            {
+                return Ok(true);
+            }
+        }
+        self.is_shown_on(&ranges)
+    }
+
+    /// Whether the algebra alone shows it on these ranges.
+    pub fn is_shown_on(&self, ranges: &[InputRange]) -> Result<bool> {
+        let mut algebra = Algebra::default();
+        algebra.inputs = ranges
+            .iter()
+            .map(|range| algebra.new_atom(Definition::Free, range.clone()))
+            .collect::<Vec<_>>();
+        self.is_shown_from(algebra)
+    }
+
+    /// Whether the algebra shows it for each remainder of a lone input, modulo twice the
+    /// denominators of the function. Then roundings and their parity are linear in the quotient.
+    fn is_shown_by_remainders(&self, ranges: &[InputRange]) -> Result<bool> {
+        let [range] = ranges else { return Ok(false) };
+        let mut period = BigInt::from(1);
+        for value in &self.function.values {
+            if let Some(slope) =
+                value.node.formula()?.as_ref().and_then(|f| f.slope().as_fraction())
+            {
+                period = period.lcm(slope.denom());
+            }
+        }
+        period *= 2u8;
+        let Some(count) = period.to_u32().filter(|count| *count <= MAX_CASES) else {
+            return Ok(false);
+        };
+        for remainder in (0..count).map(BigInt::from) {
+            let Some(quotients) = InputRange::between(
+                (&range.first - &remainder).div_ceil(&period),
+                (&range.last - &remainder).div_floor(&period),
+            ) else {
+                continue;
+            };
+            let mut algebra = Algebra::default();
+            let quotient = algebra.new_atom(Definition::Free, quotients);
+            algebra.inputs = vec![quotient.times(period.clone()).shifted(&remainder)];
+            if !self.is_shown_from(algebra)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn is_shown_from(&self, algebra: Algebra) -> Result<bool> {
+        let (mut cases, shown) = (MAX_CASES, RefCell::new(Vec::new()));
+        // A lemma is a claim of its own, about a shorter program.
+        let is_shown = |id: Id, lemma: &Lemma, range: &InputRange| {
+            let is_known = shown
+                .borrow()
+                .iter()
+                .any(|(own, known): &(Id, InputRange)| *own == id && known.includes(range));
+            let (function, tolerance) =
+                (&Graph::of_line(&lemma.formula, range), &InputRange::zero());
+            let is_evident = |program: Program| {
+                Claim { program: &program, function, tolerance }.is_evident().unwrap_or(false)
+            };
+            let holds = is_known || self.program.between(lemma.operand, id).is_some_and(is_evident);
+            shown.borrow_mut().extend((holds && !is_known).then(|| (id, range.clone())));
+            holds
+        };
+        self.is_shown_in(algebra, &mut cases, &is_shown)
+    }
+
+    fn is_shown_in(
+        &self,
+        mut algebra: Algebra,
+        cases: &mut u32,
+        lemmas: LemmaCheck,
+    ) -> Result<bool> {
+        let expected = algebra.function(self.function)?;
+        let of_function = std::mem::take(&mut algebra.open_questions);
+        if let Some(results) = Simulation::results(&mut algebra, self.program, &expected, lemmas) {
+            let mut errors = results
+                .into_iter()
+                .zip(&self.function.results)
+                .map(|(got, (id, _))| got.plus(&expected[*id], -1));
+            if errors.all(|error| self.tolerance.includes(&algebra.range(&error))) {
+                return Ok(true);
+            }
+        }
+        budget::check()?;
+        let Some((variable, bound)) =
+            algebra.open_questions.iter().chain(&of_function).next().cloned()
+        else {
+            return Ok(false);
+        };
+        let (under, over) = algebra.range(&variable).split_before(&bound);
+        for range in under.into_iter().chain(over) {
+            *cases = cases.saturating_sub(1);
+            if *cases == 0
+                || !self.is_shown_in(algebra.assuming(&variable, &range), cases, lemmas)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn fails_at(&self, inputs: &[BigInt]) -> Result<bool> {
+        let trace = self.program.run_on(inputs);
+        let is_near =
+            |(got, expected): (&BigInt, BigInt)| self.tolerance.contains(&(got - expected));
+        Ok(trace.panic.is_some()
+            || !trace.results.iter().zip(self.function.evaluate(inputs)?).all(is_near))
+    }
+
+    fn first_failure_among(
+        &self,
+        points: impl Iterator<Item = Vec<BigInt>>,
+    ) -> Result<Option<Vec<BigInt>>> {
+        for inputs in points {
+            if self.fails_at(&inputs)? {
+                return Ok(Some(inputs));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Halves the longest range until each part is shown, or is small enough to run.
+    pub fn verdict(&self) -> Result<Verdict> {
+        let whole = self.function.ranges()?;
+        let size = |part: &[InputRange]| {
+            part.iter().map(|range| range.width() + 1u8).product::<BigInt>().to_u32()
+        };
+        let (mut parts, mut attempts, mut runs) =
+            (vec![whole.clone()], MAX_ATTEMPTS, MAX_SINGLE_RUNS);
+        while let Some(part) = parts.pop() {
+            attempts = attempts.saturating_sub(1);
+            let is_shown = || -> Result<bool> {
+                Ok(self.is_shown_on(&part)?
+                    || (part == whole && self.is_shown_by_remainders(&part)?))
+            };
+            if attempts > 0 && budget::attempt(is_shown).unwrap_or(false) {
+                continue;
+            }
+            match size(&part).filter(|size| *size <= runs) {
+                Some(size) if size <= SMALL_PART || attempts == 0 => {
+                    runs -= size;
+                    if let Some(inputs) = self.first_failure_among(combinations(&part))? {
+                        return Ok(Verdict::Fails(inputs));
+                    }
+                }
+                _ if attempts == 0 || budget::check().is_err() => {
+                    return Ok(self
+                        .first_failure_among(corners(&whole))?
+                        .map_or(Verdict::Unknown, Verdict::Fails));
+                }
+                _ => parts.extend(halves(&part).into_iter().rev()),
+            }
+        }
+        Ok(Verdict::Holds)
+    }
+}

@@ -1,0 +1,43 @@
+//! The type that only a proof can make.
+
+use super::function::{Claim, Verdict};
+use crate::compiler::machine::program::Program;
+use crate::compiler::semantics::Graph;
+use crate::math::integer::range::InputRange;
+use crate::support::budget;
+use crate::support::error::{Error, ErrorKind, Result};
+
+/// A program that equals its function on its ranges, or is within the tolerance that was asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Proved(Program);
+
+impl Proved {
+    /// `None` if the algebra does not show it at once.
+    pub fn if_evident(
+        program: &Program,
+        function: &Graph,
+        tolerance: &InputRange,
+    ) -> Result<Option<Self>> {
+        let holds = Claim { program, function, tolerance }.is_evident()?;
+        Ok(holds.then(|| Self(program.clone())))
+    }
+
+    /// Fails at the limit of work, beyond the reach of the proof, or if the planner has a bug.
+    pub fn new(program: Program, function: &Graph, tolerance: &InputRange) -> Result<Self> {
+        match (Claim { program: &program, function, tolerance }).verdict()? {
+            Verdict::Holds => Ok(Self(program)),
+            Verdict::Fails(inputs) => Err(Error::internal(format_args!(
+                "the planned code is wrong at {}",
+                function.describe(&inputs)
+            ))),
+            Verdict::Unknown => {
+                let message = "the proof cannot follow the code for this function, and so there is none; split the function, or use shorter ranges";
+                budget::check().and(Err(Error::new(ErrorKind::Undecided, message)))
+            }
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.0
+    }
+}
