@@ -11,23 +11,21 @@ use crate::solve::smallest_text;
 use crate::{Answer, Outcome};
 
 pub fn check(arguments: &Check) -> Outcome {
-    let (formula, range): (Formula, InputRange) =
-        (arguments.formula.parse()?, arguments.range.parse()?);
-    let (multiplier, addend) =
-        (integer("--multiplier", &arguments.multiplier)?, integer("--addend", &arguments.addend)?);
+    let formula: Formula = arguments.formula.parse()?;
+    let range: InputRange = arguments.range.parse()?;
+    let multiplier = integer("--multiplier", &arguments.multiplier)?;
+    let addend = integer("--addend", &arguments.addend)?;
     let mut constants =
         Constants::new(multiplier, addend, arguments.shift).within(tolerance(&arguments.within)?);
     constants.word = arguments.word;
     let report = proof::check(&formula, &range, &constants)?;
 
-    let (error, ties) = (
-        &report.error_range,
-        if report.fails_only_at_ties {
-            ", all of them ties that are rounded the other way"
-        } else {
-            ""
-        },
-    );
+    let error = &report.error_range;
+    let ties = if report.fails_only_at_ties {
+        ", all of them ties that are rounded the other way"
+    } else {
+        ""
+    };
     let text = match (&report.first_failure, &report.valid_range) {
         (Some(failure), _) => format!(
             "{constants} is wrong on {range}.\n\

@@ -40,7 +40,8 @@ pub fn solve(arguments: &Solve) -> Outcome {
 }
 
 pub fn widest(arguments: &Widest) -> Outcome {
-    let (formula, word): (Formula, _) = (arguments.formula.parse()?, arguments.word);
+    let formula: Formula = arguments.formula.parse()?;
+    let word = arguments.word;
     let from = integer("--from", &arguments.from)?;
     let Some(range) =
         widest_range_within(&formula, word, from.clone(), &tolerance(&arguments.within)?)?

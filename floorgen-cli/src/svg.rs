@@ -35,7 +35,8 @@ struct View {
 impl View {
     /// `vertices` are those of a polygon, in rising order.
     fn of(vertices: &[Vertex]) -> Self {
-        let (left, right) = (&vertices[0], &vertices[vertices.len() - 1]);
+        let left = &vertices[0];
+        let right = &vertices[vertices.len() - 1];
         let width = &right.xi - &left.xi;
         let shear = (&right.zeta - &left.zeta) / &width;
         let mut levels: Vec<BigRational> =
@@ -134,7 +135,8 @@ fn dyadic_column(view: &View, column: &Multiplier) -> Vec<String> {
     let dyadic = |value: &BigInt| BigRational::new(value.clone(), BigInt::from(1) << column.shift);
     let pixel = |addend: &BigInt| view.pixel(&dyadic(&column.multiplier), &dyadic(addend));
     if &column.addend_max - &column.addend_min >= MAX_POINTS.into() {
-        let ((x, low), (_, high)) = (pixel(&column.addend_min), pixel(&column.addend_max));
+        let (x, low) = pixel(&column.addend_min);
+        let (_, high) = pixel(&column.addend_max);
         let style = format!(r#"stroke="{GREEN}" stroke-width="8" stroke-linecap="round""#);
         return vec![format!(r#"<path d="M{x},{low} V{high}" {style}/>"#)];
     }

@@ -51,7 +51,8 @@ impl<T: fmt::Debug> fmt::Debug for Scale<T> {
 /// With `m d = a 2^k + u` and `s d = b 2^k + v`, the code is right wherever `0 <= t u + v < 2^k`.
 /// That is linear in `t`, so the two ends prove it.
 const fn is_proved(fraction: &Fraction, multiplier: u128, addend: u128, shift: u32) -> bool {
-    let (denominator, unit) = (Wide::of(fraction.denominator), Wide::scaled(1, shift));
+    let denominator = Wide::of(fraction.denominator);
+    let unit = Wide::scaled(1, shift);
     let drift = Wide::of(multiplier).times(denominator).minus(Wide::scaled(fraction.slope, shift));
     let start = Wide::of(addend).times(denominator).minus(Wide::scaled(fraction.offsets[0], shift));
     let end = start.plus(drift.times(Wide::of(fraction.last)));
@@ -86,7 +87,8 @@ macro_rules! scale {
                     return None;
                 }
                 let common = gcd(numerator as u128, denominator as u128) as $ty;
-                let (numerator, denominator) = (numerator / common, denominator / common);
+let numerator = numerator / common;
+let denominator = denominator / common;
                 let offset = match rounding {
                     Rounding::Floor => 0,
                     Rounding::Ceil => denominator - 1,

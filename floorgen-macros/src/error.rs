@@ -79,15 +79,17 @@ impl Error {
     /// An item that raises the error on the targets whose `usize` has this width.
     pub fn only_at_width(self, bits: u64) -> TokenStream {
         let message = format!("where usize has {bits} bits: {}", self.message);
-        let (error, bits) = (Self { message, ..self }.into_tokens(), bits.to_string());
+        let error = Self { message, ..self }.into_tokens();
+        let bits = bits.to_string();
         quote!(#[cfg(target_pointer_width = #bits)] #error)
     }
 
     /// An item that raises it as a warning. A deprecation is the one warning that a macro can give.
     pub fn into_warning(self) -> TokenStream {
-        let (name, message) = ("EXACT_QUOTIENTS", self.message);
-        let (declared, used) =
-            (Ident::new(name, Span::call_site()), Ident::new(name, self.ends[0]));
+        let name = "EXACT_QUOTIENTS";
+        let message = self.message;
+        let declared = Ident::new(name, Span::call_site());
+        let used = Ident::new(name, self.ends[0]);
         quote!(const _: () = { #[deprecated(note = #message)] const #declared: () = (); #used };)
     }
 }

@@ -89,7 +89,8 @@ impl Code {
     /// points. Those are the inputs at which the remainder reaches a new low or high, seen from
     /// either end.
     pub const fn assert_on(&self, segment: &DigitalSegment) {
-        let (d, mut walk) = (segment.denominator, 0);
+        let d = segment.denominator;
+        let mut walk = 0;
         while walk < 4 {
             let (from_last, towards_high) = (walk & 1 == 1, walk & 2 == 2);
             let remainder =
@@ -117,7 +118,9 @@ impl Code {
         rise: u128,
         from_last: bool,
     ) {
-        let (mut up, mut down, mut t) = ((1, rise), (0, segment.denominator), 0);
+        let mut up = (1, rise);
+        let mut down = (0, segment.denominator);
+        let mut t = 0;
         loop {
             let step = if from_last { segment.span - t } else { t };
             self.check(segment.input(step), segment.value(step));
@@ -130,7 +133,8 @@ impl Code {
                 let count = if enough * up.1 < down.1 { enough } else { enough - 1 };
                 down = (down.0 + count * up.0, down.1 - count * up.1);
             }
-            let (wanted, fitting) = (remainder / down.1, (segment.span - t) / down.0);
+            let wanted = remainder / down.1;
+            let fitting = (segment.span - t) / down.0;
             let count = if wanted < fitting { wanted } else { fitting };
             if count == 0 {
                 return;

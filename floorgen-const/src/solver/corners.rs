@@ -40,7 +40,8 @@ impl<const CORNERS: usize> CornerBounds<CORNERS> {
 
     /// That of an input, unless there are too many before it.
     pub const fn of_input(index: usize, range: Interval) -> Self {
-        let (mut found, mut corner) = (Self::of_range(range), 0);
+        let mut found = Self::of_range(range);
+        let mut corner = 0;
         while corner < CORNERS && 1 << index < CORNERS {
             let end = if corner >> index & 1 == 1 { range.last } else { range.first };
             found.corners[corner] = fixed(Interval::spanning(end, end));
@@ -59,8 +60,8 @@ impl<const CORNERS: usize> CornerBounds<CORNERS> {
         }
         let mut corner = 0;
         while corner < CORNERS {
-            let (own, Interval { first, last }) =
-                (&mut self.corners[corner], other.corners[corner]);
+            let own = &mut self.corners[corner];
+            let Interval { first, last } = other.corners[corner];
             let (least, most) =
                 if factor.numerator.negative { (last, first) } else { (first, last) };
             own.first = own.first.plus(scaled_down(least, factor));
@@ -88,7 +89,8 @@ impl<const CORNERS: usize> CornerBounds<CORNERS> {
         }
         let mut corner = 0;
         while corner < CORNERS {
-            let (own, factors) = (self.corners[corner], other.corners[corner]);
+            let own = self.corners[corner];
+            let factors = other.corners[corner];
             let Interval { first, last } = own.times(factors.first).hull(own.times(factors.last));
             self.corners[corner] = Interval {
                 first: first.over(1 << POINT).0,
@@ -102,7 +104,8 @@ impl<const CORNERS: usize> CornerBounds<CORNERS> {
 
     /// The integers of `range` that are within reach.
     pub const fn narrow(&self, range: Interval) -> Interval {
-        let (mut all, mut corner) = (self.corners[0], 1);
+        let mut all = self.corners[0];
+        let mut corner = 1;
         while corner < CORNERS {
             all = all.hull(self.corners[corner]);
             corner += 1;

@@ -16,9 +16,12 @@ macro_rules! schoolbook {
         #[inline(always)]
         const fn $name(t: u64, multiplier: u128, addend: u128, dropped: usize) -> (u128, u64) {
             const BITS: usize = <$limb>::BITS as usize;
-            let (mut columns, mut low, mut high) = ([0; 192 / BITS], 0, 0);
+let mut columns = [0; 192 / BITS];
+let mut low = 0;
+let mut high = 0;
             unrolled!(row in $rows {
-                let (digit, mut carry) = ((multiplier >> (row * BITS)) as $limb, (addend >> (row * BITS)) as $limb);
+let digit = (multiplier >> (row * BITS)) as $limb;
+let mut carry = (addend >> (row * BITS)) as $limb;
                 unrolled!(place in $limbs {
                     let limb = if row.wrapping_add(place) < dropped { 0 } else { (t >> (place * BITS)) as $limb };
                     let sum = (limb as $wide).wrapping_mul(digit as $wide).wrapping_add(columns[row + place] as $wide).wrapping_add(carry as $wide);
@@ -56,7 +59,8 @@ pub const fn in_limbs<const P: usize>(
 
 /// The most that leaving out the `dropped` lowest columns takes from the product.
 pub const fn loss(multiplier: u128, limbs: u32, bits: u32, dropped: u32) -> Wide {
-    let (mut lost, mut place) = (Wide::of(0), 0);
+    let mut lost = Wide::of(0);
+    let mut place = 0;
     while place < limbs && place < dropped {
         let unused = multiplier & (u128::MAX >> (128 - (dropped - place) * bits));
         lost = lost.plus(Wide::of(unused << (place * bits)).times(Wide::of((1 << bits) - 1)));
@@ -71,8 +75,11 @@ macro_rules! horner {
     ($name:ident: $ty:ty, $bytes:tt) => {
         #[inline(always)]
         pub const fn $name(x: u64, multiplier: u64, shift: u32) -> u64 {
-            let (x, thrice, mut total) = (x as $ty, multiplier.wrapping_mul(3), 0 as $ty);
-            let (added, subtracted) = ((thrice & !multiplier) >> 1, (multiplier & !thrice) >> 1);
+let x = x as $ty;
+let thrice = multiplier.wrapping_mul(3);
+let mut total = 0 as $ty;
+let added = (thrice & !multiplier) >> 1;
+let subtracted = (multiplier & !thrice) >> 1;
             unrolled!(byte in $bytes {
                 unrolled!(bit in [0 1 2 3 4 5 6 7] {
                     let place = 8 * byte + bit;
@@ -94,8 +101,8 @@ fn products_are_those_of_the_multiplier() {
     let mut state = 1u128;
     for _ in 0..3000 {
         state = state.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645) + 2;
-        let (t, multiplier) =
-            ((state >> 64) as u64 | (state as u64 >> 7 & 1).wrapping_neg(), state.rotate_left(37));
+        let t = (state >> 64) as u64 | (state as u64 >> 7 & 1).wrapping_neg();
+        let multiplier = state.rotate_left(37);
         let exact = Wide::of(t.into()).times(Wide::of(multiplier)).plus(Wide::of(state));
         for product in [in_8_bits, in_16_bits, in_32_bits] {
             assert_eq!(product(t, multiplier, state, 0), (exact.low, exact.high as u64));
@@ -106,7 +113,8 @@ fn products_are_those_of_the_multiplier() {
         for (by_adds, bits) in
             [(by_adds_in_32_bits as fn(_, _, _) -> _, 30), (by_adds_in_64_bits, 62)]
         {
-            let (x, factor) = (t >> (64 - bits), multiplier as u64 >> (64 - bits));
+            let x = t >> (64 - bits);
+            let factor = multiplier as u64 >> (64 - bits);
             assert_eq!(
                 u128::from(by_adds(x, factor, bits)),
                 (u128::from(x) * u128::from(factor)) >> bits

@@ -26,7 +26,8 @@ pub struct Estimate {
 /// The steps of long division that `left` takes, in one type.
 macro_rules! quotient {
     ($ty:ty, $left:expr, $estimate:expr) => {{
-        let (mut left, mut quotient) = ($left as $ty, 0u32);
+let mut left = $left as $ty;
+let mut quotient = 0u32;
         quotient!(@steps $ty, left, quotient, $estimate, 4 3 2 1 0);
         quotient
     }};
@@ -43,13 +44,12 @@ macro_rules! quotient {
 
 impl Estimate {
     pub(super) const fn new(fraction: &Fraction) -> Self {
-        let (length, result) = (bits(fraction.last), bits(fraction.most()));
+        let length = bits(fraction.last);
+        let result = bits(fraction.most());
         let word_bits = if length <= 32 || result + HEADROOM <= 32 { 32 } else { 64 };
         let dropped = length.saturating_sub(word_bits - HEADROOM);
-        let (shift, raised) = (
-            length - dropped,
-            bits(Wide::scaled(fraction.slope, dropped).over(fraction.denominator).0.low),
-        );
+        let shift = length - dropped;
+        let raised = bits(Wide::scaled(fraction.slope, dropped).over(fraction.denominator).0.low);
         let multiplier =
             Wide::scaled(fraction.slope, length - raised).over(fraction.denominator).0.low as u64;
         let Fraction { slope, denominator, .. } = *fraction;

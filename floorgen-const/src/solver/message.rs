@@ -36,11 +36,14 @@ impl Message {
         if value.negative {
             self = self.byte(b'-');
         }
-        let (mut digits, mut count, mut bit) = ([0; 78], 1, 256);
+        let mut digits = [0; 78];
+        let mut count = 1;
+        let mut bit = 256;
         while bit > 0 {
             bit -= 1;
             let half = if bit < 128 { value.low } else { value.high };
-            let (mut carry, mut place) = ((half >> (bit & 127)) as u8 & 1, 0);
+            let mut carry = (half >> (bit & 127)) as u8 & 1;
+            let mut place = 0;
             while place < count || carry > 0 {
                 let doubled = 2 * digits[place] + carry;
                 carry = (doubled >= 10) as u8;

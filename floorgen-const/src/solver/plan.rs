@@ -86,7 +86,8 @@ impl<const P: usize> Plan<P> {
         let addend = Lane::WIDEST.choose(t < self.boundary, left.addend, right.addend);
         let base = lane.choose(t < self.boundary, left.base, right.base);
 
-        let (low, high) = (self.multiplier as u64, (self.multiplier >> 64) as u64);
+        let low = self.multiplier as u64;
+        let high = (self.multiplier >> 64) as u64;
         let fraction = match self.method {
             Method::Word(16) => {
                 ((t as u16).wrapping_mul(low as u16).wrapping_add(addend as u16) >> self.shift)

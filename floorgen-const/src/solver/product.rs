@@ -24,7 +24,8 @@ macro_rules! by_halves {
         #[inline(always)]
         const fn $name(a: $word, b: $word) -> $wide {
             const BITS: u32 = <$half>::BITS;
-            let (a, b) = ([a as $half, (a >> BITS) as $half], [b as $half, (b >> BITS) as $half]);
+            let a = [a as $half, (a >> BITS) as $half];
+            let b = [b as $half, (b >> BITS) as $half];
             let low = $multiply(a[0], b[0]);
             let first = $multiply(a[1], b[0]).wrapping_add(low >> BITS);
             let second = $multiply(a[0], b[1]).wrapping_add(first as $half as $word);

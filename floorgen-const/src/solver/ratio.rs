@@ -84,8 +84,8 @@ impl Ratio {
     /// `self + other`
     pub const fn plus(self, other: Self) -> Self {
         let common = gcd(self.denominator, other.denominator);
-        let (mine, theirs) =
-            (Wide::of(other.denominator / common), Wide::of(self.denominator / common));
+        let mine = Wide::of(other.denominator / common);
+        let theirs = Wide::of(self.denominator / common);
         Self::from_terms(
             self.numerator.times(mine).plus(other.numerator.times(theirs)),
             mine.times(Wide::of(self.denominator)),
@@ -109,8 +109,8 @@ impl Ratio {
 
     /// The integer that it rounds to.
     pub const fn rounded(self, rounding: Rounding) -> Self {
-        let (size, rest) =
-            (self.numerator.low / self.denominator, self.numerator.low % self.denominator);
+        let size = self.numerator.low / self.denominator;
+        let rest = self.numerator.low % self.denominator;
         let grows = rest != 0
             && match rounding {
                 Rounding::Floor => self.numerator.negative,
@@ -158,8 +158,8 @@ impl Ratio {
     /// `self ^ exponent`
     pub const fn power(self, exponent: Self) -> Self {
         let exponent = exponent.integer();
-        let (mut base, mut rest) =
-            (if exponent.negative { Self::ONE.over(self) } else { self }, exponent.low);
+        let mut base = if exponent.negative { Self::ONE.over(self) } else { self };
+        let mut rest = exponent.low;
         let mut power = Self::ONE;
         while rest > 0 {
             if rest & 1 == 1 {

@@ -28,9 +28,10 @@ impl<const P: usize> Plan<P> {
             Some(times) => times.ilog2(),
             None => 0,
         };
-        let (operand, exact) = (bits(fraction.last), fraction.denominator.trailing_zeros());
-        let (is_dyadic, has_lanes) =
-            (fraction.denominator.is_power_of_two(), processor.has_vectors);
+        let operand = bits(fraction.last);
+        let exact = fraction.denominator.trailing_zeros();
+        let is_dyadic = fraction.denominator.is_power_of_two();
+        let has_lanes = processor.has_vectors;
         let has_high_half = processor.register_bits == 32 && !Self::IS_NARROW;
         let attempts = [
             (is_dyadic && processor.register_bits <= 16, Method::Word(16), exact, Addend::After),
@@ -159,8 +160,8 @@ impl<const P: usize> Plan<P> {
         if self.multiplier == 0 {
             return None;
         }
-        let (bias, top) =
-            (self.sides[1].addend.div_ceil(self.multiplier), u128::MAX >> (128 - width));
+        let bias = self.sides[1].addend.div_ceil(self.multiplier);
+        let top = u128::MAX >> (128 - width);
         if bias > greatest / self.multiplier
             || bias > top
             || fraction.offsets[0] != fraction.offsets[1]
@@ -187,7 +188,10 @@ impl<const P: usize> Plan<P> {
     /// Of the two shortest shifts that are between limbs, the one that keeps fewer products.
     const fn in_digits(fraction: &Fraction, limb_bits: u32) -> Self {
         let limbs = bits(fraction.last | 1).div_ceil(limb_bits);
-        let (mut best, mut least, mut turn, mut end) = (None, u32::MAX, 0, 2 * 128 / limb_bits);
+        let mut best = None;
+        let mut least = u32::MAX;
+        let mut turn = 0;
+        let mut end = 2 * 128 / limb_bits;
         while turn < end {
             let shift = (turn / 2 + 1) * limb_bits;
             if let Some(fit) = fraction.fit(shift, turn % 2 == 0) {
@@ -203,7 +207,8 @@ impl<const P: usize> Plan<P> {
                     place += 1;
                 }
                 if kept < least {
-                    let (scale, [(left, _), (right, _)]) = (128 - shift, fit.addends);
+                    let scale = 128 - shift;
+                    let [(left, _), (right, _)] = fit.addends;
                     let fit = Fit {
                         multiplier: fit.multiplier << scale,
                         addends: [(left << scale, 0), (right << scale, 0)],
@@ -229,11 +234,9 @@ impl<const P: usize> Plan<P> {
 const fn without_low_columns(fit: Fit, limbs: u32, limb_bits: u32, shift: u32) -> (Fit, u32) {
     let mut dropped = shift / limb_bits - 1;
     while dropped > 0 {
-        let (lost, unit, [left, right]) = (
-            loss(fit.multiplier, limbs, limb_bits, dropped),
-            1 << (dropped * limb_bits),
-            fit.addends,
-        );
+        let lost = loss(fit.multiplier, limbs, limb_bits, dropped);
+        let unit = 1 << (dropped * limb_bits);
+        let [left, right] = fit.addends;
         if let (0, Some(first), Some(second)) =
             (lost.high, raised(left, lost.low, unit), raised(right, lost.low, unit))
         {

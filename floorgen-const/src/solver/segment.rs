@@ -30,16 +30,16 @@ impl DigitalSegment {
         first: Ratio,
         last: Ratio,
     ) -> Self {
-        let (Interval { first, last }, q) =
-            (Interval::new(first.integer(), last.integer()), slope.denominator);
+        let Interval { first, last } = Interval::new(first.integer(), last.integer());
+        let q = slope.denominator;
         let span = last.minus(first);
         if span.high != 0 || span.low >= LIMIT || q > LIMIT || offset.denominator > LIMIT {
             let limit = "with named constants, a denominator and the number of inputs are \
                 limited to 2^64; shorten the range, or generate the function from `build.rs`";
             Message::new(limit).fail();
         }
-        let (upward, downward) =
-            (offset_of_floor(rounding, q, offset), offset_of_floor(rounding, q, offset.negated()));
+        let upward = offset_of_floor(rounding, q, offset);
+        let downward = offset_of_floor(rounding, q, offset.negated());
         // -floor((-v + c) / q) = floor((v - c + q - 1) / q).
         let mirrored = Wide::of(q - 1).minus(downward);
         let mut segment = Self {
@@ -104,7 +104,9 @@ impl DigitalSegment {
                 _ => value.negative as u8,
             }
         }
-        let (mut like, mut unlike, start) = (0, self.span + 1, class(self.value(0), word));
+        let mut like = 0;
+        let mut unlike = self.span + 1;
+        let start = class(self.value(0), word);
         while like + 1 < unlike {
             let middle = like.midpoint(unlike);
             if class(self.value(middle), word) == start { like = middle } else { unlike = middle }

@@ -76,8 +76,8 @@ impl<const P: usize> Plan<P> {
         {
             return self;
         }
-        let (multiplier, unit) =
-            (self.multiplier + (self.whole << self.shift), Wide::scaled(1, self.shift));
+        let multiplier = self.multiplier + (self.whole << self.shift);
+        let unit = Wide::scaled(1, self.shift);
         let greatest = Wide::of(multiplier).times(Wide::of(last)).plus(unit);
         if Wide::scaled(1, width).is_below(greatest) {
             return self;
@@ -102,12 +102,14 @@ impl<const P: usize> Plan<P> {
     /// With `m d = a 2^k + u` and `s d = b 2^k + v`, the code is right wherever
     /// `0 <= t u + v < 2^k`. That is linear in `t`, so the two ends prove it.
     const fn prove(&self, fraction: &Fraction) {
-        let (multiplier, denominator) = (Wide::of(self.multiplier), Wide::of(fraction.denominator));
+        let multiplier = Wide::of(self.multiplier);
+        let denominator = Wide::of(fraction.denominator);
         let drift = multiplier.times(denominator).minus(Wide::scaled(fraction.slope, self.shift));
         let operand_max = u128::MAX >> (128 - self.operand_bits);
         let last = if self.saturates { operand_max - self.bias } else { fraction.last };
         let mut proved = last + self.bias <= operand_max && last <= fraction.last;
-        let (mut side, mut shortfall) = (0, Wide::of(0));
+        let mut side = 0;
+        let mut shortfall = Wide::of(0);
         match self.method {
             Method::Estimated(estimate) => {
                 (proved, side) = (proved && estimate.is_right(fraction), 2);
@@ -128,10 +130,8 @@ impl<const P: usize> Plan<P> {
                 multiplier.times(Wide::of(self.bias)).plus(Wide::of(self.sides[side].addend));
             let start =
                 addend.times(denominator).minus(Wide::scaled(fraction.offsets[side], self.shift));
-            let (end, unit) = (
-                if last == 0 { start } else { start.plus(drift.times(Wide::of(last))) },
-                Wide::scaled(1, self.shift),
-            );
+            let end = if last == 0 { start } else { start.plus(drift.times(Wide::of(last))) };
+            let unit = Wide::scaled(1, self.shift);
             proved &= !start.is_below(shortfall)
                 && !end.is_below(shortfall)
                 && start.is_below(unit)

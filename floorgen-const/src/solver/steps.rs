@@ -15,7 +15,8 @@ pub struct Sum<const N: usize> {
 impl<const N: usize> Sum<N> {
     #[inline(always)]
     pub const fn apply(self, terms: [u128; N]) -> u128 {
-        let (mut sum, mut place) = (self.constant, 0);
+        let mut sum = self.constant;
+        let mut place = 0;
         while place < N {
             sum = self.lane.multiply_add(terms[place], self.weights[place], sum);
             place += 1;

@@ -22,7 +22,8 @@ pub struct Value<const CORNERS: usize> {
 /// The exact values of a step at the corners. The step is run there too, and must agree.
 macro_rules! samples {
     (|$corner:ident| $exact:expr, $step:expr, $operands:expr) => {{
-        let (mut samples, mut $corner) = ([Wide::of(0); CORNERS], 0);
+let mut samples = [Wide::of(0); CORNERS];
+let mut $corner = 0;
         while $corner < CORNERS {
             samples[$corner] = $exact;
             assert!(
@@ -49,7 +50,8 @@ impl<const CORNERS: usize> Value<CORNERS> {
     }
 
     const fn bits_at<const N: usize>(values: [&Self; N], corner: usize) -> [u128; N] {
-        let (mut bits, mut place) = ([0; N], 0);
+        let mut bits = [0; N];
+        let mut place = 0;
         while place < N {
             bits[place] = values[place].samples[corner].to_bits();
             place += 1;
@@ -61,7 +63,8 @@ impl<const CORNERS: usize> Value<CORNERS> {
     pub const fn input(index: usize, first: Ratio, last: Ratio, word: Word) -> (Self, Window) {
         let range = Interval::new(first.integer(), last.integer());
         range.assert_fits_input(word);
-        let (mut samples, mut corner) = ([range.first; CORNERS], 0);
+        let mut samples = [range.first; CORNERS];
+        let mut corner = 0;
         while corner < CORNERS {
             if corner >> (index % CORNERS.ilog2() as usize) & 1 == 1 {
                 samples[corner] = range.last;
@@ -79,7 +82,9 @@ impl<const CORNERS: usize> Value<CORNERS> {
     ) -> (Self, Sum<N>) {
         let constant = constant.integer();
         let mut range = Interval::spanning(constant, constant);
-        let (mut bounds, mut bits, mut place) = (Some(CornerBounds::of_range(range)), [0; N], 0);
+        let mut bounds = Some(CornerBounds::of_range(range));
+        let mut bits = [0; N];
+        let mut place = 0;
         while place < N {
             let term = terms[place].range.times(weights[place].integer());
             range =
@@ -113,7 +118,8 @@ impl<const CORNERS: usize> Value<CORNERS> {
         weights: &[Ratio; N],
         corner: usize,
     ) -> Wide {
-        let (mut sum, mut place) = (Wide::of(0), 0);
+        let mut sum = Wide::of(0);
+        let mut place = 0;
         while place < N {
             sum = sum.plus(terms[place].samples[corner].times(weights[place].integer()));
             place += 1;
@@ -235,9 +241,11 @@ impl<const CORNERS: usize> Value<CORNERS> {
         rounding: Rounding,
         divisor: Ratio,
     ) -> (Self, Line<P>) {
-        let (segment, size) =
-            (a.segment(rounding, Ratio::ONE.over(divisor), Ratio::ZERO), divisor.integer());
-        let (quotients, most, zero) = (segment.values(), size.minus(Wide::of(1)), Wide::of(0));
+        let segment = a.segment(rounding, Ratio::ONE.over(divisor), Ratio::ZERO);
+        let size = divisor.integer();
+        let quotients = segment.values();
+        let most = size.minus(Wide::of(1));
+        let zero = Wide::of(0);
         let is_euclidean = matches!(rounding, Rounding::Floor) || !a.range.first.negative;
         let range = if quotients.first.is_below(quotients.last) {
             let first = if is_euclidean { zero } else { most.negated().max(a.range.first) };
@@ -284,7 +292,8 @@ impl<const CORNERS: usize> Value<CORNERS> {
         if self.range.fits(word) {
             return;
         }
-        let (mut message, mut corner) = (Message::new("the result may not fit "), 0);
+        let mut message = Message::new("the result may not fit ");
+        let mut corner = 0;
         while corner < CORNERS {
             if !word.holds(self.samples[corner]) {
                 message = Message::new("the result can be ")

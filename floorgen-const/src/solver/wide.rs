@@ -94,8 +94,8 @@ impl Wide {
     /// The product of two numbers of up to 128 bits.
     pub const fn times(self, other: Self) -> Self {
         assert!((self.high | other.high) == 0, "{}", PAST_LIMIT);
-        let (a, b) =
-            ([self.low & LOW_HALF, self.low >> 64], [other.low & LOW_HALF, other.low >> 64]);
+        let a = [self.low & LOW_HALF, self.low >> 64];
+        let b = [other.low & LOW_HALF, other.low >> 64];
         let first = a[1] * b[0] + ((a[0] * b[0]) >> 64);
         let second = a[0] * b[1] + (first & LOW_HALF);
         let high = a[1] * b[1] + (first >> 64) + (second >> 64);

@@ -122,7 +122,8 @@ impl Error {
     pub(crate) fn quoting(mut self, text: &str, origin: usize) -> Self {
         const MARGIN: usize = 60;
         let Some(span) = self.span.filter(|span| span.start >= origin) else { return self };
-        let (start, end) = (span.start - origin, span.end.saturating_sub(origin).min(text.len()));
+        let start = span.start - origin;
+        let end = span.end.saturating_sub(origin).min(text.len());
         let (Some(before), Some(guilty)) = (text.get(..start), text.get(start..end)) else {
             return self;
         };
@@ -131,7 +132,8 @@ impl Error {
         let skipped = column.saturating_sub(MARGIN);
         let visible = text.chars().skip(skipped).take(column - skipped + width + MARGIN);
         let line: String = visible.map(|c| if c.is_control() { ' ' } else { c }).collect();
-        let (line, indent) = (line.trim_end(), " ".repeat(column - skipped));
+        let line = line.trim_end();
+        let indent = " ".repeat(column - skipped);
         self.excerpt = Some(format!("    {line}\n    {indent}{}", "^".repeat(width)));
         self
     }

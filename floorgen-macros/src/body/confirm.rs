@@ -221,7 +221,8 @@ impl Body<'_> {
     /// For a `const fn`, an item in which rustc runs the body, less its assertions, at each point.
     pub fn trial(&self, points: &[(Vec<BigInt>, Vec<BigInt>)]) -> TokenStream {
         let function = self.types.function;
-        let (head, body) = (&function.head, &function.body);
+        let head = &function.head;
+        let body = &function.body;
         // An item cannot name `Self`.
         if !function.is_const()
             || (self.types.has_aliases() && names_self_type(quote!(#head #body)))

@@ -23,8 +23,8 @@ impl Writer<'_> {
             return below((comparison == Comparison::AtMost).into());
         }
         let ends = [below(1), below(0)];
-        let (is_equal, one) =
-            (self.wrapping(Arithmetic::Subtract, ends, word), self.literal(1, word));
+        let is_equal = self.wrapping(Arithmetic::Subtract, ends, word);
+        let one = self.literal(1, word);
         if comparison == Comparison::Equal {
             is_equal
         } else {

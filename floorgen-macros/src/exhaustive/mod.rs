@@ -38,7 +38,8 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     let input_types: Vec<_> = signature.inputs.iter().map(|(_, ty)| primitive(*ty)).collect();
     let inputs: Vec<_> = (0..names.len()).map(|place| format_ident!("__input_{place}")).collect();
     let casts = quote!(#(#inputs as #input_types),*);
-    let (mut definitions, mut expected) = (TokenStream::new(), Vec::new());
+    let mut definitions = TokenStream::new();
+    let mut expected = Vec::new();
     for (place, (returns, formula)) in formulas.iter().enumerate() {
         let name = format_ident!("__formula_{place}");
         let output =

@@ -113,10 +113,13 @@ impl<const N: usize, const R: usize> Claim<N, R> {
         });
         let count = checked_count(count);
         silence_own_threads();
-        let (progress, test) =
-            (Progress::default(), thread::current().name().unwrap_or_default().to_owned());
+        let progress = Progress::default();
+        let test = thread::current().name().unwrap_or_default().to_owned();
         let findings = thread::scope(|scope| {
-            let (progress, code, formula, test) = (&progress, &code, &formula, &test);
+            let progress = &progress;
+            let code = &code;
+            let formula = &formula;
+            let test = &test;
             let spawn = |place| {
                 let work = move || {
                     self.work(
@@ -154,7 +157,8 @@ impl<const N: usize, const R: usize> Claim<N, R> {
         ),
         test: Option<&str>,
     ) -> Findings {
-        let (mut findings, mut shown) = (Findings::default(), Instant::now());
+        let mut findings = Findings::default();
+        let mut shown = Instant::now();
         while progress.panics.load(Relaxed) < MAX_PANICS {
             let mut number = progress.next.fetch_add(CHUNK, Relaxed);
             let end = count.min(number + CHUNK);
@@ -194,7 +198,8 @@ impl<const N: usize, const R: usize> Claim<N, R> {
 
     /// The combination with this number. The last input changes fastest.
     fn combination(&self, number: u64) -> [u128; N] {
-        let (mut inputs, mut rest) = ([0; N], u128::from(number));
+        let mut inputs = [0; N];
+        let mut rest = u128::from(number);
         for (input, [first, last]) in inputs.iter_mut().zip(self.ranges).rev() {
             let size = last.wrapping_sub(first) + 1;
             (*input, rest) = (first.wrapping_add(rest % size), rest / size);

@@ -117,7 +117,8 @@ impl Builder {
         let features = env::var("CARGO_CFG_TARGET_FEATURE").unwrap_or_default();
         let target = env::var("TARGET").ok().zip(pointer_bits);
         let processor = target.map(|(target, bits)| Processor::of_target(&target, &features, bits));
-        let (setting, mut definitions) = (Setting { values, processor, pointer_bits }, Vec::new());
+        let setting = Setting { values, processor, pointer_bits };
+        let mut definitions = Vec::new();
         for (index, function) in self.functions.iter().enumerate() {
             let blame = |error: Error| {
                 error.context(format_args!("in function `{}`", function.name.escape_debug()))

@@ -59,9 +59,11 @@ impl Generated {
         let setting =
             Setting { processor: target.map(processor_named).transpose()?, ..Setting::default() };
         let mut reader = Reader { name, lines, code, place: 0, setting };
-        let (mut definitions, mut warnings) = (Vec::<(String, String)>::new(), Vec::new());
+        let mut definitions = Vec::<(String, String)>::new();
+        let mut warnings = Vec::new();
         while reader.skip_constants()? {
-            let (start, (function, parts)) = (reader.place, reader.function()?);
+            let start = reader.place;
+            let (function, parts) = reader.function()?;
             let blame = |error: Error| reader.at(place_of(&error, &parts).unwrap_or(start), error);
             if definitions.iter().any(|(known, _)| *known == function.name) {
                 return Err(blame(Error::new(
@@ -144,7 +146,8 @@ impl Reader<'_> {
     /// The stretch up to the next `end` that is outside all brackets, and steps over both. It stops
     /// short at a line that starts another definition.
     fn until(&mut self, end: char, missing: &str) -> Result<Range<usize>> {
-        let (start, mut depth) = (self.place, 0);
+        let start = self.place;
+        let mut depth = 0;
         for (offset, mark) in self.code[start..].char_indices() {
             let next_line = self.code[start + offset..].strip_prefix('\n').map(str::trim_start);
             if mark == end && (depth == 0 || end != ')') {
@@ -167,12 +170,11 @@ impl Reader<'_> {
     /// Reads any constants, and says whether something follows them.
     fn skip_constants(&mut self) -> Result<bool> {
         while self.take("const") {
-            let (name, value) = (
-                self.until('=', "after the constant's name")?,
-                self.until(';', "after the constant's value")?,
-            );
-            let (start, name, text) =
-                (name.start, self.text(&name).trim().to_owned(), self.text(&value));
+            let name = self.until('=', "after the constant's name")?;
+            let value = self.until(';', "after the constant's value")?;
+            let start = name.start;
+            let name = self.text(&name).trim().to_owned();
+            let text = self.text(&value);
             if name.contains(':') || self.setting.values.iter().any(|(known, _)| *known == name) {
                 let message = if name.contains(':') {
                     "a constant is exact and has no type; drop it"
@@ -204,13 +206,13 @@ impl Reader<'_> {
         if !self.take("fn") {
             return Err(self.fault(FUNCTION));
         }
-        let (name, inputs) =
-            (self.until('(', "after the function's name")?, self.until(')', "after the inputs")?);
+        let name = self.until('(', "after the function's name")?;
+        let inputs = self.until(')', "after the inputs")?;
         if !self.take("->") || !self.text(&inputs).contains(':') {
             return Err(self.fault("a function has typed inputs and a return type, as in `fn name(n: u16 in 0..=999) -> u8`"));
         }
-        let (returns, formula) =
-            (self.until('{', "before the formula")?, self.until('}', "after the formula")?);
+        let returns = self.until('{', "before the formula")?;
+        let formula = self.until('}', "after the formula")?;
         let (returns, within) = self
             .text(&returns)
             .split_once("within")

@@ -58,7 +58,9 @@ impl Function {
         formula: impl Into<String>,
         ranges: impl Into<String>,
     ) -> Self {
-        let (name, formula, ranges) = (name.into(), formula.into(), ranges.into());
+        let name = name.into();
+        let formula = formula.into();
+        let ranges = ranges.into();
         let (input, output, returns, within, target, options, docs, checked) = Default::default();
         Self {
             name,
@@ -243,7 +245,8 @@ impl Function {
                 ..Declaration::new(&name, self.input)
             }]);
         }
-        let (mut inputs, free) = (Vec::<Declaration>::new(), scope.possible_inputs(body));
+        let mut inputs = Vec::<Declaration>::new();
+        let free = scope.possible_inputs(body);
         for part in split(&tokens, ",") {
             let input = Declaration::parse(part)?;
             if inputs.iter().any(|known| known.name == input.name) {

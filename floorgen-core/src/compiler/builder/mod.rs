@@ -67,7 +67,8 @@ pub fn widest_range_within(
     from: impl Into<BigInt>,
     tolerance: &InputRange,
 ) -> Result<Option<InputRange>> {
-    let (from, word) = (from.into(), word.word(64));
+    let from = from.into();
+    let word = word.word(64);
     if !word.holds(&from) {
         let fix = format!("start within {}", word.range());
         return Err(Error::new(

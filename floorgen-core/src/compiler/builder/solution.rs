@@ -249,7 +249,8 @@ impl Solution {
             Language::C => names::check_c(&self.name)?,
             Language::CHeader => names::check_header(&self.name)?,
         }
-        let (main, mut signature) = (&self.solved.main, self.solved.signature.clone());
+        let main = &self.solved.main;
+        let mut signature = self.solved.signature.clone();
         signature.returns.optional &= !self.is_plain_in_c;
         let printer = CFunction {
             name: &self.name,

@@ -92,7 +92,8 @@ impl Request {
 
     /// Fails if a given return type has another layout than the results.
     pub fn check_layout(&self) -> Result<()> {
-        let (given, body) = (&self.options.returns, &self.body);
+        let given = &self.options.returns;
+        let body = &self.body;
         if given.types.is_empty()
             || (given.layout == body.layout && given.types.len() == body.results.len())
         {
@@ -100,7 +101,8 @@ impl Request {
         }
         let types: Vec<_> = given.types.iter().copied().cycle().take(body.results.len()).collect();
         let fitting = Returns { layout: body.layout, types, optional: given.optional };
-        let (count, wanted) = (body.results.len(), given.types.len());
+        let count = body.results.len();
+        let wanted = given.types.len();
         let lengths = if count == wanted {
             String::new()
         } else {
@@ -114,7 +116,8 @@ impl Request {
 
     fn returns(&self, bounds: &[InputRange], input: IntType, pointer_bits: u64) -> Result<Returns> {
         self.check_layout()?;
-        let (given, layout) = (&self.options.returns, self.body.layout);
+        let given = &self.options.returns;
+        let layout = self.body.layout;
         if !given.types.is_empty() {
             return Ok(given.clone());
         }

@@ -24,7 +24,8 @@ pub struct Refutation {
 
 /// Inputs at which the claim fails. With one input it is the least.
 pub fn failing_inputs(claim: &Claim) -> Result<Option<Vec<BigInt>>> {
-    let (ranges, line) = (claim.function.ranges()?, claim.function.as_formula());
+    let ranges = claim.function.ranges()?;
+    let line = claim.function.as_formula();
     if budget::attempt(|| claim.is_evident()).unwrap_or(false) {
         return Ok(None);
     }
@@ -53,7 +54,8 @@ pub fn refute_program(
     let Some(inputs) = failing_inputs(&Claim { program, function, tolerance })? else {
         return Ok(None);
     };
-    let (expected, trace) = (function.evaluate(&inputs)?, program.run_on(&inputs));
+    let expected = function.evaluate(&inputs)?;
+    let trace = program.run_on(&inputs);
     let is_near = |got: &[BigInt], expected: &[BigInt]| {
         got.iter().zip(expected).all(|(got, exact)| tolerance.contains(&(got - exact)))
     };

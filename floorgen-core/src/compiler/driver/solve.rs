@@ -107,7 +107,8 @@ impl Request {
 
     /// The processor to plan for, and the one that `cfg` may choose instead.
     pub fn processors(&self) -> (Processor, Option<Processor>) {
-        let (processor, long_multiply) = (self.options.processor, self.options.long_multiply);
+        let processor = self.options.processor;
+        let long_multiply = self.options.long_multiply;
         let main = processor.unwrap_or(Processor::DEFAULT);
         let short =
             (processor.is_none() && long_multiply.is_none()).then_some(Processor::SHORT_MULTIPLY);
@@ -145,7 +146,8 @@ impl Request {
         outputs: Vec<Option<Word>>,
         pointer_bits: u64,
     ) -> Result<Job> {
-        let (options, tolerance) = (&self.options, self.tolerance());
+        let options = &self.options;
+        let tolerance = self.tolerance();
         if options.shift.is_some_and(|shift| shift > MAX_EXPONENT) {
             return Err(Error::limit("the shift", MAX_EXPONENT, "use a smaller one"));
         }
@@ -206,11 +208,13 @@ impl Job {
     /// The best plan that the proof sees through at once. Its bounds are its own, so they may be
     /// looser than the planner's.
     fn whole_function(&self, platform: Platform) -> Result<Proved> {
-        let (function, tolerance) = (&self.function, &self.tolerance);
+        let function = &self.function;
+        let tolerance = &self.tolerance;
         let plan = |bounded: &Bounded, effort| {
             plan_function(bounded, &self.inputs, &self.outputs, platform, effort)
         };
-        let (tight, loose) = (Bounded::tight(function)?, Bounded::plain(function));
+        let tight = Bounded::tight(function)?;
+        let loose = Bounded::plain(function);
         let attempts = [
             (Some(&tight), Effort::Full),
             (Some(&tight), Effort::Plain),

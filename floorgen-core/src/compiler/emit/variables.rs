@@ -47,7 +47,8 @@ fn numbered(name: &str, number: usize, total: usize) -> String {
 /// Whether each step is a statement. In one line those are the steps with a name. In a whole
 /// function they are its values, and what is used twice or has grown long.
 fn stands_alone(program: &Program) -> Vec<bool> {
-    let (steps, results) = (program.steps(), program.results());
+    let steps = program.steps();
+    let results = program.results();
     let is_whole = steps.iter().any(|step| step.range.is_some());
     let mut uses = vec![0; steps.len()];
     for id in &results {

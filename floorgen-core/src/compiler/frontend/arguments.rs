@@ -202,7 +202,8 @@ fn declarations(ranges: &[Vec<Token>], inputs: &[(String, IntType)]) -> Result<V
                 format!("expected an input and its range, as in `{} in 0..=999`", inputs[0].0);
             return Err(Error::syntax(span_of(tokens), message));
         }
-        let (given, at) = (Declaration::parse(tokens)?, tokens[0].span);
+        let given = Declaration::parse(tokens)?;
+        let at = tokens[0].span;
         match found.iter_mut().find(|input| input.name == given.name) {
             Some(input) if input.range.span == Span::default() => input.range = given.range,
             Some(_) => {

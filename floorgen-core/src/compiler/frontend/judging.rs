@@ -115,7 +115,8 @@ impl Arguments {
                 shift = K` with the addend optional";
             return Err(Error::new(ErrorKind::Syntax, message));
         };
-        let (request, mut expansion) = (self.line(None)?, Expansion::default());
+        let request = self.line(None)?;
+        let mut expansion = Expansion::default();
         let written: Vec<Expr> = [multiplier, shift]
             .into_iter()
             .chain(self.value("addend"))
@@ -150,17 +151,16 @@ impl Arguments {
 
     /// Runs the named constants at the inputs that decide the claim.
     fn check_by_rustc(&self, request: &Request, written: &[Expr]) -> Result<String> {
-        let (solver, scope) = (self.solver(request)?, Scope::with_named_constants());
+        let solver = self.solver(request)?;
+        let scope = Scope::with_named_constants();
         let number = |value: &BigInt| solver.ratio(&Constant::Known(value.into()));
         let term = |place: usize| {
             written
                 .get(place)
                 .map_or(number(&BigInt::ZERO), |expr| solver.ratio(&scope.integer(expr)?))
         };
-        let (word, tolerance) = (
-            request.options.word.map(|word| format!(".in_word({})", solver.word(word))),
-            request.tolerance(),
-        );
+        let word = request.options.word.map(|word| format!(".in_word({})", solver.word(word)));
+        let tolerance = request.tolerance();
         let mut block = format!(
             "let __floorgen_code = {}::Code::new({}, {}, {}){}.within({}, {});",
             solver.path,

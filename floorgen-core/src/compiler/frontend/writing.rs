@@ -69,7 +69,8 @@ impl Request {
 
     /// The input type of `floor_linear!` when the values that would choose it may be out of sight.
     fn likely_input(&self) -> IntType {
-        let (scope, input) = (Scope::with_named_constants(), &self.inputs[0]);
+        let scope = Scope::with_named_constants();
+        let input = &self.inputs[0];
         let is_negative = |start: &Expr| {
             matches!(start.kind, ExprKind::Negate(_))
                 || scope
@@ -99,11 +100,12 @@ impl Arguments {
         processor: Option<Processor>,
         is_generic: impl Fn(Span) -> bool,
     ) -> Result<Expansion> {
-        let (mut request, output) =
-            (self.line(self.type_option("input")?)?, self.type_option("output")?);
+        let mut request = self.line(self.type_option("input")?)?;
+        let output = self.type_option("output")?;
         (request.options.returns.types, request.options.processor) =
             (Vec::from_iter(output), processor);
-        let (constants, subjects) = (request.named_constants(), vec!["the input".to_owned()]);
+        let constants = request.named_constants();
+        let subjects = vec!["the input".to_owned()];
         if constants.is_empty() {
             return Ok(Expansion {
                 code: "__proved::exact".to_owned(),
@@ -116,7 +118,8 @@ impl Arguments {
         let body = self
             .left_to_rustc(&request, &subjects)?
             .replace(&format!("{INPUT}0"), "__floorgen_input");
-        let (input, output) = (primitive(input), primitive(output));
+        let input = primitive(input);
+        let output = primitive(output);
         let code = if constants.into_iter().any(is_generic) {
             format!("(|__floorgen_input: {input}| -> {output} {{ {body} }})")
         } else {
@@ -159,7 +162,8 @@ impl Arguments {
         request.check_layout()?;
         request.options.processor = Some(Processor::DEFAULT);
         let tolerance = request.options.within.take().unwrap_or_else(InputRange::zero);
-        let (function, solver) = (request.with_named_constants()?, self.solver(&request)?);
+        let function = request.with_named_constants()?;
+        let solver = self.solver(&request)?;
         let combinations = function
             .ranges()
             .map(|ranges| ranges.iter().map(|range| range.width() + 1u8).product::<BigInt>());

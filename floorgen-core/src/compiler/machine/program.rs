@@ -300,8 +300,8 @@ impl Program {
     /// Step `result` as a function of the step `operand`, if it depends on no input in another way.
     /// The result loses its last lemma. No step may panic.
     pub(crate) fn between(&self, operand: Id, result: Id) -> Option<Self> {
-        let (mut part, mut new_ids) =
-            (Self::new(&[self.word(operand)]), vec![Self::INPUT; result + 1]);
+        let mut part = Self::new(&[self.word(operand)]);
+        let mut new_ids = vec![Self::INPUT; result + 1];
         let mut needed: Vec<_> = (0..=result).map(|id| id == result).collect();
         for id in (0..=result).rev().filter(|id| *id != operand) {
             for earlier in self.steps[id].op.operands() {
@@ -333,7 +333,9 @@ impl Program {
     /// Runs the program.
     #[must_use]
     pub fn run_on(&self, inputs: &[BigInt]) -> Trace {
-        let (mut values, mut panic, mut wrap) = (Vec::with_capacity(self.steps.len()), None, None);
+        let mut values = Vec::with_capacity(self.steps.len());
+        let mut panic = None;
+        let mut wrap = None;
         for (id, Step { op, word, overflow, .. }) in self.steps.iter().enumerate() {
             let exact = op.apply(inputs, &values);
             values.push(match overflow {

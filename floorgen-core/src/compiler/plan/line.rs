@@ -94,7 +94,8 @@ impl Planner<'_> {
         if first == last {
             return Vec::from_iter(self.constant(first));
         }
-        let (lines, processor) = (self.lines(), self.processor());
+        let lines = self.lines();
+        let processor = self.processor();
         let mut forms: Vec<_> = lines.iter().flat_map(lines::in_one_word).collect();
         let own = u64::from(processor.limb_bits());
         let widths = match processor.multiplier {
@@ -136,7 +137,8 @@ impl Planner<'_> {
 
     /// One comparison, if the line takes just one step.
     pub(super) fn threshold(&self) -> Option<Candidate> {
-        let (range, [first, last]) = (&self.segment.range, self.segment.end_values());
+        let range = &self.segment.range;
+        let [first, last] = self.segment.end_values();
         let amount =
             i8::try_from(&first - &last).ok().filter(|amount| amount.unsigned_abs() == 1)?;
         let stays = |n: &BigInt| Ok::<_, ()>(self.segment.value(n) == first);
@@ -149,10 +151,8 @@ impl Planner<'_> {
 
     /// Of equals, the first listed.
     pub(super) fn cheapest(&self, mut candidates: Vec<Candidate>) -> Result<Candidate> {
-        let (processor, widest) = (
-            self.processor(),
-            self.platform.widest_word.max(self.input.bits).max(self.output.bits),
-        );
+        let processor = self.processor();
+        let widest = self.platform.widest_word.max(self.input.bits).max(self.output.bits);
         candidates.retain(|candidate| {
             candidate.widest_word() <= widest && !candidate.main().is_too_long()
         });
@@ -178,9 +178,10 @@ impl Planner<'_> {
             self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
         let cost =
             |candidate: &Candidate| vectors::cost(candidate, [self.input, self.output], &most);
-        let (costs, processor): (Vec<_>, _) =
-            (candidates.iter().map(cost).collect::<Vec<_>>(), self.processor());
-        let (least, mut costed) = (*costs.iter().min()?, costs.into_iter().zip(candidates));
+        let costs: Vec<_> = candidates.iter().map(cost).collect::<Vec<_>>();
+        let processor = self.processor();
+        let least = *costs.iter().min()?;
+        let mut costed = costs.into_iter().zip(candidates);
         let best = if processor.immediate_bits >= processor.register_bits {
             costed.find(|(cost, _)| *cost == least)
         } else {

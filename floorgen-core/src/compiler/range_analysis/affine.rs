@@ -81,7 +81,8 @@ impl AffineForm {
             let terms = side.terms.iter().cloned().chain([(0, side.slack[0].clone())]);
             (side.slack[0] == side.slack[1]).then(|| terms.collect::<Vec<_>>())
         };
-        let (left, right) = (exact(self)?, exact(other)?);
+        let left = exact(self)?;
+        let right = exact(other)?;
         let mut product = Self { terms: Vec::new(), slack: Default::default() };
         for (a, x) in &left {
             for (b, y) in &right {

@@ -165,7 +165,8 @@ impl<'a> Analyzer<'a> {
 
     pub fn expression(&mut self, expr: &'a Expr) -> Result<Linear> {
         // A chain of operators is as deep as it is long, so it is walked in a loop.
-        let (mut chain, mut first) = (Vec::new(), expr);
+        let mut chain = Vec::new();
+        let mut first = expr;
         while let ExprKind::Binary(operator, left, right) = &first.kind {
             chain.push((*operator, &**left, &**right, first.span));
             first = left;
@@ -280,8 +281,8 @@ impl<'a> Analyzer<'a> {
             let (unit, sum) = side.factored()?;
             Ok((unit, self.sum(sum, span)?, side.constant.clone()))
         };
-        let ((left_unit, a, left_rest), (right_unit, b, right_rest)) =
-            (split(left)?, split(right)?);
+        let (left_unit, a, left_rest) = split(left)?;
+        let (right_unit, b, right_rest) = split(right)?;
         let product = Linear::of_value(self.value(Node::Product(a.min(b), a.max(b)), span)?);
         product
             .times(&left_unit.times(&right_unit)?)?

@@ -111,7 +111,8 @@ impl<'a> Analyzer<'a> {
             return Ok(whole);
         }
         let (slope, sum) = value.factored()?;
-        let (operand, offset) = (self.sum(sum, span)?, value.constant.clone());
+        let operand = self.sum(sum, span)?;
+        let offset = value.constant.clone();
         if rounding == Rounding::RoundTiesEven {
             return self.ties_to_even(operand, [slope, offset], span);
         }
@@ -142,7 +143,8 @@ impl<'a> Analyzer<'a> {
                 Rounding::Ceil => half.negated()?,
                 _ => 0.into(),
             };
-            let (slope, offset) = (slope.times(scale)?, offset.plus(&nudge)?.times(scale)?);
+            let slope = slope.times(scale)?;
+            let offset = offset.plus(&nudge)?.times(scale)?;
             self.value(Node::Line { rounding, operand, slope, offset }, span).map(Linear::of_value)
         };
         match one_way {

@@ -164,7 +164,8 @@ impl Operation {
     }
 
     fn of_known(self, operands: &[&Real]) -> Result<Real> {
-        let (a, b) = (operands[0], operands[operands.len() - 1]);
+        let a = operands[0];
+        let b = operands[operands.len() - 1];
         Ok(match self {
             Self::Plus => a + b,
             Self::Times => a * b,

@@ -28,8 +28,8 @@ impl Default for Scope {
 /// `u32::MAX` and the like: the type that is named, and what is asked of it.
 fn type_property(name: &str) -> Option<(IntType, &str)> {
     let mut segments = name.rsplit("::");
-    let (property, ty) =
-        (segments.next()?, IntType::named(segments.next()?.trim_matches(['<', '>']))?);
+    let property = segments.next()?;
+    let ty = IntType::named(segments.next()?.trim_matches(['<', '>']))?;
     let standard = segments.all(|module| matches!(module, "" | "core" | "std" | "primitive"));
     (standard && matches!(property, "MIN" | "MAX" | "BITS")).then_some((ty, property))
 }
@@ -129,7 +129,8 @@ impl Scope {
 
     /// Each use of a name that has no value, from left to right, outside polynomials.
     pub fn free_names<'a>(&self, expr: &'a Expr) -> Vec<(&'a str, Span)> {
-        let (mut found, mut pending) = (Vec::new(), vec![expr]);
+        let mut found = Vec::new();
+        let mut pending = vec![expr];
         while let Some(expr) = pending.pop() {
             match &expr.kind {
                 ExprKind::Name(name) if self.lookup(name).is_none() => {

@@ -56,7 +56,8 @@ impl Scope {
                 Err(Error::new(ErrorKind::Range, message).at(range.span))
             }
         };
-        let (first, written_last) = (end(&range.start, "MIN")?, end(&range.end, "MAX")?);
+        let first = end(&range.start, "MIN")?;
+        let written_last = end(&range.end, "MAX")?;
         let is_exclusive = range.end.is_some() && !range.inclusive;
         let last = written_last.plus(&Constant::from(-i32::from(is_exclusive)))?;
         let mut input = Input { ty, first, last };

@@ -54,8 +54,8 @@ impl<'a> Analyzer<'a> {
             ExprKind::Name(_) => Ok(vec![BigRational::zero(), BigRational::one()]),
             ExprKind::Negate(operand) => product(&self.polynomial(operand, variable)?, &minus_one),
             ExprKind::Binary(operator, left, right) => {
-                let (left, right) =
-                    (self.polynomial(left, variable)?, self.polynomial(right, variable)?);
+                let left = self.polynomial(left, variable)?;
+                let right = self.polynomial(right, variable)?;
                 let count = || right[0].to_integer().to_usize().filter(|_| right[0].is_integer());
                 match (operator, &right[..]) {
                     (Operator::Add, _) => Ok(sum(left, &right)),

@@ -32,9 +32,10 @@ impl FromStr for Formula {
 
     fn from_str(text: &str) -> Result<Self> {
         from_text(text, |tokens| {
-            let (body, scope) = (Body::parse(tokens)?, Scope::default());
-            let (name, mut analyzer) =
-                (scope.only_input(&body)?, Analyzer::new(&scope, Dialect::OneLine));
+            let body = Body::parse(tokens)?;
+            let scope = Scope::default();
+            let name = scope.only_input(&body)?;
+            let mut analyzer = Analyzer::new(&scope, Dialect::OneLine);
             analyzer.declare(&name, Input { ty: None, first: 0.into(), last: 0.into() }, body.span);
             let message = "this takes one rounding around something linear in the input, such as \
                 `floor(n / 7)`; `floorgen solve`, `Function` and the attributes take whole functions";

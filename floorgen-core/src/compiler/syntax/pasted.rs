@@ -29,7 +29,8 @@ impl Expr {
 
     /// The operands of a chain of operators of one kind, with any signs taken off.
     fn operands(&self, operators: [Operator; 2]) -> Vec<&Self> {
-        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        let mut found = Vec::new();
+        let mut pending = vec![self];
         while let Some(expr) = pending.pop() {
             match &expr.kind {
                 ExprKind::Binary(own, left, right) if operators.contains(own) => {

@@ -43,7 +43,9 @@ impl RangeExpr {
             }
             dots -= 1;
         }
-        let (before, mark, after) = (&tokens[..dots], &tokens[dots], &tokens[dots + 1..]);
+        let before = &tokens[..dots];
+        let mark = &tokens[dots];
+        let after = &tokens[dots + 1..];
         if mark.is("...") || (mark.is("..=") && after.is_empty()) {
             return Err(Error::syntax(mark.span, "a range is written `a..=b`, `a..b` or `a..`"));
         }

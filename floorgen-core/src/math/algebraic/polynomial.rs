@@ -55,7 +55,9 @@ impl Polynomial {
     pub(super) fn scaled_value(&self, numerator: &BigInt, denominator: &BigInt) -> BigInt {
         let twos = denominator.trailing_zeros().unwrap_or(0);
         let odd_part = denominator >> twos;
-        let (mut value, mut odd_power, mut shift) = (BigInt::ZERO, BigInt::one(), 0);
+        let mut value = BigInt::ZERO;
+        let mut odd_power = BigInt::one();
+        let mut shift = 0;
         for coefficient in self.0.iter().rev() {
             budget::charge(3, value.bits().max(coefficient.bits()), numerator.bits());
             value = value * numerator + ((coefficient * &odd_power) << shift);
@@ -96,8 +98,10 @@ impl Polynomial {
     /// Quotient and remainder of `|lead|^(d + 1) self` by `divisor`, where `lead` is the divisor's
     /// leading coefficient and `d` the difference of the degrees. Both are integral.
     fn pseudo_divide(&self, divisor: &Self) -> (Self, Self) {
-        let (lead, degree) = (divisor.leading_size(), divisor.degree());
-        let (mut quotient, mut rest) = (Vec::new(), self.0.clone());
+        let lead = divisor.leading_size();
+        let degree = divisor.degree();
+        let mut quotient = Vec::new();
+        let mut rest = self.0.clone();
         while rest.len() > degree {
             let top = rest.pop().unwrap_or_default() * divisor.0[degree].signum();
             budget::charge(3 * rest.len() as u64, top.bits(), lead.bits());

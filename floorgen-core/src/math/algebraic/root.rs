@@ -217,7 +217,8 @@ impl Eq for Algebraic {}
 impl fmt::Display for Algebraic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Bracket { low, high, denominator } = self.bracket().clone();
-        let (low, high) = (ratio(low, denominator.clone()), ratio(high, denominator));
+        let low = ratio(low, denominator.clone());
+        let high = ratio(high, denominator);
         write!(f, "root({}, {low}, {high})", self.polynomial)
     }
 }

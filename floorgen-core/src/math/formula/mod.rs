@@ -136,7 +136,8 @@ impl Formula {
     fn piece(&self, range: InputRange, negated: bool) -> Piece {
         let sign = Real::from(if negated { -1 } else { 1 });
         let bias = if self.rounding == Rounding::Round { half().into() } else { Real::from(0) };
-        let (slope, input_name) = (&sign * &self.slope, self.input_name.clone());
+        let slope = &sign * &self.slope;
+        let input_name = self.input_name.clone();
         Piece { range, slope, offset: sign * &self.offset + bias, negated, input_name }
     }
 

@@ -85,7 +85,8 @@ pub fn nearest(number: &Real, max_denominator: impl Into<BigInt>) -> Result<BigR
 /// # Errors
 /// If a comparison or a term of an end's continued fraction is undecided.
 pub fn simplest(interval: impl RangeBounds<Real>) -> Result<Option<BigRational>> {
-    let (low, high) = (interval.start_bound(), interval.end_bound());
+    let low = interval.start_bound();
+    let high = interval.end_bound();
     if !leaves_room(low, high)? {
         return Ok(None);
     }

@@ -89,7 +89,8 @@ pub fn rotation(angle: &Real, tolerance: &Real) -> Result<Rotation> {
     }
     let quarter = Real::pi() * Real::from(half());
     let quarters = |angle: &Real| angle * quarter.inverse_of_nonzero();
-    let (low, high) = (angle - tolerance, angle + tolerance);
+    let low = angle - tolerance;
+    let high = angle + tolerance;
     let quadrant = quarters(&high).floor()?;
     if quarters(&low).ceil()? <= quadrant {
         let nearest = (quarters(angle) + Real::from(half())).floor()?;
@@ -113,7 +114,8 @@ pub fn rotations() -> impl Iterator<Item = Rotation> {
     // Berggren's tree holds each primitive Pythagorean triple once, after one with a shorter hypotenuse.
     let mut triples = BinaryHeap::from([Reverse([5, 3, 4].map(BigInt::from))]);
     let next_denominator = move || {
-        let (hypotenuse, mut quadrant) = (triples.peek()?.0[0].clone(), Vec::new());
+        let hypotenuse = triples.peek()?.0[0].clone();
+        let mut quadrant = Vec::new();
         while triples.peek()?.0[0] == hypotenuse {
             let Reverse([c, a, b]) = triples.pop()?;
             for [a, b] in [[-&a, b.clone()], [a.clone(), -&b], [a.clone(), b.clone()]] {

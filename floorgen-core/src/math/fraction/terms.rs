@@ -142,7 +142,9 @@ pub fn convergents(number: &Real) -> impl Iterator<Item = Result<BigRational>> +
 /// ```
 pub fn semiconvergents(number: &Real) -> impl Iterator<Item = Result<BigRational>> + use<> {
     let mut expansion = Expansion::of(number);
-    let (mut before, mut step, mut term) = (Convergents::new(), BigInt::ZERO, BigInt::ZERO);
+    let mut before = Convergents::new();
+    let mut step = BigInt::ZERO;
+    let mut term = BigInt::ZERO;
     std::iter::from_fn(move || {
         if step == term {
             before = expansion.convergents.clone();

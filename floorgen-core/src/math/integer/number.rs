@@ -83,7 +83,8 @@ pub fn last_passing<E>(
     high: &BigInt,
     mut test: impl FnMut(&BigInt) -> Result<bool, E>,
 ) -> Result<BigInt, E> {
-    let (mut passes, mut fails): (BigInt, BigInt) = (low.clone(), high + 1);
+    let mut passes: BigInt = low.clone();
+    let mut fails: BigInt = high + 1;
     // The answer is often just under `high`, so the top is tried before bisecting.
     let mut probes_at_top = 2;
     while &passes + 1 < fails {

@@ -53,12 +53,14 @@ pub fn first_in_band(
     band: impl RangeBounds<Real>,
     first_column: impl Into<BigInt>,
 ) -> Result<Option<Hit>> {
-    let (start, end, first) = (band.start_bound(), band.end_bound(), first_column.into());
+    let start = band.start_bound();
+    let end = band.end_bound();
+    let first = first_column.into();
     let (Some(low), Some(high)) = (end_value(&start), end_value(&end)) else {
         return Err(Error::domain("a band needs both of its ends"));
     };
-    let (low_in, high_in) =
-        (matches!(start, Bound::Included(_)), matches!(end, Bound::Included(_)));
+    let low_in = matches!(start, Bound::Included(_));
+    let high_in = matches!(end, Bound::Included(_));
     let order = low.compare(high)?;
     if order.is_gt() || (order.is_eq() && !(low_in && high_in)) {
         return Ok(None);

@@ -112,7 +112,8 @@ impl CriticalPoints {
     fn pruned(self) -> Self {
         let mut pairs: Vec<_> = self.pairs().collect();
         pairs.sort_by_cached_key(|(low, high)| (&low.n - &high.n).into_parts().1);
-        let (mut slopes, mut binding) = (Solutions::default(), [None, None]);
+        let mut slopes = Solutions::default();
+        let mut binding = [None, None];
         for (low, high) in pairs {
             if Self::admit(&mut slopes, (low, high)) {
                 binding[usize::from(low.n < high.n)] = Some((low.clone(), high.clone()));

@@ -92,7 +92,8 @@ fn record_lows(line: &Line, width: &BigInt) -> Vec<BigInt> {
     let mut remainder = line.offset.mod_floor(&line.denominator);
     let mut up = Stride { length: 1.into(), change: line.slope.mod_floor(&line.denominator) };
     let mut down = Stride { length: 0.into(), change: line.denominator.clone() };
-    let (mut lows, mut t) = (vec![BigInt::ZERO], BigInt::ZERO);
+    let mut lows = vec![BigInt::ZERO];
+    let mut t = BigInt::ZERO;
     while !remainder.is_zero() {
         budget::charge(20, line.denominator.bits(), 64);
         if down.change <= remainder {

@@ -40,7 +40,8 @@ impl Terms {
     /// The number lies between any two convergents in a row, which are one over the product of
     /// their denominators apart.
     pub fn enclosure(&self, bits: u64) -> Option<Interval> {
-        let (mut convergents, mut index) = (Convergents::new(), 0);
+        let mut convergents = Convergents::new();
+        let mut index = 0;
         while index < 2 || convergents.previous.1.bits() + convergents.current.1.bits() < bits + 2 {
             let term = checked_term(index, (self.term.0)(index))
                 .map_err(|fault| self.fault.set(fault))

@@ -29,7 +29,8 @@ impl Real {
     }
 
     fn sign_by_refining(&self) -> Result<Ordering> {
-        let (mut bits, limit) = (2 * FIRST_LOOK_BITS, self.precision_limit());
+        let mut bits = 2 * FIRST_LOOK_BITS;
+        let limit = self.precision_limit();
         loop {
             if let Some(sign) = self.enclose(bits)?.sign() {
                 return Ok(sign);

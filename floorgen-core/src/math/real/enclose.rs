@@ -66,7 +66,8 @@ impl Real {
 
     /// Fails if a function of terms inside the number has given a faulty one.
     fn check_terms(&self) -> Result<()> {
-        let (mut pending, mut seen) = (vec![self], HashSet::new());
+        let mut pending = vec![self];
+        let mut seen = HashSet::new();
         while let Some(number) = pending.pop() {
             if let Kind::Terms(terms) = number.kind() {
                 terms.fault.get().cloned().map_or(Ok(()), Err)?;

@@ -319,7 +319,8 @@ fn recognise(number: &Real) -> Option<BigRational> {
 /// The last convergent with a small denominator of a close approximation. It proves nothing.
 pub fn guess_fraction(number: &Real) -> Option<BigRational> {
     let enclosure = number.enclose(FIRST_LOOK_BITS).ok()?;
-    let (mut numerator, mut denominator) = (enclosure.low, power_of_two(enclosure.bits));
+    let mut numerator = enclosure.low;
+    let mut denominator = power_of_two(enclosure.bits);
     let mut convergents = Convergents::new();
     while !denominator.is_zero() {
         let (term, rest) = numerator.div_mod_floor(&denominator);

@@ -54,7 +54,8 @@ impl Interval {
     }
 
     pub fn with_bits(&self, bits: u64) -> Self {
-        let (more, fewer) = (bits.saturating_sub(self.bits), self.bits.saturating_sub(bits));
+        let more = bits.saturating_sub(self.bits);
+        let fewer = self.bits.saturating_sub(bits);
         if fewer == 0 {
             return Self { low: &self.low << more, high: &self.high << more, bits };
         }

@@ -138,7 +138,8 @@ impl Real {
 
     /// The sum, if some terms of the two are alike.
     pub(super) fn sum_of_like_terms(&self, other: &Self) -> Option<Self> {
-        let (mut sum, one) = (Collection::new(BigRational::zero()), BigRational::one());
+        let mut sum = Collection::new(BigRational::zero());
+        let one = BigRational::one();
         sum.add(self, &one)?;
         sum.add(other, &one)?;
         if !sum.merged {

@@ -64,7 +64,8 @@ impl<'a> Survey<'a> {
             }
             Kind::Inverse(a) => self.measure(a).map(|a| (a.lower, a.upper))?,
             Kind::Power(a, exponent) => {
-                let (a, exponent) = (self.measure(a)?, u64::from(*exponent));
+                let a = self.measure(a)?;
+                let exponent = u64::from(*exponent);
                 (a.upper * exponent, a.lower * exponent)
             }
             Kind::Root(radicand, index) => {
@@ -81,7 +82,8 @@ impl<'a> Survey<'a> {
                     self.radicals.extend(radical);
                     self.degrees.push(u64::from(*index));
                 }
-                let (a, index) = (self.measure(radicand)?, u64::from(*index));
+                let a = self.measure(radicand)?;
+                let index = u64::from(*index);
                 ((a.upper + (index - 1) * a.lower).div_ceil(index), a.lower)
             }
             Kind::Pi

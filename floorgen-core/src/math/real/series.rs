@@ -25,7 +25,8 @@ fn arc_series(arc: Arc, p: &BigInt, q: &BigInt, bits: u64) -> Interval {
     let p_squared = if arc == Arc::Hyperbolic { p * p } else { -(p * p) };
     let q_squared = q * q;
     let mut power = (p << bits) / q;
-    let (mut sum, mut terms) = (BigInt::ZERO, 0u64);
+    let mut sum = BigInt::ZERO;
+    let mut terms = 0u64;
     while !power.is_zero() {
         budget::charge(4, power.bits(), q_squared.bits() + 64);
         sum += &power / (2 * terms + 1);
@@ -61,7 +62,8 @@ pub fn pi(bits: u64) -> Interval {
 pub fn ln_of_fraction(p: &BigInt, q: &BigInt, bits: u64) -> Interval {
     let exponent = BigInt::from(p.bits()) - q.bits();
     let length = p.bits().max(q.bits());
-    let (p, q) = (p << (length - p.bits()), q << (length - q.bits()));
+    let p = p << (length - p.bits());
+    let q = q << (length - q.bits());
     let mut half = arc_tangent(Arc::Hyperbolic, &p - &q, p + q, bits);
     if !exponent.is_zero() {
         half = half.add(&arc_series(Arc::Hyperbolic, &1.into(), &3.into(), bits).times(&exponent));
@@ -78,7 +80,9 @@ pub fn ln(x: &Interval) -> Option<Interval> {
 }
 
 pub fn atan(x: &Interval) -> Interval {
-    let (p, q, bits) = (x.low.abs(), power_of_two(x.bits), x.bits);
+    let p = x.low.abs();
+    let q = power_of_two(x.bits);
+    let bits = x.bits;
     let (eighth_turns, p, q) = if &p * 2 <= q {
         (0, p, q)
     } else if p <= &q * 2 {
@@ -96,7 +100,9 @@ pub fn atan(x: &Interval) -> Interval {
 ///
 /// Each term is off by less than 4 units, and the tail after a zero term is less than 8.
 fn taylor(first: BigInt, factor: &BigInt, divisor: fn(u64) -> u64, bits: u64) -> Interval {
-    let (mut term, mut sum, mut count) = (first, BigInt::ZERO, 0);
+    let mut term = first;
+    let mut sum = BigInt::ZERO;
+    let mut count = 0;
     while !term.is_zero() {
         budget::charge(1, term.bits(), factor.bits());
         budget::charge(4, term.bits(), 64);

@@ -53,7 +53,8 @@ impl Columns {
         while last.is_none_or(|last| multiplier <= *last) {
             let floor = self.floors.iter().max_by_key(|line| line.at(&multiplier))?;
             let ceiling = self.ceilings.iter().min_by_key(|line| line.at(&multiplier))?;
-            let (addend_min, addend_max) = (floor.at(&multiplier) + 1, ceiling.at(&multiplier));
+            let addend_min = floor.at(&multiplier) + 1;
+            let addend_max = ceiling.at(&multiplier);
             if addend_min <= addend_max {
                 return Some(Multiplier { shift: self.shift, multiplier, addend_min, addend_max });
             }
@@ -80,7 +81,8 @@ impl Region {
     /// # Errors
     /// If the region is unbounded, so that there is no first.
     pub fn multipliers(&self, shift: u32) -> Result<impl Iterator<Item = Multiplier> + use<>> {
-        let (columns, shadow) = (Columns::new(&self.half_planes, shift), self.shadow());
+        let columns = Columns::new(&self.half_planes, shift);
+        let shadow = self.shadow();
         if !shadow.is_empty() && (shadow.low.is_none() || columns.floors.is_empty()) {
             return Err(Error::domain("the region is unbounded; give it a second input"));
         }
@@ -150,8 +152,8 @@ impl Region {
     #[must_use]
     pub fn smallest(&self) -> Option<Multiplier> {
         let shift = self.least_shift()?;
-        let (columns, span) =
-            (Columns::new(&self.half_planes, shift), self.shadow().scaled(shift.into())?);
+        let columns = Columns::new(&self.half_planes, shift);
+        let span = self.shadow().scaled(shift.into())?;
         let central = nearest(&span, BigInt::ZERO);
         let has_addends =
             self.column(&central, &power_of_two(shift.into())).scaled(shift.into()).is_some();

@@ -153,7 +153,8 @@ impl Region {
             along.require(cross(other, half), &other.least * &norm - &half.least * dot, false);
         }
         let vertex = |t: &End| {
-            let (base, scale) = (&half.least * &t.denominator, &norm * &t.denominator);
+            let base = &half.least * &t.denominator;
+            let scale = &norm * &t.denominator;
             let xi = ratio(&base * &half.xi + &t.numerator * &half.zeta, scale.clone());
             let zeta = ratio(base * &half.zeta - &t.numerator * &half.xi, scale);
             Vertex { included: self.contains(&xi, &zeta), xi, zeta }
@@ -172,7 +173,8 @@ fn cross(a: &HalfPlane, b: &HalfPlane) -> BigInt {
 fn strip(parallel: &[&HalfPlane]) -> Shape {
     let HalfPlane { xi, zeta, .. } = parallel[0];
     let unit = gcd(xi, zeta) * if zeta.is_zero() { xi.signum() } else { zeta.signum() };
-    let (xi_factor, zeta_factor) = (xi / &unit, zeta / &unit);
+    let xi_factor = xi / &unit;
+    let zeta_factor = zeta / &unit;
     let mut constants = Solutions::default();
     for half in parallel {
         let multiple =

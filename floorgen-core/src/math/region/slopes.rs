@@ -66,8 +66,8 @@ pub fn slope_interval_at(
     let mut ends: [Option<(Real, bool)>; 2] = [None, None];
     for half in super::HalfPlane::of_critical(&critical) {
         let least = Real::from(half.least) - Real::from(half.zeta) * zeta;
-        let (side, distance) =
-            (usize::from(half.xi < BigInt::ZERO), Real::from(BigInt::from(half.xi.into_parts().1)));
+        let side = usize::from(half.xi < BigInt::ZERO);
+        let distance = Real::from(BigInt::from(half.xi.into_parts().1));
         if distance.is_plainly_zero() {
             if least.sign()?.then(half.open.cmp(&false)).is_gt() {
                 return Ok(None);

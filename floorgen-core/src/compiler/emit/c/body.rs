@@ -112,22 +112,25 @@ impl<'a> Body<'a> {
 
     /// A step's value in `output`, which holds it.
     pub fn value(&mut self, id: Id, output: Word) -> String {
-        let (ty, word, mut bits) =
-            (type_name(output), self.program.word(id), self.texts[id].clone());
+        let ty = type_name(output);
+        let word = self.program.word(id);
+        let mut bits = self.texts[id].clone();
         if !word.signed || !output.signed {
             return if word == output { bits } else { format!("({ty}){bits}") };
         }
         if !self.taken.contains(&bits) {
             bits = self.declare("result".to_owned(), id, &bits);
         }
-        let (unsigned, max) = (storage(word), constant(&word.max(), word));
+        let unsigned = storage(word);
+        let max = constant(&word.max(), word);
         format!("{bits} <= {max} ? ({ty}){bits} : ({ty})(-({ty})({unsigned})~{bits} - 1)")
     }
 
     /// A step's expression, with the cast that undoes C's promotions.
     fn in_its_type(&self, id: Id, is_statement: bool) -> String {
         let step = &self.program.steps()[id];
-        let (ty, code) = (storage(step.word), self.expression(step));
+        let ty = storage(step.word);
+        let code = self.expression(step);
         // From 64 bits up, arithmetic stays in its type and needs no cast back.
         let keeps_type = step.word.bits >= 64 && !matches!(step.op, Op::Cast(_) | Op::Below(..));
         // The right side of an operator takes the left side's type.
@@ -145,7 +148,8 @@ impl<'a> Body<'a> {
 
     /// An expression whose low bits are those of the step's result.
     fn expression(&self, Step { op, word, overflow, .. }: &Step) -> String {
-        let (texts, word) = (&self.texts, *word);
+        let texts = &self.texts;
+        let word = *word;
         // `1u *` keeps a narrow operand from being promoted to a signed int.
         // Older compilers warn of the sign of a byte that has become an int, so a byte is cast.
         let promoted = |id: &Id| match word.bits {
@@ -164,7 +168,8 @@ impl<'a> Body<'a> {
             Op::Constant(value) => constant(value, word),
             Op::Cast(a) => self.extended(*a, word),
             Op::Binary(Arithmetic::Add, a, b) if *overflow == Overflow::Saturate => {
-                let (sum, ty) = (format!("{} + {}", promoted(a), on_right(b)), storage(word));
+                let sum = format!("{} + {}", promoted(a), on_right(b));
+                let ty = storage(word);
                 // A narrower mask would be promoted to a signed int.
                 let mask = if word.bits <= 16 { "unsigned" } else { &ty };
                 format!("({sum}) | (({mask})0 - ({mask})(({ty})({sum}) < {}))", texts[*a])
@@ -187,8 +192,9 @@ impl<'a> Body<'a> {
             Op::Or(a, b) => format!("{} | {}", texts[*a], texts[*b]),
             Op::Below(a, bound) => beyond(&texts[*a], self.program.word(*a), (bound, false)),
             Op::Min(a, b) | Op::Max(a, b) => {
-                let (a, b, sign) =
-                    (&texts[*a], &texts[*b], if matches!(op, Op::Min(..)) { '<' } else { '>' });
+                let a = &texts[*a];
+                let b = &texts[*b];
+                let sign = if matches!(op, Op::Min(..)) { '<' } else { '>' };
                 format!("{} {sign} {} ? {a} : {b}", ordered(a, word), ordered(b, word))
             }
             Op::Abs(a) => format!("{0} >> {1} ? 0u - {0} : {0}", texts[*a], word.bits - 1),

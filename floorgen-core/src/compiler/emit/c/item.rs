@@ -68,8 +68,9 @@ impl CFunction<'_> {
     }
 
     fn head(&self, inputs: &[String], outputs: &[String]) -> String {
-        let (returns, words, program) =
-            (&self.signature.returns, &self.version.outputs, self.version.code.program());
+        let returns = &self.signature.returns;
+        let words = &self.version.outputs;
+        let program = self.version.code.program();
         let inputs = inputs
             .iter()
             .enumerate()
@@ -113,7 +114,8 @@ impl CFunction<'_> {
     }
 
     fn hand_back(&self, body: &mut Body, names: &[String]) {
-        let (returns, results) = (&self.signature.returns, body.program.results());
+        let returns = &self.signature.returns;
+        let results = body.program.results();
         for (id, output) in results.iter().zip(&self.version.outputs) {
             let word = body.program.word(*id);
             for end in ends_to_test(&output.range(), word) {

@@ -127,10 +127,8 @@ impl Printer<'_> {
             }
             // With `if`, a compiler may make a branch of it.
             Op::Min(a, b) | Op::Max(a, b) => {
-                let (sign, [a, b]) = (
-                    if matches!(op, Op::Min(..)) { '<' } else { '>' },
-                    [a, b].map(|id| self.texts[*id].at_least(Binding::Atom)),
-                );
+                let sign = if matches!(op, Op::Min(..)) { '<' } else { '>' };
+                let [a, b] = [a, b].map(|id| self.texts[*id].at_least(Binding::Atom));
                 (
                     format!("{b} ^ (({a} ^ {b}) & (({a} {sign} {b}) as {}).wrapping_neg())", ty()),
                     Binding::Operator,
@@ -180,7 +178,8 @@ pub fn body(
     (signature, outputs): (&Signature, &[Word]),
     paths: Paths,
 ) -> Vec<String> {
-    let (program, returns) = (proved.program(), &signature.returns);
+    let program = proved.program();
+    let returns = &signature.returns;
     let mut printer = Printer { program, paths, texts: Vec::new(), statements: Vec::new() };
     printer.inputs(names, signature);
     let variables = variables(program, names, identifier::is_plain_in_rust);
@@ -196,7 +195,8 @@ pub fn body(
         }
         printer.texts.push(text);
     }
-    let (results, mut values) = (program.results(), Vec::new());
+    let results = program.results();
+    let mut values = Vec::new();
     for ((id, ty), output) in results.iter().zip(&returns.types).zip(outputs) {
         printer.test_fit(*id, *output);
         let is_literal = matches!(program.steps()[*id].op, Op::Constant(_));

@@ -71,12 +71,11 @@ impl<'a> RustFunction<'a> {
                 }
             }
         }
-        let (cfg, inline) = (
-            only_for(pointer_bits),
-            if self.is_in_macro() { "#[inline(always)]" } else { "#[inline]" },
-        );
-        let (head, code, checks) =
-            (self.head(), prefixed("    ", &lines), prefixed("    ", &self.assertions(version)));
+        let cfg = only_for(pointer_bits);
+        let inline = if self.is_in_macro() { "#[inline(always)]" } else { "#[inline]" };
+        let head = self.head();
+        let code = prefixed("    ", &lines);
+        let checks = prefixed("    ", &self.assertions(version));
         let skip = if header.contains(AS_PRINTED) { AS_PRINTED } else { "" };
         format!(
             "{header}{cfg}{inline}\n{head}\n{code}}}\n\n{skip}{cfg}const _: () = {{\n{checks}}};\n"
@@ -111,8 +110,9 @@ impl<'a> RustFunction<'a> {
     }
 
     fn range_check(&self, version: &Version, id: usize) -> Vec<String> {
-        let (name, range, word) =
-            (&self.parameters[id], &version.ranges[id], version.code.program().word(id));
+        let name = &self.parameters[id];
+        let range = &version.ranges[id];
+        let word = version.code.program().word(id);
         let tests = range_tests(name, range, word);
         if self.signature.returns.optional {
             tests.iter().flat_map(|[_, outside]| self.paths.none_if(outside)).collect::<Vec<_>>()
@@ -147,7 +147,8 @@ impl<'a> RustFunction<'a> {
         input_type: impl Display,
     ) -> String {
         let prefix = format!("{subject} is outside {range}: it is ");
-        let (start, prefix) = (prefix.len(), prefix.as_bytes().escape_ascii());
+        let start = prefix.len();
+        let prefix = prefix.as_bytes().escape_ascii();
         let size = if word.signed { "n.unsigned_abs()" } else { "n" };
         let sign = if word.signed { "if n < 0 { text[end] = b'-'; end += 1; }" } else { "" };
         let digits = Word::unsigned(word.bits).max().to_string().len();
@@ -179,7 +180,8 @@ impl<'a> RustFunction<'a> {
 
     /// The third check: rustc runs the function at the ends and the critical inputs.
     fn assertions(&self, version: &Version) -> Vec<String> {
-        let (assert, returns) = (self.paths.item("", "assert!"), &self.signature.returns);
+        let assert = self.paths.item("", "assert!");
+        let returns = &self.signature.returns;
         let unwrap = if returns.optional { ".unwrap()" } else { "" };
         let variable = if self.name == "value" { "result" } else { "value" };
         let mut lines = Vec::new();

@@ -129,8 +129,9 @@ impl Solver {
         let Some(segment) = self.segment(function)?.filter(|_| !signature.returns.optional) else {
             return Ok(code + &self.steps(function, signature, subjects)?);
         };
-        let (input, output, processor) =
-            (self.word(signature.inputs[0].1), signature.returns.types[0], self.processor);
+        let input = self.word(signature.inputs[0].1);
+        let output = signature.returns.types[0];
+        let processor = self.processor;
         Ok(format!(
             "{code} let __floorgen_plan = const {{ {}::Plan::<{processor}>::new(&{segment}, {input}, {}) }};
              #[cfg(debug_assertions)] __floorgen_plan.inputs.assert_contains(__floorgen_0, {input}, {:?});
@@ -146,12 +147,15 @@ impl Solver {
         signature: &Signature,
         subjects: &[String],
     ) -> Result<String> {
-        let (returns, corners) =
-            (&signature.returns, 1 << function.inputs.len().min(MAX_CORNER_INPUTS));
-        let (mut planning, mut steps, mut running) = (String::new(), String::new(), String::new());
+        let returns = &signature.returns;
+        let corners = 1 << function.inputs.len().min(MAX_CORNER_INPUTS);
+        let mut planning = String::new();
+        let mut steps = String::new();
+        let mut running = String::new();
         let mut conditions = Vec::new();
         for (id, is_needed) in function.needed().into_iter().enumerate() {
-            let (value, step) = (format!("__floorgen_{id}"), format!("__floorgen_step_{id}"));
+            let value = format!("__floorgen_{id}");
+            let step = format!("__floorgen_step_{id}");
             let call = if let Some(Input { first, last, .. }) = function.inputs.get(id) {
                 let word = self.word(signature.inputs[id].1);
                 if returns.optional {

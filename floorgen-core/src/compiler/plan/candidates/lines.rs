@@ -20,7 +20,8 @@ pub fn lines(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> {
         let (least, greatest) = segment.critical.addends(&multiplier, shift);
         for bias in [Some(BigInt::ZERO), recounted.then(|| -&range.first)].into_iter().flatten() {
             let moved = &bias * &multiplier;
-            let (least, greatest) = (&least - &moved, &greatest - moved);
+            let least = &least - &moved;
+            let greatest = &greatest - moved;
             let addend = simplest_addend(least.clone(), &greatest, shift);
             let for_shift_and_add = places_of_shift_and_add(&multiplier)
                 .map(|places| simplest_addend(least, &greatest, places))
@@ -206,8 +207,9 @@ pub fn averaged(line: &MultiplyShift, bits: u64) -> Option<MultiplyShift> {
 
 /// The lines that keep to 16-bit lanes by taking the high half of a product first.
 pub fn high_halves(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> {
-    let (lane, critical, slopes) =
-        (Word::unsigned(16), &segment.critical, segment.critical.slopes());
+    let lane = Word::unsigned(16);
+    let critical = &segment.critical;
+    let slopes = segment.critical.slopes();
     let fine = slopes.scaled(64).and_then(|(first, last)| Some((first? + last?) >> 1u8));
     let Some(fine) = fine.filter(|fine| fine.is_positive() && lane.holds_all(&segment.range))
     else {

@@ -18,8 +18,9 @@ pub fn forms(
     processor: Processor,
     may_drop: bool,
 ) -> Vec<MultiplyShift> {
-    let (slopes, range, limb_bits) =
-        (segment.critical.slopes(), &segment.range, u64::from(processor.limb_bits()));
+    let slopes = segment.critical.slopes();
+    let range = &segment.range;
+    let limb_bits = u64::from(processor.limb_bits());
     let Some(smallest) = slopes.least_shift() else { return Vec::new() };
     let recounts = range.first.is_negative()
         || range.width().bits().div_ceil(limb_bits) < range.last.bits().div_ceil(limb_bits);
@@ -99,10 +100,8 @@ fn in_limbs(
             (0..limbs.min(columns)).map(|limb| weight(limb) * Word::unsigned(bits).max()).sum();
         // The proof knows the top limb only to be above -1.
         let margin = if columns >= limbs { weight(limbs - 1) } else { BigInt::ZERO };
-        let (first, last) = (
-            shift_up(&(lowest + shortfall), columns * bits),
-            (highest - margin) >> (columns * bits),
-        );
+        let first = shift_up(&(lowest + shortfall), columns * bits);
+        let last = (highest - margin) >> (columns * bits);
         (first <= last).then(|| (columns, roundest(&first, &last) << (columns * bits)))
     };
     let found = (1..form.shift / bits).rev().filter(|_| may_drop).find_map(with_dropped);

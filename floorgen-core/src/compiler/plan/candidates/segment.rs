@@ -81,8 +81,8 @@ impl DigitalSegment {
     }
 
     pub fn of_line(line: &Line, range: &InputRange) -> Self {
-        let (critical, lines) =
-            (CriticalPoints::of(line, range), vec![(range.clone(), line.clone())]);
+        let critical = CriticalPoints::of(line, range);
+        let lines = vec![(range.clone(), line.clone())];
         Self { range: range.clone(), critical, correction: None, dropped_bits: 0, lines }
     }
 
@@ -140,9 +140,11 @@ impl DigitalSegment {
             .iter()
             .find_map(|(points, _)| points.last_chunk::<2>().filter(|[a, b]| a.n != b.n));
         let Some([a, b]) = pair else { return pivots };
-        let (run, rise) = (&b.n - &a.n, &b.value - &a.value);
+        let run = &b.n - &a.n;
+        let rise = &b.value - &a.value;
         let common = gcd(&run, &rise) * run.signum();
-        let (run, rise) = (run / &common, rise / common);
+        let run = run / &common;
+        let rise = rise / common;
         for (points, clearance) in sides {
             let Some(point) = points.last() else { continue };
             let strides =

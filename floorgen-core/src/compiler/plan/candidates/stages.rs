@@ -86,9 +86,11 @@ impl Planner<'_> {
 
     /// An estimate from the input's high bits, and then the quotient of what that leaves over.
     fn corrected(&self, line: &Line) -> Vec<Candidate> {
-        let (range, processor) = (&self.segment.range, self.processor());
+        let range = &self.segment.range;
+        let processor = self.processor();
         let room = if processor.multiplier == Multiplier::Absent { HEADROOM } else { 0 };
-        let (length, needed) = (range.width().bits(), values(line, range).width().bits());
+        let length = range.width().bits();
+        let needed = values(line, range).width().bits();
         let kept = |registers: u64| registers * u64::from(processor.register_bits) - room;
         let lengths =
             [1, 2, 4, 8].map(kept).into_iter().find(|kept| *kept + 2 >= needed.min(length));
@@ -106,7 +108,8 @@ impl Planner<'_> {
     }
 
     fn with_estimate(&self, line: &Line, dropped: u64, shift: u64) -> Option<Candidate> {
-        let (range, Line { slope, denominator, .. }) = (&self.segment.range, line);
+        let range = &self.segment.range;
+        let Line { slope, denominator, .. } = line;
         let high_parts =
             InputRange { first: &range.first >> dropped, last: &range.last >> dropped };
         // The estimate starts at the line's value, and needs no addend from there.
@@ -137,8 +140,8 @@ impl Planner<'_> {
             first: left.first >> (shift + dropped),
             last: left.last >> (shift + dropped),
         };
-        let (word, estimates) =
-            (self.word_for(&left)?, self.word_for(&values(&estimate, &high_parts))?);
+        let word = self.word_for(&left)?;
+        let estimates = self.word_for(&values(&estimate, &high_parts))?;
         let rest = division(denominator.clone());
         let small = self.word_for(&values(&rest, &left))?;
         (word.bits <= 32.max(self.processor().inline_bits.into()).min(64)

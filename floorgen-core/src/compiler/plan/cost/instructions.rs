@@ -149,7 +149,8 @@ impl Counter<'_> {
 
     /// A shift by `count` that leaves `bits` bits in play.
     fn shift(&self, bits: u64, count: u64) -> u64 {
-        let (within, registers) = (count % self.register(), self.registers(bits));
+        let within = count % self.register();
+        let registers = self.registers(bits);
         if within == 0 {
             0
         } else if self.processor.has_barrel_shifter {
@@ -162,16 +163,15 @@ impl Counter<'_> {
     }
 
     fn product(&self, id: Id, [a, b]: [Id; 2]) -> u64 {
-        let (bits, factor) = (self.lengths[id], self.constant(b));
+        let bits = self.lengths[id];
+        let factor = self.constant(b);
         let digits = factor.map(signed_digits);
         let by_shifts = digits.as_ref().map(|digits| {
             let shifts: u64 = digits.iter().map(|(place, _)| self.shift(bits, *place)).sum();
             shifts + (digits.len().max(1) as u64 - 1) * self.addition(bits)
         });
-        let (count, is_fused) = (
-            digits.map_or(usize::MAX, |digits| digits.len()),
-            self.processor.has_fused_add && bits <= self.register(),
-        );
+        let count = digits.map_or(usize::MAX, |digits| digits.len());
+        let is_fused = self.processor.has_fused_add && bits <= self.register();
         let multiplied_out = self
             .bias(a)
             .zip(factor)
@@ -188,8 +188,8 @@ impl Counter<'_> {
             (_, Some(cost)) => cost + loading,
             (Some(cost), _) if self.processor.multiplier == Multiplier::Absent => cost,
             _ => {
-                let ([left, right], wanted) =
-                    ([a, b].map(|id| self.registers(self.lengths[id])), self.registers(bits));
+                let [left, right] = [a, b].map(|id| self.registers(self.lengths[id]));
+                let wanted = self.registers(bits);
                 let pairs =
                     (0..left).map(|limb| right.min(wanted.saturating_sub(limb))).sum::<u64>();
                 let different = factor

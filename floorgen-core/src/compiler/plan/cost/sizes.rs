@@ -15,7 +15,8 @@ pub struct Size {
 pub fn sizes(program: &Program, register_bits: u64) -> Vec<Size> {
     let mut sizes: Vec<Size> = Vec::new();
     for Step { op, word, .. } in program.steps() {
-        let (most, any) = (|id: &usize| &sizes[*id].most, Word::unsigned(word.bits).max());
+        let most = |id: &usize| &sizes[*id].most;
+        let any = Word::unsigned(word.bits).max();
         let exact = match op {
             Op::Constant(value) if value.is_negative() && !word.signed => any.clone(),
             Op::Constant(value) => value.abs(),

@@ -108,7 +108,8 @@ fn latency(program: &Program) -> u64 {
 
 /// In the units of [`vector_work`]: an operation fills a whole vector's slot.
 fn scalar_work(program: &Program, processor: Processor) -> u64 {
-    let (mut operations, mut products) = (program.results().len() as u64, 0);
+    let mut operations = program.results().len() as u64;
+    let mut products = 0;
     for (id, step) in program.steps().iter().enumerate() {
         let registers = step.word.bits.div_ceil(processor.register_bits.into());
         match work(program, id) {

@@ -42,8 +42,8 @@ pub fn cost(candidate: &Candidate, [input, output]: [Word; 2], most: &BigInt) ->
     let mut model = Model { form: candidate.main(), input, output, most: most.clone() };
     let (mut latency, mut work) = (0, 0);
     if let Candidate::Scaled { numerator, word, quotient } = candidate {
-        let (multiplies, dropped) =
-            (count(numerator.slope != 1.into()), numerator.denominator.bits() - 1);
+        let multiplies = count(numerator.slope != 1.into());
+        let dropped = numerator.denominator.bits() - 1;
         let others = used(&numerator.offset) + count(dropped > 0);
         (latency, work) = (
             MULTIPLY_LATENCY * multiplies + others,
@@ -54,7 +54,8 @@ pub fn cost(candidate: &Candidate, [input, output]: [Word; 2], most: &BigInt) ->
         (model.input, model.most) =
             (quotient.word, numerator.at(most).abs().min(quotient.word.max()));
     }
-    let (latency, work) = (latency + model.latency(), work + model.slice_work());
+    let latency = latency + model.latency();
+    let work = work + model.slice_work();
     latency * work * if most.bits() < 32 { work } else { latency }
 }
 
@@ -150,7 +151,8 @@ impl Model<'_> {
     /// Instructions to map eight inputs, with 128-bit vectors of the kind that every x86-64 has.
     fn slice_work(&self) -> u64 {
         let vectors = |bits: u64| (bits / 16).max(1);
-        let (operand, output) = (vectors(self.form.operand_word.bits), vectors(self.output.bits));
+        let operand = vectors(self.form.operand_word.bits);
+        let output = vectors(self.output.bits);
         let memory = LOOP_WORK
             + vectors(self.input.bits)
             + output
@@ -190,7 +192,8 @@ impl Model<'_> {
     /// shift feeds an 8-bit result.
     fn high_half(&self) -> u64 {
         let MultiplyShift { addend, shift, bias, .. } = self.form;
-        let ((whole, fraction), addend) = (self.form.halves(), addend >> 16u8);
+        let (whole, fraction) = self.form.halves();
+        let addend = addend >> 16u8;
         let is_alone = whole.is_zero() && addend.is_zero();
         let are_short = self.most.bits() < 16 && fraction.bits() < 16;
         let multiplies_out = !bias.is_zero() && (&self.most + bias).bits() <= 16;

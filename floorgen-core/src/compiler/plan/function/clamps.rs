@@ -69,7 +69,8 @@ impl Bounded<'_> {
     /// The same function with its clamps moved before their lines, if any can be.
     pub fn with_early_clamps(&self) -> Result<Option<Graph>> {
         let function = Graph { values: Vec::new(), ..self.function.clone() };
-        let (mut draft, mut new_ids) = (Draft { function, ranges: Vec::new() }, Vec::new());
+        let mut draft = Draft { function, ranges: Vec::new() };
+        let mut new_ids = Vec::new();
         for (value, range) in self.function.values.iter().zip(&self.ranges) {
             let moved = match self.as_clamp(&value.node) {
                 Some((id, clamp)) => draft.clamped_line(new_ids[id], &clamp)?,

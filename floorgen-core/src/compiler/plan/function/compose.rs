@@ -110,7 +110,8 @@ impl<'a> Composer<'a> {
         if let Some(step) = self.steps[id] {
             return Ok(step);
         }
-        let (value, range) = (&self.bounded.function.values[id], &self.bounded.ranges[id]);
+        let value = &self.bounded.function.values[id];
+        let range = &self.bounded.ranges[id];
         let word = self.word_for(range).or_else(|error| output.ok_or(error));
         let step =
             word.and_then(|word| self.compute(id, word)).map_err(|error| error.at(value.span))?;

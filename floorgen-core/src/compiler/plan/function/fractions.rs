@@ -138,7 +138,8 @@ impl Composer<'_> {
     }
 
     fn read(&mut self, fraction: &Fraction, code: &Line) -> Id {
-        let (word, shift) = (Word::unsigned(2 * fraction.bits), code.denominator.bits() - 1);
+        let word = Word::unsigned(2 * fraction.bits);
+        let shift = code.denominator.bits() - 1;
         let low = self.writer.cast(fraction.product, Word::unsigned(fraction.bits));
         if is_power_of_two(&code.slope) && code.offset.is_zero() && shift == fraction.bits {
             return self.writer.shift_right(low, shift - code.slope.bits() + 1);
@@ -166,7 +167,8 @@ impl Composer<'_> {
 /// The bits lie between `2^k r / divisor` and that plus the fraction's excess, and plus what a
 /// flattened inner quotient leaves under `r`. Each end gives a line in `r`, and both must pass.
 fn line_in_bits(fraction: &Fraction, divisor: &BigInt, critical: &CriticalPoints) -> Option<Line> {
-    let (denominator, bits) = (&fraction.line.denominator, fraction.bits);
+    let denominator = &fraction.line.denominator;
+    let bits = fraction.bits;
     // All is in units of one over the denominator times the divisor.
     let scale = denominator * divisor;
     // The fractional part is a multiple of `1 / denominator`, and `r` counts those of `1 / divisor`.

@@ -62,8 +62,8 @@ impl Bounded<'_> {
 pub fn critical_points(function: &Graph) -> Result<Vec<Vec<BigInt>>> {
     const MAX_POINTS: usize = 24;
     let ranges = function.ranges()?;
-    let (mut points, bounded): (Vec<_>, _) =
-        (corners(&ranges).collect::<Vec<_>>(), Bounded { function, ranges });
+    let mut points: Vec<_> = corners(&ranges).collect::<Vec<_>>();
+    let bounded = Bounded { function, ranges };
     for (id, _) in function.needed().into_iter().enumerate().filter(|(_, is_needed)| *is_needed) {
         let in_input =
             bounded.unfolded(id, false)?.filter(|line| line.operand < function.inputs.len());

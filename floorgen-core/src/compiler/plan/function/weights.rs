@@ -35,7 +35,8 @@ impl Composer<'_> {
         let Some(line) = self.bounded.exact_line(quotient)?.filter(needs_a_product) else {
             return Ok(None);
         };
-        let (terms, line) = (integer_terms(terms)?, line.along(&1.into(), constant.integer()?));
+        let terms = integer_terms(terms)?;
+        let line = line.along(&1.into(), constant.integer()?);
         let widest = u64::from(self.writer.processor.inline_bits).clamp(32, 64);
         let found = (line.denominator.bits()..widest)
             .find_map(|shift| Some((self.at_shift(&terms, &line, shift)?, shift)));
@@ -49,10 +50,12 @@ impl Composer<'_> {
     }
 
     fn at_shift(&self, terms: &[(BigInt, NodeId)], line: &Line, shift: u64) -> Option<Spread> {
-        let (denominator, ranges) = (&line.denominator, &self.bounded.ranges);
+        let denominator = &line.denominator;
+        let ranges = &self.bounded.ranges;
         // The errors are in units of one over the denominator.
-        let (mut errors, mut range, mut scaled) =
-            (InputRange::zero(), InputRange::zero(), Vec::new());
+        let mut errors = InputRange::zero();
+        let mut range = InputRange::zero();
+        let mut scaled = Vec::new();
         for (weight, id) in terms {
             let exact = (weight * &line.slope) << shift;
             let nearest = (&exact + (denominator >> 1u8)).div_floor(denominator);
@@ -62,7 +65,8 @@ impl Composer<'_> {
             scaled.push((nearest, *id));
         }
         // The addend puts the errors in the middle of the room that they have.
-        let (room, spent) = (power_of_two(shift), errors.width() + denominator);
+        let room = power_of_two(shift);
+        let spent = errors.width() + denominator;
         let least = (&line.offset << shift) - &errors.first + ((&room - &spent) >> 1u8);
         let addend = least.div_ceil(denominator);
         let range = range.plus(&InputRange::single(&addend));

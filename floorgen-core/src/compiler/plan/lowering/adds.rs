@@ -12,7 +12,8 @@ use crate::compiler::plan::candidates::multiply_shift::MultiplyShift;
 /// The fewest powers of two that add up to a number's size, from the lowest on. Each has its place,
 /// and whether it is subtracted.
 pub fn signed_digits(value: &BigInt) -> Vec<(u64, bool)> {
-    let (once, thrice) = (value.magnitude(), value.magnitude() * 3u8);
+    let once = value.magnitude();
+    let thrice = value.magnitude() * 3u8;
     let differing = (1..thrice.bits()).filter(|place| once.bit(*place) != thrice.bit(*place));
     differing.map(|place| (place - 1, once.bit(place))).collect()
 }
@@ -21,7 +22,8 @@ impl Writer {
     /// Horner's rule from the low end of the multiplier, which loses nothing: a floor of a floor is
     /// one floor. Compilers would turn shifts to the left back into a product.
     pub fn adds(&mut self, form: &MultiplyShift, u: Id, word: Word) -> Option<Id> {
-        let (digits, mut total) = (signed_digits(&form.multiplier), None);
+        let digits = signed_digits(&form.multiplier);
+        let mut total = None;
         let u = self.cast(u, word);
         let u = self.named(u, "operand");
         let next_places = digits.iter().skip(1).map(|(place, _)| *place).chain([form.shift]);

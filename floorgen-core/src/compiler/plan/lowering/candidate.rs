@@ -26,8 +26,8 @@ impl Writer {
             Candidate::Corrected { line, dropped, estimate, rest, words } => {
                 let high_part = self.shift_right(input, *dropped);
                 let estimate = self.stage(estimate, high_part, words[0]);
-                let (estimate, numerator) =
-                    (self.named(estimate, "estimate"), self.numerator(line, input, rest.word));
+                let estimate = self.named(estimate, "estimate");
+                let numerator = self.numerator(line, input, rest.word);
                 let left =
                     self.add_multiple(Some(numerator), (estimate, &-&line.denominator), rest.word);
                 let left = self.or_zero(left, rest.word);
@@ -83,7 +83,8 @@ impl Writer {
                 self.shift_right(sum, form.shift)
             }
             Method::ShiftAdd(word) => {
-                let (u, places) = (self.cast(u, word), form.multiplier.bits() - 1);
+                let u = self.cast(u, word);
+                let places = form.multiplier.bits() - 1;
                 let high = self.shift_right(u, places);
                 let low = self.add_constant(Some(u), &(&form.addend >> places), word, "sum")?;
                 let sum = self.binary(Arithmetic::Add, low, high, "sum");
@@ -109,7 +110,8 @@ impl Writer {
     }
 
     fn high_half(&mut self, form: &MultiplyShift, u: Id) -> Option<Id> {
-        let (lane, (whole, fraction)) = (Word::unsigned(16), form.halves());
+        let lane = Word::unsigned(16);
+        let (whole, fraction) = form.halves();
         let u = self.cast(u, lane);
         let high = if is_power_of_two(&fraction) {
             Some(self.shift_right(u, lane.bits + 1 - fraction.bits()))

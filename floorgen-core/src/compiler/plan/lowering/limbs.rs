@@ -58,12 +58,14 @@ impl Writer {
     /// The result is right modulo `output`.
     pub fn limbs(&mut self, product: &Schoolbook, u: Id, output: Word) -> Option<Id> {
         let Schoolbook { bits, multiplier, addend, shift, dropped, .. } = *product;
-        let (wide, operand) = (Word::unsigned(2 * bits), self.split(u, bits, product.limbs));
+        let wide = Word::unsigned(2 * bits);
+        let operand = self.split(u, bits, product.limbs);
         let digit = |value: &BigInt, row: u64| Word::unsigned(bits).wrap(&(value >> (row * bits)));
         // A column is the low limb of its sum. So is the top one, which is a carry.
         let mut columns: Vec<Option<Id>> = Vec::new();
         for row in 0..multiplier.bits().max(addend.bits()).div_ceil(bits) {
-            let (factor, mut carry) = (digit(multiplier, row), None);
+            let factor = digit(multiplier, row);
+            let mut carry = None;
             columns.resize(operand.len() + usize::try_from(row).unwrap_or(0), None);
             for ((place, limb), column) in
                 (row..).zip(&operand).zip(columns.iter_mut().rev().take(operand.len()).rev())

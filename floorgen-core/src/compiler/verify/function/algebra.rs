@@ -234,10 +234,8 @@ impl Algebra {
         };
         let mut factors = [factors_of(a), factors_of(b)].concat();
         factors.sort();
-        let (key, range) = (
-            Key::Monomial(factors.clone()),
-            self.range_of_product(&Combination::atom(a), &Combination::atom(b)),
-        );
+        let key = Key::Monomial(factors.clone());
+        let range = self.range_of_product(&Combination::atom(a), &Combination::atom(b));
         let product = self
             .recall(&key)
             .unwrap_or_else(|| self.new_atom(Definition::Monomial(factors), range.clone()));

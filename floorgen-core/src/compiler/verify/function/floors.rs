@@ -122,8 +122,9 @@ impl Algebra {
     /// What passes through a floor, and the normal form of the rest. In it no factor is common, each
     /// weight is as small as it can be, and `floor(floor(v / a) / b)` is `floor(v / (a b))`.
     fn normal_form(&self, value: &Combination, divisor: &BigInt) -> (Combination, Key) {
-        let (mut outside, mut value, mut divisor) =
-            (Combination::default(), value.clone(), divisor.clone());
+        let mut outside = Combination::default();
+        let mut value = value.clone();
+        let mut divisor = divisor.clone();
         loop {
             let common = gcd(&value.variable().0, &divisor);
             value.terms.iter_mut().for_each(|(_, weight)| *weight /= &common);
@@ -171,8 +172,8 @@ impl Algebra {
     ) -> Combination {
         let key = Key::Below(variable.clone(), bound.clone());
         self.recall(&key).unwrap_or_else(|| {
-            let (distance, divisor) =
-                (variable.clone().shifted(&-bound), self.range(variable).width() + 1u8);
+            let distance = variable.clone().shifted(&-bound);
+            let divisor = self.range(variable).width() + 1u8;
             if may_recognise {
                 self.offer_related_known_floors(&distance);
             }
@@ -198,8 +199,10 @@ fn values_of(piecewise: &PiecewiseLine) -> InputRange {
 
 /// The floors as a linear term, if all their steps are alike.
 fn as_linear(piecewise: &PiecewiseLine) -> Option<Combination> {
-    let (first, last) = (&piecewise.pieces[0].0.first, &piecewise.pieces.last()?.0.last);
-    let (start, end) = (piecewise.pieces[0].1.at(first), piecewise.pieces.last()?.1.at(last));
+    let first = &piecewise.pieces[0].0.first;
+    let last = &piecewise.pieces.last()?.0.last;
+    let start = piecewise.pieces[0].1.at(first);
+    let end = piecewise.pieces.last()?.1.at(last);
     let (slope, rest) = (end - &start).div_rem(&(last - first).max(BigInt::one()));
     let chord = Line::dyadic(slope.clone(), start - &slope * first, 0);
     let follows =

@@ -53,8 +53,9 @@ impl Algebra {
         divisor: &BigInt,
         variable: &Combination,
     ) -> Option<(Combination, Relaxed)> {
-        let (mut passed, mut relaxed, top) =
-            (Combination::default(), Relaxed::of(value), variable.terms.last()?.0);
+        let mut passed = Combination::default();
+        let mut relaxed = Relaxed::of(value);
+        let top = variable.terms.last()?.0;
         while let Some(atom) = self.last_floor(&relaxed.sum).filter(|atom| *atom > top) {
             let (multiple, rest) =
                 relaxed.sum.weight(atom)?.div_rem(&(divisor * &relaxed.denominator));
@@ -103,7 +104,8 @@ impl Algebra {
     ) -> Option<Combination> {
         let range = self.range(&piecewise.variable);
         let pieces: Vec<_> = piecewise.within(&range).collect();
-        let (line, unit) = (pieces.first()?.1, divisor * &band.denominator);
+        let line = pieces.first()?.1;
+        let unit = divisor * &band.denominator;
         let gap = &band.slope * &line.denominator - &line.slope * &unit;
         let whole =
             (gap * 2u8 + &unit * &line.denominator).div_floor(&(&unit * &line.denominator * 2u8));

@@ -67,7 +67,8 @@ impl Algebra {
 
     /// Each stage of relaxing the floors, from the last on, gives a range, and all of them hold.
     fn derived_range(&mut self, variable: &Combination) -> InputRange {
-        let (mut best, mut relaxed) = (self.quick_range(variable), Relaxed::of(variable));
+        let mut best = self.quick_range(variable);
+        let mut relaxed = Relaxed::of(variable);
         while let Some(atom) = self.last_floor(&relaxed.sum) {
             let exact = self.exact_range(&relaxed.sum, atom).and_then(|sum| relaxed.range(&sum));
             self.relax(&mut relaxed, atom);
@@ -88,7 +89,8 @@ impl Algebra {
 
     /// The range of a sum of one floor and a multiple of that floor's variable.
     fn exact_range(&mut self, sum: &Combination, atom: AtomId) -> Option<InputRange> {
-        let (piecewise, mut rest) = (self.piecewise_of(atom)?.clone(), sum.clone());
+        let piecewise = self.piecewise_of(atom)?.clone();
+        let mut rest = sum.clone();
         let weight = rest.take(atom);
         let (slope, variable) = rest.variable();
         (variable == piecewise.variable).then_some(())?;
@@ -123,7 +125,8 @@ impl Algebra {
         };
         let weight = relaxed.sum.take(atom);
         let common = gcd(&weight, &line.denominator);
-        let (weight, scale) = (weight / &common, &line.denominator / common);
+        let weight = weight / &common;
+        let scale = &line.denominator / common;
         relaxed.sum =
             relaxed.sum.times(scale.clone()).plus(&piecewise.variable, &weight * &line.slope);
         relaxed.slack = relaxed

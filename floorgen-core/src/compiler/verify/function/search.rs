@@ -106,15 +106,16 @@ impl Claim<'_> {
     }
 
     fn is_shown_from(&self, algebra: Algebra) -> Result<bool> {
-        let (mut cases, shown) = (MAX_CASES, RefCell::new(Vec::new()));
+        let mut cases = MAX_CASES;
+        let shown = RefCell::new(Vec::new());
         // A lemma is a claim of its own, about a shorter program.
         let is_shown = |id: Id, lemma: &Lemma, range: &InputRange| {
             let is_known = shown
                 .borrow()
                 .iter()
                 .any(|(own, known): &(Id, InputRange)| *own == id && known.includes(range));
-            let (function, tolerance) =
-                (&Graph::of_line(&lemma.formula, range), &InputRange::zero());
+            let function = &Graph::of_line(&lemma.formula, range);
+            let tolerance = &InputRange::zero();
             let is_evident = |program: Program| {
                 Claim { program: &program, function, tolerance }.is_evident().unwrap_or(false)
             };
@@ -186,8 +187,9 @@ impl Claim<'_> {
         let size = |part: &[InputRange]| {
             part.iter().map(|range| range.width() + 1u8).product::<BigInt>().to_u32()
         };
-        let (mut parts, mut attempts, mut runs) =
-            (vec![whole.clone()], MAX_ATTEMPTS, MAX_SINGLE_RUNS);
+        let mut parts = vec![whole.clone()];
+        let mut attempts = MAX_ATTEMPTS;
+        let mut runs = MAX_SINGLE_RUNS;
         while let Some(part) = parts.pop() {
             attempts = attempts.saturating_sub(1);
             let is_shown = || -> Result<bool> {

@@ -35,10 +35,8 @@ impl Algebra {
     fn node(&mut self, node: &Node, values: &[Combination]) -> Result<Combination> {
         Ok(match (node, node.formula()?) {
             (Node::Sum(terms, constant), _) => {
-                let (mut sum, mut range) = (
-                    Combination::from(constant.integer()?.clone()),
-                    InputRange::single(constant.integer()?),
-                );
+                let mut sum = Combination::from(constant.integer()?.clone());
+                let mut range = InputRange::single(constant.integer()?);
                 for (weight, id) in terms {
                     sum = sum.plus(&values[*id], weight.integer()?.clone());
                     range = range
@@ -179,7 +177,8 @@ impl<'a> Simulation<'a> {
     }
 
     fn step(&mut self, step: &Step) -> Option<Value> {
-        let (mut combination, word) = (self.operation(step)?, step.word);
+        let mut combination = self.operation(step)?;
+        let word = step.word;
         let may_panic = match step.overflow {
             Overflow::Wrap => false,
             Overflow::Panic => true,

@@ -34,7 +34,8 @@ impl Band {
 
     /// `self + factor * other`.
     fn plus(&self, other: &Self, factor: &BigInt) -> Self {
-        let (shift, count) = (self.shift.max(other.shift), self.terms.len().max(other.terms.len()));
+        let shift = self.shift.max(other.shift);
+        let count = self.terms.len().max(other.terms.len());
         budget::charge(count as u64 / 4, shift, 64);
         let term = |band: &Self, place: usize| {
             band.terms
@@ -182,7 +183,8 @@ fn errors(program: &Program, line: &Line, range: &InputRange) -> Option<InputRan
         run.values.push(value);
     }
     let id = program.results()[0];
-    let (result, unit) = (&run.values[id], BigInt::from(1) << run.values[id].shift);
+    let result = &run.values[id];
+    let unit = BigInt::from(1) << run.values[id].shift;
     let gaps = extremes(&result.terms.get(1).cloned().unwrap_or_default(), &-&unit, line, range);
     let gaps = gaps.plus(&run.sum_from(result, 2)).plus(&InputRange::single(&result.terms[0]));
     let errors = InputRange { first: gaps.first.div_ceil(&unit), last: gaps.last.div_floor(&unit) };

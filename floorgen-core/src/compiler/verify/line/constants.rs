@@ -214,8 +214,10 @@ pub fn judge_constants(
     range: &InputRange,
     constants: &Constants,
 ) -> Result<(Option<Failure>, BigInt)> {
-    let (word, line) = (constants.usable_word()?, constants.line());
-    let (mut first, mut failures) = (Some(range.first.clone()), range.width() + 1u8);
+    let word = constants.usable_word()?;
+    let line = constants.line();
+    let mut first = Some(range.first.clone());
+    let mut failures = range.width() + 1u8;
     if let Some(safe) = constants.safe_inputs(word).integers_in(range) {
         let deviation = Deviation { code: &line, formula };
         if safe.first == range.first {

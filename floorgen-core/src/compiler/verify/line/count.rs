@@ -13,7 +13,8 @@ use crate::support::budget;
 /// algorithm, which turns the triangle over at each step.
 fn sum(line: &Line, range: &InputRange) -> BigInt {
     let Line { mut slope, mut offset, mut denominator } = line.starting_at(&range.first);
-    let (mut count, mut total) = (range.width() + 1u8, BigInt::ZERO);
+    let mut count = range.width() + 1u8;
+    let mut total = BigInt::ZERO;
     while !count.is_zero() {
         budget::charge(12, count.bits(), denominator.bits());
         let (whole_slope, slope_rest) = slope.div_mod_floor(&denominator);

@@ -10,7 +10,8 @@ use crate::support::budget;
 
 /// The least and the greatest value of `slope * n + weight * line(n)` on `range`.
 pub fn extremes(slope: &BigInt, weight: &BigInt, line: &Line, range: &InputRange) -> InputRange {
-    let (line, start) = (line.starting_at(&range.first), slope * &range.first);
+    let line = line.starting_at(&range.first);
+    let start = slope * &range.first;
     let first = &start - peak(-slope, -weight, line.clone(), range.width());
     InputRange { first, last: start + peak(slope.clone(), weight.clone(), line, range.width()) }
 }
@@ -27,12 +28,13 @@ pub fn errors(code: &Line, exact: &Line, range: &InputRange) -> InputRange {
 /// Along one tread of the segment, the best input is the last if the slope is positive, and else
 /// the first. Those inputs are again the floor of a line, in the number of the tread.
 fn peak(mut slope: BigInt, mut weight: BigInt, mut line: Line, mut last: BigInt) -> BigInt {
-    let (mut base, mut best) = (BigInt::ZERO, None);
+    let mut base = BigInt::ZERO;
+    let mut best = None;
     loop {
         budget::charge(16, line.denominator.bits(), 128);
         let Line { slope: rise, offset, denominator } = line;
-        let ((whole_rise, rise), (whole_offset, offset)) =
-            (rise.div_mod_floor(&denominator), offset.div_mod_floor(&denominator));
+        let (whole_rise, rise) = rise.div_mod_floor(&denominator);
+        let (whole_offset, offset) = offset.div_mod_floor(&denominator);
         slope += &weight * whole_rise;
         base += &weight * whole_offset;
         let treads = (&rise * &last + &offset) / &denominator;

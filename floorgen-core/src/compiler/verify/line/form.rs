@@ -137,7 +137,8 @@ impl Form {
     /// Multiples of the divisor pass through the floor. What is left must be one line, and then
     /// `floor(floor(v / a) / b) = floor(v / (a b))`.
     fn divided_as_it_is(&self, divisor: &BigInt, range: &InputRange) -> Option<Self> {
-        let (mut passed, mut left) = (Vec::new(), None);
+        let mut passed = Vec::new();
+        let mut left = None;
         for (floor_term, weight) in &self.floors {
             let (mut quotient, rest) = weight.div_mod_floor(divisor);
             if !rest.is_zero() {

@@ -149,7 +149,8 @@ fn first_in_blocks(
     [inner, outer]: [&Line; 2],
     range: &InputRange,
 ) -> Option<BigInt> {
-    let (size, start) = (&inner.denominator, -&inner.offset);
+    let size = &inner.denominator;
+    let start = -&inner.offset;
     let mut suspects = vec![inner.at(&range.first), inner.at(&range.last)];
     if let Some(full_blocks) = InputRange::between(&suspects[0] + 1u8, &suspects[1] - 1u8) {
         for end in [start.clone(), &start + size - 1u8] {
