@@ -1,5 +1,6 @@
 //! `#[prove]`: a hand-written function, judged against a formula.
 
+use floorgen_core::frontend::machine::StepId;
 use floorgen_core::frontend::{Judgement, Specification};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -45,8 +46,8 @@ pub fn judge(specification: &Specification, source: &Source, body: &Body) -> Res
     }
     let at_width = |pointer_bits: u64| {
         let (program, origins) = body.program(pointer_bits)?;
-        let on_step = |step: Option<usize>, message| {
-            Error::on(origins[step.unwrap_or(origins.len() - 1)], message)
+        let on_step = |step: Option<StepId>, message| {
+            Error::on(origins[step.map_or(origins.len() - 1, |step| step.0)], message)
         };
         match specification.judge(&program, pointer_bits).map_err(|error| source.report(&error))? {
             Judgement::Holds(points) => Ok(body.trial(&points)),

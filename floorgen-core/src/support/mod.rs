@@ -1,6 +1,7 @@
-//! What both halves of the crate need: errors, limits, and the count of work.
+//! What both halves of the crate need: errors, limits, typed indices, and the count of work.
 
 pub mod budget;
 pub mod error;
 
+pub mod id;
 pub mod limits;

@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use floorgen_core::frontend::Layout;
-use floorgen_core::{BigInt, IntType};
+use floorgen_core::IntType;
+use floorgen_core::frontend::{Layout, TestPoint};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Expr;
@@ -219,7 +219,7 @@ impl Body<'_> {
     }
 
     /// For a `const fn`, an item in which rustc runs the body, less its assertions, at each point.
-    pub fn trial(&self, points: &[(Vec<BigInt>, Vec<BigInt>)]) -> TokenStream {
+    pub fn trial(&self, points: &[TestPoint]) -> TokenStream {
         let function = self.types.function;
         let head = &function.head;
         let body = &function.body;
@@ -231,7 +231,7 @@ impl Body<'_> {
         }
         let mut edits = Edits::default();
         for assertion in &self.assertions {
-            edits.add(assertion.statement, |_| TokenStream::new());
+            edits.add(assertion.statement, |_| quote!(let () = ();));
         }
         // An assertion may have been all that gave a literal its type.
         for (at, id) in &self.inferred {
@@ -240,7 +240,7 @@ impl Body<'_> {
                 edits.add(*at, move |_| quote!((#typed)));
             }
         }
-        let checks = points.iter().map(|(inputs, results)| {
+        let checks = points.iter().map(|TestPoint { inputs, results }| {
             let place = Layout::Tuple.join(inputs);
             let message =
                 format!("floorgen failed its own check: rustc finds the code wrong at {place}");

@@ -1,7 +1,7 @@
 //! The operations of a body, and what is known of their types.
 
 use floorgen_core::frontend::Layout;
-use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow};
+use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, StepId};
 use floorgen_core::{BigInt, IntType};
 use proc_macro2::Ident;
 use syn::{Expr, Stmt};
@@ -27,7 +27,7 @@ pub enum Kind {
     Complement(NodeId),
     Abs(Overflow, NodeId),
     /// `min`, `max` or `|`.
-    Pair(fn(Id, Id) -> Op, NodeId, NodeId),
+    Pair(fn(StepId, StepId) -> Op, NodeId, NodeId),
     /// With bounds that must be constants.
     Clamp(NodeId, [NodeId; 2]),
     Compare(Comparison, NodeId, NodeId),

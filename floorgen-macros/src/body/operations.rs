@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use floorgen_core::BigInt;
-use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Word};
+use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, StepId, Word};
 
 use super::nodes::{ByConstant, Comparison};
 use super::program::Writer;
@@ -11,12 +11,12 @@ use super::program::Writer;
 const ROOMY: Word = Word { signed: true, bits: 260 };
 
 impl Writer<'_> {
-    pub fn in_roomy_word(&mut self, operator: Arithmetic, operands: [Id; 2]) -> Id {
+    pub fn in_roomy_word(&mut self, operator: Arithmetic, operands: [StepId; 2]) -> StepId {
         let operands = operands.map(|operand| self.push(Op::Cast(operand), ROOMY, Overflow::Wrap));
         self.wrapping(operator, operands, ROOMY)
     }
 
-    pub fn compare(&mut self, comparison: Comparison, operands: [Id; 2], word: Word) -> Id {
+    pub fn compare(&mut self, comparison: Comparison, operands: [StepId; 2], word: Word) -> StepId {
         let lead = self.in_roomy_word(Arithmetic::Subtract, operands);
         let mut below = |bound: u8| self.push(Op::Below(lead, bound.into()), word, Overflow::Wrap);
         if matches!(comparison, Comparison::Less | Comparison::AtMost) {
@@ -33,7 +33,7 @@ impl Writer<'_> {
     }
 
     /// `b + condition * (a - b)`.
-    pub fn select(&mut self, condition: Id, [a, b]: [Id; 2], word: Word) -> Id {
+    pub fn select(&mut self, condition: StepId, [a, b]: [StepId; 2], word: Word) -> StepId {
         let factors = [
             self.push(Op::Cast(condition), word, Overflow::Wrap),
             self.wrapping(Arithmetic::Subtract, [a, b], word),
@@ -42,7 +42,7 @@ impl Writer<'_> {
         self.wrapping(Arithmetic::Add, [b, change], word)
     }
 
-    pub fn clamp(&mut self, value: Id, [low, high]: [Id; 2], word: Word) -> Result<Id> {
+    pub fn clamp(&mut self, value: StepId, [low, high]: [StepId; 2], word: Word) -> Result<StepId> {
         if self.constant(low, "a bound of `clamp`")? > self.constant(high, "a bound of `clamp`")? {
             return Err(self.error("this panics at every input, as its bounds are reversed"));
         }
@@ -50,7 +50,12 @@ impl Writer<'_> {
         Ok(self.push(Op::Max(lowered, low), word, Overflow::Wrap))
     }
 
-    pub fn by_constant(&mut self, operator: ByConstant, [a, b]: [Id; 2], word: Word) -> Result<Id> {
+    pub fn by_constant(
+        &mut self,
+        operator: ByConstant,
+        [a, b]: [StepId; 2],
+        word: Word,
+    ) -> Result<StepId> {
         match operator {
             ByConstant::Mask if !self.is_constant(b) && self.is_constant(a) => {
                 self.by_constant(operator, [b, a], word)
@@ -71,7 +76,7 @@ impl Writer<'_> {
     }
 
     /// Each run of ones in the mask is the difference of two sets of low bits.
-    fn masked(&mut self, value: Id, mask: &BigInt, word: Word) -> Id {
+    fn masked(&mut self, value: StepId, mask: &BigInt, word: Word) -> StepId {
         let mut total = None;
         for place in (1..=word.bits)
             .rev()
@@ -84,7 +89,12 @@ impl Writer<'_> {
         total.unwrap_or_else(|| self.literal(0, word))
     }
 
-    fn shift(&mut self, operator: ByConstant, [value, count]: [Id; 2], word: Word) -> Result<Id> {
+    fn shift(
+        &mut self,
+        operator: ByConstant,
+        [value, count]: [StepId; 2],
+        word: Word,
+    ) -> Result<StepId> {
         let mut count = self.constant(count, "a shift count")?;
         if matches!(operator, ByConstant::WrappingShiftLeft | ByConstant::WrappingShiftRight) {
             count %= word.bits;
@@ -104,7 +114,12 @@ impl Writer<'_> {
         Ok(self.push(op(value, count), word, Overflow::Wrap))
     }
 
-    fn division(&mut self, operator: ByConstant, [a, b]: [Id; 2], word: Word) -> Result<Id> {
+    fn division(
+        &mut self,
+        operator: ByConstant,
+        [a, b]: [StepId; 2],
+        word: Word,
+    ) -> Result<StepId> {
         let divisor = self.constant(b, "a divisor")?;
         let quotient = match operator {
             _ if divisor == BigInt::ZERO => {

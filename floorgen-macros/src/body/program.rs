@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use floorgen_core::BigInt;
-use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Program, Word};
+use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, Program, StepId, Word};
 use syn::Expr;
 
 use super::nodes::{Body, Comparison, Kind, NodeId, Property};
@@ -15,10 +15,10 @@ pub(super) struct Writer<'a> {
     /// Whether each step is the same for every input.
     are_constant: Vec<bool>,
     /// The step of each node so far.
-    steps: Vec<Id>,
+    steps: Vec<StepId>,
     /// The source of the node at hand, and the step that says whether it runs.
     origin: &'a Expr,
-    condition: Option<Id>,
+    condition: Option<StepId>,
 }
 
 impl<'a> Body<'a> {
@@ -32,7 +32,7 @@ impl<'a> Body<'a> {
             ),
             origins: inputs.clone().map(|id| self.nodes[id].origin).collect::<Vec<_>>(),
             are_constant: vec![false; inputs.end],
-            steps: inputs.clone().collect::<Vec<_>>(),
+            steps: StepId::up_to(inputs.end).collect(),
             origin: &self.syntax.code,
             condition: None,
         };
@@ -70,7 +70,7 @@ impl Writer<'_> {
         Error::unreadable(self.origin, what)
     }
 
-    pub fn push(&mut self, op: Op, word: Word, overflow: Overflow) -> Id {
+    pub fn push(&mut self, op: Op, word: Word, overflow: Overflow) -> StepId {
         let overflow = self
             .condition
             .filter(|_| overflow == Overflow::Panic)
@@ -80,20 +80,20 @@ impl Writer<'_> {
         self.program.push(op, word, overflow)
     }
 
-    pub fn literal(&mut self, value: impl Into<BigInt>, word: Word) -> Id {
+    pub fn literal(&mut self, value: impl Into<BigInt>, word: Word) -> StepId {
         self.push(Op::Constant(value.into()), word, Overflow::Wrap)
     }
 
-    pub fn wrapping(&mut self, operator: Arithmetic, [a, b]: [Id; 2], word: Word) -> Id {
+    pub fn wrapping(&mut self, operator: Arithmetic, [a, b]: [StepId; 2], word: Word) -> StepId {
         self.push(Op::Binary(operator, a, b), word, Overflow::Wrap)
     }
 
-    pub fn is_constant(&self, step: Id) -> bool {
+    pub fn is_constant(&self, step: StepId) -> bool {
         self.are_constant[step]
     }
 
     /// The value of a step that must be a constant, because it is `role`.
-    pub fn constant(&self, step: Id, role: &str) -> Result<BigInt> {
+    pub fn constant(&self, step: StepId, role: &str) -> Result<BigInt> {
         if !self.is_constant(step) {
             return Err(Error::unreadable(
                 self.origins[step],
@@ -105,7 +105,7 @@ impl Writer<'_> {
         Ok(program.run_on(&vec![BigInt::ZERO; self.origins.len()]).result)
     }
 
-    fn node(&mut self, kind: &Kind, word: Word, pointer_bits: u64) -> Result<Id> {
+    fn node(&mut self, kind: &Kind, word: Word, pointer_bits: u64) -> Result<StepId> {
         let steps = self.steps.clone();
         let step = |node: &NodeId| steps[*node];
         Ok(match kind {

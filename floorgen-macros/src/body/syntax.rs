@@ -233,6 +233,9 @@ impl VisitMut for Editor<'_> {
         visit_mut::visit_stmt_mut(self, statement);
         if let Some(tokens) = self.edits.apply(address, statement) {
             *statement = Stmt::Expr(Expr::Verbatim(tokens), None);
+        } else if let Stmt::Expr(Expr::Verbatim(tokens), semicolon) = statement {
+            // A statement from an invisible group may have brought a semicolon of its own.
+            *semicolon = semicolon.filter(|_| !tokens.is_empty());
         }
     }
 }

@@ -76,10 +76,16 @@ fn no_module_imports_from_a_later_one_or_through_the_root() {
 }
 
 #[test]
-fn the_proof_uses_nothing_of_the_solver_and_the_printers_nothing_of_the_planner() {
-    let solver =
-        ["math::fraction", "math::lattice", "math::region", "compiler::bound", "compiler::plan"];
-    for (stage, forbidden) in [("compiler::proof", &solver[..]), ("compiler::emit", &solver[3..])] {
+fn the_verifier_uses_nothing_of_the_solver_and_the_printers_nothing_of_the_planner() {
+    let solver = [
+        "math::fraction",
+        "math::lattice",
+        "math::region",
+        "compiler::range_analysis",
+        "compiler::plan",
+    ];
+    for (stage, forbidden) in [("compiler::verify", &solver[..]), ("compiler::emit", &solver[3..])]
+    {
         let files = Vec::from_iter(core().into_iter().filter(|(file, _)| file.starts_with(stage)));
         assert!(files.len() > 5);
         for (file, source) in files {

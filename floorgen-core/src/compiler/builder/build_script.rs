@@ -137,7 +137,7 @@ impl Builder {
             }
             let definition =
                 function.solve_in(&setting).and_then(|solution| solution.definition(self.language));
-            definitions.push((function.name.as_str(), definition.map_err(blame)?));
+            definitions.push(definition.map_err(blame)?);
         }
         let gap = if definitions.is_empty() { "" } else { "\n" };
         Ok(format!(

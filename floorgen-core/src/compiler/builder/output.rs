@@ -18,15 +18,20 @@ pub enum Language {
     CHeader,
 }
 
+/// A function with its documentation, as it stands in a file.
+pub(super) struct Definition {
+    pub name: String,
+    pub text: String,
+    /// Whether it needs C's `bool`.
+    pub uses_bool: bool,
+}
+
 impl Language {
-    /// The file of these functions, each given by its name and its definition.
-    pub(super) fn file(self, functions: &[(&str, String)]) -> String {
-        let definitions = functions
-            .iter()
-            .map(|(_, definition)| definition.as_str())
-            .collect::<Vec<_>>()
-            .join("\n");
-        let has_bool = definitions.lines().any(|line| line == "    return true;");
+    /// The file of these functions.
+    pub(super) fn file(self, functions: &[Definition]) -> String {
+        let definitions =
+            functions.iter().map(|function| function.text.as_str()).collect::<Vec<_>>().join("\n");
+        let has_bool = functions.iter().any(|function| function.uses_bool);
         let includes = format!(
             "{}#include <stdint.h>\n",
             if has_bool { "#include <stdbool.h>\n" } else { "" }
@@ -36,8 +41,10 @@ impl Language {
             Self::C => format!("{includes}\n{definitions}"),
             Self::CHeader => {
                 // Two headers with one first function could not be used together anyway.
-                let guard =
-                    format!("FLOORGEN_{}_H", functions.first().map_or("EMPTY", |(name, _)| name));
+                let guard = format!(
+                    "FLOORGEN_{}_H",
+                    functions.first().map_or("EMPTY", |first| &first.name)
+                );
                 format!(
                     "#ifndef {guard}\n#define {guard}\n\n#include <assert.h>\n{includes}\n{definitions}\n#endif\n"
                 )

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use num_bigint::BigInt;
 
-use super::output::Language;
+use super::output::{Definition, Language};
 use crate::compiler::driver::{Instance, Request, Solved};
 use crate::compiler::emit::c::item::{CFunction, needs_128_bits};
 use crate::compiler::emit::c::names;
@@ -239,11 +239,15 @@ impl Solution {
     }
 
     fn file(&self, language: Language) -> Result<String> {
-        Ok(language.file(&[(&self.name, self.definition(language)?)]))
+        Ok(language.file(&[self.definition(language)?]))
     }
 
-    /// The function with its documentation, as it stands in a file.
-    pub(super) fn definition(&self, language: Language) -> Result<String> {
+    pub(super) fn definition(&self, language: Language) -> Result<Definition> {
+        let uses_bool = self.solved.signature.returns.optional && !self.is_plain_in_c;
+        Ok(Definition { name: self.name.clone(), text: self.text(language)?, uses_bool })
+    }
+
+    fn text(&self, language: Language) -> Result<String> {
         match language {
             Language::Rust => return Ok(self.rust()),
             Language::C => names::check_c(&self.name)?,

@@ -6,7 +6,7 @@ use super::request::Request;
 use crate::compiler::machine::int_type::{IntType, Word};
 use crate::compiler::machine::signature::{Layout, Returns, Signature};
 use crate::compiler::range_analysis::{Bounded, values_on};
-use crate::compiler::semantics::Graph;
+use crate::compiler::semantics::{Graph, NodeId};
 use crate::compiler::syntax::Body;
 use crate::math::formula::Formula;
 use crate::math::integer::number::last_passing;
@@ -64,7 +64,7 @@ impl Request {
             let ty = ty.ok_or_else(|| {
                 Error::new(ErrorKind::Range, message()).at(self.inputs[id].range.span)
             })?;
-            inputs.push((function.name(id).to_owned(), ty));
+            inputs.push((function.name(NodeId(id)).to_owned(), ty));
         }
         let bounds = result_bounds(&function)?;
         let returns = self.returns(&bounds, inputs[0].1, pointer_bits)?;
@@ -164,7 +164,7 @@ impl Request {
         let wider = Word::narrowest(&range.first, &range.last)
             .map_or("shorter ranges".to_owned(), |wider| wider.to_string());
         let message = format!("{cause}; use {wider}, {}", self.other_ways(place, returns, word));
-        Error::new(ErrorKind::Output, message).at(function.results[place].1)
+        Error::new(ErrorKind::Output, message).at(function.results[place].span)
     }
 
     /// A line is monotone, so the inputs whose results fit are a range. An `Option` takes it for its own.
@@ -202,7 +202,7 @@ impl Request {
         }
         let message = format!(
             "the result at {} = {n} is {value}, which does not fit {ty}; {fix}",
-            function.name(0)
+            function.name(NodeId(0))
         );
         Err(Error::new(ErrorKind::Output, message))
     }
@@ -213,7 +213,7 @@ fn result_bounds(function: &Graph) -> Result<Vec<InputRange>> {
         return Ok(vec![values_on(&formula, &function.inputs[0].range()?)?]);
     }
     let ranges = Bounded::tight(function)?.ranges;
-    Ok(function.results.iter().map(|(id, _)| ranges[*id].clone()).collect::<Vec<_>>())
+    Ok(function.results.iter().map(|result| ranges[result.id].clone()).collect::<Vec<_>>())
 }
 
 /// Halves the inputs until the bounds of each part fit, or a corner does not.

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
+use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, StepId};
 use crate::compiler::semantics::Graph;
 use crate::compiler::verify::{self, Claim, Constants, Verdict};
 use crate::math::formula::Formula;
@@ -19,7 +19,7 @@ pub struct Refutation {
     /// The first failure, its cause, the range that does hold, and constants that would work.
     pub message: String,
     /// The step that overflows, if that is the cause.
-    pub step: Option<Id>,
+    pub step: Option<StepId>,
 }
 
 /// Inputs at which the claim fails. With one input it is the least.

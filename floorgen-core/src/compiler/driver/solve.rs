@@ -1,7 +1,5 @@
 //! Plans and proves a request, for each width of `usize` that matters.
 
-use num_bigint::BigInt;
-
 use super::fit::Typed;
 use super::request::{POINTER_WIDTHS, Request};
 use crate::compiler::emit::Version;
@@ -12,7 +10,7 @@ use crate::compiler::plan::{
     Demands, DigitalSegment, Effort, Planner, critical_points, plan_function,
 };
 use crate::compiler::range_analysis::Bounded;
-use crate::compiler::semantics::Graph;
+use crate::compiler::semantics::{Graph, TestPoint};
 use crate::compiler::verify::Proved;
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
@@ -130,7 +128,9 @@ impl Request {
                 .iter()
                 .map(|ty| ty.word(pointer_bits))
                 .collect::<Vec<_>>(),
-            short: short.map(|(short, _)| short).filter(|short| *short != code),
+            short: short
+                .map(|(short, _)| short)
+                .filter(|short| !short.program().is_same_code(code.program())),
             checks: job.checks()?,
             tolerance: job.tolerance.clone(),
             code,
@@ -234,7 +234,7 @@ impl Job {
         Proved::new(plan(&tight, Effort::Plain)?.swap_remove(0), function, tolerance)
     }
 
-    fn checks(&self) -> Result<Vec<(Vec<BigInt>, Vec<BigInt>)>> {
+    fn checks(&self) -> Result<Vec<TestPoint>> {
         let points = match &self.line {
             Some((_, segment)) => {
                 segment.checked_inputs().into_iter().map(|n| vec![n]).collect::<Vec<_>>()
@@ -243,7 +243,7 @@ impl Job {
         };
         points
             .into_iter()
-            .map(|inputs| Ok((inputs.clone(), self.function.evaluate(&inputs)?)))
+            .map(|inputs| Ok(TestPoint { results: self.function.evaluate(&inputs)?, inputs }))
             .collect()
     }
 }

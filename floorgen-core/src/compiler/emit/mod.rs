@@ -7,6 +7,7 @@ pub mod rust;
 mod variables;
 
 use crate::compiler::machine::int_type::Word;
+use crate::compiler::semantics::TestPoint;
 use crate::compiler::verify::Proved;
 use crate::math::integer::range::InputRange;
 use num_bigint::BigInt;
@@ -21,15 +22,39 @@ pub struct Version {
     /// The code for processors with no long multiply, if `cfg` chooses and it differs.
     pub short: Option<Proved>,
     /// Inputs for rustc to run, each with the exact results.
-    pub checks: Vec<(Vec<BigInt>, Vec<BigInt>)>,
+    pub checks: Vec<TestPoint>,
     /// Bounds on the code's result less the exact one.
     pub tolerance: InputRange,
 }
 
-/// The ends of `range` that a value of `word` can be beyond, each with whether it is the last.
-fn ends_to_test(range: &InputRange, word: Word) -> Vec<(&BigInt, bool)> {
-    let first = (range.first > word.min()).then_some((&range.first, false));
-    first.into_iter().chain((range.last < word.max()).then_some((&range.last, true))).collect()
+/// An end of a range, as a test sees it.
+#[derive(Clone, Copy)]
+enum End<'a> {
+    First(&'a BigInt),
+    Last(&'a BigInt),
+}
+
+impl<'a> End<'a> {
+    fn value(self) -> &'a BigInt {
+        let (Self::First(value) | Self::Last(value)) = self;
+        value
+    }
+
+    /// The operator that holds for a value beyond this end.
+    fn outside(self) -> &'static str {
+        if matches!(self, Self::First(_)) { "<" } else { ">" }
+    }
+
+    /// The operator that holds for any other.
+    fn inside(self) -> &'static str {
+        if matches!(self, Self::First(_)) { ">=" } else { "<=" }
+    }
+}
+
+/// The ends of `range` that a value of `word` can be beyond.
+fn ends_to_test(range: &InputRange, word: Word) -> Vec<End<'_>> {
+    let first = (range.first > word.min()).then_some(End::First(&range.first));
+    first.into_iter().chain((range.last < word.max()).then_some(End::Last(&range.last))).collect()
 }
 
 /// Each line with `prefix` before it.

@@ -1,6 +1,6 @@
 //! Decides which steps get a variable, and what it is called.
 
-use crate::compiler::machine::program::{Id, Name, Op, Program};
+use crate::compiler::machine::program::{Name, Op, Program, StepId};
 
 /// The most operations in one statement of a whole function.
 const STATEMENT_SIZE: usize = 3;
@@ -13,8 +13,9 @@ pub fn variables(
     is_usable: impl Fn(&str) -> bool,
 ) -> Vec<Option<String>> {
     let wanted: Vec<Option<&str>> = (0..)
+        .map(StepId)
         .zip(stands_alone(program))
-        .map(|(id, stands_alone): (Id, bool)| {
+        .map(|(id, stands_alone): (StepId, bool)| {
             stands_alone.then(|| match &program.steps()[id].name {
                 Some(Name::Role(role)) => role,
                 Some(Name::Given(name)) if is_usable(name) => name.as_str(),
@@ -64,7 +65,7 @@ fn stands_alone(program: &Program) -> Vec<bool> {
         step.op.operands().for_each(|operand| uses[operand] += times);
     }
     let (mut sizes, mut found) = (Vec::new(), Vec::new());
-    for (id, step) in steps.iter().enumerate() {
+    for (id, step) in program.entries() {
         let is_free = matches!(step.op, Op::Input | Op::Constant(_) | Op::Cast(_) | Op::Hint(..));
         let size =
             usize::from(!is_free) + step.op.operands().map(|operand| sizes[operand]).sum::<usize>();
@@ -85,6 +86,6 @@ fn stands_alone(program: &Program) -> Vec<bool> {
 }
 
 /// The comment that goes beside a step.
-pub fn remark(program: &Program, id: Id) -> String {
+pub fn remark(program: &Program, id: StepId) -> String {
     program.steps()[id].range.as_ref().map_or(String::new(), |range| format!(" // {range}"))
 }

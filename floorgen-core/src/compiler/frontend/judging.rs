@@ -9,10 +9,10 @@ use super::writing::Expansion;
 use crate::compiler::driver::refute::{refute_constants, refute_program};
 use crate::compiler::driver::{POINTER_WIDTHS, Request};
 use crate::compiler::machine::int_type::IntType;
-use crate::compiler::machine::program::{Id, Program};
+use crate::compiler::machine::program::{Program, StepId};
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::plan::{DigitalSegment, critical_points};
-use crate::compiler::semantics::{Constant, Scope};
+use crate::compiler::semantics::{Constant, Scope, TestPoint};
 use crate::compiler::syntax::{Expr, parse};
 use crate::compiler::verify::Constants;
 use crate::math::formula::Formula;
@@ -25,9 +25,9 @@ pub struct Specification(Request);
 /// What became of a [`Specification`].
 pub enum Judgement {
     /// With inputs that are worth running, and the code's results there.
-    Holds(Vec<(Vec<BigInt>, Vec<BigInt>)>),
+    Holds(Vec<TestPoint>),
     /// With the reason, and the step that overflows if that is the cause.
-    Fails(String, Option<Id>),
+    Fails(String, Option<StepId>),
     /// With the reason.
     Undecided(String),
 }
@@ -64,8 +64,10 @@ impl Specification {
         let function = self.0.scope(pointer_bits).function(&self.0.body, &self.0.inputs)?;
         Ok(match refute_program(program, &function, &self.0.tolerance()) {
             Ok(None) => {
-                let with_results =
-                    |inputs: Vec<BigInt>| (inputs.clone(), program.run_on(&inputs).results);
+                let with_results = |inputs: Vec<BigInt>| TestPoint {
+                    results: program.run_on(&inputs).results,
+                    inputs,
+                };
                 Judgement::Holds(
                     critical_points(&function)?.into_iter().map(with_results).collect::<Vec<_>>(),
                 )

@@ -16,6 +16,7 @@ pub use writing::{Expansion, Oracle, Placeholder};
 pub use crate::compiler::builder::definitions::Generated;
 pub use crate::compiler::machine::processor::{PROCESSORS, Processor};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
+pub use crate::compiler::semantics::TestPoint;
 pub use crate::compiler::syntax::{Token, TokenKind};
 pub use crate::support::budget::{at_most, request};
 pub use crate::support::error::Span;
@@ -23,5 +24,5 @@ pub use crate::support::error::Span;
 /// Straight-line integer code.
 pub mod machine {
     pub use crate::compiler::machine::int_type::Word;
-    pub use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
+    pub use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, StepId};
 }

@@ -12,9 +12,12 @@ use super::int_type::Word;
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
+use crate::support::id::index_type;
 
-/// The place of an operation in its program.
-pub type Id = usize;
+index_type! {
+    /// The place of an operation in its program.
+    StepId
+}
 
 /// An operator on two values of one type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +38,7 @@ pub enum Overflow {
     /// As `+` with overflow checks.
     Panic,
     /// The same, in a branch that is taken where this step is not zero.
-    PanicIf(Id),
+    PanicIf(StepId),
     /// As `saturating_add`.
     Saturate,
 }
@@ -48,31 +51,31 @@ pub enum Op {
     /// A constant.
     Constant(BigInt),
     /// The same value.
-    Cast(Id),
+    Cast(StepId),
     /// `a + b`, `a - b` or `a * b`.
-    Binary(Arithmetic, Id, Id),
+    Binary(Arithmetic, StepId, StepId),
     /// `a << k`
-    ShiftLeft(Id, u64),
+    ShiftLeft(StepId, u64),
     /// `a >> k`
-    ShiftRight(Id, u64),
+    ShiftRight(StepId, u64),
     /// `a & (2^k - 1)`
-    LowBits(Id, u64),
+    LowBits(StepId, u64),
     /// `a / d`, for `d` other than 0.
-    Divide(Id, BigInt),
+    Divide(StepId, BigInt),
     /// `a.div_euclid(d)`, for `d` other than 0.
-    DivideEuclid(Id, BigInt),
+    DivideEuclid(StepId, BigInt),
     /// 1 if `a < bound`, else 0.
-    Below(Id, BigInt),
+    Below(StepId, BigInt),
     /// The lesser.
-    Min(Id, Id),
+    Min(StepId, StepId),
     /// The greater.
-    Max(Id, Id),
+    Max(StepId, StepId),
     /// The absolute value.
-    Abs(Id),
+    Abs(StepId),
     /// `a | b`
-    Or(Id, Id),
+    Or(StepId, StepId),
     /// No code, and the value 0. It names a line in `a` that the proof should look out for.
-    Hint(Id, Box<Line>),
+    Hint(StepId, Box<Line>),
 }
 
 /// What to call a step's result when printing.
@@ -87,21 +90,12 @@ pub enum Name {
 /// A suggestion to the proof, which it checks: that a step is this formula of an earlier one.
 #[derive(Clone, Debug)]
 pub struct Lemma {
-    pub operand: Id,
+    pub operand: StepId,
     pub formula: Formula,
 }
 
-/// A lemma is no part of what a program does.
-impl PartialEq for Lemma {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Lemma {}
-
 /// An operation with its type.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Step {
     /// The operation.
     pub op: Op,
@@ -118,11 +112,11 @@ pub struct Step {
 }
 
 /// A function of integers.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Program {
     steps: Vec<Step>,
     /// If it is empty, the last step is the one result.
-    results: Vec<Id>,
+    results: Vec<StepId>,
 }
 
 /// What a program does with one input.
@@ -133,14 +127,14 @@ pub struct Trace {
     /// All of them.
     pub results: Vec<BigInt>,
     /// The first step that would panic with them, and the value that does not fit.
-    pub panic: Option<(Id, BigInt)>,
+    pub panic: Option<(StepId, BigInt)>,
     /// The first step that wraps around, and the value that does not fit.
-    pub wrap: Option<(Id, BigInt)>,
+    pub wrap: Option<(StepId, BigInt)>,
 }
 
 impl Op {
     /// The steps that it uses.
-    pub fn operands(&self) -> impl Iterator<Item = Id> + use<> {
+    pub fn operands(&self) -> impl Iterator<Item = StepId> + use<> {
         let operands = match self {
             Self::Input | Self::Constant(_) => [None, None],
             Self::Binary(_, a, b) | Self::Min(a, b) | Self::Max(a, b) | Self::Or(a, b) => {
@@ -159,7 +153,7 @@ impl Op {
         operands.into_iter().flatten()
     }
 
-    fn renumber(&mut self, new_ids: &[Id]) {
+    fn renumber(&mut self, new_ids: &[StepId]) {
         match self {
             Self::Input | Self::Constant(_) => {}
             Self::Binary(_, a, b) | Self::Min(a, b) | Self::Max(a, b) | Self::Or(a, b) => {
@@ -203,7 +197,7 @@ impl Op {
 }
 
 impl Step {
-    fn renumber(&mut self, new_ids: &[Id]) {
+    fn renumber(&mut self, new_ids: &[StepId]) {
         self.op.renumber(new_ids);
         self.lemmas.iter_mut().for_each(|lemma| lemma.operand = new_ids[lemma.operand]);
     }
@@ -211,7 +205,7 @@ impl Step {
 
 impl Program {
     /// The step that is the first input.
-    pub const INPUT: Id = 0;
+    pub const INPUT: StepId = StepId(0);
 
     /// A program that has only its inputs.
     #[must_use]
@@ -223,19 +217,45 @@ impl Program {
         program
     }
 
+    /// Whether the two have the same steps and results. Lemmas are no part of what a program does.
+    pub(crate) fn is_same_code(&self, other: &Self) -> bool {
+        let is_same =
+            |(a, b): (&Step, &Step)| (&a.op, a.word, a.overflow) == (&b.op, b.word, b.overflow);
+        self.results() == other.results()
+            && self.steps.len() == other.steps.len()
+            && self.steps.iter().zip(&other.steps).all(is_same)
+    }
+
+    /// Each step with its place, in order.
+    pub fn entries(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (StepId, &Step)> + ExactSizeIterator + Clone {
+        StepId::up_to(self.steps.len()).zip(&self.steps)
+    }
+
+    /// The operation of a step.
+    #[must_use]
+    pub fn op(&self, id: StepId) -> &Op {
+        &self.steps[id].op
+    }
+
     /// The steps that are the results.
     #[must_use]
-    pub fn results(&self) -> Vec<Id> {
-        if self.results.is_empty() { vec![self.steps.len() - 1] } else { self.results.clone() }
+    pub fn results(&self) -> Vec<StepId> {
+        if self.results.is_empty() {
+            vec![StepId(self.steps.len() - 1)]
+        } else {
+            self.results.clone()
+        }
     }
 
     /// Says which steps are the results.
-    pub fn set_results(&mut self, results: Vec<Id>) {
+    pub fn set_results(&mut self, results: Vec<StepId>) {
         self.results = results;
     }
 
     /// Whether a result or another step uses this one.
-    pub(crate) fn uses(&self, id: Id) -> bool {
+    pub(crate) fn uses(&self, id: StepId) -> bool {
         let is_operand = |step: &Step| {
             !matches!(step.op, Op::Hint(..)) && step.op.operands().any(|operand| operand == id)
         };
@@ -264,30 +284,30 @@ impl Program {
 
     /// The type of a step's result.
     #[must_use]
-    pub fn word(&self, id: Id) -> Word {
+    pub fn word(&self, id: StepId) -> Word {
         self.steps[id].word
     }
 
     /// Appends a step.
-    pub fn push(&mut self, op: Op, word: Word, overflow: Overflow) -> Id {
+    pub fn push(&mut self, op: Op, word: Word, overflow: Overflow) -> StepId {
         self.steps.push(Step { op, word, overflow, name: None, range: None, lemmas: Vec::new() });
-        self.steps.len() - 1
+        StepId(self.steps.len() - 1)
     }
 
     /// Drops the steps that `results` do not need. None of them may panic.
-    pub(crate) fn returning(self, results: &[Id]) -> Self {
+    pub(crate) fn returning(self, results: &[StepId]) -> Self {
         let mut needed: Vec<_> = self.steps.iter().map(|step| step.op == Op::Input).collect();
         for id in results {
             needed[*id] = true;
         }
-        for id in (0..needed.len()).rev() {
+        for id in StepId::up_to(needed.len()).rev() {
             for operand in self.steps[id].op.operands() {
                 needed[operand] |= needed[id];
             }
         }
         let (mut steps, mut new_ids) = (Vec::new(), Vec::new());
         for (id, mut step) in self.steps.into_iter().enumerate() {
-            new_ids.push(steps.len());
+            new_ids.push(StepId(steps.len()));
             if needed[id] || matches!(step.op, Op::Hint(operand, _) if needed[operand]) {
                 step.lemmas.retain(|lemma| needed[lemma.operand]);
                 step.renumber(&new_ids);
@@ -299,16 +319,16 @@ impl Program {
 
     /// Step `result` as a function of the step `operand`, if it depends on no input in another way.
     /// The result loses its last lemma. No step may panic.
-    pub(crate) fn between(&self, operand: Id, result: Id) -> Option<Self> {
+    pub(crate) fn between(&self, operand: StepId, result: StepId) -> Option<Self> {
         let mut part = Self::new(&[self.word(operand)]);
-        let mut new_ids = vec![Self::INPUT; result + 1];
-        let mut needed: Vec<_> = (0..=result).map(|id| id == result).collect();
-        for id in (0..=result).rev().filter(|id| *id != operand) {
+        let mut new_ids = vec![Self::INPUT; result.0 + 1];
+        let mut needed: Vec<_> = StepId::up_to(result.0 + 1).map(|id| id == result).collect();
+        for id in StepId::up_to(result.0 + 1).rev().filter(|id| *id != operand) {
             for earlier in self.steps[id].op.operands() {
                 needed[earlier] |= needed[id];
             }
         }
-        for id in (0..=result).filter(|id| needed[*id] && *id != operand) {
+        for id in StepId::up_to(result.0 + 1).filter(|id| needed[*id] && *id != operand) {
             let mut step = self.steps[id].clone();
             if step.op == Op::Input || !matches!(step.overflow, Overflow::Wrap | Overflow::Saturate)
             {
@@ -318,7 +338,7 @@ impl Program {
             }
             step.lemmas.retain(|lemma| lemma.operand < id && needed[lemma.operand]);
             step.renumber(&new_ids);
-            new_ids[id] = part.steps.len();
+            new_ids[id] = StepId(part.steps.len());
             part.steps.push(step);
         }
         Some(part)
@@ -336,7 +356,7 @@ impl Program {
         let mut values = Vec::with_capacity(self.steps.len());
         let mut panic = None;
         let mut wrap = None;
-        for (id, Step { op, word, overflow, .. }) in self.steps.iter().enumerate() {
+        for (id, Step { op, word, overflow, .. }) in self.entries() {
             let exact = op.apply(inputs, &values);
             values.push(match overflow {
                 _ if word.holds(&exact) => exact,

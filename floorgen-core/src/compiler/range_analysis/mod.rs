@@ -134,7 +134,7 @@ mod tests {
         let function = Scope::default()
             .function(&Body::parse(&lex(body, 0).unwrap()).unwrap(), &inputs)
             .unwrap();
-        Bounded::tight(&function).unwrap().ranges[function.results[0].0].to_string()
+        Bounded::tight(&function).unwrap().ranges[function.results[0].id].to_string()
     }
 
     #[test]

@@ -6,6 +6,27 @@ use crate::compiler::syntax::Expr;
 use crate::math::formula::Rounding;
 use crate::support::error::{Error, ErrorKind};
 
+/// Why a value must be a constant.
+#[derive(Clone, Copy)]
+pub enum Role<'a> {
+    Divisor,
+    ShiftCount,
+    Exponent,
+    ArgumentOf(&'a str),
+}
+
+impl std::fmt::Display for Role<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Divisor => f.write_str("a divisor"),
+            Self::ShiftCount => f.write_str("a shift count"),
+            Self::Exponent => f.write_str("an exponent"),
+            Self::ArgumentOf("root") => f.write_str("a coefficient or a bound of `root`"),
+            Self::ArgumentOf(function) => write!(f, "the argument of `{function}`"),
+        }
+    }
+}
+
 impl Analyzer<'_> {
     fn varies(&self, name: &str) -> bool {
         let value = self.names.iter().rev().find(|(known, _)| *known == name);
@@ -34,13 +55,13 @@ impl Analyzer<'_> {
     }
 
     /// The error for a value that is `role`, and depends on an input.
-    pub fn not_constant(&self, value: &Linear, role: &str) -> Error {
+    pub fn not_constant(&self, value: &Linear, role: Role) -> Error {
         let mut id = value.terms[0].1;
         while let Some(operand) = self.values[id].node.operands().last() {
             id = *operand;
         }
         let input = self.values[id].name.as_deref().unwrap_or_default();
-        let fix = if role == "a divisor" {
+        let fix = if matches!(role, Role::Divisor) {
             "for a rate that is known only at run time, use `floorgen::Scale`"
         } else {
             "a const generic gives one function for each value"

@@ -2,8 +2,9 @@
 
 use num_traits::ToPrimitive;
 
+use super::advice::Role;
 use super::constant::{Constant, Operation};
-use super::graph::{Graph, Input, Node, NodeId, Value};
+use super::graph::{Graph, Input, Node, NodeId, Output, Value};
 use super::linear::Linear;
 use super::names::Scope;
 use crate::compiler::syntax::hints::shift_right;
@@ -72,7 +73,7 @@ impl<'a> Analyzer<'a> {
     }
 
     pub fn declare(&mut self, name: &'a str, input: Input, span: Span) {
-        self.names.push((name, Linear::of_value(self.values.len())));
+        self.names.push((name, Linear::of_value(NodeId(self.values.len()))));
         let name = Some(name.trim_start_matches('#').to_owned());
         self.values.push(Value { node: Node::Input, name, span });
         self.inputs.push(input);
@@ -96,7 +97,7 @@ impl<'a> Analyzer<'a> {
         let mut results = Vec::new();
         for expr in &body.results {
             self.statement = Some(expr);
-            results.push((self.integer_value(expr, "a result")?, expr.span));
+            results.push(Output { id: self.integer_value(expr, "a result")?, span: expr.span });
         }
         Ok(Graph { inputs: self.inputs, values: self.values, results, layout: body.layout })
     }
@@ -104,14 +105,14 @@ impl<'a> Analyzer<'a> {
     /// The value that is made so: an earlier one, if there is one.
     pub fn value(&mut self, node: Node, span: Span) -> Result<NodeId> {
         if let Some(id) = self.values.iter().position(|value| value.node.is_written_as(&node)) {
-            return Ok(id);
+            return Ok(NodeId(id));
         } else if self.values.len() >= self.inputs.len() + MAX_STEPS {
             return Err(
                 Error::limit("the number of steps", MAX_STEPS, "split the function").at(span)
             );
         }
         self.values.push(Value { node, name: None, span });
-        Ok(self.values.len() - 1)
+        Ok(NodeId(self.values.len() - 1))
     }
 
     /// The value of a sum whose constants are integers.
@@ -158,7 +159,7 @@ impl<'a> Analyzer<'a> {
     }
 
     /// An expression that must be a constant, because it is `role`.
-    pub fn constant(&mut self, expr: &'a Expr, role: &str) -> Result<Constant> {
+    pub fn constant(&mut self, expr: &'a Expr, role: Role) -> Result<Constant> {
         let value = self.expression(expr)?;
         value.as_constant().cloned().ok_or_else(|| self.not_constant(&value, role).at(expr.span))
     }
@@ -235,7 +236,7 @@ impl<'a> Analyzer<'a> {
                 self.product(left, &right, span)
             }
             Operator::Divide => {
-                let divisor = self.constant(right, "a divisor")?;
+                let divisor = self.constant(right, Role::Divisor)?;
                 let quotient =
                     left.times(&Constant::from(1).over(&divisor).map_err(blame_right)?)?;
                 if in_integers {
@@ -251,7 +252,7 @@ impl<'a> Analyzer<'a> {
                 self.remainder(Rounding::Trunc, dividend, right, span)
             }
             Operator::ShiftLeft | Operator::ShiftRight => {
-                let count = self.constant(right, "a shift count")?;
+                let count = self.constant(right, Role::ShiftCount)?;
                 let factor = Operation::ShiftFactor.of(&[&count]).map_err(blame_right)?;
                 match operator {
                     Operator::ShiftLeft => left.times(&factor),
@@ -291,7 +292,7 @@ impl<'a> Analyzer<'a> {
     }
 
     pub fn power(&mut self, base: &Linear, exponent: &'a Expr, span: Span) -> Result<Linear> {
-        let power = self.constant(exponent, "an exponent")?;
+        let power = self.constant(exponent, Role::Exponent)?;
         if let Some(base) = base.as_constant() {
             return Ok(Operation::Power.of(&[base, &power])?.into());
         }

@@ -1,8 +1,9 @@
 //! The functions of the formula language.
 
+use super::advice::Role;
 use super::analyzer::{Analyzer, Dialect};
 use super::constant::{Constant, Operation};
-use super::graph::Node;
+use super::graph::{Node, NodeId};
 use super::linear::Linear;
 use crate::compiler::syntax::Expr;
 use crate::compiler::syntax::hints::{self, DECIMAL_COMMA};
@@ -97,9 +98,7 @@ impl<'a> Analyzer<'a> {
     }
 
     pub fn real(&mut self, argument: &'a Expr, function: &str) -> Result<Real> {
-        self.constant(argument, &format!("the argument of `{function}`"))?
-            .for_function(function)
-            .cloned()
+        self.constant(argument, Role::ArgumentOf(function))?.for_function(function).cloned()
     }
 
     pub fn rounded(&mut self, rounding: Rounding, value: &Linear, span: Span) -> Result<Linear> {
@@ -123,14 +122,14 @@ impl<'a> Analyzer<'a> {
     /// way, one line does.
     fn ties_to_even(
         &mut self,
-        operand: usize,
+        operand: NodeId,
         [slope, offset]: [Constant; 2],
         span: Span,
     ) -> Result<Linear> {
         let formula = slope.known().zip(offset.known());
         let formula =
             formula.map(|(x, y)| Formula::new(Rounding::RoundTiesEven, x.clone(), y.clone()));
-        let range = self.inputs.get(operand).and_then(|input| input.range().ok());
+        let range = self.inputs.get(operand.0).and_then(|input| input.range().ok());
         let one_way = match formula {
             _ if self.dialect == Dialect::OneLine => Some(Rounding::RoundTiesEven),
             Some(formula) => formula.rounding_of_ties(range.as_ref())?,
@@ -160,7 +159,7 @@ impl<'a> Analyzer<'a> {
         divisor: &'a Expr,
         span: Span,
     ) -> Result<Linear> {
-        let size = self.constant(divisor, "a divisor")?.whole();
+        let size = self.constant(divisor, Role::Divisor)?.whole();
         let size = size.ok_or_else(|| self.unrounded(divisor, "the divisor of a remainder"))?;
         let inverse =
             |size: &Constant| Constant::from(1).over(size).map_err(|error| error.at(divisor.span));

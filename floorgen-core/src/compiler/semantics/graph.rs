@@ -1,4 +1,6 @@
-//! A function whose meaning is settled: a list of integer values, each made from earlier ones.
+//! A function whose meaning is settled: a graph of integer values, each made from earlier ones.
+//!
+//! Equal subexpressions share one node, which is known as value numbering.
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -9,9 +11,12 @@ use crate::compiler::machine::signature::Layout;
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Result, Span};
+use crate::support::id::index_type;
 
-/// The place of a value in its function. The inputs come first.
-pub type NodeId = usize;
+index_type! {
+    /// The place of a value in its function. The inputs come first.
+    NodeId
+}
 
 /// How an integer is made.
 #[derive(Clone, Debug)]
@@ -54,12 +59,27 @@ pub struct Input {
     pub last: Constant,
 }
 
+/// A result, and where it is written.
+#[derive(Clone, Copy, Debug)]
+pub struct Output {
+    pub id: NodeId,
+    pub span: Span,
+}
+
+/// Inputs that are worth running, and the results there.
+#[derive(Clone, Debug)]
+pub struct TestPoint {
+    /// The inputs.
+    pub inputs: Vec<BigInt>,
+    /// The results.
+    pub results: Vec<BigInt>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub inputs: Vec<Input>,
     pub values: Vec<Value>,
-    /// Each result, and where it is written.
-    pub results: Vec<(NodeId, Span)>,
+    pub results: Vec<Output>,
     pub layout: Layout,
 }
 
@@ -161,12 +181,23 @@ impl Graph {
     pub fn of_line(formula: &Formula, range: &InputRange) -> Self {
         let [slope, offset] =
             [formula.slope(), formula.offset()].map(|part| Constant::Known(part.clone()));
-        let nodes =
-            [Node::Input, Node::Line { rounding: formula.rounding(), operand: 0, slope, offset }];
+        let nodes = [
+            Node::Input,
+            Node::Line { rounding: formula.rounding(), operand: NodeId(0), slope, offset },
+        ];
         let values = nodes.map(|node| Value { node, name: None, span: Span::default() }).into();
         let inputs = vec![Input { ty: None, first: 0.into(), last: 0.into() }];
-        Self { inputs, values, results: vec![(1, Span::default())], layout: Layout::Single }
-            .on(std::slice::from_ref(range))
+        Self {
+            inputs,
+            values,
+            results: vec![Output { id: NodeId(1), span: Span::default() }],
+            layout: Layout::Single,
+        }
+        .on(std::slice::from_ref(range))
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
+        NodeId::up_to(self.values.len())
     }
 
     pub fn node(&self, id: NodeId) -> &Node {
@@ -194,8 +225,8 @@ impl Graph {
     /// Whether a result needs each value.
     pub fn needed(&self) -> Vec<bool> {
         let mut needed = vec![false; self.values.len()];
-        self.results.iter().for_each(|(id, _)| needed[*id] = true);
-        for id in (0..needed.len()).rev() {
+        self.results.iter().for_each(|result| needed[result.id] = true);
+        for id in self.ids().rev() {
             for operand in self.node(id).operands() {
                 needed[operand] |= needed[id];
             }
@@ -205,19 +236,18 @@ impl Graph {
 
     /// The rounding, the slope and the offset, if the function is one line in its one input.
     pub fn as_line(&self) -> Option<(Rounding, Constant, Constant)> {
-        let ([_], [(result, _)], Layout::Single) =
-            (&self.inputs[..], &self.results[..], self.layout)
+        let ([_], [result], Layout::Single) = (&self.inputs[..], &self.results[..], self.layout)
         else {
             return None;
         };
-        match self.node(*result) {
+        match self.node(result.id) {
             Node::Input => Some((Rounding::Floor, 1.into(), 0.into())),
-            Node::Line { rounding, operand: 0, slope, offset } => {
+            Node::Line { rounding, operand: NodeId(0), slope, offset } => {
                 Some((*rounding, slope.clone(), offset.clone()))
             }
             Node::Sum(terms, constant) => match &terms[..] {
                 [] => Some((Rounding::Floor, 0.into(), constant.clone())),
-                [(slope, 0)] => Some((Rounding::Floor, slope.clone(), constant.clone())),
+                [(slope, NodeId(0))] => Some((Rounding::Floor, slope.clone(), constant.clone())),
                 _ => None,
             },
             _ => None,
@@ -229,7 +259,7 @@ impl Graph {
         let (rounding, slope, offset) = self.as_line()?;
         Some(
             Formula::new(rounding, slope.known()?.clone(), offset.known()?.clone())
-                .with_input_name(self.name(0)),
+                .with_input_name(self.name(NodeId(0))),
         )
     }
 
@@ -240,13 +270,15 @@ impl Graph {
             let found = if is_needed { value.node.evaluate(&values) } else { Ok(BigInt::zero()) };
             values.push(found.map_err(|error| error.at(value.span))?);
         }
-        Ok(self.results.iter().map(|(id, _)| values[*id].clone()).collect::<Vec<_>>())
+        Ok(self.results.iter().map(|result| values[result.id].clone()).collect::<Vec<_>>())
     }
 
     /// `a = 1, b = 2`, for a message.
     pub fn describe(&self, inputs: &[BigInt]) -> String {
-        let parts =
-            inputs.iter().enumerate().map(|(id, value)| format!("{} = {value}", self.name(id)));
+        let parts = inputs
+            .iter()
+            .enumerate()
+            .map(|(id, value)| format!("{} = {value}", self.name(NodeId(id))));
         parts.collect::<Vec<_>>().join(", ")
     }
 }

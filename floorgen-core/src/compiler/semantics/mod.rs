@@ -12,5 +12,5 @@ mod roots;
 mod text;
 
 pub use constant::{Constant, Operation};
-pub use graph::{Graph, Input, Node, NodeId, Value};
+pub use graph::{Graph, Input, Node, NodeId, Output, TestPoint, Value};
 pub use names::Scope;

@@ -5,6 +5,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
+use super::advice::Role;
 use super::analyzer::Analyzer;
 use crate::compiler::syntax::{Expr, ExprKind, Operator};
 use crate::math::algebraic::Polynomial;
@@ -36,7 +37,7 @@ impl<'a> Analyzer<'a> {
     }
 
     fn fraction(&mut self, expr: &'a Expr) -> Result<BigRational> {
-        let value = self.constant(expr, "a coefficient or a bound of `root`")?;
+        let value = self.constant(expr, Role::ArgumentOf("root"))?;
         let message = "`root` takes rational coefficients and bounds, written without names of Rust constants";
         value
             .known()

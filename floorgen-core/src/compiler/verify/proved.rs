@@ -8,7 +8,7 @@ use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 
 /// A program that equals its function on its ranges, or is within the tolerance that was asked for.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Proved(Program);
 
 impl Proved {

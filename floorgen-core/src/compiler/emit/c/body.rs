@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use super::names;
 use crate::compiler::emit::variables::{remark, variables};
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
+use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::math::integer::number::power_of_two;
 
 pub fn type_name(word: Word) -> String {
@@ -47,14 +47,9 @@ fn ordered(bits: &str, word: Word) -> String {
     }
 }
 
-/// The test that the value with these bits is before `end`, or after it if it `is_last`.
-pub fn beyond(bits: &str, word: Word, (end, is_last): (&BigInt, bool)) -> String {
-    format!(
-        "{} {} {}",
-        ordered(bits, word),
-        if is_last { '>' } else { '<' },
-        constant(&(end - word.min()), word)
-    )
+/// A comparison of the value with these bits and a constant.
+pub fn compared(bits: &str, word: Word, operator: &str, bound: &BigInt) -> String {
+    format!("{} {operator} {}", ordered(bits, word), constant(&(bound - word.min()), word))
 }
 
 /// The statements of a function, and the bits of each of its steps.
@@ -74,7 +69,7 @@ impl<'a> Body<'a> {
             texts: Vec::new(),
             taken: [inputs, outputs].concat(),
         };
-        for (id, name) in inputs.iter().enumerate() {
+        for (id, name) in StepId::up_to(inputs.len()).zip(inputs) {
             let word = program.word(id);
             body.statements.extend((!program.uses(id)).then(|| format!("(void){name};")));
             body.texts.push(if word.signed {
@@ -83,11 +78,8 @@ impl<'a> Body<'a> {
                 name.clone()
             });
         }
-        for (id, variable) in variables(program, inputs, names::is_plain_in_c)
-            .into_iter()
-            .enumerate()
-            .skip(inputs.len())
-        {
+        let variables = variables(program, inputs, names::is_plain_in_c);
+        for (id, variable) in StepId::up_to(variables.len()).zip(variables).skip(inputs.len()) {
             let mut text = body.in_its_type(id, variable.is_some());
             if let Some(variable) = variable {
                 text = body.declare(variable, id, &text);
@@ -97,7 +89,7 @@ impl<'a> Body<'a> {
         body
     }
 
-    fn declare(&mut self, mut name: String, id: Id, text: &str) -> String {
+    fn declare(&mut self, mut name: String, id: StepId, text: &str) -> String {
         while self.taken.contains(&name) {
             name.insert_str(0, "own_");
         }
@@ -111,7 +103,7 @@ impl<'a> Body<'a> {
     }
 
     /// A step's value in `output`, which holds it.
-    pub fn value(&mut self, id: Id, output: Word) -> String {
+    pub fn value(&mut self, id: StepId, output: Word) -> String {
         let ty = type_name(output);
         let word = self.program.word(id);
         let mut bits = self.texts[id].clone();
@@ -127,7 +119,7 @@ impl<'a> Body<'a> {
     }
 
     /// A step's expression, with the cast that undoes C's promotions.
-    fn in_its_type(&self, id: Id, is_statement: bool) -> String {
+    fn in_its_type(&self, id: StepId, is_statement: bool) -> String {
         let step = &self.program.steps()[id];
         let ty = storage(step.word);
         let code = self.expression(step);
@@ -152,12 +144,12 @@ impl<'a> Body<'a> {
         let word = *word;
         // `1u *` keeps a narrow operand from being promoted to a signed int.
         // Older compilers warn of the sign of a byte that has become an int, so a byte is cast.
-        let promoted = |id: &Id| match word.bits {
+        let promoted = |id: &StepId| match word.bits {
             8 => format!("(unsigned){}", texts[*id]),
             ..64 => format!("1u * {}", texts[*id]),
             _ => texts[*id].clone(),
         };
-        let on_right = |id: &Id| {
+        let on_right = |id: &StepId| {
             if word.bits == 8 && !texts[*id].starts_with(char::is_numeric) {
                 promoted(id)
             } else {
@@ -190,7 +182,7 @@ impl<'a> Body<'a> {
                 format!("{} & {}", texts[*a], constant(&(power_of_two(*bits) - 1u8), word))
             }
             Op::Or(a, b) => format!("{} | {}", texts[*a], texts[*b]),
-            Op::Below(a, bound) => beyond(&texts[*a], self.program.word(*a), (bound, false)),
+            Op::Below(a, bound) => compared(&texts[*a], self.program.word(*a), "<", bound),
             Op::Min(a, b) | Op::Max(a, b) => {
                 let a = &texts[*a];
                 let b = &texts[*b];
@@ -206,7 +198,7 @@ impl<'a> Body<'a> {
     }
 
     /// The bits of a step, with its sign copied into those that `word` has more.
-    fn extended(&self, id: Id, word: Word) -> String {
+    fn extended(&self, id: StepId, word: Word) -> String {
         let own = self.program.word(id);
         if !own.signed || own.bits >= word.bits {
             return self.texts[id].clone();

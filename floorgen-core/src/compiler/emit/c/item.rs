@@ -1,12 +1,9 @@
 //! A whole C function: its signature, its range checks, and how it hands back its results.
 
-use super::body::{Body, beyond, type_name};
+use super::body::{Body, compared, type_name};
 use super::names;
-use crate::compiler::emit::Version;
-use crate::compiler::emit::ends_to_test;
-use crate::compiler::emit::identifier;
-use crate::compiler::emit::prefixed;
-use crate::compiler::machine::program::{Name, Program};
+use crate::compiler::emit::{Version, ends_to_test, identifier, prefixed};
+use crate::compiler::machine::program::{Name, Program, StepId};
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::verify::Proved;
 
@@ -74,7 +71,7 @@ impl CFunction<'_> {
         let inputs = inputs
             .iter()
             .enumerate()
-            .map(|(id, name)| format!("{} {name}", type_name(program.word(id))));
+            .map(|(id, name)| format!("{} {name}", type_name(program.word(StepId(id)))));
         let pointers = outputs.iter().zip(words).map(|(name, word)| match returns.layout {
             Layout::Array => format!("{} {name}[{}]", type_name(*word), words.len()),
             _ => format!("{} *{name}", type_name(*word)),
@@ -95,18 +92,13 @@ impl CFunction<'_> {
     fn range_checks(&self, body: &Body) -> Vec<String> {
         let mut lines = Vec::new();
         for (id, range) in self.version.ranges.iter().enumerate() {
-            let word = body.program.word(id);
+            let word = body.program.word(StepId(id));
             for end in ends_to_test(range, word) {
-                let outside = beyond(&body.texts[id], word, end);
+                let test = |operator| compared(&body.texts[id], word, operator, end.value());
                 if self.signature.returns.optional {
-                    lines.push(format!("if ({outside}) return false;"));
+                    lines.push(format!("if ({}) return false;", test(end.outside())));
                 } else if self.in_header {
-                    let inside = if end.1 {
-                        outside.replacen(" > ", " <= ", 1)
-                    } else {
-                        outside.replacen(" < ", " >= ", 1)
-                    };
-                    lines.push(format!("assert({inside});"));
+                    lines.push(format!("assert({});", test(end.inside())));
                 }
             }
         }
@@ -119,8 +111,10 @@ impl CFunction<'_> {
         for (id, output) in results.iter().zip(&self.version.outputs) {
             let word = body.program.word(*id);
             for end in ends_to_test(&output.range(), word) {
-                body.statements
-                    .push(format!("if ({}) return false;", beyond(&body.texts[*id], word, end)));
+                body.statements.push(format!(
+                    "if ({}) return false;",
+                    compared(&body.texts[*id], word, end.outside(), end.value())
+                ));
             }
         }
         for (place, (id, output)) in results.iter().zip(&self.version.outputs).enumerate() {

@@ -7,7 +7,7 @@ use crate::compiler::emit::ends_to_test;
 use crate::compiler::emit::identifier;
 use crate::compiler::emit::variables::{remark, variables};
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
+use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::verify::Proved;
 use crate::math::integer::number::power_of_two;
@@ -83,7 +83,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     /// An operand whose type nothing else shows, so that a constant needs its suffix.
-    fn typed(&self, id: Id) -> Text {
+    fn typed(&self, id: StepId) -> Text {
         let step = &self.program.steps()[id];
         match &step.op {
             Op::Constant(value) => {
@@ -96,7 +96,7 @@ impl Printer<'_> {
     }
 
     fn expression(&self, Step { op, word, overflow, .. }: &Step) -> Text {
-        let atom = |id: &Id| self.typed(*id).at_least(Binding::Atom);
+        let atom = |id: &StepId| self.typed(*id).at_least(Binding::Atom);
         let ty = || self.paths.primitive(word);
         let (code, binding) = match op {
             Op::Constant(value) => (literal(&word.wrap(value)), Binding::Atom),
@@ -144,7 +144,9 @@ impl Printer<'_> {
     }
 
     fn inputs(&mut self, names: &[String], signature: &Signature) {
-        for (id, (name, (_, ty))) in names.iter().zip(&signature.inputs).enumerate() {
+        for (id, (name, (_, ty))) in
+            StepId::up_to(names.len()).zip(names.iter().zip(&signature.inputs))
+        {
             if !self.program.uses(id) {
                 self.statements.push(format!("let _ = {name};"));
             } else if ty.is_pointer_sized() {
@@ -158,13 +160,13 @@ impl Printer<'_> {
     }
 
     /// Gives `None` where a result is wider than its output, and does not fit.
-    fn test_fit(&mut self, id: Id, output: Word) {
-        for (end, is_last) in ends_to_test(&output.range(), self.program.word(id)) {
+    fn test_fit(&mut self, id: StepId, output: Word) {
+        for end in ends_to_test(&output.range(), self.program.word(id)) {
             let test = format!(
                 "{} {} {}",
                 self.typed(id).at_least(Binding::Atom),
-                if is_last { '>' } else { '<' },
-                literal(end)
+                end.outside(),
+                literal(end.value())
             );
             self.statements.extend(self.paths.none_if(&test));
         }
@@ -183,7 +185,7 @@ pub fn body(
     let mut printer = Printer { program, paths, texts: Vec::new(), statements: Vec::new() };
     printer.inputs(names, signature);
     let variables = variables(program, names, identifier::is_plain_in_rust);
-    for (id, step) in program.steps().iter().enumerate().skip(names.len()) {
+    for (id, step) in program.entries().skip(names.len()) {
         let mut text = printer.expression(step);
         if let Some(variable) = variables[id].clone() {
             printer.statements.push(format!(

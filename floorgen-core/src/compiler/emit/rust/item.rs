@@ -5,12 +5,11 @@ use std::fmt::Display;
 use num_bigint::BigInt;
 
 use super::body::{Paths, body, literal};
-use crate::compiler::emit::Version;
-use crate::compiler::emit::ends_to_test;
-use crate::compiler::emit::identifier;
-use crate::compiler::emit::prefixed;
+use crate::compiler::emit::{End, Version, ends_to_test, identifier, prefixed};
 use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::program::StepId;
 use crate::compiler::machine::signature::{Layout, Signature};
+use crate::compiler::semantics::TestPoint;
 use crate::compiler::verify::Proved;
 use crate::math::integer::range::InputRange;
 
@@ -112,7 +111,7 @@ impl<'a> RustFunction<'a> {
     fn range_check(&self, version: &Version, id: usize) -> Vec<String> {
         let name = &self.parameters[id];
         let range = &version.ranges[id];
-        let word = version.code.program().word(id);
+        let word = version.code.program().word(StepId(id));
         let tests = range_tests(name, range, word);
         if self.signature.returns.optional {
             tests.iter().flat_map(|[_, outside]| self.paths.none_if(outside)).collect::<Vec<_>>()
@@ -185,7 +184,7 @@ impl<'a> RustFunction<'a> {
         let unwrap = if returns.optional { ".unwrap()" } else { "" };
         let variable = if self.name == "value" { "result" } else { "value" };
         let mut lines = Vec::new();
-        for (inputs, results) in &version.checks {
+        for TestPoint { inputs, results } in &version.checks {
             let call = format!(
                 "{}({})",
                 self.name,
@@ -241,14 +240,11 @@ fn only_for(pointer_bits: Option<u64>) -> String {
 
 /// For each end that is not the type's own, the tests that the input is inside and outside it.
 fn range_tests(name: &str, range: &InputRange, word: Word) -> Vec<[String; 2]> {
-    let tests = |(end, is_last): (&BigInt, bool)| {
-        let operators = match is_last {
-            // Clippy objects to `n <= 0` where the type has nothing less.
-            _ if *end == word.min() || *end == word.max() => ["==", "!="],
-            true => ["<=", ">"],
-            false => [">=", "<"],
-        };
-        operators.map(|operator| format!("{name} {operator} {}", literal(end)))
+    let tests = |end: End| {
+        // Clippy objects to `n <= 0` where the type has nothing less.
+        let is_extreme = *end.value() == word.min() || *end.value() == word.max();
+        let operators = if is_extreme { ["==", "!="] } else { [end.inside(), end.outside()] };
+        operators.map(|operator| format!("{name} {operator} {}", literal(end.value())))
     };
     ends_to_test(range, word).into_iter().map(tests).collect()
 }

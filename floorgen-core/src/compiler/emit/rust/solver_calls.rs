@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Signature;
-use crate::compiler::semantics::{Constant, Graph, Input, Node, Operation};
+use crate::compiler::semantics::{Constant, Graph, Input, Node, NodeId, Operation, Output};
 use crate::math::formula::Rounding;
 use crate::support::error::Result;
 
@@ -103,7 +103,7 @@ impl Solver {
         let Input { first, last, .. } = &function.inputs[0];
         let numbers = self
             .ratios([&slope, &offset, first, last])
-            .map_err(|error| error.at(function.results[0].1))?;
+            .map_err(|error| error.at(function.results[0].span))?;
         Ok(Some(format!(
             "{}::DigitalSegment::new({}, {numbers})",
             self.path,
@@ -171,13 +171,13 @@ impl Solver {
                 format!("input({id}, {}, {word})", self.ratios([first, last])?)
             } else if is_needed {
                 let operands = function
-                    .node(id)
+                    .node(NodeId(id))
                     .operands()
                     .iter()
-                    .map(|id| format!("__floorgen_{id}"))
+                    .map(|operand| format!("__floorgen_{}", operand.0))
                     .collect::<Vec<_>>();
                 let _ = write!(running, "let {value} = {step}.apply([{}]);", operands.join(", "));
-                self.call(function.node(id), &operands)
+                self.call(function.node(NodeId(id)), &operands)
                     .map_err(|error| error.at(function.values[id].span))?
             } else {
                 continue;
@@ -190,7 +190,9 @@ impl Solver {
             let _ = write!(steps, "{step}, ");
         }
         let mut results = Vec::new();
-        for (place, ((id, _), ty)) in function.results.iter().zip(&returns.types).enumerate() {
+        for (place, (Output { id: NodeId(id), .. }, ty)) in
+            function.results.iter().zip(&returns.types).enumerate()
+        {
             if returns.optional {
                 let _ = write!(
                     planning,
@@ -237,7 +239,9 @@ impl Solver {
                 self.rounding(*rounding),
                 self.ratio(divisor)?
             ),
-            Node::Product(a, _) if operands[0] == operands[1] => format!("square(&__floorgen_{a})"),
+            Node::Product(NodeId(a), _) if operands[0] == operands[1] => {
+                format!("square(&__floorgen_{a})")
+            }
             Node::Product(..) => format!("product({values})"),
             Node::Min(..) => format!("extreme([{values}], true)"),
             Node::Max(..) => format!("extreme([{values}], false)"),

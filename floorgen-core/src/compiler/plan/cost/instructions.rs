@@ -7,7 +7,7 @@ use num_traits::{Signed, Zero};
 use super::sizes::sizes;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
+use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Method, MultiplyShift};
 use crate::compiler::plan::lowering::adds::signed_digits;
 
@@ -42,14 +42,14 @@ pub fn count(program: &Program, processor: Processor) -> u64 {
         processor,
         lengths: sizes.iter().map(|size| size.most.bits()).collect::<Vec<_>>(),
     };
-    let cost = |(id, step): (Id, &Step)| {
+    let cost = |(id, step): (StepId, &Step)| {
         // Bits that wrap out of a word narrower than a register must be cleared.
         let is_masked = sizes[id].wraps && step.word.bits < counter.register().min(32);
         counter.cost(id, step)
             + u64::from(is_masked)
                 * (1 + u64::from(step.word.bits > processor.immediate_bits.into()))
     };
-    program.steps().iter().enumerate().map(cost).sum()
+    program.entries().map(cost).sum()
 }
 
 /// A rough cost of a form's long product, to sort out the hopeless.
@@ -91,8 +91,8 @@ impl Counter<'_> {
         bits.div_ceil(self.register()).max(1)
     }
 
-    fn constant(&self, id: Id) -> Option<&BigInt> {
-        if let Op::Constant(value) = &self.program.steps()[id].op { Some(value) } else { None }
+    fn constant(&self, id: StepId) -> Option<&BigInt> {
+        if let Op::Constant(value) = self.program.op(id) { Some(value) } else { None }
     }
 
     /// The instructions that load a constant, beyond those of the operation that takes it.
@@ -126,13 +126,13 @@ impl Counter<'_> {
     }
 
     /// Whether an earlier step is the same product, which the compiler then keeps.
-    fn is_repeated(&self, id: Id, [a, b]: [Id; 2]) -> bool {
+    fn is_repeated(&self, id: StepId, [a, b]: [StepId; 2]) -> bool {
         let is_same = |step: &Step| matches!(step.op, Op::Binary(Arithmetic::Multiply, x, y) if x == a && self.constant(y).is_some() && self.constant(y) == self.constant(b));
-        self.program.steps()[..id].iter().any(is_same)
+        self.program.steps()[..id.0].iter().any(is_same)
     }
 
     /// A constant that is added to a step, which a compiler multiplies out if nothing wraps.
-    fn bias(&self, id: Id) -> Option<&BigInt> {
+    fn bias(&self, id: StepId) -> Option<&BigInt> {
         let step = &self.program.steps()[id];
         match step.op {
             Op::Binary(Arithmetic::Add, _, b) if self.lengths[id] < step.word.bits => {
@@ -162,7 +162,7 @@ impl Counter<'_> {
         }
     }
 
-    fn product(&self, id: Id, [a, b]: [Id; 2]) -> u64 {
+    fn product(&self, id: StepId, [a, b]: [StepId; 2]) -> u64 {
         let bits = self.lengths[id];
         let factor = self.constant(b);
         let digits = factor.map(signed_digits);
@@ -203,7 +203,7 @@ impl Counter<'_> {
         }
     }
 
-    fn cost(&self, id: Id, Step { op, overflow, .. }: &Step) -> u64 {
+    fn cost(&self, id: StepId, Step { op, overflow, .. }: &Step) -> u64 {
         let bits = self.lengths[id];
         match op {
             Op::Input | Op::Constant(_) | Op::Hint(..) | Op::Cast(_) => 0,

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Op, Program, Step};
+use crate::compiler::machine::program::{Arithmetic, Op, Program, Step, StepId};
 
 /// The greatest size of a step's result, and whether it may have wrapped on its way there.
 pub struct Size {
@@ -15,7 +15,7 @@ pub struct Size {
 pub fn sizes(program: &Program, register_bits: u64) -> Vec<Size> {
     let mut sizes: Vec<Size> = Vec::new();
     for Step { op, word, .. } in program.steps() {
-        let most = |id: &usize| &sizes[*id].most;
+        let most = |id: &StepId| &sizes[*id].most;
         let any = Word::unsigned(word.bits).max();
         let exact = match op {
             Op::Constant(value) if value.is_negative() && !word.signed => any.clone(),

@@ -1,7 +1,7 @@
 //! What a whole program costs on a processor with vector units. The figures rank programs; they do not predict times.
 
 use crate::compiler::machine::processor::Processor;
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Program};
+use crate::compiler::machine::program::{Arithmetic, Op, Program, StepId};
 use crate::compiler::plan::candidates::multiply_shift::SHORT_FACTOR;
 use crate::math::integer::number::is_power_of_two;
 
@@ -27,7 +27,7 @@ enum Work {
     Multiply,
 }
 
-fn is_computed_narrow(program: &Program, id: Id) -> bool {
+fn is_computed_narrow(program: &Program, id: StepId) -> bool {
     match program.steps()[id].op {
         Op::Cast(from) => matches!(program.steps()[from].op, Op::Binary(..)),
         Op::Binary(..) => true,
@@ -36,7 +36,7 @@ fn is_computed_narrow(program: &Program, id: Id) -> bool {
 }
 
 /// Whether a step is a comparison, or a constant less one.
-fn is_truth(program: &Program, id: Id) -> bool {
+fn is_truth(program: &Program, id: StepId) -> bool {
     match program.steps()[id].op {
         Op::Binary(Arithmetic::Subtract, a, b) => {
             matches!(program.steps()[a].op, Op::Constant(_)) && is_truth(program, b)
@@ -47,16 +47,16 @@ fn is_truth(program: &Program, id: Id) -> bool {
     }
 }
 
-fn is_short(program: &Program, id: Id) -> bool {
-    match &program.steps()[id].op {
+fn is_short(program: &Program, id: StepId) -> bool {
+    match program.op(id) {
         Op::Constant(value) => SHORT_FACTOR.holds(value),
         Op::Cast(from) => SHORT_FACTOR.holds_all(&program.word(*from).range()),
         _ => false,
     }
 }
 
-fn work(program: &Program, id: Id) -> Work {
-    match &program.steps()[id].op {
+fn work(program: &Program, id: StepId) -> Work {
+    match program.op(id) {
         // A sum that is narrower than a register has its upper bits cleared before it widens.
         Op::Cast(from)
             if program.word(*from).bits < program.word(id).bits.min(32)
@@ -68,7 +68,7 @@ fn work(program: &Program, id: Id) -> Work {
         // A comparison is turned round for nothing, and a multiple of one is a choice.
         Op::Binary(Arithmetic::Subtract, ..) if is_truth(program, id) => Work::Nothing,
         Op::Binary(Arithmetic::Multiply, a, _) if is_truth(program, *a) => Work::Nothing,
-        Op::Binary(Arithmetic::Multiply, _, factor) => match &program.steps()[*factor].op {
+        Op::Binary(Arithmetic::Multiply, _, factor) => match program.op(*factor) {
             Op::Constant(value) if is_power_of_two(value) => Work::Simple,
             // An address computation, and for an even factor a shift.
             Op::Constant(value) if value.magnitude().count_ones() == 2 && value.bits() <= 4 => {
@@ -94,7 +94,7 @@ pub fn cost(program: &Program, processor: Processor) -> u64 {
 
 fn latency(program: &Program) -> u64 {
     let mut ready = Vec::new();
-    for (id, step) in program.steps().iter().enumerate() {
+    for (id, step) in program.entries() {
         let own = match work(program, id) {
             Work::Nothing => 0,
             Work::Simple => 1,
@@ -110,7 +110,7 @@ fn latency(program: &Program) -> u64 {
 fn scalar_work(program: &Program, processor: Processor) -> u64 {
     let mut operations = program.results().len() as u64;
     let mut products = 0;
-    for (id, step) in program.steps().iter().enumerate() {
+    for (id, step) in program.entries() {
         let registers = step.word.bits.div_ceil(processor.register_bits.into());
         match work(program, id) {
             Work::Nothing => {}
@@ -128,7 +128,7 @@ fn scalar_work(program: &Program, processor: Processor) -> u64 {
 fn vector_work(program: &Program) -> u64 {
     let results = program.results().len() as u64;
     let mut total = if results > 1 { results * INTERLEAVING } else { 0 };
-    for (id, step) in program.steps().iter().enumerate() {
+    for (id, step) in program.entries() {
         let bits = step.word.bits.max(16);
         total += bits
             * match (work(program, id), &step.op) {

@@ -45,7 +45,7 @@ impl Draft {
     fn push(&mut self, value: Value, range: &InputRange) -> NodeId {
         self.function.values.push(value);
         self.ranges.push(range.clone());
-        self.ranges.len() - 1
+        NodeId(self.ranges.len() - 1)
     }
 
     /// The line `id` on a clamped operand, if that is the line with `clamp` after it.
@@ -81,7 +81,7 @@ impl Bounded<'_> {
                 draft.push(Value { node, name: value.name.clone(), span: value.span }, range),
             );
         }
-        draft.function.results.iter_mut().for_each(|(id, _)| *id = new_ids[*id]);
+        draft.function.results.iter_mut().for_each(|result| result.id = new_ids[result.id]);
         Ok((draft.ranges.len() > self.ranges.len()).then_some(draft.function))
     }
 

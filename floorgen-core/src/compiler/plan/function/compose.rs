@@ -6,7 +6,7 @@ use num_traits::Signed;
 use super::unfold::Quotient;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Platform;
-use crate::compiler::machine::program::{Arithmetic, Id, Name, Op, Program, Step};
+use crate::compiler::machine::program::{Arithmetic, Name, Op, Program, Step, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Candidate, SHORT_FACTOR};
 use crate::compiler::plan::candidates::segment::DigitalSegment;
 use crate::compiler::plan::cost::sizes::sizes;
@@ -32,8 +32,21 @@ pub struct Strategy {
     pub fraction_bits: &'static [u64],
 }
 
-/// A line that has been planned: for which operand and words, and how.
-pub type Planned = (NodeId, [Word; 2], DigitalSegment, Candidate);
+/// A line that has been planned. The other strategies take it over.
+pub struct Planned {
+    operand: NodeId,
+    /// The words of the operand and of the result.
+    words: [Word; 2],
+    segment: DigitalSegment,
+    candidate: Candidate,
+}
+
+/// A line that has been written.
+struct Written {
+    operand: NodeId,
+    segment: DigitalSegment,
+    step: StepId,
+}
 
 /// A product whose low bits are the fractional part of a line.
 #[derive(Clone)]
@@ -41,7 +54,7 @@ pub struct Fraction {
     pub operand: NodeId,
     pub line: Line,
     pub bits: u64,
-    pub product: Id,
+    pub product: StepId,
     /// Whether the high bits are the line's value.
     pub has_whole_part: bool,
     /// The most that the low bits are too large by, times the line's denominator.
@@ -55,9 +68,8 @@ pub struct Composer<'a> {
     pub strategy: Strategy,
     pub writer: Writer,
     /// The step of each value that has been written.
-    steps: Vec<Option<Id>>,
-    /// The lines that have been written, each with its operand and its step.
-    quotients: Vec<(NodeId, DigitalSegment, Id)>,
+    steps: Vec<Option<StepId>>,
+    quotients: Vec<Written>,
     pub fractions: Vec<Fraction>,
     planned: &'a mut Vec<Planned>,
 }
@@ -70,7 +82,7 @@ impl<'a> Composer<'a> {
         planned: &'a mut Vec<Planned>,
     ) -> Self {
         let steps: Vec<_> =
-            (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(id)).collect();
+            (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(StepId(id))).collect();
         let writer = Writer::new(inputs, platform.processor);
         Self {
             bounded,
@@ -88,8 +100,8 @@ impl<'a> Composer<'a> {
     pub fn program(mut self, outputs: &[Option<Word>]) -> Result<Program> {
         let function = self.bounded.function;
         let mut results = Vec::new();
-        for ((id, _), output) in function.results.iter().zip(outputs) {
-            let step = self.value(*id, *output)?;
+        for (result, output) in function.results.iter().zip(outputs) {
+            let step = self.value(result.id, *output)?;
             results.push(output.map_or(step, |word| self.writer.cast(step, word)));
         }
         Ok(self.writer.program.returning(&results))
@@ -106,7 +118,7 @@ impl<'a> Composer<'a> {
     }
 
     /// The step that holds a value. If no type holds it, `output` does, as the driver has seen.
-    pub fn value(&mut self, id: NodeId, output: Option<Word>) -> Result<Id> {
+    pub fn value(&mut self, id: NodeId, output: Option<Word>) -> Result<StepId> {
         if let Some(step) = self.steps[id] {
             return Ok(step);
         }
@@ -127,12 +139,12 @@ impl<'a> Composer<'a> {
         Ok(step)
     }
 
-    fn operand(&mut self, id: NodeId, word: Word) -> Result<Id> {
+    fn operand(&mut self, id: NodeId, word: Word) -> Result<StepId> {
         let step = self.value(id, None)?;
         Ok(self.writer.cast(step, word))
     }
 
-    fn compute(&mut self, id: NodeId, word: Word) -> Result<Id> {
+    fn compute(&mut self, id: NodeId, word: Word) -> Result<StepId> {
         let bounded = self.bounded;
         if bounded.ranges[id].first == bounded.ranges[id].last {
             return Ok(self.writer.constant(&bounded.ranges[id].first, word));
@@ -155,11 +167,11 @@ impl<'a> Composer<'a> {
         }
     }
 
-    fn product(&mut self, factors: [NodeId; 2], word: Word) -> Result<Id> {
+    fn product(&mut self, factors: [NodeId; 2], word: Word) -> Result<StepId> {
         let are_short = self.platform.processor.has_vectors
             && word.bits == 32
             && factors.iter().all(|id| SHORT_FACTOR.holds_all(&self.bounded.ranges[*id]));
-        let mut factor = |id| -> Result<Id> {
+        let mut factor = |id| -> Result<StepId> {
             let mut step = self.value(id, None)?;
             if are_short && self.writer.word(step).bits == SHORT_FACTOR.bits {
                 step = self.writer.cast(step, SHORT_FACTOR);
@@ -171,7 +183,12 @@ impl<'a> Composer<'a> {
     }
 
     /// A positive term goes first, so that the others can be subtracted.
-    pub fn sum(&mut self, terms: &[(BigInt, NodeId)], constant: &BigInt, word: Word) -> Result<Id> {
+    pub fn sum(
+        &mut self,
+        terms: &[(BigInt, NodeId)],
+        constant: &BigInt,
+        word: Word,
+    ) -> Result<StepId> {
         let mut steps = Vec::new();
         for (weight, id) in terms {
             steps.push((self.value(*id, None)?, weight));
@@ -197,7 +214,7 @@ impl<'a> Composer<'a> {
         rounding: Rounding,
         quotient: &Quotient,
         word: Word,
-    ) -> Result<Id> {
+    ) -> Result<StepId> {
         let is_euclidean =
             rounding == Rounding::Floor || !self.bounded.ranges[operand].first.is_negative();
         let dividend = self.operand(operand, word)?;
@@ -216,48 +233,48 @@ impl<'a> Composer<'a> {
         Ok(self.writer.or_zero(rest, word))
     }
 
-    fn quotient(&mut self, quotient: &Quotient) -> Result<Id> {
+    fn quotient(&mut self, quotient: &Quotient) -> Result<StepId> {
         let range = &self.bounded.ranges[quotient.operand];
         let segment = DigitalSegment::new(&quotient.formula, range)?;
-        let is_same = |operand: &NodeId, known: &DigitalSegment| {
-            *operand == quotient.operand && known.lines == segment.lines
+        let is_same = |known: &&Written| {
+            known.operand == quotient.operand && known.segment.lines == segment.lines
         };
-        if let Some((.., step)) =
-            self.quotients.iter().find(|(operand, known, _)| is_same(operand, known))
-        {
-            return Ok(*step);
+        if let Some(known) = self.quotients.iter().find(is_same) {
+            return Ok(known.step);
         }
         let mut step = self.whole_part(quotient)?;
         if step.is_none() && self.strategy.spreads {
             step = self.spread(quotient)?;
         }
         let step = step.map_or_else(|| self.line(quotient, &segment), Ok)?;
-        self.quotients.push((quotient.operand, segment, step));
+        self.quotients.push(Written { operand: quotient.operand, segment, step });
         Ok(self.writer.named(step, "quotient"))
     }
 
     /// Tells the proof which line is meant, if the function does not spell it out.
-    pub fn announce(&mut self, quotient: &Quotient, operand: Id) -> Result<()> {
+    pub fn announce(&mut self, quotient: &Quotient, operand: StepId) -> Result<()> {
         if let Some(line) = self.bounded.exact_line(quotient)?.filter(|_| quotient.is_flattened) {
             self.writer.push(Op::Hint(operand, line.into()), self.writer.word(operand));
         }
         Ok(())
     }
 
-    fn line(&mut self, quotient: &Quotient, segment: &DigitalSegment) -> Result<Id> {
+    fn line(&mut self, quotient: &Quotient, segment: &DigitalSegment) -> Result<StepId> {
         let operand = self.value(quotient.operand, None)?;
         let words @ [input, output] = [
             self.writer.word(operand),
             self.word_for(&values_on(&quotient.formula, &segment.range)?)?,
         ];
-        let is_same = |(id, own, known, _): &&Planned| {
-            *id == quotient.operand && *own == words && known.lines == segment.lines
+        let is_same = |known: &&Planned| {
+            known.operand == quotient.operand
+                && known.words == words
+                && known.segment.lines == segment.lines
         };
-        let candidate = if let Some((.., candidate)) = self.planned.iter().find(is_same) {
-            candidate.clone()
+        let candidate = if let Some(known) = self.planned.iter().find(is_same) {
+            known.candidate.clone()
         } else {
             let most = sizes(&self.writer.program, self.platform.processor.register_bits.into())
-                .swap_remove(operand)
+                .swap_remove(operand.0)
                 .most;
             let planner = Planner {
                 segment,
@@ -270,7 +287,12 @@ impl<'a> Composer<'a> {
             let candidate = planner
                 .threshold()
                 .map_or_else(|| planner.cheapest(self.in_keeping(planner.candidates())), Ok)?;
-            self.planned.push((quotient.operand, words, segment.clone(), candidate.clone()));
+            self.planned.push(Planned {
+                operand: quotient.operand,
+                words,
+                segment: segment.clone(),
+                candidate: candidate.clone(),
+            });
             candidate
         };
         let result = self.writer.candidate(&candidate, operand, output);
@@ -297,9 +319,9 @@ impl<'a> Composer<'a> {
         }
     }
 
-    fn extreme(&mut self, op: fn(Id, Id) -> Op, [a, b]: [NodeId; 2]) -> Result<Id> {
+    fn extreme(&mut self, op: fn(StepId, StepId) -> Op, [a, b]: [NodeId; 2]) -> Result<StepId> {
         let ranges = &self.bounded.ranges;
-        let wants_least = matches!(op(0, 0), Op::Min(..));
+        let wants_least = matches!(op(Program::INPUT, Program::INPUT), Op::Min(..));
         for [low, high] in [[a, b], [b, a]] {
             if ranges[low].last <= ranges[high].first {
                 return self.value(if wants_least { low } else { high }, None);
@@ -310,7 +332,7 @@ impl<'a> Composer<'a> {
         Ok(self.writer.push(op(a, b), word))
     }
 
-    fn magnitude(&mut self, id: NodeId) -> Result<Id> {
+    fn magnitude(&mut self, id: NodeId) -> Result<StepId> {
         let step = self.value(id, None)?;
         if !self.bounded.ranges[id].first.is_negative() {
             return Ok(step);

@@ -13,7 +13,7 @@ use num_traits::{One, Signed, Zero};
 use super::compose::{Composer, Fraction};
 use super::unfold::Quotient;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::Id;
+use crate::compiler::machine::program::StepId;
 use crate::compiler::plan::candidates::segment::DigitalSegment;
 use crate::compiler::range_analysis::values_on;
 use crate::compiler::semantics::{Node, NodeId};
@@ -66,7 +66,7 @@ impl Composer<'_> {
     /// The values that are this line in `operand`, or the remainder that goes with it.
     fn users_of(&self, operand: NodeId, line: &Line) -> Result<Vec<NodeId>> {
         let mut users = Vec::new();
-        for id in 0..self.bounded.ranges.len() {
+        for id in self.bounded.function.ids() {
             let Some(own) = self.bounded.unfolded(id, self.strategy.flattens)? else { continue };
             if own.operand == operand && self.bounded.exact_line(&own)?.as_ref() == Some(line) {
                 users.push(id);
@@ -76,7 +76,7 @@ impl Composer<'_> {
     }
 
     /// A quotient from the high bits of its fraction's product, if its remainder is wanted too.
-    pub fn whole_part(&mut self, quotient: &Quotient) -> Result<Option<Id>> {
+    pub fn whole_part(&mut self, quotient: &Quotient) -> Result<Option<StepId>> {
         if self.strategy.fraction_bits.is_empty() {
             return Ok(None);
         }
@@ -114,7 +114,7 @@ impl Composer<'_> {
     }
 
     /// A remainder, or a line in one, from the fraction of its quotient.
-    pub fn digit(&mut self, id: NodeId) -> Result<Option<Id>> {
+    pub fn digit(&mut self, id: NodeId) -> Result<Option<StepId>> {
         let (remainder, formula) =
             match (self.bounded.function.node(id), self.strategy.fraction_bits) {
                 (Node::Remainder { .. }, [_, ..]) if !self.wraps_once(id)? => {
@@ -137,7 +137,7 @@ impl Composer<'_> {
         Ok(None)
     }
 
-    fn read(&mut self, fraction: &Fraction, code: &Line) -> Id {
+    fn read(&mut self, fraction: &Fraction, code: &Line) -> StepId {
         let word = Word::unsigned(2 * fraction.bits);
         let shift = code.denominator.bits() - 1;
         let low = self.writer.cast(fraction.product, Word::unsigned(fraction.bits));

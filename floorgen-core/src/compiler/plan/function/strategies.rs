@@ -38,9 +38,9 @@ pub fn plan_function(
         }
     }
     let cost = if processor.has_vectors { timing::cost } else { instructions::count };
-    let mut different = Vec::new();
+    let mut different: Vec<Program> = Vec::new();
     for program in programs {
-        if !different.contains(&program) {
+        if !different.iter().any(|known| known.is_same_code(&program)) {
             different.push(program);
         }
     }

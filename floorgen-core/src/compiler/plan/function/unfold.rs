@@ -64,9 +64,9 @@ pub fn critical_points(function: &Graph) -> Result<Vec<Vec<BigInt>>> {
     let ranges = function.ranges()?;
     let mut points: Vec<_> = corners(&ranges).collect::<Vec<_>>();
     let bounded = Bounded { function, ranges };
-    for (id, _) in function.needed().into_iter().enumerate().filter(|(_, is_needed)| *is_needed) {
+    for (id, _) in function.ids().zip(function.needed()).filter(|(_, is_needed)| *is_needed) {
         let in_input =
-            bounded.unfolded(id, false)?.filter(|line| line.operand < function.inputs.len());
+            bounded.unfolded(id, false)?.filter(|line| line.operand.0 < function.inputs.len());
         let Some(Quotient { operand, formula, .. }) =
             in_input.filter(|_| points.len() < MAX_POINTS)
         else {

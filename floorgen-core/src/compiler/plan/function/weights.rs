@@ -8,7 +8,7 @@ use num_integer::Integer;
 
 use super::compose::{Composer, integer_terms};
 use super::unfold::Quotient;
-use crate::compiler::machine::program::Id;
+use crate::compiler::machine::program::StepId;
 use crate::compiler::semantics::{Node, NodeId};
 use crate::math::integer::line::Line;
 use crate::math::integer::number::{is_power_of_two, power_of_two};
@@ -27,7 +27,7 @@ struct Spread {
 
 impl Composer<'_> {
     /// The quotient as one sum and a shift, if a word that needs no routine holds the sum.
-    pub fn spread(&mut self, quotient: &Quotient) -> Result<Option<Id>> {
+    pub fn spread(&mut self, quotient: &Quotient) -> Result<Option<StepId>> {
         let Node::Sum(terms, constant) = self.bounded.function.node(quotient.operand) else {
             return Ok(None);
         };

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id};
+use crate::compiler::machine::program::{Arithmetic, StepId};
 use crate::compiler::plan::candidates::multiply_shift::MultiplyShift;
 
 /// The fewest powers of two that add up to a number's size, from the lowest on. Each has its place,
@@ -21,7 +21,7 @@ pub fn signed_digits(value: &BigInt) -> Vec<(u64, bool)> {
 impl Writer {
     /// Horner's rule from the low end of the multiplier, which loses nothing: a floor of a floor is
     /// one floor. Compilers would turn shifts to the left back into a product.
-    pub fn adds(&mut self, form: &MultiplyShift, u: Id, word: Word) -> Option<Id> {
+    pub fn adds(&mut self, form: &MultiplyShift, u: StepId, word: Word) -> Option<StepId> {
         let digits = signed_digits(&form.multiplier);
         let mut total = None;
         let u = self.cast(u, word);

@@ -6,7 +6,7 @@ use num_traits::Signed;
 use super::limbs::Schoolbook;
 use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow};
+use crate::compiler::machine::program::{Arithmetic, Op, Overflow, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Candidate, Method, MultiplyShift, Stage};
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
@@ -14,7 +14,7 @@ use crate::math::integer::number::is_power_of_two;
 
 impl Writer {
     /// Appends the steps of a candidate on `input`, and gives the last.
-    pub fn candidate(&mut self, candidate: &Candidate, input: Id, output: Word) -> Id {
+    pub fn candidate(&mut self, candidate: &Candidate, input: StepId, output: Word) -> StepId {
         match candidate {
             Candidate::Direct(form) => self.line(form, input, output),
             Candidate::Scaled { numerator, word, quotient } => {
@@ -38,24 +38,24 @@ impl Writer {
         }
     }
 
-    fn numerator(&mut self, line: &Line, input: Id, word: Word) -> Id {
+    fn numerator(&mut self, line: &Line, input: StepId, word: Word) -> StepId {
         let product = self.multiply(input, &line.slope, word, "numerator");
         let sum = self.add_constant(product, &line.offset, word, "numerator");
         self.or_zero(sum, word)
     }
 
-    fn stage(&mut self, stage: &Stage, operand: Id, output: Word) -> Id {
+    fn stage(&mut self, stage: &Stage, operand: StepId, output: Word) -> StepId {
         let result = self.line(&stage.form, operand, output);
         self.lemma(result, operand, Formula::of_line(&stage.line))
     }
 
     /// Appends the steps of a form on `input`, and gives the last.
-    fn line(&mut self, form: &MultiplyShift, input: Id, output: Word) -> Id {
+    fn line(&mut self, form: &MultiplyShift, input: StepId, output: Word) -> StepId {
         let result = self.result(form, input, output);
         self.or_zero(result, output)
     }
 
-    fn operand(&mut self, form: &MultiplyShift, input: Id) -> Option<Id> {
+    fn operand(&mut self, form: &MultiplyShift, input: StepId) -> Option<StepId> {
         let word = form.operand_word;
         let shifted = self.shift_right(input, form.dropped_bits);
         let cast = self.cast(shifted, word);
@@ -67,7 +67,7 @@ impl Writer {
     }
 
     /// `(u * multiplier + addend) >> shift`, modulo the output type.
-    fn fraction(&mut self, form: &MultiplyShift, u: Id, output: Word) -> Option<Id> {
+    fn fraction(&mut self, form: &MultiplyShift, u: StepId, output: Word) -> Option<StepId> {
         let quotient = match form.method {
             Method::Multiply(word) => {
                 let product = self.multiply(u, &form.multiplier, word, "product");
@@ -109,7 +109,7 @@ impl Writer {
         Some(self.cast(quotient, output))
     }
 
-    fn high_half(&mut self, form: &MultiplyShift, u: Id) -> Option<Id> {
+    fn high_half(&mut self, form: &MultiplyShift, u: StepId) -> Option<StepId> {
         let lane = Word::unsigned(16);
         let (whole, fraction) = form.halves();
         let u = self.cast(u, lane);
@@ -132,7 +132,7 @@ impl Writer {
     }
 
     /// `u + high` needs one bit more than `word` has, and their mean does not.
-    fn averaged(&mut self, form: &MultiplyShift, u: Id, word: Word) -> Option<Id> {
+    fn averaged(&mut self, form: &MultiplyShift, u: StepId, word: Word) -> Option<StepId> {
         let u = self.cast(u, word);
         let product = self.multiply(
             u,
@@ -150,7 +150,7 @@ impl Writer {
     }
 
     /// `u * whole`, in limbs where the compiler would call a routine.
-    fn whole_part(&mut self, form: &MultiplyShift, u: Id, output: Word) -> Option<Id> {
+    fn whole_part(&mut self, form: &MultiplyShift, u: StepId, output: Word) -> Option<StepId> {
         let is_simple = form.whole.magnitude().count_ones() <= 1
             || form.whole.is_negative()
             || form.operand.first.is_negative();
@@ -169,7 +169,7 @@ impl Writer {
         self.limbs(&product, u, output)
     }
 
-    fn result(&mut self, form: &MultiplyShift, input: Id, output: Word) -> Option<Id> {
+    fn result(&mut self, form: &MultiplyShift, input: StepId, output: Word) -> Option<StepId> {
         let u = self.operand(form, input)?;
         let fraction = self.fraction(form, u, output);
         // The whole part and the constant are ready before the product is.

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Id, Op};
+use crate::compiler::machine::program::{Op, StepId};
 
 /// `(u * multiplier + addend) >> shift`, where nothing is negative and the addend is under 2^shift.
 pub struct Schoolbook<'a> {
@@ -23,7 +23,7 @@ pub struct Schoolbook<'a> {
 
 impl Writer {
     /// The low `bits` of a value, in a word twice as wide.
-    fn low_limb(&mut self, id: Id, bits: u64) -> Id {
+    fn low_limb(&mut self, id: StepId, bits: u64) -> StepId {
         if self.is_one_limb(id, bits) {
             return id;
         }
@@ -32,7 +32,7 @@ impl Writer {
     }
 
     /// Whether a value in the double-width word is a digit, a low half or a high half.
-    fn is_one_limb(&self, id: Id, bits: u64) -> bool {
+    fn is_one_limb(&self, id: StepId, bits: u64) -> bool {
         self.word(id) == Word::unsigned(2 * bits)
             && match self.op(id) {
                 Op::Constant(value) => value.bits() <= bits,
@@ -42,7 +42,7 @@ impl Writer {
             }
     }
 
-    fn split(&mut self, mut u: Id, bits: u64, count: u64) -> Vec<Id> {
+    fn split(&mut self, mut u: StepId, bits: u64, count: u64) -> Vec<StepId> {
         let mut limb = |place| {
             u = if place > 0 { self.shift_right(u, bits) } else { u };
             if place > 0 && place + 1 < count {
@@ -56,13 +56,13 @@ impl Writer {
 
     /// Each row adds `u * digit` to the columns. No sum passes `(B - 1)^2 + 2 (B - 1) = B^2 - 1`.
     /// The result is right modulo `output`.
-    pub fn limbs(&mut self, product: &Schoolbook, u: Id, output: Word) -> Option<Id> {
+    pub fn limbs(&mut self, product: &Schoolbook, u: StepId, output: Word) -> Option<StepId> {
         let Schoolbook { bits, multiplier, addend, shift, dropped, .. } = *product;
         let wide = Word::unsigned(2 * bits);
         let operand = self.split(u, bits, product.limbs);
         let digit = |value: &BigInt, row: u64| Word::unsigned(bits).wrap(&(value >> (row * bits)));
         // A column is the low limb of its sum. So is the top one, which is a carry.
-        let mut columns: Vec<Option<Id>> = Vec::new();
+        let mut columns: Vec<Option<StepId>> = Vec::new();
         for row in 0..multiplier.bits().max(addend.bits()).div_ceil(bits) {
             let factor = digit(multiplier, row);
             let mut carry = None;
@@ -92,7 +92,13 @@ impl Writer {
     }
 
     /// The total of the columns, shifted right. The last has two limbs.
-    fn join(&mut self, sums: &[Option<Id>], bits: u64, shift: u64, output: Word) -> Option<Id> {
+    fn join(
+        &mut self,
+        sums: &[Option<StepId>],
+        bits: u64,
+        shift: u64,
+        output: Word,
+    ) -> Option<StepId> {
         let mut total = None;
         for (place, sum) in (0..).map(|index| index * bits).zip(sums) {
             let is_top = place / bits + 1 == sums.len() as u64;

@@ -5,7 +5,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Processor;
-use crate::compiler::machine::program::{Arithmetic, Id, Lemma, Name, Op, Overflow, Program};
+use crate::compiler::machine::program::{Arithmetic, Lemma, Name, Op, Overflow, Program, StepId};
 use crate::math::formula::Formula;
 
 /// In its methods, `None` stands for zero.
@@ -20,35 +20,35 @@ impl Writer {
     }
 
     /// Suggests to the proof that `result` is a formula of `operand`.
-    pub fn lemma(&mut self, result: Id, operand: Id, formula: Formula) -> Id {
+    pub fn lemma(&mut self, result: StepId, operand: StepId, formula: Formula) -> StepId {
         if result > operand && !self.is_plain(result) && !self.is_plain_constant(operand) {
             self.program.steps_mut()[result].lemmas.push(Lemma { operand, formula });
         }
         result
     }
 
-    fn is_plain_constant(&self, id: Id) -> bool {
+    fn is_plain_constant(&self, id: StepId) -> bool {
         matches!(self.op(id), Op::Constant(_))
     }
 
-    pub fn push(&mut self, op: Op, word: Word) -> Id {
+    pub fn push(&mut self, op: Op, word: Word) -> StepId {
         self.program.push(op, word, Overflow::Wrap)
     }
 
-    pub fn word(&self, id: Id) -> Word {
+    pub fn word(&self, id: StepId) -> Word {
         self.program.word(id)
     }
 
-    pub fn op(&self, id: Id) -> &Op {
-        &self.program.steps()[id].op
+    pub fn op(&self, id: StepId) -> &Op {
+        self.program.op(id)
     }
 
     /// Whether the step is printed as it is, with no variable.
-    pub fn is_plain(&self, id: Id) -> bool {
+    pub fn is_plain(&self, id: StepId) -> bool {
         matches!(self.op(id), Op::Input | Op::Constant(_))
     }
 
-    pub fn named(&mut self, id: Id, name: &'static str) -> Id {
+    pub fn named(&mut self, id: StepId, name: &'static str) -> StepId {
         if !self.is_plain(id) {
             self.program.steps_mut()[id].name.get_or_insert(Name::Role(name));
         }
@@ -56,15 +56,15 @@ impl Writer {
     }
 
     /// The step wraps the value, so that the proof sees what was meant.
-    pub fn constant(&mut self, value: &BigInt, word: Word) -> Id {
+    pub fn constant(&mut self, value: &BigInt, word: Word) -> StepId {
         self.push(Op::Constant(value.clone()), word)
     }
 
-    pub fn or_zero(&mut self, id: Option<Id>, word: Word) -> Id {
+    pub fn or_zero(&mut self, id: Option<StepId>, word: Word) -> StepId {
         id.unwrap_or_else(|| self.constant(&BigInt::ZERO, word))
     }
 
-    pub fn cast(&mut self, id: Id, word: Word) -> Id {
+    pub fn cast(&mut self, id: StepId, word: Word) -> StepId {
         match self.op(id) {
             _ if self.word(id) == word => id,
             Op::Constant(value) => self.constant(&self.word(id).wrap(value), word),
@@ -72,20 +72,31 @@ impl Writer {
         }
     }
 
-    pub fn shift_right(&mut self, id: Id, bits: u64) -> Id {
+    pub fn shift_right(&mut self, id: StepId, bits: u64) -> StepId {
         if bits == 0 { id } else { self.push(Op::ShiftRight(id, bits), self.word(id)) }
     }
 
-    pub fn shift_left(&mut self, id: Id, bits: u64) -> Id {
+    pub fn shift_left(&mut self, id: StepId, bits: u64) -> StepId {
         if bits == 0 { id } else { self.push(Op::ShiftLeft(id, bits), self.word(id)) }
     }
 
-    pub fn binary(&mut self, operator: Arithmetic, a: Id, b: Id, name: &'static str) -> Id {
+    pub fn binary(
+        &mut self,
+        operator: Arithmetic,
+        a: StepId,
+        b: StepId,
+        name: &'static str,
+    ) -> StepId {
         let id = self.push(Op::Binary(operator, a, b), self.word(a));
         self.named(id, name)
     }
 
-    pub fn add(&mut self, a: Option<Id>, b: Option<Id>, name: &'static str) -> Option<Id> {
+    pub fn add(
+        &mut self,
+        a: Option<StepId>,
+        b: Option<StepId>,
+        name: &'static str,
+    ) -> Option<StepId> {
         match (a, b) {
             (Some(a), Some(b)) => Some(self.binary(Arithmetic::Add, a, b, name)),
             _ => a.or(b),
@@ -95,11 +106,11 @@ impl Writer {
     /// `a + term` in `word`. A negative term is subtracted, which reads better.
     pub fn add_constant(
         &mut self,
-        a: Option<Id>,
+        a: Option<StepId>,
         term: &BigInt,
         word: Word,
         name: &'static str,
-    ) -> Option<Id> {
+    ) -> Option<StepId> {
         if word.wrap(term).is_zero() {
             return a;
         }
@@ -115,11 +126,11 @@ impl Writer {
     /// `a * factor` in `word`.
     pub fn multiply(
         &mut self,
-        a: Id,
+        a: StepId,
         factor: &BigInt,
         word: Word,
         name: &'static str,
-    ) -> Option<Id> {
+    ) -> Option<StepId> {
         let wrapped = Some(word.wrap(factor)).filter(|factor| !factor.is_zero())?;
         let a = self.cast(a, word);
         if wrapped.is_one() {
@@ -132,10 +143,10 @@ impl Writer {
     /// `sum + a * factor` in `word`. A negative multiple is subtracted.
     pub fn add_multiple(
         &mut self,
-        sum: Option<Id>,
-        (a, factor): (Id, &BigInt),
+        sum: Option<StepId>,
+        (a, factor): (StepId, &BigInt),
         word: Word,
-    ) -> Option<Id> {
+    ) -> Option<StepId> {
         let Some(product) = self.multiply(a, &factor.abs(), word, "product") else { return sum };
         if factor.is_negative() {
             let sum = self.or_zero(sum, word);

@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 
 use super::algebra::{Algebra, Definition};
 use super::simulate::{LemmaCheck, Simulation};
-use crate::compiler::machine::program::{Id, Lemma, Program};
+use crate::compiler::machine::program::{Lemma, Program, StepId};
 use crate::compiler::semantics::Graph;
 use crate::compiler::verify::line::bands::holds_in_bands;
 use crate::compiler::verify::line::judge::holds_in_few_stretches;
@@ -109,11 +109,11 @@ impl Claim<'_> {
         let mut cases = MAX_CASES;
         let shown = RefCell::new(Vec::new());
         // A lemma is a claim of its own, about a shorter program.
-        let is_shown = |id: Id, lemma: &Lemma, range: &InputRange| {
+        let is_shown = |id: StepId, lemma: &Lemma, range: &InputRange| {
             let is_known = shown
                 .borrow()
                 .iter()
-                .any(|(own, known): &(Id, InputRange)| *own == id && known.includes(range));
+                .any(|(own, known): &(StepId, InputRange)| *own == id && known.includes(range));
             let function = &Graph::of_line(&lemma.formula, range);
             let tolerance = &InputRange::zero();
             let is_evident = |program: Program| {
@@ -138,7 +138,7 @@ impl Claim<'_> {
             let mut errors = results
                 .into_iter()
                 .zip(&self.function.results)
-                .map(|(got, (id, _))| got.plus(&expected[*id], -1));
+                .map(|(got, result)| got.plus(&expected[result.id], -1));
             if errors.all(|error| self.tolerance.includes(&algebra.range(&error))) {
                 return Ok(true);
             }

@@ -6,7 +6,7 @@ use num_traits::{One, Signed};
 use super::algebra::{Algebra, PiecewiseLine};
 use super::combination::Combination;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id, Lemma, Op, Overflow, Program, Step};
+use crate::compiler::machine::program::{Arithmetic, Lemma, Op, Overflow, Program, Step, StepId};
 use crate::compiler::semantics::{Graph, Node};
 use crate::compiler::verify::line::reference::Reference;
 use crate::math::formula::Formula;
@@ -81,7 +81,7 @@ struct Value {
 }
 
 /// Whether the lemma of a step holds while its operand lies in a range.
-pub type LemmaCheck<'a> = &'a dyn Fn(Id, &Lemma, &InputRange) -> bool;
+pub type LemmaCheck<'a> = &'a dyn Fn(StepId, &Lemma, &InputRange) -> bool;
 
 /// The steps to run. Those that only lead to a step with a lemma are left to the lemma's check.
 fn wanted(program: &Program) -> Vec<bool> {
@@ -91,7 +91,7 @@ fn wanted(program: &Program) -> Vec<bool> {
     };
     let mut wanted: Vec<_> = program.steps().iter().map(is_wanted).collect();
     program.results().iter().for_each(|id| wanted[*id] = true);
-    for (id, step) in program.steps().iter().enumerate().rev() {
+    for (id, step) in program.entries().rev() {
         let condition =
             if let Overflow::PanicIf(condition) = step.overflow { Some(condition) } else { None };
         let operands = step.lemmas.last().map_or_else(
@@ -122,7 +122,7 @@ impl<'a> Simulation<'a> {
         is_shown: LemmaCheck,
     ) -> Option<Vec<Combination>> {
         let mut run = Self { algebra, program, expected, values: Vec::new() };
-        for ((id, step), is_wanted) in program.steps().iter().enumerate().zip(wanted(program)) {
+        for ((id, step), is_wanted) in program.entries().zip(wanted(program)) {
             budget::check().ok()?;
             let value = match step.lemmas.last() {
                 _ if !is_wanted => Value { combination: Combination::default(), is_wrapped: true },
@@ -141,7 +141,7 @@ impl<'a> Simulation<'a> {
         Some(program.results().iter().map(|id| run.exact(*id)).collect::<Vec<_>>())
     }
 
-    fn exact(&mut self, id: Id) -> Combination {
+    fn exact(&mut self, id: StepId) -> Combination {
         if !self.values[id].is_wrapped {
             let combination =
                 self.wrapped(&self.values[id].combination.clone(), self.program.word(id));
@@ -170,7 +170,7 @@ impl<'a> Simulation<'a> {
     }
 
     /// An operand of a sum or a product, right in all the bits that `step` keeps.
-    fn congruent(&mut self, id: Id, step: &Step) -> Combination {
+    fn congruent(&mut self, id: StepId, step: &Step) -> Combination {
         let will_do =
             step.overflow == Overflow::Wrap && self.program.word(id).bits >= step.word.bits;
         if will_do { self.values[id].combination.clone() } else { self.exact(id) }

@@ -10,7 +10,7 @@ use num_traits::{Signed, Zero};
 use super::extremes::extremes;
 use super::reference::Reference;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program};
+use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, StepId};
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
@@ -128,7 +128,7 @@ impl Run<'_> {
         }
     }
 
-    fn exact(&mut self, id: Id) -> Band {
+    fn exact(&mut self, id: StepId) -> Band {
         self.wrapped(self.values[id].clone(), self.program.word(id))
     }
 
@@ -160,7 +160,7 @@ impl Run<'_> {
     }
 
     /// A step, right in all the bits that `word` has.
-    fn congruent(&mut self, id: Id, word: Word) -> Band {
+    fn congruent(&mut self, id: StepId, word: Word) -> Band {
         if self.program.word(id).bits >= word.bits {
             self.values[id].clone()
         } else {

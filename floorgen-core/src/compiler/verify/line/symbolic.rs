@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed};
 
 use super::form::Form;
-use crate::compiler::machine::program::{Arithmetic, Id, Op, Overflow, Program, Step};
+use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::math::integer::line::Line;
 use crate::math::integer::number::{last_passing, power_of_two};
 use crate::math::integer::range::InputRange;
@@ -84,7 +84,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn get(&self, id: Id) -> Result<&Value, Stuck> {
+    fn get(&self, id: StepId) -> Result<&Value, Stuck> {
         self.values[id].as_ref().ok_or(Stuck::Opaque)
     }
 
@@ -138,7 +138,7 @@ impl Run<'_> {
         Err(Stuck::CutBefore(last_passing(&self.range.first, &self.range.last, stays)? + 1u8))
     }
 
-    fn is_below(&self, id: Id, bound: &BigInt) -> Result<bool, Stuck> {
+    fn is_below(&self, id: StepId, bound: &BigInt) -> Result<bool, Stuck> {
         let locate = |value: &BigInt| if value < bound { Position::Under } else { Position::Over };
         Ok(self.position(&mut self.get(id)?.clone(), locate)? == Position::Under)
     }
@@ -231,7 +231,7 @@ impl Run<'_> {
     /// Runs the rest of the program again, as a function of the first step that divides the input
     /// by a constant. That serves code which drops low bits before it multiplies.
     fn in_blocks(&self, program: &Program) -> Result<Behaviour, Stuck> {
-        let counts_blocks = |(id, value): (Id, &Option<Value>)| {
+        let counts_blocks = |(id, value): (usize, &Option<Value>)| {
             let line = value.as_ref()?.form.as_line()?;
             (line.slope.magnitude().is_one() && !line.denominator.is_one()).then_some((id, line))
         };
