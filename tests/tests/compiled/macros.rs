@@ -83,7 +83,7 @@ fn root_equals_sqrt() {
             .program()
             .clone()
     };
-    assert_eq!(program("root(t^2 - 2, 1, 2)"), program("sqrt(2)"));
+    assert!(program("root(t^2 - 2, 1, 2)").is_same_code(&program("sqrt(2)")));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use floorgen::__const_solver as solver;
 use floorgen::proof::{Constants, check};
 use floorgen::region::Region;
 use floorgen::{BigInt, BigRational, Formula, IntType};
-use floorgen_core::frontend::machine::{Arithmetic, Id, Op, Overflow, Program, Word};
+use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, Program, StepId, Word};
 use floorgen_core::frontend::probes::{first_failure, hull_inputs};
 use floorgen_tests::random::{Case, case, for_all};
 use proptest::prelude::*;
@@ -52,18 +52,18 @@ fn within_limits() -> impl Strategy<Value = Case> {
 struct Writer(Program);
 
 impl Writer {
-    fn push(&mut self, op: Op, bits: u32) -> Id {
+    fn push(&mut self, op: Op, bits: u32) -> StepId {
         self.0.push(op, Word::unsigned(bits.into()), Overflow::Wrap)
     }
 
     /// `t * multiplier + addend`, where `left` is 1 on the left side and 0 on the right.
     fn multiply_add(
         &mut self,
-        [t, left]: [Id; 2],
+        [t, left]: [StepId; 2],
         multiplier: u128,
         addends: [u128; 2],
         bits: u32,
-    ) -> Id {
+    ) -> StepId {
         let mut sum = self.push(Op::Constant(addends[1].into()), bits);
         for (value, factor) in
             [(t, BigInt::from(multiplier)), (left, BigInt::from(addends[0]) - addends[1])]

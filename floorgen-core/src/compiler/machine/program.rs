@@ -218,7 +218,8 @@ impl Program {
     }
 
     /// Whether the two have the same steps and results. Lemmas are no part of what a program does.
-    pub(crate) fn is_same_code(&self, other: &Self) -> bool {
+    #[must_use]
+    pub fn is_same_code(&self, other: &Self) -> bool {
         let is_same =
             |(a, b): (&Step, &Step)| (&a.op, a.word, a.overflow) == (&b.op, b.word, b.overflow);
         self.results() == other.results()
