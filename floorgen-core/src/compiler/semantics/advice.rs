@@ -2,30 +2,10 @@
 
 use super::analyzer::Analyzer;
 use super::linear::Linear;
+use super::role::Role;
 use crate::compiler::syntax::Expr;
 use crate::math::formula::Rounding;
 use crate::support::error::{Error, ErrorKind};
-
-/// Why a value must be a constant.
-#[derive(Clone, Copy)]
-pub enum Role<'a> {
-    Divisor,
-    ShiftCount,
-    Exponent,
-    ArgumentOf(&'a str),
-}
-
-impl std::fmt::Display for Role<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Divisor => f.write_str("a divisor"),
-            Self::ShiftCount => f.write_str("a shift count"),
-            Self::Exponent => f.write_str("an exponent"),
-            Self::ArgumentOf("root") => f.write_str("a coefficient or a bound of `root`"),
-            Self::ArgumentOf(function) => write!(f, "the argument of `{function}`"),
-        }
-    }
-}
 
 impl Analyzer<'_> {
     fn varies(&self, name: &str) -> bool {

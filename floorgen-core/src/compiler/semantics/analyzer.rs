@@ -2,11 +2,11 @@
 
 use num_traits::ToPrimitive;
 
-use super::advice::Role;
 use super::constant::{Constant, Operation};
 use super::graph::{Graph, Input, Node, NodeId, Output, Value};
 use super::linear::Linear;
 use super::names::Scope;
+use super::role::Role;
 use crate::compiler::syntax::hints::shift_right;
 use crate::compiler::syntax::{Body, Declaration, Expr, ExprKind, Operator, cast_error};
 use crate::math::formula::Rounding;

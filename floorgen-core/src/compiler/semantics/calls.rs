@@ -1,10 +1,10 @@
 //! The functions of the formula language.
 
-use super::advice::Role;
 use super::analyzer::{Analyzer, Dialect};
 use super::constant::{Constant, Operation};
 use super::graph::{Node, NodeId};
 use super::linear::Linear;
+use super::role::Role;
 use crate::compiler::syntax::Expr;
 use crate::compiler::syntax::hints::{self, DECIMAL_COMMA};
 use crate::math::formula::{Formula, Rounding};

@@ -8,6 +8,7 @@ mod graph;
 mod linear;
 mod names;
 mod ranges;
+mod role;
 mod roots;
 mod text;
 

@@ -5,8 +5,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::advice::Role;
 use super::analyzer::Analyzer;
+use super::role::Role;
 use crate::compiler::syntax::{Expr, ExprKind, Operator};
 use crate::math::algebraic::Polynomial;
 use crate::math::integer::number::{fraction_product, fraction_sum, size};
