@@ -113,6 +113,12 @@ impl Error {
         Self { span: None, ..self }
     }
 
+    /// The same cause with another fix.
+    pub(crate) fn with_fix(mut self, fix: &str) -> Self {
+        self.message = format!("{}; {fix}", self.message.split("; ").next().unwrap_or_default());
+        self
+    }
+
     pub(crate) fn context(mut self, context: impl fmt::Display) -> Self {
         self.message = format!("{context}: {}", self.message);
         self

@@ -46,5 +46,8 @@ pub const MAX_INPUTS: usize = 16;
 /// The most sums, products, roundings, remainders and comparisons in a function.
 pub const MAX_STEPS: usize = 128;
 
+/// The most values of an input that has a table.
+pub const MAX_TABLE_ENTRIES: usize = 4_096;
+
 /// The most integers in a function's tuple or array.
 pub const MAX_RESULTS: usize = 64;

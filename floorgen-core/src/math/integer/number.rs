@@ -127,3 +127,16 @@ impl Convergents {
 pub fn reduced((numerator, denominator): (BigInt, BigInt)) -> BigRational {
     BigRational::new_raw(numerator, denominator)
 }
+
+/// The places `p` and weights `w` for which `a & mask` is the sum of `w * floor(a / 2^p)`.
+///
+/// `2^p * floor(a / 2^p)` keeps the bits from `p` up, so it is added where a run of ones starts, and
+/// subtracted where one ends.
+pub fn mask_edges(mask: &BigInt) -> impl Iterator<Item = (u64, BigInt)> {
+    let edges: BigInt = mask ^ (mask << 1u8);
+    let weight =
+        |place: u64| if mask.bit(place) { power_of_two(place) } else { -power_of_two(place) };
+    (0..edges.bits())
+        .filter(move |place| edges.bit(*place))
+        .map(move |place| (place, weight(place)))
+}

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::Signed;
 
 use crate::support::error::{Error, ErrorKind, Result};
@@ -116,6 +117,22 @@ impl InputRange {
     /// The range of the products of a member of each.
     pub(crate) fn times(&self, other: &Self) -> Self {
         self.mapped(&other.first, &BigInt::ZERO).hull(&self.mapped(&other.last, &BigInt::ZERO))
+    }
+
+    /// The integers that a positive divisor maps into the range, if there are any.
+    pub(crate) fn divided_inwards(&self, divisor: &BigInt) -> Option<Self> {
+        Self::between(self.first.div_ceil(divisor), self.last.div_floor(divisor))
+    }
+
+    /// A range that holds `n & mask`.
+    pub(crate) fn masked(&self, mask: &BigInt) -> Self {
+        let (first, last) = match (self.first.is_negative(), mask.is_negative()) {
+            (true, true) => (&self.first - !mask, self.last.clone()),
+            (true, false) => (BigInt::ZERO, mask.clone()),
+            (false, true) => (BigInt::ZERO, self.last.clone()),
+            (false, false) => (BigInt::ZERO, mask.min(&self.last).clone()),
+        };
+        Self { first, last }
     }
 
     /// The range of the absolute values.
