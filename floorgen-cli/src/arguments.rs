@@ -137,6 +137,9 @@ pub struct Solve {
     /// Let the result be off by K, or by LOW..=HIGH
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     pub within: Option<String>,
+    /// Let this input, of up to 4096 values, be a divisor, an exponent or the like, by a table
+    #[arg(long, value_name = "INPUT")]
+    pub table: Option<String>,
     /// Use one multiply-add-shift in this type
     #[arg(long, value_name = "T")]
     pub word: Option<IntType>,

@@ -15,6 +15,7 @@ impl Solve {
         function = self.word.into_iter().fold(function, Function::word);
         function = self.shift.into_iter().fold(function, Function::shift);
         function = self.within.iter().fold(function, Function::within);
+        function = self.table.iter().fold(function, Function::table);
         function = self.target.iter().fold(function, Function::target);
         function = self.addend.iter().fold(function, |function, _| function.no_addend());
         function = self.output.iter().fold(function, |function, output| match output.parse() {

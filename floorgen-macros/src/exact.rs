@@ -9,8 +9,8 @@ use crate::error::{Error, Result};
 use crate::input::{Function, Source, Types};
 
 /// The options of the macros that write code.
-pub const OPTIONS: [&str; 8] =
-    ["input", "output", "word", "shift", "addend", "within", "long_multiply", "crate"];
+pub const OPTIONS: [&str; 9] =
+    ["input", "output", "word", "shift", "addend", "within", "long_multiply", "table", "crate"];
 
 /// Without a processor, the code chooses by `cfg`.
 pub fn expand(

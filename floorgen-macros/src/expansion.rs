@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use floorgen_core::IntType;
-use floorgen_core::frontend::{Expansion, Placeholder};
+use floorgen_core::frontend::{Expansion, Placeholder, Span as Place};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -32,6 +32,7 @@ impl Source {
         report: impl Fn(&floorgen_core::Error) -> Error,
     ) -> Result<TokenStream> {
         let warnings = self.warnings(&expansion.warnings);
+        let real_names = self.real_names(&expansion.real_names);
         let failures = expansion
             .failures
             .iter()
@@ -44,7 +45,21 @@ impl Source {
             .transpose()?
             .map(|items| quote!(mod __proved { #items }));
         let code = self.filled(parsed(&expansion.code)?, inputs);
-        Ok(quote!(#warnings #(#failures)* #module #code))
+        Ok(quote!(#warnings #real_names #(#failures)* #module #code))
+    }
+
+    /// Items that compile only if the user has no constant with the name of a real number in the formula.
+    /// Such a constant would make a pattern of the `let`, and the name of the type is the error message.
+    pub fn real_names(&self, places: &[Place]) -> TokenStream {
+        let probe = |place: &Place| {
+            let name = self.original(*place);
+            quote!(const _: () = {
+                struct AFormulaReadsThisNameAsARealNumberSoPutYourConstantInBraces {}
+                let #(#name)* = AFormulaReadsThisNameAsARealNumberSoPutYourConstantInBraces {};
+                let _ = #(#name)*;
+            };)
+        };
+        places.iter().map(probe).collect()
     }
 
     /// The items that raise these warnings.

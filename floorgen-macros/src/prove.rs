@@ -33,9 +33,10 @@ fn proved(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     let body = Body::read(&syntax, &types, &signature.returns)?;
     let verdict = judge(&specification, &source, &body)?;
     let warnings = source.warnings(&specification.warnings());
+    let real_names = source.real_names(&specification.real_names());
     let aliases = types.confirmation(&signature);
     let confirmation = body.confirmation();
-    Ok(body.function_with(&quote!(#warnings #verdict #aliases #confirmation)))
+    Ok(body.function_with(&quote!(#warnings #real_names #verdict #aliases #confirmation)))
 }
 
 /// Judges the code at each width of `usize` that matters, and gives the items with which rustc

@@ -41,6 +41,23 @@ impl Interval {
         Self { first: self.first.min(other.first), last: self.last.max(other.last) }
     }
 
+    pub(super) const fn is_single(self) -> bool {
+        !self.first.is_below(self.last)
+    }
+
+    /// The bits that a member may have set, in two's complement.
+    pub(super) const fn possible_bits(self) -> u128 {
+        match self.last.low.checked_ilog2() {
+            _ if self.is_single() => self.first.to_bits(),
+            Some(top) if !self.first.negative && self.last.high == 0 => u128::MAX >> (127 - top),
+            _ => u128::MAX,
+        }
+    }
+
+    pub(super) const fn plus(self, other: Self) -> Self {
+        Self { first: self.first.plus(other.first), last: self.last.plus(other.last) }
+    }
+
     pub(super) const fn times(self, factor: Wide) -> Self {
         Self::spanning(self.first.times(factor), self.last.times(factor))
     }

@@ -36,8 +36,10 @@ mod corners;
 mod digits;
 mod estimate;
 pub(crate) mod fraction;
+mod guarded;
 mod interval;
 mod lane;
+mod logic;
 mod message;
 mod plan;
 pub(crate) mod product;
@@ -51,6 +53,7 @@ pub(crate) mod wide;
 mod word;
 
 pub use code::Code;
+pub use guarded::{Guarded, Sign};
 pub use plan::{Method, Plan, Side};
 pub use ratio::{Ratio, Rounding};
 pub use segment::DigitalSegment;

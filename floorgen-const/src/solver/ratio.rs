@@ -1,6 +1,7 @@
 //! Exact fractions with terms of up to 128 bits.
 
 use super::wide::{PAST_LIMIT, Wide};
+use super::word::Word;
 
 /// How a real number becomes an integer.
 #[derive(Clone, Copy, Debug)]
@@ -135,6 +136,35 @@ impl Ratio {
         self.numerator
             .times(Wide::of(other.denominator))
             .is_below(other.numerator.times(Wide::of(self.denominator)))
+    }
+
+    /// 1 if it is under zero, and else 0.
+    pub const fn negative(self) -> Self {
+        if self.numerator.negative { Self::ONE } else { Self::ZERO }
+    }
+
+    /// 1 if it is zero, and else 0.
+    pub const fn zero(self) -> Self {
+        if self.numerator.is_zero() { Self::ONE } else { Self::ZERO }
+    }
+
+    /// `&` of two integers.
+    pub const fn and(self, other: Self) -> Self {
+        Self::from_terms(self.integer().and(other.integer()), Wide::of(1))
+    }
+
+    /// Itself, as the lower bound of a `clamp` with this upper one.
+    pub const fn at_most(self, high: Self) -> Self {
+        assert!(
+            !high.is_below(self),
+            "floorgen: the bounds of `clamp` are reversed; put the lower one first"
+        );
+        self
+    }
+
+    /// The integer `as u128`, if it fits `word`.
+    pub const fn bits_in(self, word: Word) -> Option<u128> {
+        if word.holds(self.integer()) { Some(self.to_bits()) } else { None }
     }
 
     /// The lesser.

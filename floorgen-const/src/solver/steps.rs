@@ -32,6 +32,39 @@ pub enum Pair {
     /// The lane holds both.
     Least(Lane),
     Greatest(Lane),
+    And(Lane),
+    Or(Lane),
+}
+
+/// A test of a value in a lane.
+#[derive(Clone, Copy, Debug)]
+pub enum Test {
+    /// The range decides it.
+    Known(u128),
+    Negative(Lane),
+    Zero(Lane),
+}
+
+impl Test {
+    #[inline(always)]
+    pub const fn apply(self, [a]: [u128; 1]) -> u128 {
+        match self {
+            Self::Known(outcome) => outcome,
+            Self::Negative(lane) => lane.is_below(a, 0) as u128,
+            Self::Zero(lane) => (lane.narrow(a) == 0) as u128,
+        }
+    }
+}
+
+/// A choice whose result is in this lane.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice(pub(super) Lane);
+
+impl Choice {
+    #[inline(always)]
+    pub const fn apply(self, [condition, a, b]: [u128; 3]) -> u128 {
+        self.0.choose(condition != 0, a, b)
+    }
 }
 
 impl Pair {
@@ -41,6 +74,8 @@ impl Pair {
             Self::Product(lane) => lane.multiply_add(a, b, 0),
             Self::Least(lane) => lane.choose(lane.is_below(a, b), a, b),
             Self::Greatest(lane) => lane.choose(lane.is_below(a, b), b, a),
+            Self::And(lane) => lane.narrow(a & b),
+            Self::Or(lane) => lane.narrow(a | b),
         }
     }
 }

@@ -13,10 +13,12 @@ use super::word::Word;
 /// What is known of an integer in a function whose inputs' ranges have `CORNERS` corners.
 #[derive(Clone, Copy, Debug)]
 pub struct Value<const CORNERS: usize> {
-    range: Interval,
+    pub(super) range: Interval,
+    /// The bits that may be set, in two's complement.
+    pub(super) bits: u128,
     bounds: CornerBounds<CORNERS>,
     /// Its exact value at each corner.
-    samples: [Wide; CORNERS],
+    pub(super) samples: [Wide; CORNERS],
 }
 
 /// The exact values of a step at the corners. The step is run there too, and must agree.
@@ -36,20 +38,27 @@ let mut $corner = 0;
     }};
 }
 
+pub(super) use samples;
+
 impl<const CORNERS: usize> Value<CORNERS> {
-    const fn new(
+    pub(super) const fn with_bits(self, bits: u128) -> Self {
+        Self { bits: self.bits & bits, ..self }
+    }
+
+    pub(super) const fn new(
         range: Interval,
         bounds: Option<CornerBounds<CORNERS>>,
         samples: [Wide; CORNERS],
     ) -> Self {
         Self {
             range,
+            bits: range.possible_bits(),
             bounds: if let Some(found) = bounds { found } else { CornerBounds::of_range(range) },
             samples,
         }
     }
 
-    const fn bits_at<const N: usize>(values: [&Self; N], corner: usize) -> [u128; N] {
+    pub(super) const fn bits_at<const N: usize>(values: [&Self; N], corner: usize) -> [u128; N] {
         let mut bits = [0; N];
         let mut place = 0;
         while place < N {
@@ -82,13 +91,14 @@ impl<const CORNERS: usize> Value<CORNERS> {
     ) -> (Self, Sum<N>) {
         let constant = constant.integer();
         let mut range = Interval::spanning(constant, constant);
+        let mut possible = constant.to_bits();
         let mut bounds = Some(CornerBounds::of_range(range));
         let mut bits = [0; N];
         let mut place = 0;
         while place < N {
             let term = terms[place].range.times(weights[place].integer());
-            range =
-                Interval { first: range.first.plus(term.first), last: range.last.plus(term.last) };
+            range = range.plus(term);
+            possible = possible_in_sum(possible, terms[place].bits, weights[place].to_bits());
             bounds = if let Some(sum) = bounds {
                 sum.plus(weights[place], &terms[place].bounds)
             } else {
@@ -108,7 +118,8 @@ impl<const CORNERS: usize> Value<CORNERS> {
                     step,
                     terms
                 ),
-            ),
+            )
+            .with_bits(possible),
             step,
         )
     }
@@ -312,6 +323,17 @@ impl<const CORNERS: usize> Value<CORNERS> {
             .text(")` around it")
             .fail();
     }
+}
+
+/// The bits that may be set in `sum + weight * term`, given those of the sum and of the term. A multiple
+/// has the low zeros of both factors, and parts that share no bit do not carry.
+const fn possible_in_sum(sum: u128, term: u128, weight: u128) -> u128 {
+    const fn from_lowest(bits: u128) -> u128 {
+        bits | bits.wrapping_neg()
+    }
+    let part = term.wrapping_mul(weight);
+    let part = if weight.is_power_of_two() { part } else { from_lowest(part) };
+    if sum & part == 0 { sum | part } else { from_lowest(sum | part) }
 }
 
 const fn narrowed<const CORNERS: usize>(

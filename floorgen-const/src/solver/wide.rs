@@ -91,6 +91,16 @@ impl Wide {
         self.plus(other.negated())
     }
 
+    /// `&` of two numbers of up to 128 bits, in two's complement.
+    pub const fn and(self, other: Self) -> Self {
+        let bits = self.to_bits() & other.to_bits();
+        if self.negative && other.negative {
+            Self::of(bits).minus(Self::scaled(1, 128))
+        } else {
+            Self::of(bits)
+        }
+    }
+
     /// The product of two numbers of up to 128 bits.
     pub const fn times(self, other: Self) -> Self {
         assert!((self.high | other.high) == 0, "{}", PAST_LIMIT);

@@ -39,6 +39,9 @@ pub struct Word {
 }
 
 impl Word {
+    /// That of `bool`.
+    pub const BOOL: Self = Self { name: "bool", signed: false, bits: 1 };
+
     /// The description of `T`.
     pub const fn of<T: Integer>() -> Self {
         T::WORD

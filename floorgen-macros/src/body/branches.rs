@@ -3,6 +3,7 @@
 //! Both branches become nodes, which is known as if-conversion. Each node knows the condition under
 //! which it runs, so that an overflow in a branch that is not taken is none.
 
+use floorgen_core::IntType;
 use syn::{BinOp, Expr, ExprBinary, ExprIf};
 
 use super::names::{Binding, Meaning};
@@ -20,7 +21,7 @@ struct Branch<'a> {
 
 impl<'a> Reader<'a> {
     pub fn push_bool(&mut self, kind: Kind, at: &'a Expr) -> Result<NodeId> {
-        self.push(kind, Typing::Bool, at)
+        self.push(kind, Typing::Known(IntType::Bool), at)
     }
 
     fn truth(&mut self, expr: &'a Expr) -> Result<NodeId> {
@@ -32,7 +33,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn either(&mut self, [a, b]: [NodeId; 2], at: &'a Expr) -> Result<NodeId> {
+    pub fn either(&mut self, [a, b]: [NodeId; 2], at: &'a Expr) -> Result<NodeId> {
         let not_a = self.push_bool(Kind::Not(a), at)?;
         let not_b = self.push_bool(Kind::Not(b), at)?;
         let neither = self.push_bool(Kind::Both(not_a, not_b), at)?;

@@ -115,7 +115,6 @@ impl Body<'_> {
 
     fn type_as_read(&self, value: &Value) -> TokenStream {
         match value {
-            Value::Scalar(id) if self.is_bool(*id) => quote!(::core::primitive::bool),
             Value::Scalar(id) => primitive(self.type_of(*id)),
             Value::List(parts) => {
                 let parts = parts.iter().map(|part| self.type_as_read(part));
@@ -241,11 +240,15 @@ impl Body<'_> {
             }
         }
         let checks = points.iter().map(|TestPoint { inputs, results }| {
-            let place = Layout::Tuple.join(inputs);
+            let place = Layout::Tuple
+                .join(inputs.iter().enumerate().map(|(id, value)| self.type_of(id).show(value)));
             let message =
                 format!("floorgen failed its own check: rustc finds the code wrong at {place}");
             let inputs = parsed(&place).ok();
-            let results = parsed(&self.layout.join(results)).ok();
+            let results = parsed(&self.layout.join(
+                self.results.iter().zip(results).map(|(id, value)| self.type_of(*id).show(value)),
+            ))
+            .ok();
             quote!(::core::assert!(::core::matches!(__body #inputs, #results), #message);)
         });
         let parameters = function.parameter_list();

@@ -264,6 +264,12 @@ impl<'a> Reader<'a> {
             BinOp::Ge(_) => self.compare(Comparison::AtMost, [b, a], at),
             BinOp::Eq(_) => self.compare(Comparison::Equal, [a, b], at),
             BinOp::Ne(_) => self.compare(Comparison::Unequal, [a, b], at),
+            // Both sides have run already.
+            BinOp::BitAnd(_) if self.body.is_bool(a) => self.alike(Kind::Both(a, b), &[a, b], at),
+            BinOp::BitOr(_) if self.body.is_bool(a) => self.either([a, b], at),
+            BinOp::BitXor(_) if self.body.is_bool(a) => {
+                self.compare(Comparison::Unequal, [a, b], at)
+            }
             _ if self.body.is_bool(a) => {
                 Err(Error::unreadable(at, &format!("`{}` on a `bool`", quote!(#operator))))
             }

@@ -21,7 +21,7 @@ pub enum Kind {
     Convert(NodeId),
     Negate(Overflow, NodeId),
     Binary(Arithmetic, Overflow, NodeId, NodeId),
-    /// An operation whose second operand must be a constant.
+    /// An operation whose second operand must be a constant, or have few values.
     ByConstant(ByConstant, NodeId, NodeId),
     /// `!` of an integer.
     Complement(NodeId),
@@ -83,7 +83,6 @@ pub enum ByConstant {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Typing {
     Unknown,
-    Bool,
     Known(IntType),
     SameAs(NodeId),
 }
@@ -159,8 +158,7 @@ impl Body<'_> {
     pub(super) fn known_type(&self, id: NodeId) -> Option<IntType> {
         match self.nodes[self.representative(id)].typing {
             Typing::Known(ty) => Some(ty),
-            // A `bool` casts like a `u8`.
-            Typing::Bool => Some(IntType::U8),
+
             _ => None,
         }
     }
@@ -171,7 +169,7 @@ impl Body<'_> {
     }
 
     pub(super) fn is_bool(&self, id: NodeId) -> bool {
-        self.nodes[self.representative(id)].typing == Typing::Bool
+        self.known_type(id) == Some(IntType::Bool)
     }
 
     pub fn has_assertions(&self) -> bool {

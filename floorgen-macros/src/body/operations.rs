@@ -57,6 +57,9 @@ impl Writer<'_> {
         word: Word,
     ) -> Result<StepId> {
         match operator {
+            ByConstant::Mask if !self.is_constant(b) && !self.is_constant(a) => {
+                Ok(self.push(Op::And(a, b), word, Overflow::Wrap))
+            }
             ByConstant::Mask if !self.is_constant(b) && self.is_constant(a) => {
                 self.by_constant(operator, [b, a], word)
             }
@@ -95,6 +98,9 @@ impl Writer<'_> {
         [value, count]: [StepId; 2],
         word: Word,
     ) -> Result<StepId> {
+        if !self.is_constant(count) {
+            return Ok(self.variable_shift(operator, [value, count], word));
+        }
         let mut count = self.constant(count, "a shift count")?;
         if matches!(operator, ByConstant::WrappingShiftLeft | ByConstant::WrappingShiftRight) {
             count %= word.bits;
@@ -114,14 +120,70 @@ impl Writer<'_> {
         Ok(self.push(op(value, count), word, Overflow::Wrap))
     }
 
-    fn division(
+    fn fault(&mut self, comparison: Comparison, operands: [StepId; 2], cause: &'static str) {
+        let is_faulty = self.compare(comparison, operands, Word::BOOL);
+        self.push(Op::Fault(is_faulty, cause), Word::BOOL, Overflow::Panic);
+    }
+
+    fn variable_shift(
+        &mut self,
+        operator: ByConstant,
+        [value, count]: [StepId; 2],
+        word: Word,
+    ) -> StepId {
+        if matches!(operator, ByConstant::ShiftLeft | ByConstant::ShiftRight) {
+            let [zero, width] = [0, word.bits].map(|end| self.literal(end, ROOMY));
+            self.fault(Comparison::Less, [count, zero], "the count of a shift is negative");
+            self.fault(
+                Comparison::AtMost,
+                [width, count],
+                "the count of a shift is not under the width of its type",
+            );
+        }
+        let is_left = matches!(operator, ByConstant::ShiftLeft | ByConstant::WrappingShiftLeft);
+        self.push(
+            if is_left { Op::ShiftLeftBy(value, count) } else { Op::ShiftRightBy(value, count) },
+            word,
+            Overflow::Wrap,
+        )
+    }
+
+    fn variable_quotient(
         &mut self,
         operator: ByConstant,
         [a, b]: [StepId; 2],
         word: Word,
     ) -> Result<StepId> {
+        let zero = self.literal(0, word);
+        self.fault(Comparison::Equal, [b, zero], "this divides by zero");
+        match operator {
+            ByConstant::Divide(overflow) | ByConstant::Remainder(overflow) => {
+                Ok(self.push(Op::DivideBy(a, b), word, overflow))
+            }
+            _ if word.signed => {
+                Err(self.unreadable("this division of a signed type by a value that varies"))
+            }
+            ByConstant::DivideUp => {
+                let sum = self.in_roomy_word(Arithmetic::Add, [a, b]);
+                let one = self.literal(1, ROOMY);
+                let raised = self.wrapping(Arithmetic::Subtract, [sum, one], ROOMY);
+                Ok(self.push(Op::DivideBy(raised, b), word, Overflow::Wrap))
+            }
+            _ => Ok(self.push(Op::DivideBy(a, b), word, Overflow::Wrap)),
+        }
+    }
+
+    fn quotient(
+        &mut self,
+        operator: ByConstant,
+        [a, b]: [StepId; 2],
+        word: Word,
+    ) -> Result<StepId> {
+        if !self.is_constant(b) {
+            return self.variable_quotient(operator, [a, b], word);
+        }
         let divisor = self.constant(b, "a divisor")?;
-        let quotient = match operator {
+        Ok(match operator {
             _ if divisor == BigInt::ZERO => {
                 return Err(self.error("this divides by zero at every input"));
             }
@@ -138,7 +200,16 @@ impl Writer<'_> {
                 let raised = self.in_roomy_word(Arithmetic::Add, [a, nudge]);
                 self.push(Op::DivideEuclid(raised, divisor), word, Overflow::Wrap)
             }
-        };
+        })
+    }
+
+    fn division(
+        &mut self,
+        operator: ByConstant,
+        [a, b]: [StepId; 2],
+        word: Word,
+    ) -> Result<StepId> {
+        let quotient = self.quotient(operator, [a, b], word)?;
         if !matches!(operator, ByConstant::Remainder(_) | ByConstant::RemainderEuclid(_)) {
             return Ok(quotient);
         }

@@ -124,16 +124,10 @@ impl<'a> Reader<'a> {
 
     pub fn constrain(&mut self, id: NodeId, typing: Typing, at: &Expr) -> Result<()> {
         let id = self.body.representative(id);
-        let name = |typing| {
-            if let Typing::Known(ty) = typing { ty.to_string() } else { "bool".to_owned() }
-        };
         match (self.body.nodes[id].typing, typing) {
             (Typing::Unknown, _) => self.body.nodes[id].typing = typing,
-            (a, b) if a != b && b != Typing::Unknown => {
-                return Err(Error::on(
-                    at,
-                    format!("the types {} and {} do not match", name(a), name(b)),
-                ));
+            (Typing::Known(a), Typing::Known(b)) if a != b => {
+                return Err(Error::on(at, format!("the types {a} and {b} do not match")));
             }
             _ => {}
         }
@@ -152,7 +146,7 @@ impl<'a> Reader<'a> {
     pub fn typing(&self, ty: &Type) -> Result<Typing> {
         match TypeKind::of(ty) {
             TypeKind::Inferred => Ok(Typing::Unknown),
-            kind if kind.is_bool() => Ok(Typing::Bool),
+
             _ => self.body.types.in_body(ty).map(Typing::Known),
         }
     }

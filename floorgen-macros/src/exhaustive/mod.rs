@@ -12,7 +12,7 @@ use quote::{format_ident, quote};
 
 use crate::error::Result;
 use crate::expansion::{parsed, primitive};
-use crate::input::{Function, Source, TypeKind, Types};
+use crate::input::{Function, Source, Types};
 
 const RUNNER: &str = include_str!("runner.rs");
 
@@ -28,8 +28,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
         return Err(function.error("this becomes a test, so it has no `self` and no generics; put the attribute on a plain function that calls this one"));
     };
     let types = Types::new(&function, &source, &arguments)?;
-    let returns = types.returns_with(|ty| TypeKind::of(ty).is_bool().then_some(IntType::U8))?;
-    let signature = Signature { inputs: types.inputs()?, returns };
+    let signature = types.signature()?;
     let report = |error: &_| source.report(error);
     let Oracle { formulas, bounds } =
         arguments.oracle(&signature).map_err(|error| report(&error))?;
@@ -37,7 +36,11 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     let names = function.input_names();
     let input_types: Vec<_> = signature.inputs.iter().map(|(_, ty)| primitive(*ty)).collect();
     let inputs: Vec<_> = (0..names.len()).map(|place| format_ident!("__input_{place}")).collect();
-    let casts = quote!(#(#inputs as #input_types),*);
+    let casts = inputs.iter().zip(&signature.inputs).map(|(input, (_, ty))| {
+        let path = primitive(*ty);
+        if *ty == IntType::Bool { quote!(#input != 0) } else { quote!(#input as #path) }
+    });
+    let casts = quote!(#(#casts),*);
     let mut definitions = TokenStream::new();
     let mut expected = Vec::new();
     for (place, (returns, formula)) in formulas.iter().enumerate() {
@@ -108,7 +111,12 @@ fn claim(Signature { inputs, returns }: &Signature) -> TokenStream {
     let are_signed = inputs.iter().map(|(_, ty)| ty.word(64).signed);
     let outputs = returns.types.iter().map(|ty| {
         let path = primitive(*ty);
-        let ends = [quote!(#path::MIN), quote!(#path::MAX)].map(|end| number(&end, *ty));
+        let ends = if *ty == IntType::Bool {
+            [quote!(false), quote!(true)]
+        } else {
+            [quote!(#path::MIN), quote!(#path::MAX)]
+        };
+        let ends = ends.map(|end| number(&end, *ty));
         quote!([#(#ends),*])
     });
     let [open, close] = match returns.layout {

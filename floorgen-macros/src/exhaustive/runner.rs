@@ -179,12 +179,16 @@ impl<const N: usize, const R: usize> Claim<N, R> {
                     .or_else(|| payload.downcast_ref::<String>().map(String::as_str));
                 let inputs = self.combination(number);
                 findings.fail(number, || {
-                    format!(
-                        "panic at {}: expected {}, but the code panics with \"{}\"",
-                        self.place(inputs),
-                        self.show(formula(inputs)),
-                        message.unwrap_or_default()
-                    )
+                    let (place, message) = (self.place(inputs), message.unwrap_or_default());
+                    match panic::catch_unwind(AssertUnwindSafe(|| formula(inputs))) {
+                        Ok(expected) => format!(
+                            "panic at {}: expected {}, but the code panics with \"{}\"",
+                            place,
+                            self.show(expected),
+                            message
+                        ),
+                        Err(_) => format!("the formula has no value at {}: {}", place, message),
+                    }
                 });
                 number = if progress.panics.fetch_add(1, Relaxed) < MAX_PANICS {
                     number + 1

@@ -4,7 +4,7 @@
 //! `macro_rules!`, and `$e * 2` with `1 + 2` would mean 5.
 
 use crate::error::Error;
-use crate::input::paths::{path_length, starts_with};
+use crate::input::paths::{is_punct, path_length, starts_with};
 use floorgen_core::frontend::{Arguments, Span as Place, Token, TokenKind};
 use floorgen_core::limits::MAX_NESTING;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
@@ -20,6 +20,23 @@ fn marker(span: Span) -> TokenTree {
     let mut marker = Punct::new('.', Spacing::Alone);
     marker.set_span(span);
     marker.into()
+}
+
+fn ends_operand(token: &Token) -> bool {
+    match token.kind {
+        TokenKind::Symbol => matches!(token.text.as_str(), ")" | "]" | "}"),
+        _ => !matches!(token.text.as_str(), "if" | "else" | "in" | "as" | "const"),
+    }
+}
+
+/// The braces that a token is, also inside an invisible group.
+fn as_block(tree: &TokenTree) -> Option<Group> {
+    let TokenTree::Group(group) = tree else { return None };
+    match (group.delimiter(), &Vec::from_iter(group.stream())[..]) {
+        (Delimiter::Brace, _) => Some(group.clone()),
+        (Delimiter::None, [only]) => as_block(only),
+        _ => None,
+    }
 }
 
 impl Source {
@@ -45,8 +62,22 @@ impl Source {
     fn read_into(&mut self, stream: TokenStream, depth: usize, tokens: &mut Vec<Token>) {
         let trees = stream.into_iter().collect::<Vec<_>>();
         let mut rest = trees.as_slice();
+        // The `if`s that wait for their first arm.
+        let mut open_conditions = 0;
         while let Some(first) = rest.first() {
-            let (kind, length) = match (path_length(rest), first) {
+            let follows_operand = tokens.last().is_some_and(ends_operand);
+            let is_arm = (follows_operand && open_conditions > 0)
+                || tokens.last().is_some_and(|last| last.text == "else");
+            if let Some(arm) = as_block(first).filter(|_| is_arm) {
+                open_conditions -= usize::from(follows_operand);
+                self.read_inside(&arm, ["{", "}"], depth, tokens);
+                rest = &rest[1..];
+                continue;
+            }
+            open_conditions += usize::from(matches!(first, TokenTree::Ident(word) if word == "if"));
+            let name_length =
+                if follows_operand && is_punct(Some(first), '<') { 0 } else { path_length(rest) };
+            let (kind, length) = match (name_length, first) {
                 (length @ 1.., _) => (TokenKind::Name, length),
                 (_, TokenTree::Group(group)) => {
                     self.read_group(group, depth, tokens);
@@ -92,20 +123,28 @@ impl Source {
             Delimiter::Parenthesis | Delimiter::None => ["(", ")"],
         };
         let start = tokens.len();
+        self.read_inside(group, [open, close], depth, tokens);
+        // An invisible group needs no brackets around one token, and can have none around a statement.
+        let is_statement = tokens.get(start + 1).is_some_and(|first| first.text == "let");
+        if group.delimiter() == Delimiter::None && (tokens.len() == start + 3 || is_statement) {
+            tokens.pop();
+            tokens.remove(start);
+        }
+    }
+
+    fn read_inside(
+        &mut self,
+        group: &Group,
+        [open, close]: [&str; 2],
+        depth: usize,
+        tokens: &mut Vec<Token>,
+    ) {
         tokens.push(self.token(TokenKind::Symbol, open.into(), vec![marker(group.span_open())]));
         // The parser stops at its limit long before it would miss what is left out.
         if depth <= 2 * MAX_NESTING {
             self.read_into(group.stream(), depth + 1, tokens);
         }
-        if group.delimiter() == Delimiter::None && tokens.len() == start + 2 {
-            tokens.remove(start);
-        } else {
-            tokens.push(self.token(
-                TokenKind::Symbol,
-                close.into(),
-                vec![marker(group.span_close())],
-            ));
-        }
+        tokens.push(self.token(TokenKind::Symbol, close.into(), vec![marker(group.span_close())]));
     }
 
     /// The Rust tokens of a name, a path or a block.

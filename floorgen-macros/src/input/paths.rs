@@ -31,13 +31,14 @@ pub fn path_length(trees: &[TokenTree]) -> usize {
                     i32::from(is_punct(Some(tree), '<')) - i32::from(is_punct(Some(tree), '>'));
                 depth == 0
             };
-            trees.iter().position(closes).map(|last| last + 1)
+            let length = trees.iter().position(closes)? + 1;
+            (!is_first || starts_with(&trees[length..], "::")).then_some(length)
         }
         _ => None,
     };
     let mut length = segment(trees, true).unwrap_or(0);
     while starts_with(&trees[length..], "::")
-        && !matches!(&trees[..length], [TokenTree::Ident(word)] if matches!(word.to_string().as_str(), "as" | "in"))
+        && !matches!(&trees[..length], [TokenTree::Ident(word)] if matches!(word.to_string().as_str(), "as" | "in" | "if" | "const"))
     {
         let Some(next) = segment(&trees[length + 2..], false) else { break };
         length += 2 + next;

@@ -89,7 +89,7 @@ impl<'a> Types<'a> {
     fn integer(&self, ty: &Type, side: Side) -> Result<IntType> {
         let cause = match (TypeKind::of(ty), self.given(side)) {
             (TypeKind::Integer(found), _) => return Ok(found),
-            (TypeKind::Named(name), _) if matches!(name.as_str(), "bool" | "char" | "f32" | "f64") => {
+            (TypeKind::Named(name), _) if matches!(name.as_str(), "char" | "f32" | "f64") => {
                 format!("a formula has only integers, and `{name}` is none; use a primitive integer type, and convert outside this function")
             }
             (TypeKind::Named(_), Some(given)) => return Ok(given),
@@ -167,8 +167,7 @@ impl<'a> Types<'a> {
         }
     }
 
-    /// The return type, with `special` for a result that it knows.
-    pub fn returns_with(&self, special: impl Fn(&Type) -> Option<IntType>) -> Result<Returns> {
+    fn returns(&self) -> Result<Returns> {
         let missing = || self.function.error("the function needs a return type, such as `-> u32`");
         let returned = self.returned().ok_or_else(missing)?;
         let layout = match TypeKind::of(returned) {
@@ -176,7 +175,7 @@ impl<'a> Types<'a> {
             TypeKind::Array(..) => Layout::Array,
             _ => Layout::Single,
         };
-        let integer = |ty: &Type| special(ty).map_or_else(|| self.integer(ty, Side::Output), Ok);
+        let integer = |ty: &Type| self.integer(ty, Side::Output);
         let types = self.results().into_iter().map(integer).collect::<Result<Vec<_>>>()?;
         if types.is_empty() {
             return Err(Error::on(
@@ -190,7 +189,7 @@ impl<'a> Types<'a> {
     }
 
     pub fn signature(&self) -> Result<Signature> {
-        Ok(Signature { inputs: self.inputs()?, returns: self.returns_with(|_| None)? })
+        Ok(Signature { inputs: self.inputs()?, returns: self.returns()? })
     }
 
     /// Statements that compile only if each alias is what the attribute says.
@@ -202,8 +201,10 @@ impl<'a> Types<'a> {
         let results = self.results().into_iter().zip(&signature.returns.types);
         inputs
             .chain(results)
-            .filter(|(written, _)| matches!(TypeKind::of(written), TypeKind::Named(name) if name != "bool"))
-            .map(|(written, read)| same_type(written, *read, Span::call_site().located_at(written.span())))
+            .filter(|(written, _)| matches!(TypeKind::of(written), TypeKind::Named(_)))
+            .map(|(written, read)| {
+                same_type(written, *read, Span::call_site().located_at(written.span()))
+            })
             .collect()
     }
 }

@@ -5,6 +5,7 @@ use quote::ToTokens;
 use syn::{Expr, GenericArgument, Lit, Path, PathArguments, Type};
 
 pub enum TypeKind<'a> {
+    /// A primitive integer, or `bool`.
     Integer(IntType),
     /// `_`
     Inferred,
@@ -12,7 +13,7 @@ pub enum TypeKind<'a> {
     /// With its length, if that is a literal.
     Array(&'a Type, Option<usize>),
     Option(&'a Type),
-    /// `bool`, `Self`, an alias or a struct, with any generic arguments.
+    /// `Self`, an alias or a struct, with any generic arguments.
     Named(String),
     /// A reference, a pointer and the like.
     Other,
@@ -46,16 +47,18 @@ impl<'a> TypeKind<'a> {
         let mut modules = path.segments.iter().rev().skip(1);
         let is_standard = modules
             .all(|module| ["core", "std", "primitive"].iter().any(|name| module.ident == name));
-        last.ident.to_string().parse().ok().filter(|_| is_standard).map(Self::Integer)
+        // C's names are parsed too, and here those are aliases.
+        last.ident
+            .to_string()
+            .parse()
+            .ok()
+            .filter(|ty: &IntType| is_standard && last.ident == ty.to_string())
+            .map(Self::Integer)
     }
 
     /// The primitive that the type names by itself, with no alias.
     pub fn integer(&self) -> Option<IntType> {
         if let Self::Integer(ty) = self { Some(*ty) } else { None }
-    }
-
-    pub fn is_bool(&self) -> bool {
-        matches!(self, Self::Named(name) if name == "bool")
     }
 }
 

@@ -149,7 +149,7 @@ impl Reader<'_> {
         let mut depth = 0;
         for (offset, mark) in self.code[start..].char_indices() {
             let next_line = self.code[start + offset..].strip_prefix('\n').map(str::trim_start);
-            if mark == end && (depth == 0 || end != ')') {
+            if mark == end && (depth == 0 || !matches!(end, ')' | '}')) {
                 self.place = start + offset + 1;
                 return Ok(start..start + offset);
             } else if next_line
@@ -157,7 +157,8 @@ impl Reader<'_> {
             {
                 break;
             }
-            depth += i32::from(mark == '(') - i32::from(mark == ')');
+            let [open, close] = if end == '}' { ['{', '}'] } else { ['(', ')'] };
+            depth += i32::from(mark == open) - i32::from(mark == close);
         }
         Err(self.fault(&format!("`{end}` is missing {missing}; add it")))
     }
@@ -212,12 +213,15 @@ impl Reader<'_> {
         }
         let returns = self.until('{', "before the formula")?;
         let formula = self.until('}', "after the formula")?;
-        let (returns, within) = self
+        let (returns, table) = self
             .text(&returns)
-            .split_once("within")
-            .map_or((self.text(&returns), None), |(ty, within)| (ty, Some(within)));
+            .split_once(" table ")
+            .map_or((self.text(&returns), None), |(ty, table)| (ty, Some(table.trim())));
+        let (returns, within) =
+            returns.split_once("within").map_or((returns, None), |(ty, within)| (ty, Some(within)));
         let function =
             Function::new(self.text(&name).trim(), self.text(&formula), self.text(&inputs));
+        let function = table.into_iter().fold(function, Function::table);
         let function = within
             .into_iter()
             .fold(function.returns(returns.trim()).docs(docs.join("\n")), Function::within);

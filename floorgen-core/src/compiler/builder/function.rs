@@ -7,11 +7,11 @@ use crate::compiler::emit::identifier;
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::{Processor, processor_named};
 use crate::compiler::machine::signature::Returns;
-use crate::compiler::semantics::Scope;
+use crate::compiler::semantics::{Scope, Tabling};
 use crate::compiler::syntax::{Body, Declaration, RangeExpr, lex, split};
 use crate::math::real::Real;
 use crate::support::budget;
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Result, Span};
 
 /// A function to generate: a name, a formula, a range, and options as in the macros.
 ///
@@ -112,6 +112,13 @@ impl Function {
         self
     }
 
+    /// Lets this input stand wherever a constant may, as a divisor or an exponent does. The code then
+    /// looks up what it needs in an array. The input may have up to 4,096 values.
+    pub fn table(mut self, input: impl Into<String>) -> Self {
+        self.options.tabling = Tabling::Input(input.into(), Span::default());
+        self
+    }
+
     /// Asks for one multiply-add-shift in `word`.
     pub fn word(mut self, word: IntType) -> Self {
         self.options.word = Some(word);
@@ -201,17 +208,12 @@ impl Function {
         let body = Body::parse(&lex(&self.formula, 0)?)?;
         let inputs =
             self.inputs(&body, &Scope { values: setting.values.clone(), ..Scope::default() })?;
-        let mut returns = match &self.returns {
-            Some(text) => text.parse()?,
-            None => Returns {
-                layout: body.layout,
-                types: body.results.iter().filter_map(|_| self.output).collect(),
-                optional: false,
-            },
-        };
+        let mut returns: Returns =
+            self.returns.as_deref().map(str::parse).transpose()?.unwrap_or_default();
         returns.optional |= self.checked;
         let options = Options {
             returns,
+            output: self.output,
             within: self
                 .within
                 .as_deref()

@@ -10,7 +10,7 @@ use crate::compiler::emit::c::item::{CFunction, needs_128_bits};
 use crate::compiler::emit::c::names;
 use crate::compiler::emit::rust::item::{AS_PRINTED, RustFunction};
 use crate::compiler::emit::{identifier, prefixed};
-use crate::compiler::machine::int_type::IntType;
+use crate::compiler::machine::int_type::{IntType, Word};
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::compiler::verify::valid_run;
@@ -243,7 +243,9 @@ impl Solution {
     }
 
     pub(super) fn definition(&self, language: Language) -> Result<Definition> {
-        let uses_bool = self.solved.signature.returns.optional && !self.is_plain_in_c;
+        let has_truth = self.program().steps().iter().any(|step| step.word == Word::BOOL);
+        let uses_bool =
+            has_truth || (self.solved.signature.returns.optional && !self.is_plain_in_c);
         Ok(Definition { name: self.name.clone(), text: self.text(language)?, uses_bool })
     }
 

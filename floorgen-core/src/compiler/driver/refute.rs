@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, StepId};
 use crate::compiler::semantics::Graph;
-use crate::compiler::verify::{self, Claim, Constants, Verdict};
+use crate::compiler::verify::{self, Claim, Constants, Facts, Verdict};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::math::region::Region;
@@ -51,7 +51,9 @@ pub fn refute_program(
     function: &Graph,
     tolerance: &InputRange,
 ) -> Result<Option<Refutation>> {
-    let Some(inputs) = failing_inputs(&Claim { program, function, tolerance })? else {
+    let Some(inputs) =
+        failing_inputs(&Claim { program, function, tolerance, facts: &Facts::of(function)? })?
+    else {
         return Ok(None);
     };
     let expected = function.evaluate(&inputs)?;
@@ -64,11 +66,15 @@ pub fn refute_program(
     let place = function.describe(&inputs);
     let values = format!(
         "expected {}{}, got {}",
-        function.layout.join(&expected),
+        function.show(&expected),
         slack(tolerance),
-        function.layout.join(&trace.results)
+        function.show(&trace.results)
     );
+    let fault = culprit.as_ref().and_then(|(id, _)| {
+        if let Op::Fault(_, cause) = program.op(*id) { Some(cause) } else { None }
+    });
     let mut message = match &culprit {
+        _ if fault.is_some() => format!("panic at {place}: {}", fault.unwrap_or(&"")),
         Some((id, value)) => {
             let step = &program.steps()[*id];
             let effect = if step.overflow == Overflow::Wrap { "drops bits of" } else { "would be" };
@@ -80,7 +86,10 @@ pub fn refute_program(
         }
         None => format!("wrong value at {place}: {values}"),
     };
-    if let Some(formula) = function.as_formula() {
+    // A constant formula only bounds the code, so no constants are offered for it.
+    if let Some(formula) =
+        function.as_formula().filter(|formula| !formula.slope().is_plainly_zero())
+    {
         let is_right = |n: &BigInt| {
             let trace = program.run(n);
             Ok(trace.panic.is_none() && is_near(&trace.results, &[formula.value(n.clone())?]))
@@ -145,8 +154,8 @@ fn operation_name(op: &Op, overflow: Overflow) -> &'static str {
         (Op::Binary(Arithmetic::Add, ..), _) => "`wrapping_add`",
         (Op::Binary(Arithmetic::Subtract, ..), _) => "`wrapping_sub`",
         (Op::Binary(Arithmetic::Multiply, ..), _) => "`wrapping_mul`",
-        (Op::ShiftLeft(..), _) => "the left shift",
-        (Op::Divide(..) | Op::DivideEuclid(..), _) => "the division",
+        (Op::ShiftLeft(..) | Op::ShiftLeftBy(..), _) => "the left shift",
+        (Op::Divide(..) | Op::DivideEuclid(..) | Op::DivideBy(..), _) => "the division",
         _ => "the cast",
     }
 }

@@ -3,7 +3,7 @@
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Returns;
-use crate::compiler::semantics::Scope;
+use crate::compiler::semantics::{Scope, Tabling};
 use crate::compiler::syntax::{Body, Declaration, Expr};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
@@ -17,6 +17,11 @@ pub const POINTER_WIDTHS: [u64; 3] = [64, 32, 16];
 pub struct Options {
     /// The return type. Without any integer types in it, they are chosen.
     pub returns: Returns,
+    /// The type of each result, where the return type has none.
+    pub output: Option<IntType>,
+    /// Whether a `bool` may stand for 0 or 1 in the return type, and the other way round.
+    pub mixes_bools: bool,
+    pub tabling: Tabling,
     /// The type of the one multiply-add-shift.
     pub word: Option<IntType>,
     pub shift: Option<u32>,
@@ -41,7 +46,12 @@ pub struct Request {
 
 impl Request {
     pub fn scope(&self, pointer_bits: u64) -> Scope {
-        Scope { pointer_bits, values: self.values.clone(), has_named_constants: false }
+        Scope {
+            pointer_bits,
+            values: self.values.clone(),
+            has_named_constants: false,
+            tabling: self.options.tabling.clone(),
+        }
     }
 
     pub fn tolerance(&self) -> InputRange {
@@ -54,8 +64,10 @@ impl Request {
 
     pub fn depends_on_pointer_width(&self) -> bool {
         let inputs = self.inputs.iter().filter_map(|input| input.ty);
-        let mut types =
-            inputs.chain(self.options.word).chain(self.options.returns.types.iter().copied());
+        let mut types = inputs
+            .chain(self.options.word)
+            .chain(self.options.output)
+            .chain(self.options.returns.types.iter().copied());
         types.any(IntType::is_pointer_sized)
             || self.expressions().any(Expr::depends_on_pointer_width)
     }
@@ -74,13 +86,24 @@ impl Request {
         names.into_iter().map(|(_, span)| span).collect()
     }
 
+    /// The places where a name such as `tau` means a real number. The user may have a constant of that name.
+    pub fn real_names(&self) -> Vec<Span> {
+        let mut names = self.body.unbound_names();
+        names.retain(|(name, _)| {
+            matches!(*name, "pi" | "tau" | "e")
+                && self.inputs.iter().all(|input| input.name != *name)
+        });
+        names.into_iter().map(|(_, span)| span).collect()
+    }
+
     /// What is valid in the body, but likely a mistake.
     pub fn warnings(&self) -> Vec<Error> {
         let mut varying: Vec<&str> = self.inputs.iter().map(|input| input.name.as_str()).collect();
         let mut warnings = Vec::new();
         for (place, expr) in self.body.expressions().enumerate() {
             warnings.extend(expr.pasted_quotients(&varying));
-            if let Some((name, _)) = self.body.lets.get(place) {
+            for name in self.body.lets.get(place).map_or(&[][..], |binding| binding.pattern.names())
+            {
                 let varies = expr.mentions(&|name| varying.contains(&name));
                 varying.retain(|known| known != name);
                 varying.extend(varies.then_some(name.as_str()));

@@ -1,17 +1,19 @@
 //! Plans and proves a request, for each width of `usize` that matters.
 
-use super::fit::Typed;
+use super::fit::{Typed, shorter_ranges};
 use super::request::{POINTER_WIDTHS, Request};
 use crate::compiler::emit::Version;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Platform, Processor};
+use crate::compiler::machine::program::Program;
 use crate::compiler::machine::signature::Signature;
 use crate::compiler::plan::{
-    Demands, DigitalSegment, Effort, Planner, critical_points, plan_function,
+    Demands, DigitalSegment, Effort, Planner, Rewritten, critical_points, plan_function,
+    without_table,
 };
-use crate::compiler::range_analysis::Bounded;
-use crate::compiler::semantics::{Graph, TestPoint};
-use crate::compiler::verify::Proved;
+use crate::compiler::range_analysis::{Bounded, Precision};
+use crate::compiler::semantics::{Graph, NodeId, TestPoint};
+use crate::compiler::verify::{Claim, Facts, Proved};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
@@ -46,6 +48,9 @@ pub struct Job {
     inputs: Vec<Word>,
     /// `None` for a result that is tested for its fit.
     outputs: Vec<Option<Word>>,
+    facts: Facts,
+    /// The results whose ranges are cut to their types.
+    fitted: Vec<(NodeId, InputRange)>,
     demands: Demands,
     pub tolerance: InputRange,
     /// If the function is one line.
@@ -114,9 +119,9 @@ impl Request {
     }
 
     fn instance(&self, pointer_bits: u64) -> Result<(Signature, Instance)> {
-        let Typed { function, signature, outputs } = self.typed(pointer_bits)?;
-        let inputs: Vec<_> = signature.inputs.iter().map(|(_, ty)| ty.word(pointer_bits)).collect();
-        let job = self.job(function, inputs, outputs, pointer_bits)?;
+        let typed = self.typed(pointer_bits)?;
+        let signature = typed.signature.clone();
+        let job = self.job(typed, pointer_bits)?;
         let (processor, short) = self.processors();
         let (code, summary) = job.proved_for(processor.into())?;
         let short = short.map(|short| job.proved_for(short.into())).transpose()?;
@@ -141,17 +146,19 @@ impl Request {
 
     fn job(
         &self,
-        function: Graph,
-        inputs: Vec<Word>,
-        outputs: Vec<Option<Word>>,
+        Typed { function, signature, outputs, facts, fitted }: Typed,
         pointer_bits: u64,
     ) -> Result<Job> {
+        let inputs = signature.inputs.iter().map(|(_, ty)| ty.word(pointer_bits)).collect();
         let options = &self.options;
         let tolerance = self.tolerance();
         if options.shift.is_some_and(|shift| shift > MAX_EXPONENT) {
             return Err(Error::limit("the shift", MAX_EXPONENT, "use a smaller one"));
         }
         let word = options.word.map(|word| word.word(pointer_bits));
+        if word == Some(Word::BOOL) {
+            return Err(Error::new(ErrorKind::Word, "the word is an integer type, such as u32"));
+        }
         let demands =
             Demands { word, shift: options.shift.map(u64::from), no_addend: options.no_addend };
         let line = match function.as_formula().zip(outputs[0]) {
@@ -166,15 +173,18 @@ impl Request {
             }
             None if demands != Demands::default() || options.within.is_some() => {
                 let message = "`word`, `shift`, `addend` and `within` apply to one multiply-add-shift, and this function needs more; drop them";
-                return Err(Error::new(ErrorKind::Syntax, message).at(self.body.span));
+                return Err(Error::new(ErrorKind::Syntax, message).at(self.body.span()));
             }
             None => None,
         };
-        Ok(Job { function, inputs, outputs, demands, tolerance, line })
+        Ok(Job { function, inputs, outputs, facts, fitted, demands, tolerance, line })
     }
 }
 
 impl Job {
+    fn claim<'a>(&'a self, program: &'a Program) -> Claim<'a> {
+        Claim { program, function: &self.function, tolerance: &self.tolerance, facts: &self.facts }
+    }
     pub fn proved_for(&self, platform: Platform) -> Result<(Proved, Option<[String; 2]>)> {
         let (Some((formula, segment)), Some(output)) = (&self.line, self.outputs[0]) else {
             return Ok((self.whole_function(platform)?, None));
@@ -195,43 +205,54 @@ impl Job {
         };
         for effort in [Effort::Full, Effort::Plain] {
             let plan = plan(effort)?;
-            if let Ok(Some(proved)) = budget::attempt(|| {
-                Proved::if_evident(&plan.program, &self.function, &self.tolerance)
-            }) {
+            if let Ok(Some(proved)) =
+                budget::attempt(|| Proved::if_evident(&self.claim(&plan.program)))
+            {
                 return Ok((proved, Some(plan.summary)));
             }
         }
         let plan = plan(Effort::Plain)?;
-        Ok((Proved::new(plan.program, &self.function, &self.tolerance)?, Some(plan.summary)))
+        Ok((Proved::new(&self.claim(&plan.program))?, Some(plan.summary)))
     }
 
-    /// The best plan that the proof sees through at once. Its bounds are its own, so they may be
-    /// looser than the planner's.
+    /// The cheapest plan that the verifier proves at once. Its bounds are its own, so they may be looser
+    /// than the planner's.
     fn whole_function(&self, platform: Platform) -> Result<Proved> {
-        let function = &self.function;
-        let tolerance = &self.tolerance;
-        let plan = |bounded: &Bounded, effort| {
-            plan_function(bounded, &self.inputs, &self.outputs, platform, effort)
+        let Rewritten { function, known } = without_table(&self.function, &self.fitted)?;
+        let plan = |precision, effort| {
+            plan_function(
+                &Bounded::new(&function, precision, &known)?,
+                &self.inputs,
+                &self.outputs,
+                platform,
+                effort,
+            )
         };
-        let tight = Bounded::tight(function)?;
-        let loose = Bounded::plain(function);
-        let attempts = [
-            (Some(&tight), Effort::Full),
-            (Some(&tight), Effort::Plain),
-            (loose.as_ref().ok(), Effort::Plain),
-        ];
-        for (bounded, effort) in attempts {
-            let Some(bounded) = bounded else { continue };
+        // A table is proved entry by entry, which takes more than an attempt may have.
+        let has_table = self.function.table.is_some();
+        for (precision, effort) in [
+            (Precision::Tight, Effort::Full),
+            (Precision::Tight, Effort::Plain),
+            (Precision::Plain, Effort::Plain),
+        ] {
             let attempt = || {
-                let programs = plan(bounded, effort).ok()?;
-                let proved = |program| Proved::if_evident(program, function, tolerance).ok()?;
-                programs.iter().take(MAX_PROGRAMS).find_map(proved)
+                let proved = |program| Proved::if_evident(&self.claim(program)).ok()?;
+                plan(precision, effort).ok()?.iter().take(MAX_PROGRAMS).find_map(proved)
             };
-            if let Some(proved) = budget::attempt(attempt) {
+            if let Some(proved) = if has_table { attempt() } else { budget::attempt(attempt) } {
                 return Ok(proved);
             }
         }
-        Proved::new(plan(&tight, Effort::Plain)?.swap_remove(0), function, tolerance)
+        let programs =
+            plan(Precision::Tight, Effort::Plain).or_else(|error| {
+                match shorter_ranges(&self.function)? {
+                    Some(fix) if error.kind() == ErrorKind::Limit && budget::check().is_ok() => {
+                        Err(error.with_fix(&fix))
+                    }
+                    _ => Err(error),
+                }
+            })?;
+        Proved::new(&self.claim(&programs[0]))
     }
 
     fn checks(&self) -> Result<Vec<TestPoint>> {

@@ -57,6 +57,19 @@ fn ends_to_test(range: &InputRange, word: Word) -> Vec<End<'_>> {
     first.into_iter().chain((range.last < word.max()).then_some(End::Last(&range.last))).collect()
 }
 
+/// The entries of a table, in indented lines of a readable length.
+fn table_lines(entries: impl Iterator<Item = String>) -> Vec<String> {
+    const WIDTH: usize = 88;
+    let mut lines: Vec<String> = Vec::new();
+    for entry in entries {
+        match lines.last_mut().filter(|line| line.len() + entry.len() + 2 <= WIDTH) {
+            Some(line) => line.extend([" ", &entry, ","]),
+            None => lines.push(format!("    {entry},")),
+        }
+    }
+    lines
+}
+
 /// Each line with `prefix` before it.
 pub fn prefixed(prefix: &str, lines: &[String]) -> String {
     lines

@@ -1,5 +1,6 @@
 //! Decides which steps get a variable, and what it is called.
 
+use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Name, Op, Program, StepId};
 
 /// The most operations in one statement of a whole function.
@@ -59,7 +60,7 @@ fn stands_alone(program: &Program) -> Vec<bool> {
         // A comparison prints its operands twice.
         let times = match step.op {
             Op::Hint(..) => 0,
-            Op::Min(..) | Op::Max(..) => 2,
+            Op::Min(..) | Op::Max(..) | Op::Select(..) | Op::Lookup(..) => 2,
             _ => 1,
         };
         step.op.operands().for_each(|operand| uses[operand] += times);
@@ -73,7 +74,10 @@ fn stands_alone(program: &Program) -> Vec<bool> {
             Op::Input | Op::Constant(_) | Op::Hint(..) => false,
             _ if results == [id] && uses[id] == 1 => false,
             _ if is_whole => {
-                step.range.is_some()
+                (step.range.is_some()
+                    && (step.word != Word::BOOL
+                        || size > 1
+                        || matches!(step.name, Some(Name::Given(_)))))
                     || (uses[id] > 1 && size > 0)
                     || (size >= STATEMENT_SIZE && step.name.is_some())
             }
@@ -87,5 +91,9 @@ fn stands_alone(program: &Program) -> Vec<bool> {
 
 /// The comment that goes beside a step.
 pub fn remark(program: &Program, id: StepId) -> String {
-    program.steps()[id].range.as_ref().map_or(String::new(), |range| format!(" // {range}"))
+    program.steps()[id]
+        .range
+        .as_ref()
+        .filter(|_| program.word(id) != Word::BOOL)
+        .map_or(String::new(), |range| format!(" // {range}"))
 }

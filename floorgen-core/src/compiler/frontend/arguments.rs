@@ -6,7 +6,7 @@ use crate::compiler::driver::{Options, Request};
 use crate::compiler::emit::rust::solver_calls::{Solver, TOKEN};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Returns;
-use crate::compiler::semantics::Scope;
+use crate::compiler::semantics::{Scope, Tabling};
 use crate::compiler::syntax::{
     Body, Declaration, RangeExpr, Token, TokenKind, parse, span_of, split,
 };
@@ -143,7 +143,18 @@ impl Arguments {
     fn options(&self) -> Result<Options> {
         let within =
             self.value("within").map(|value| Scope::default().tolerance(value)).transpose()?;
-        let options = Options { word: self.type_option("word")?, within, ..Options::default() };
+        let table = self.option("table", "the name of an input", |value| match value {
+            [name] if name.kind == TokenKind::Name => {
+                Some(Tabling::Input(name.text.clone(), name.span))
+            }
+            _ => None,
+        })?;
+        let options = Options {
+            word: self.type_option("word")?,
+            within,
+            tabling: table.unwrap_or_default(),
+            ..Options::default()
+        };
         if self.value("multiplier").is_some() {
             return Ok(options);
         }
@@ -188,7 +199,7 @@ impl Arguments {
             ErrorKind::Range => range,
             _ => None,
         };
-        error.at(option.unwrap_or(request.body.span))
+        error.at(option.unwrap_or(request.body.span()))
     }
 }
 

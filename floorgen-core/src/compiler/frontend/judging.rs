@@ -12,7 +12,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::program::{Program, StepId};
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::plan::{DigitalSegment, critical_points};
-use crate::compiler::semantics::{Constant, Scope, TestPoint};
+use crate::compiler::semantics::{Constant, Scope, Tabling, TestPoint};
 use crate::compiler::syntax::{Expr, parse};
 use crate::compiler::verify::Constants;
 use crate::math::formula::Formula;
@@ -49,6 +49,12 @@ impl Specification {
         self.0.named_constants().first().copied()
     }
 
+    /// The places of names such as `tau` that mean real numbers.
+    #[must_use]
+    pub fn real_names(&self) -> Vec<Span> {
+        self.0.real_names()
+    }
+
     /// What is valid in the formula, but likely a mistake.
     #[must_use]
     pub fn warnings(&self) -> Vec<Error> {
@@ -60,8 +66,9 @@ impl Specification {
     /// # Errors
     /// If the formula or a range is faulty.
     pub fn judge(&self, program: &Program, pointer_bits: u64) -> Result<Judgement> {
-        self.0.check_layout()?;
-        let function = self.0.scope(pointer_bits).function(&self.0.body, &self.0.inputs)?;
+        let function = Scope { tabling: Tabling::AsNeeded, ..self.0.scope(pointer_bits) }
+            .function(&self.0.body, &self.0.inputs)?;
+        self.0.check_returns(&function)?;
         Ok(match refute_program(program, &function, &self.0.tolerance()) {
             Ok(None) => {
                 let with_results = |inputs: Vec<BigInt>| TestPoint {
@@ -134,7 +141,7 @@ impl Arguments {
         if !names.is_empty() {
             expansion.code = self
                 .check_by_rustc(&request, &written)
-                .map_err(|error| error.at(request.body.span))?;
+                .map_err(|error| error.at(request.body.span()))?;
             return Ok((expansion, names));
         }
         let widths = Specification(request.clone())

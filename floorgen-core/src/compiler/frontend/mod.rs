@@ -6,12 +6,14 @@
 
 mod arguments;
 mod judging;
+mod oracle;
 pub mod probes;
 mod writing;
 
 pub use arguments::Arguments;
 pub use judging::{Judgement, Specification};
-pub use writing::{Expansion, Oracle, Placeholder};
+pub use oracle::Oracle;
+pub use writing::{Expansion, Placeholder};
 
 pub use crate::compiler::builder::definitions::Generated;
 pub use crate::compiler::machine::processor::{PROCESSORS, Processor};

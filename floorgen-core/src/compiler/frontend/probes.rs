@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 
 use crate::compiler::driver::refute::failing_inputs;
 use crate::compiler::machine::program::Program;
-use crate::compiler::semantics::Scope;
+use crate::compiler::semantics::{Scope, Tabling};
 use crate::compiler::syntax::{Body, Declaration, lex, split};
-use crate::compiler::verify::{self, Claim};
+use crate::compiler::verify::{self, Claim, Facts};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 pub use crate::math::lattice::hull::hull_inputs;
@@ -36,6 +36,9 @@ pub fn failure(
 ) -> Result<Option<Vec<BigInt>>> {
     let inputs: Vec<_> =
         split(&lex(inputs, 0)?, ",").into_iter().map(Declaration::parse).collect::<Result<_>>()?;
-    let function = &Scope::default().function(&Body::parse(&lex(body, 0)?)?, &inputs)?;
-    budget::request(|| failing_inputs(&Claim { program, function, tolerance }))
+    let function = &Scope { tabling: Tabling::AsNeeded, ..Scope::default() }
+        .function(&Body::parse(&lex(body, 0)?)?, &inputs)?;
+    budget::request(|| {
+        failing_inputs(&Claim { program, function, tolerance, facts: &Facts::of(function)? })
+    })
 }

@@ -1,23 +1,18 @@
 //! What the macros that write code expand to.
 
-use std::fmt::Write;
-
 use num_bigint::BigInt;
 
 use super::arguments::Arguments;
 use crate::compiler::driver::{POINTER_WIDTHS, Request};
 use crate::compiler::emit::rust::item::RustFunction;
 use crate::compiler::emit::rust::solver_calls::{INPUT, TOKEN, primitive};
-use crate::compiler::machine::int_type::{IntType, Word};
+use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::Processor;
-use crate::compiler::machine::signature::{Returns, Signature};
-use crate::compiler::semantics::{Constant, Graph, Scope};
+use crate::compiler::machine::signature::Signature;
+use crate::compiler::semantics::{Graph, Scope};
 use crate::compiler::syntax::{Expr, ExprKind, Token};
-use crate::math::integer::range::InputRange;
-use crate::support::error::{Error, ErrorKind, Result, Span};
 
-/// The most combinations of inputs that `#[exhaustive]` runs.
-const MAX_COMBINATIONS: u64 = 1 << 32;
+use crate::support::error::{Error, ErrorKind, Result, Span};
 
 /// Rust source.
 #[derive(Default)]
@@ -30,15 +25,8 @@ pub struct Expansion {
     pub warnings: Vec<Error>,
     /// The errors to raise where `usize` has some width.
     pub failures: Vec<(u64, Error)>,
-}
-
-/// What `#[exhaustive]` compares code with.
-pub struct Oracle {
-    /// Bodies of functions that give the formula's results, each with its return type. Where the
-    /// first gives `None`, the next may have the value.
-    pub formulas: Vec<(Returns, Expansion)>,
-    /// An expression for the bits of the ends of each range, and for the tolerance.
-    pub bounds: Expansion,
+    /// The places of names such as `tau` that mean real numbers.
+    pub real_names: Vec<Span>,
 }
 
 /// A word in an [`Expansion`] that stands for tokens of the user's.
@@ -63,8 +51,12 @@ impl Placeholder {
 impl Request {
     /// The function, with any other names as Rust constants.
     pub(super) fn with_named_constants(&self) -> Result<Graph> {
-        self.check_layout()?;
-        Scope::with_named_constants().function(&self.body, &self.inputs)
+        let function = self.scope_with_named_constants().function(&self.body, &self.inputs)?;
+        self.check_returns(&function).map(|()| function)
+    }
+
+    pub(super) fn scope_with_named_constants(&self) -> Scope {
+        Scope { values: self.values.clone(), ..Scope::with_named_constants() }
     }
 
     /// The input type of `floor_linear!` when the values that would choose it may be out of sight.
@@ -109,6 +101,7 @@ impl Arguments {
         if constants.is_empty() {
             return Ok(Expansion {
                 code: "__proved::exact".to_owned(),
+                real_names: request.real_names(),
                 ..self.proved(&request, subjects)?
             });
         }
@@ -153,63 +146,11 @@ impl Arguments {
         )
     }
 
-    /// `#[exhaustive]` on a function with this signature.
-    ///
-    /// # Errors
-    /// If the request is faulty, or has too many combinations of inputs.
-    pub fn oracle(&self, Signature { inputs, returns }: &Signature) -> Result<Oracle> {
-        let mut request = self.function(None, inputs, returns.clone())?;
-        request.check_layout()?;
-        request.options.processor = Some(Processor::DEFAULT);
-        let tolerance = request.options.within.take().unwrap_or_else(InputRange::zero);
-        let function = request.with_named_constants()?;
-        let solver = self.solver(&request)?;
-        let combinations = function
-            .ranges()
-            .map(|ranges| ranges.iter().map(|range| range.width() + 1u8).product::<BigInt>());
-        if let Some(count) = combinations.ok().filter(|count| *count > MAX_COMBINATIONS.into()) {
-            let what = format!("the number of combinations of inputs, {count},");
-            return Err(Error::limit(
-                &what,
-                "2^32",
-                "give shorter ranges, or use `#[prove]`, which takes ranges of any size",
-            ));
-        }
-        let bits = |end: &Constant| match end.integer() {
-            Ok(value) => Ok(Word::unsigned(128).wrap(value).to_string()),
-            Err(_) => solver.ratio(end).map(|ratio| format!("const {{ {ratio}.to_bits() }}")),
-        };
-        let mut code = "([".to_owned();
-        for input in &function.inputs {
-            let _ = write!(code, "[{}, {}],", bits(&input.first)?, bits(&input.last)?);
-        }
-        // No two results differ by as much as the ends of this word.
-        let widest = Word { signed: true, bits: 132 };
-        let [least, most] = [&tolerance.first, &tolerance.last].map(|end| {
-            let end = end.clone().clamp(widest.min(), widest.max());
-            format!("__runner::Number({}, {})", &end >> 128u8, Word::unsigned(128).wrap(&end))
-        });
-        let _ = write!(code, "], [{least}, {most}])");
-
-        let mut formula_in = |wide: fn(IntType) -> IntType| {
-            let types = returns.types.iter().map(|ty| wide(*ty)).collect();
-            request.options.returns = Returns { types, optional: true, layout: returns.layout };
-            let body = self.function_body(&request, vec![String::new(); inputs.len()])?;
-            Ok((request.options.returns.clone(), body))
-        };
-        let mut formulas =
-            vec![formula_in(|ty| if ty == IntType::U128 { ty } else { IntType::I128 })?];
-        // A value just outside a type of 128 bits may still be near enough.
-        if tolerance != InputRange::zero() && returns.types.iter().any(|ty| ty.word(64).bits == 128)
-        {
-            let other: Result<_> =
-                formula_in(|ty| if ty == IntType::I128 { IntType::U128 } else { IntType::I128 });
-            formulas.extend(other.ok());
-        }
-        Ok(Oracle { formulas, bounds: Expansion { code, ..Expansion::default() } })
-    }
-
-    fn function_body(&self, request: &Request, subjects: Vec<String>) -> Result<Expansion> {
+    pub(super) fn function_body(
+        &self,
+        request: &Request,
+        subjects: Vec<String>,
+    ) -> Result<Expansion> {
         let mut expansion = Expansion::default();
         if request.named_constants().is_empty() {
             let inputs = (0..subjects.len()).map(|id| format!("{INPUT}{id}")).collect::<Vec<_>>();
@@ -218,7 +159,11 @@ impl Arguments {
         } else {
             expansion.code = self.left_to_rustc(request, &subjects)?;
         }
-        Ok(Expansion { warnings: request.warnings(), ..expansion })
+        Ok(Expansion {
+            warnings: request.warnings(),
+            real_names: request.real_names(),
+            ..expansion
+        })
     }
 
     /// The proved function, in a module so that none of the user's names are in its scope.
@@ -240,7 +185,7 @@ impl Arguments {
     }
 
     fn left_to_rustc(&self, request: &Request, subjects: &[String]) -> Result<String> {
-        for option in ["word", "shift", "addend", "long_multiply"] {
+        for option in ["word", "shift", "addend", "long_multiply", "table"] {
             if let Some(place) = self.place_of(option) {
                 let message = format!(
                     "`{option}` needs the exact solver, which cannot read named constants; drop it, \

@@ -36,6 +36,8 @@ pub enum IntType {
     I128,
     /// `isize`. Generated Rust is proved for each pointer width; elsewhere it means 64 bits.
     Isize,
+    /// `bool`, which only an input or a result can be.
+    Bool,
 }
 
 impl IntType {
@@ -58,6 +60,22 @@ impl IntType {
         Self::ALL.iter().find(|(_, spelling)| *spelling == name).map(|(ty, _)| *ty)
     }
 
+    /// The type that C calls `uint16_t` or the like.
+    pub(crate) fn of_c(name: &str) -> Option<Self> {
+        let (sign, bits) = name
+            .strip_suffix("_t")?
+            .split_once("int")
+            .filter(|(sign, _)| matches!(*sign, "" | "u"))?;
+        Self::named(&format!("{}{}", if sign == "u" { 'u' } else { 'i' }, bits.parse::<u8>().ok()?))
+    }
+
+    /// A value of the type, as Rust writes it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn show(self, value: &BigInt) -> String {
+        if self == Self::Bool { (*value != BigInt::ZERO).to_string() } else { value.to_string() }
+    }
+
     #[doc(hidden)]
     #[must_use]
     pub fn is_pointer_sized(self) -> bool {
@@ -74,6 +92,7 @@ impl IntType {
             Self::U64 | Self::I64 => 64,
             Self::U128 | Self::I128 => 128,
             Self::Usize | Self::Isize => pointer_bits,
+            Self::Bool => return Word::BOOL,
         };
         Word { signed: Self::ALL[self as usize].1.starts_with('i'), bits }
     }
@@ -81,7 +100,7 @@ impl IntType {
 
 impl fmt::Display for IntType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::ALL[*self as usize].1)
+        f.write_str(Self::ALL.get(*self as usize).map_or("bool", |(_, name)| name))
     }
 }
 
@@ -89,13 +108,25 @@ impl FromStr for IntType {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        Self::named(name.trim()).ok_or_else(|| {
-            let fix = "use one of u8 to u128, i8 to i128, usize and isize";
-            Error::new(
-                ErrorKind::Syntax,
-                format!("`{name}` is not a primitive integer type; {fix}"),
-            )
-        })
+        let name = name.trim();
+        Self::named(name)
+            .or((name == "bool").then_some(Self::Bool))
+            .or_else(|| Self::of_c(name))
+            .ok_or_else(|| {
+                let fix = match name {
+                    "f32" | "f64" | "float" | "double" => {
+                        "floats are left out on purpose, so convert outside this function"
+                    }
+                    "int" | "long" | "short" | "char" | "unsigned" | "size_t" => {
+                        "its width depends on the compiler, so use one such as uint16_t"
+                    }
+                    _ => "use one of u8 to u128, i8 to i128, usize and isize",
+                };
+                Error::new(
+                    ErrorKind::Syntax,
+                    format!("`{name}` is not a primitive integer type; {fix}"),
+                )
+            })
     }
 }
 
@@ -110,6 +141,9 @@ pub struct Word {
 
 impl Word {
     pub(crate) const WIDTHS: [u64; 5] = [8, 16, 32, 64, 128];
+
+    /// A `bool`, which is 0 or 1.
+    pub const BOOL: Self = Self { signed: false, bits: 1 };
 
     /// The unsigned word of this width.
     #[must_use]
@@ -175,6 +209,9 @@ impl Word {
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if *self == Self::BOOL {
+            return f.write_str("bool");
+        }
         write!(f, "{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
     }
 }

@@ -4,9 +4,11 @@
 //! The planner builds programs, `#[prove]` reads them from hand-written functions, `verify` judges
 //! them, and `emit` prints them.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 use super::int_type::Word;
 use crate::math::formula::Formula;
@@ -74,6 +76,26 @@ pub enum Op {
     Abs(StepId),
     /// `a | b`
     Or(StepId, StepId),
+    /// `a & b`
+    And(StepId, StepId),
+    /// `a < b`
+    Less(StepId, StepId),
+    /// `a == b`
+    Equal(StepId, StepId),
+    /// `!a`, of a `bool`.
+    Not(StepId),
+    /// The second if the first is true, and else the third.
+    Select(StepId, StepId, StepId),
+    /// The entry at an unsigned index. Past the end it is the last.
+    Lookup(StepId, Arc<[BigInt]>),
+    /// `a.wrapping_shl(b)`
+    ShiftLeftBy(StepId, StepId),
+    /// `a.wrapping_shr(b)`
+    ShiftRightBy(StepId, StepId),
+    /// `a / b`, or 0 if `b` is.
+    DivideBy(StepId, StepId),
+    /// The negative of a `bool`, so it overflows an unsigned word if that is true. The text says why.
+    Fault(StepId, &'static str),
     /// No code, and the value 0. It names a line in `a` that the proof should look out for.
     Hint(StepId, Box<Line>),
 }
@@ -87,11 +109,20 @@ pub enum Name {
     Given(String),
 }
 
-/// A suggestion to the proof, which it checks: that a step is this formula of an earlier one.
+/// A suggestion to the proof, which it checks: that a step is some function of an earlier one.
 #[derive(Clone, Debug)]
 pub struct Lemma {
     pub operand: StepId,
-    pub formula: Formula,
+    pub statement: Statement,
+}
+
+/// What a lemma says that its step is.
+#[derive(Clone, Debug)]
+pub enum Statement {
+    /// This formula of the operand.
+    Rounding(Formula),
+    /// Whether the operand leaves no remainder, when its quotient is rounded so.
+    Divisible { quotient: Formula, divisor: BigInt },
 }
 
 /// An operation with its type.
@@ -132,46 +163,66 @@ pub struct Trace {
     pub wrap: Option<(StepId, BigInt)>,
 }
 
+macro_rules! with_one_operand {
+    ($a:ident) => {
+        Op::Cast($a)
+            | Op::ShiftLeft($a, _)
+            | Op::ShiftRight($a, _)
+            | Op::LowBits($a, _)
+            | Op::Divide($a, _)
+            | Op::DivideEuclid($a, _)
+            | Op::Below($a, _)
+            | Op::Abs($a)
+            | Op::Not($a)
+            | Op::Lookup($a, _)
+            | Op::Fault($a, _)
+            | Op::Hint($a, _)
+    };
+}
+
+macro_rules! with_two_operands {
+    ($a:ident, $b:ident) => {
+        Op::Binary(_, $a, $b)
+            | Op::Min($a, $b)
+            | Op::Max($a, $b)
+            | Op::Or($a, $b)
+            | Op::And($a, $b)
+            | Op::Less($a, $b)
+            | Op::Equal($a, $b)
+            | Op::ShiftLeftBy($a, $b)
+            | Op::ShiftRightBy($a, $b)
+            | Op::DivideBy($a, $b)
+    };
+}
+
 impl Op {
     /// The steps that it uses.
     pub fn operands(&self) -> impl Iterator<Item = StepId> + use<> {
-        let operands = match self {
-            Self::Input | Self::Constant(_) => [None, None],
-            Self::Binary(_, a, b) | Self::Min(a, b) | Self::Max(a, b) | Self::Or(a, b) => {
-                [Some(*a), Some(*b)]
-            }
-            Self::Cast(a)
-            | Self::ShiftLeft(a, _)
-            | Self::ShiftRight(a, _)
-            | Self::LowBits(a, _)
-            | Self::Divide(a, _)
-            | Self::DivideEuclid(a, _)
-            | Self::Below(a, _)
-            | Self::Abs(a)
-            | Self::Hint(a, _) => [Some(*a), None],
+        let operands = match *self {
+            Self::Input | Self::Constant(_) => [None; 3],
+            Self::Select(condition, a, b) => [Some(condition), Some(a), Some(b)],
+            with_two_operands!(a, b) => [Some(a), Some(b), None],
+            with_one_operand!(a) => [Some(a), None, None],
         };
         operands.into_iter().flatten()
     }
 
     fn renumber(&mut self, new_ids: &[StepId]) {
-        match self {
-            Self::Input | Self::Constant(_) => {}
-            Self::Binary(_, a, b) | Self::Min(a, b) | Self::Max(a, b) | Self::Or(a, b) => {
-                (*a, *b) = (new_ids[*a], new_ids[*b]);
-            }
-            Self::Cast(a)
-            | Self::ShiftLeft(a, _)
-            | Self::ShiftRight(a, _)
-            | Self::LowBits(a, _)
-            | Self::Divide(a, _)
-            | Self::DivideEuclid(a, _)
-            | Self::Below(a, _)
-            | Self::Abs(a)
-            | Self::Hint(a, _) => *a = new_ids[*a],
+        let operands = match self {
+            Self::Input | Self::Constant(_) => [None, None, None],
+            Self::Select(condition, a, b) => [Some(condition), Some(a), Some(b)],
+            with_two_operands!(a, b) => [Some(a), Some(b), None],
+            with_one_operand!(a) => [Some(a), None, None],
+        };
+        for operand in operands.into_iter().flatten() {
+            *operand = new_ids[*operand];
         }
     }
 
-    fn apply(&self, inputs: &[BigInt], values: &[BigInt]) -> BigInt {
+    /// Its exact value, in a step of this word.
+    pub(crate) fn apply(&self, word: Word, inputs: &[BigInt], values: &[BigInt]) -> BigInt {
+        let count =
+            |id: &StepId| u64::try_from(values[*id].mod_floor(&word.bits.into())).unwrap_or(0);
         match self {
             Self::Input => inputs[values.len()].clone(),
             Self::Constant(value) => value.clone(),
@@ -191,9 +242,26 @@ impl Op {
             Self::Max(a, b) => (&values[*a]).max(&values[*b]).clone(),
             Self::Abs(a) => values[*a].abs(),
             Self::Or(a, b) => &values[*a] | &values[*b],
+            Self::And(a, b) => &values[*a] & &values[*b],
+            Self::Less(a, b) => u8::from(values[*a] < values[*b]).into(),
+            Self::Equal(a, b) => u8::from(values[*a] == values[*b]).into(),
+            Self::Not(a) => 1u8 - &values[*a],
+            Self::Select(condition, a, b) => {
+                values[if values[*condition].is_zero() { *b } else { *a }].clone()
+            }
+            Self::Lookup(index, entries) => entry(entries, &values[*index]).clone(),
+            Self::ShiftLeftBy(a, b) => &values[*a] << count(b),
+            Self::ShiftRightBy(a, b) => &values[*a] >> count(b),
+            Self::DivideBy(a, b) => values[*a].checked_div(&values[*b]).unwrap_or_default(),
+            Self::Fault(a, _) => -&values[*a],
             Self::Hint(..) => BigInt::ZERO,
         }
     }
+}
+
+/// What [`Op::Lookup`] gives.
+pub fn entry<'a>(entries: &'a [BigInt], index: &BigInt) -> &'a BigInt {
+    &entries[usize::try_from(index).unwrap_or(usize::MAX).min(entries.len() - 1)]
 }
 
 impl Step {
@@ -358,7 +426,7 @@ impl Program {
         let mut panic = None;
         let mut wrap = None;
         for (id, Step { op, word, overflow, .. }) in self.entries() {
-            let exact = op.apply(inputs, &values);
+            let exact = op.apply(*word, inputs, &values);
             values.push(match overflow {
                 _ if word.holds(&exact) => exact,
                 Overflow::Saturate => exact.clamp(word.min(), word.max()),
@@ -379,7 +447,7 @@ impl Program {
     pub(crate) fn run_unbounded(&self, inputs: &[BigInt]) -> Vec<BigInt> {
         let mut values = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
-            values.push(step.op.apply(inputs, &values));
+            values.push(step.op.apply(step.word, inputs, &values));
         }
         self.results().iter().map(|id| values[*id].clone()).collect()
     }

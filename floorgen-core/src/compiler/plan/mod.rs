@@ -17,5 +17,6 @@ mod lowering;
 pub use candidates::forced::Demands;
 pub use candidates::segment::DigitalSegment;
 pub use function::strategies::plan_function;
+pub use function::tables::{Rewritten, without_table};
 pub use function::unfold::critical_points;
 pub use line::{Effort, Planner};

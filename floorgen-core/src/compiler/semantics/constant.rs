@@ -14,8 +14,7 @@ use crate::support::error::{Error, ErrorKind, Result, Span};
 use crate::support::limits::MAX_TOKENS;
 
 const USE_BUILD_SCRIPT: &str = "rustc solves formulas with named constants, and only rational \
-    ones; write the constant as a literal, or generate the function from `build.rs` with \
-    `floorgen::codegen`";
+    ones; state the constant's value among the arguments, as in `const N = 8`, or generate the function from `build.rs`";
 
 #[derive(Clone, Debug)]
 pub enum Constant {
@@ -24,6 +23,8 @@ pub enum Constant {
     Named(String, Span),
     /// An operation with a named constant somewhere in it, and how many operations it holds.
     Deferred(Operation, Arc<[Constant]>, usize),
+    /// An entry for each value of the table's input. An error counts only where the entry is used.
+    Tabulated(Arc<[Result<Real>]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +42,16 @@ pub enum Operation {
     Measure,
     /// As `as`.
     Cast(IntType),
+    /// 1 if it is negative, and else 0.
+    Negative,
+    /// 1 if it is zero, and else 0.
+    Zero,
+    /// `&` of two integers.
+    And,
+    /// The second if the first is not 0, and else the third.
+    Select,
+    /// The first, or an error if it is above the second.
+    AtMost,
 }
 
 impl From<i32> for Constant {
@@ -74,9 +85,22 @@ impl Constant {
         let is_whole = match self {
             Self::Known(value) => return value.as_whole().map(|whole| Self::Known(whole.into())),
             Self::Named(..) => true,
+            Self::Tabulated(entries) => {
+                let whole = |entry: &Result<Real>| {
+                    entry.as_ref().map_or_else(
+                        |_| Some(entry.clone()),
+                        |value| Some(Ok(value.as_whole()?.into())),
+                    )
+                };
+                return entries.iter().map(whole).collect::<Option<_>>().map(Self::Tabulated);
+            }
             Self::Deferred(operation, operands, _) => match operation {
                 Operation::Over | Operation::Measure => false,
-                Operation::Rounded(_) | Operation::ShiftFactor | Operation::Cast(_) => true,
+                Operation::Rounded(_)
+                | Operation::ShiftFactor
+                | Operation::Cast(_)
+                | Operation::Negative
+                | Operation::Zero => true,
                 _ => operands.iter().all(|operand| operand.whole().is_some()),
             },
         };
@@ -88,6 +112,12 @@ impl Constant {
         match (self, other) {
             (Self::Known(a), Self::Known(b)) => a.is_written_as(b),
             (Self::Named(a, _), Self::Named(b, _)) => a == b,
+            (Self::Tabulated(a), Self::Tabulated(b)) => {
+                a.iter().zip(b.iter()).all(|pair| match pair {
+                    (Ok(a), Ok(b)) => a.is_written_as(b),
+                    (a, b) => a.is_err() && b.is_err(),
+                })
+            }
             (Self::Deferred(a, left, _), Self::Deferred(b, right, _)) => {
                 a == b && left.iter().zip(right.iter()).all(|(a, b)| a.is_written_as(b))
             }
@@ -130,26 +160,64 @@ impl Constant {
         Err(Error::new(ErrorKind::Syntax, format!("{message} {USE_BUILD_SCRIPT}")))
     }
 
-    /// The value, for a function that the `const fn` solver does not have.
-    pub fn for_function(&self, name: &str) -> Result<&Real> {
-        let message = format!("`{name}` cannot be used here: {USE_BUILD_SCRIPT}");
-        self.known().ok_or_else(|| Error::new(ErrorKind::Syntax, message))
+    pub fn is_tabulated(&self) -> bool {
+        matches!(self, Self::Tabulated(_))
+    }
+
+    /// Whether only rustc can find its value.
+    pub fn waits_for_rustc(&self) -> bool {
+        matches!(self, Self::Named(..) | Self::Deferred(..))
+    }
+
+    /// Its value at one entry of the table. An entry that is not used has the value `unused`.
+    pub fn entry(&self, place: usize, unused: i32) -> Self {
+        match self {
+            Self::Tabulated(entries) => entries[place].clone().map_or(unused.into(), Self::Known),
+            _ => self.clone(),
+        }
+    }
+
+    /// A function of real numbers, which the `const fn` solver does not have under this name.
+    pub fn by_function(
+        name: &str,
+        operands: &[&Self],
+        function: impl Fn(&[&Real]) -> Result<Real>,
+    ) -> Result<Self> {
+        if operands.iter().any(|operand| operand.waits_for_rustc()) {
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                format!("`{name}` cannot be used here: {USE_BUILD_SCRIPT}"),
+            ));
+        }
+        let at = |place: usize| {
+            let values = operands.iter().map(|operand| match operand {
+                Self::Tabulated(entries) => entries[place].as_ref().map_err(Error::clone),
+                _ => operand.real(),
+            });
+            function(&values.collect::<Result<Vec<_>>>()?)?.within_limits()
+        };
+        let length = operands.iter().find_map(|operand| {
+            if let Self::Tabulated(entries) = operand { Some(entries.len()) } else { None }
+        });
+        match length {
+            Some(length) => Ok(Self::Tabulated((0..length).map(at).collect())),
+            None => at(0).map(Self::Known),
+        }
     }
 }
 
 impl Operation {
     /// The result, which waits for rustc if an operand does.
     pub fn of(self, operands: &[&Constant]) -> Result<Constant> {
-        let known = operands.iter().map(|operand| operand.known()).collect::<Option<Vec<_>>>();
-        if let Some(known) = known {
-            return Ok(Constant::Known(self.of_known(&known)?.within_limits()?));
+        if !operands.iter().any(|operand| operand.waits_for_rustc()) {
+            return Constant::by_function("", operands, |values| self.of_known(values));
         }
         let mut size = 1;
         for operand in operands {
             match operand {
                 Constant::Known(value) => _ = Constant::fraction_for_rustc(value)?,
                 Constant::Deferred(.., inner) => size += inner,
-                Constant::Named(..) => {}
+                Constant::Named(..) | Constant::Tabulated(_) => {}
             }
         }
         if size > MAX_TOKENS {
@@ -185,6 +253,14 @@ impl Operation {
             Self::Max => if a.compare(b)?.is_ge() { a } else { b }.clone(),
             Self::Measure => measure(a, b)?,
             Self::Cast(ty) => ty.word(64).wrap(&a.floor()?).into(),
+            Self::Negative => i32::from(a.sign()?.is_lt()).into(),
+            Self::Zero => i32::from(a.sign()?.is_eq()).into(),
+            Self::And => (a.floor()? & b.floor()?).into(),
+            Self::Select => if a.sign()?.is_eq() { b } else { operands[1] }.clone(),
+            Self::AtMost if a.compare(b)?.is_gt() => {
+                return Err(Error::domain("the bounds are reversed"));
+            }
+            Self::AtMost => a.clone(),
         })
     }
 }

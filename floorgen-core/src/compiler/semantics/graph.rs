@@ -6,43 +6,13 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::constant::Constant;
+use super::node::{Node, NodeId};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Layout;
 use crate::math::formula::{Formula, Rounding};
+use crate::math::integer::number::{is_power_of_two, power_of_two};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Result, Span};
-use crate::support::id::index_type;
-
-index_type! {
-    /// The place of a value in its function. The inputs come first.
-    NodeId
-}
-
-/// How an integer is made.
-#[derive(Clone, Debug)]
-pub enum Node {
-    Input,
-    /// Integer multiples of values, and an integer.
-    Sum(Vec<(Constant, NodeId)>, Constant),
-    Product(NodeId, NodeId),
-    /// `rounding(operand * slope + offset)`.
-    Line {
-        rounding: Rounding,
-        operand: NodeId,
-        slope: Constant,
-        offset: Constant,
-    },
-    /// `operand - divisor * rounding(operand / divisor)`, for a positive divisor.
-    Remainder {
-        rounding: Rounding,
-        operand: NodeId,
-        divisor: Constant,
-    },
-    Min(NodeId, NodeId),
-    Max(NodeId, NodeId),
-    Abs(NodeId),
-}
-
 #[derive(Clone, Debug)]
 pub struct Value {
     pub node: Node,
@@ -64,6 +34,8 @@ pub struct Input {
 pub struct Output {
     pub id: NodeId,
     pub span: Span,
+    /// Whether it is a `bool`.
+    pub is_truth: bool,
 }
 
 /// Inputs that are worth running, and the results there.
@@ -81,93 +53,17 @@ pub struct Graph {
     pub values: Vec<Value>,
     pub results: Vec<Output>,
     pub layout: Layout,
+    /// The input for whose values the tabulated constants have their entries, if there are any.
+    pub table: Option<NodeId>,
 }
 
-impl Node {
-    pub fn operands(&self) -> Vec<NodeId> {
-        match self {
-            Self::Input => Vec::new(),
-            Self::Sum(terms, _) => terms.iter().map(|(_, operand)| *operand).collect::<Vec<_>>(),
-            Self::Product(a, b) | Self::Min(a, b) | Self::Max(a, b) => vec![*a, *b],
-            Self::Line { operand, .. } | Self::Remainder { operand, .. } | Self::Abs(operand) => {
-                vec![*operand]
-            }
-        }
-    }
-
-    /// The same operation on other values.
-    pub fn with_operands(mut self, new_id: impl Fn(NodeId) -> NodeId) -> Self {
-        match &mut self {
-            Self::Input => {}
-            Self::Sum(terms, _) => terms.iter_mut().for_each(|(_, id)| *id = new_id(*id)),
-            Self::Product(a, b) | Self::Min(a, b) | Self::Max(a, b) => {
-                (*a, *b) = (new_id(*a), new_id(*b));
-            }
-            Self::Line { operand, .. } | Self::Remainder { operand, .. } | Self::Abs(operand) => {
-                *operand = new_id(*operand);
-            }
-        }
-        self
-    }
-
-    fn constants(&self) -> Vec<&Constant> {
-        match self {
-            Self::Sum(terms, constant) => {
-                terms.iter().map(|(weight, _)| weight).chain([constant]).collect::<Vec<_>>()
-            }
-            Self::Line { slope, offset, .. } => vec![slope, offset],
-            Self::Remainder { divisor, .. } => vec![divisor],
-            _ => Vec::new(),
-        }
-    }
-
-    /// Whether the two are written alike, and so are equal.
-    pub(super) fn is_written_as(&self, other: &Self) -> bool {
-        let rounding = |node: &Self| match node {
-            Self::Line { rounding, .. } | Self::Remainder { rounding, .. } => Some(*rounding),
-            _ => None,
-        };
-        std::mem::discriminant(self) == std::mem::discriminant(other)
-            && rounding(self) == rounding(other)
-            && self.operands() == other.operands()
-            && self.constants().into_iter().zip(other.constants()).all(|(a, b)| a.is_written_as(b))
-    }
-
-    /// The line of a rounding, or of the quotient that goes with a remainder.
-    pub fn formula(&self) -> Result<Option<Formula>> {
-        Ok(match self {
-            Self::Line { rounding, slope, offset, .. } => {
-                Some(Formula::new(*rounding, slope.real()?.clone(), offset.real()?.clone()))
-            }
-            Self::Remainder { rounding, divisor, .. } => {
-                Some(Formula::new(*rounding, divisor.real()?.inverse_of_nonzero(), 0.into()))
-            }
-            _ => None,
-        })
-    }
-
-    fn evaluate(&self, values: &[BigInt]) -> Result<BigInt> {
-        let rounded = |operand: &NodeId| {
-            self.formula()?
-                .map_or(Ok(BigInt::zero()), |formula| formula.value(values[*operand].clone()))
-        };
-        Ok(match self {
-            Self::Input => BigInt::zero(),
-            Self::Sum(terms, constant) => {
-                let products =
-                    terms.iter().map(|(weight, id)| Ok(weight.integer()? * &values[*id]));
-                products.sum::<Result<BigInt>>()? + constant.integer()?
-            }
-            Self::Product(a, b) => &values[*a] * &values[*b],
-            Self::Line { operand, .. } => rounded(operand)?,
-            Self::Remainder { operand, divisor, .. } => {
-                &values[*operand] - rounded(operand)? * divisor.integer()?
-            }
-            Self::Min(a, b) => (&values[*a]).min(&values[*b]).clone(),
-            Self::Max(a, b) => (&values[*a]).max(&values[*b]).clone(),
-            Self::Abs(a) => values[*a].abs(),
-        })
-    }
+/// What a condition says of a value's sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Negative,
+    NotNegative,
+    Zero,
+    NotZero,
 }
 
 impl Input {
@@ -190,8 +86,9 @@ impl Graph {
         Self {
             inputs,
             values,
-            results: vec![Output { id: NodeId(1), span: Span::default() }],
+            results: vec![Output { id: NodeId(1), span: Span::default(), is_truth: false }],
             layout: Layout::Single,
+            table: None,
         }
         .on(std::slice::from_ref(range))
     }
@@ -222,10 +119,147 @@ impl Graph {
         part
     }
 
+    /// The function at each value of its table's input, with ordinary constants. Without a table, that
+    /// is the function itself.
+    pub fn entries(&self) -> Result<impl Iterator<Item = Self>> {
+        let mut ranges = self.ranges()?;
+        let table = self.table.map(|input| (input, ranges[input].first.clone()));
+        let count =
+            self.table.map_or(1, |input| usize::try_from(ranges[input].width()).unwrap_or(0) + 1);
+        Ok((0..count).map(move |place| {
+            let Some((input, first)) = &table else { return self.clone() };
+            ranges[*input] = InputRange::single(&(first + place));
+            let values = self.values.iter().map(|value| Value {
+                node: value.node.entry(place),
+                name: value.name.clone(),
+                span: value.span,
+            });
+            let inputs = self.inputs.clone();
+            Self {
+                inputs,
+                values: values.collect(),
+                results: self.results.clone(),
+                layout: self.layout,
+                table: None,
+            }
+            .on(&ranges)
+        }))
+    }
+
+    /// The constant that a value is, if it is written as one.
+    pub fn as_known(&self, id: NodeId) -> Option<&Constant> {
+        match self.node(id) {
+            Node::Sum(terms, constant) if terms.is_empty() => Some(constant),
+            _ => None,
+        }
+    }
+
+    /// The `bool` of which this one is the opposite, if it is written so.
+    pub fn negated_truth(&self, id: NodeId) -> Option<NodeId> {
+        match self.node(id) {
+            Node::Sum(terms, constant)
+                if terms.len() == 1 && terms[0].0.is(-1) && constant.is(1) =>
+            {
+                Some(terms[0].1)
+            }
+            _ => None,
+        }
+    }
+
+    /// What follows for the signs of values if a condition has this outcome.
+    pub fn implied(&self, condition: NodeId, holds: bool) -> Vec<(NodeId, Sign)> {
+        let is_ruled_out = |arm| self.as_known(arm).is_some_and(|value| value.is((!holds).into()));
+        match (self.node(condition), self.negated_truth(condition)) {
+            (_, Some(opposite)) => self.implied(opposite, !holds),
+            (Node::Negative(value), _) => {
+                vec![(*value, if holds { Sign::Negative } else { Sign::NotNegative })]
+            }
+            (Node::Zero(value), _) => {
+                vec![(*value, if holds { Sign::Zero } else { Sign::NotZero })]
+            }
+            (&Node::Select(first, a, b), _) if is_ruled_out(a) || is_ruled_out(b) => {
+                let arm = if is_ruled_out(b) { a } else { b };
+                let mut signs = self.implied(first, is_ruled_out(b));
+                signs.extend(
+                    self.implied(arm, holds)
+                        .into_iter()
+                        .filter(|sign| !signs.contains(sign))
+                        .collect::<Vec<_>>(),
+                );
+                signs
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The bits that may be set in a value, in two's complement, given a range for each value.
+    pub fn possible_bits(
+        &self,
+        id: NodeId,
+        range_of: &mut dyn FnMut(NodeId) -> InputRange,
+    ) -> Result<BigInt> {
+        let mut bits: Vec<BigInt> = Vec::new();
+        for earlier in NodeId::up_to(id.0 + 1) {
+            let range = range_of(earlier);
+            let by_range = if range.first.is_negative() {
+                BigInt::from(-1)
+            } else {
+                power_of_two(range.last.bits()) - 1u8
+            };
+            let by_operation = match self.node(earlier) {
+                _ if range.first == range.last => range.first,
+                Node::And(a, b) => &bits[*a] & &bits[*b],
+                Node::Or(a, b) | Node::Select(_, a, b) | Node::Min(a, b) | Node::Max(a, b) => {
+                    &bits[*a] | &bits[*b]
+                }
+                Node::Sum(terms, constant) => {
+                    // A multiple has the low zeros of both factors. Parts that share no bit do not carry.
+                    let mut sum = constant.integer()?.clone();
+                    for (weight, term) in terms {
+                        let weight = weight.integer()?;
+                        let part = &bits[*term] * weight;
+                        let from_lowest = |value: BigInt| &value | -&value;
+                        let part = if weight.is_positive() && is_power_of_two(weight) {
+                            part
+                        } else {
+                            from_lowest(part)
+                        };
+                        sum = if (&sum & &part).is_zero() {
+                            sum | part
+                        } else {
+                            from_lowest(sum | part)
+                        };
+                    }
+                    sum
+                }
+                _ => BigInt::from(-1),
+            };
+            bits.push(by_range & by_operation);
+        }
+        Ok(bits.pop().unwrap_or_default())
+    }
+
+    /// How often the results, and the values that they need, use this one.
+    pub fn use_count(&self, id: NodeId) -> usize {
+        let users = self.values.iter().zip(self.needed()).filter(|(_, is_needed)| *is_needed);
+        let operands = users.flat_map(|(value, _)| value.node.operands());
+        operands
+            .chain(self.results.iter().map(|result| result.id))
+            .filter(|operand| *operand == id)
+            .count()
+    }
+
     /// Whether a result needs each value.
     pub fn needed(&self) -> Vec<bool> {
+        self.needed_by(self.results.iter().map(|result| result.id))
+    }
+
+    /// Whether each value is one of these, or goes into one.
+    pub fn needed_by(&self, ids: impl IntoIterator<Item = NodeId>) -> Vec<bool> {
         let mut needed = vec![false; self.values.len()];
-        self.results.iter().for_each(|result| needed[result.id] = true);
+        for id in ids {
+            needed[id] = true;
+        }
         for id in self.ids().rev() {
             for operand in self.node(id).operands() {
                 needed[operand] |= needed[id];
@@ -241,6 +275,12 @@ impl Graph {
             return None;
         };
         match self.node(result.id) {
+            _ if result.is_truth
+                || self.table.is_some()
+                || self.inputs[0].ty == Some(IntType::Bool) =>
+            {
+                None
+            }
             Node::Input => Some((Rounding::Floor, 1.into(), 0.into())),
             Node::Line { rounding, operand: NodeId(0), slope, offset } => {
                 Some((*rounding, slope.clone(), offset.clone()))
@@ -266,19 +306,37 @@ impl Graph {
     /// The exact results.
     pub fn evaluate(&self, inputs: &[BigInt]) -> Result<Vec<BigInt>> {
         let mut values = inputs.to_vec();
+        let entry = self
+            .table
+            .map(|input| self.inputs[input].first.integer().map(|first| &inputs[input] - first))
+            .transpose()?;
+        let entry = entry.and_then(|place| usize::try_from(place).ok());
         for (value, is_needed) in self.values.iter().zip(self.needed()).skip(inputs.len()) {
-            let found = if is_needed { value.node.evaluate(&values) } else { Ok(BigInt::zero()) };
+            let found = match entry {
+                _ if !is_needed => Ok(BigInt::zero()),
+                Some(place) => value.node.entry(place).evaluate(&values),
+                None => value.node.evaluate(&values),
+            };
             values.push(found.map_err(|error| error.at(value.span))?);
         }
         Ok(self.results.iter().map(|result| values[result.id].clone()).collect::<Vec<_>>())
     }
 
+    /// Results as Rust writes them, for a message.
+    pub fn show(&self, values: &[BigInt]) -> String {
+        let show = |(result, value): (&Output, &BigInt)| {
+            if result.is_truth { IntType::Bool.show(value) } else { value.to_string() }
+        };
+        self.layout.join(self.results.iter().zip(values).map(show))
+    }
+
     /// `a = 1, b = 2`, for a message.
     pub fn describe(&self, inputs: &[BigInt]) -> String {
-        let parts = inputs
-            .iter()
-            .enumerate()
-            .map(|(id, value)| format!("{} = {value}", self.name(NodeId(id))));
+        let show = |id: NodeId| {
+            self.inputs[id].ty.map_or(inputs[id].to_string(), |ty| ty.show(&inputs[id]))
+        };
+        let parts =
+            NodeId::up_to(inputs.len()).map(|id| format!("{} = {}", self.name(id), show(id)));
         parts.collect::<Vec<_>>().join(", ")
     }
 }

@@ -1,7 +1,8 @@
-//! What an expression is while it is checked: constant multiples of integers, and a constant.
+//! What an expression is while it is analysed: constant multiples of integers, and a constant.
 
 use super::constant::{Constant, Operation};
-use super::graph::NodeId;
+use super::node::NodeId;
+use crate::compiler::machine::signature::Layout;
 use crate::support::error::Result;
 
 #[derive(Clone, Debug)]
@@ -9,6 +10,27 @@ pub struct Linear {
     /// In the order of the values, each at most once.
     pub terms: Vec<(Constant, NodeId)>,
     pub constant: Constant,
+}
+
+/// What any expression is.
+#[derive(Clone, Debug)]
+pub enum Term {
+    Number(Linear),
+    /// A `bool`, as 0 or 1.
+    Truth(Linear),
+    /// A tuple or an array.
+    List(Layout, Vec<Term>),
+}
+
+impl Term {
+    pub fn varies(&self) -> bool {
+        match self {
+            Self::Number(value) | Self::Truth(value) => {
+                value.as_constant().is_none_or(Constant::is_tabulated)
+            }
+            Self::List(_, parts) => parts.iter().any(Self::varies),
+        }
+    }
 }
 
 impl From<Constant> for Linear {
@@ -49,12 +71,21 @@ impl Linear {
         self.times(&(-1).into())
     }
 
-    pub fn is_known(&self) -> bool {
-        self.terms
-            .iter()
-            .map(|(weight, _)| weight)
-            .chain([&self.constant])
-            .all(|part| part.known().is_some())
+    pub fn constants(&self) -> impl Iterator<Item = &Constant> {
+        self.terms.iter().map(|(weight, _)| weight).chain([&self.constant])
+    }
+
+    /// `constant - self`.
+    pub fn taken_from(&self, constant: i32) -> Result<Self> {
+        self.negated()?.plus(&Constant::from(constant).into())
+    }
+
+    /// The value that it is, if it is no more than one.
+    pub fn as_value(&self) -> Option<NodeId> {
+        match &self.terms[..] {
+            [(weight, id)] if weight.is(1) && self.constant.is(0) => Some(*id),
+            _ => None,
+        }
     }
 
     /// The same, if all of its constants are integers.

@@ -1,17 +1,18 @@
-//! Gives syntax its meaning, once, for the exact solver and the `const fn` solver alike.
+//! Semantic analysis: gives syntax its meaning, once, for the planner and the `const fn` solver alike.
+//!
+//! The result is a `Graph` of integer values. While an expression is analysed it is a `Linear`: a sum of
+//! real multiples of such values. A rounding, a comparison or a result makes a value of it.
 
-mod advice;
 mod analyzer;
-mod calls;
 mod constant;
 mod graph;
 mod linear;
 mod names;
+mod node;
 mod ranges;
-mod role;
-mod roots;
 mod text;
 
 pub use constant::{Constant, Operation};
-pub use graph::{Graph, Input, Node, NodeId, Output, TestPoint, Value};
-pub use names::Scope;
+pub use graph::{Graph, Input, Output, Sign, TestPoint, Value};
+pub use names::{Scope, Tabling};
+pub use node::{Node, NodeId};

@@ -17,11 +17,28 @@ pub struct Scope {
     pub values: Vec<(String, Real)>,
     /// Whether other names are Rust constants. Then rustc also knows the width of `usize`.
     pub has_named_constants: bool,
+    pub tabling: Tabling,
+}
+
+/// Which input may stand where a constant must.
+#[derive(Clone, Debug, Default)]
+pub enum Tabling {
+    #[default]
+    Never,
+    /// The one that the option `table` names at this place.
+    Input(String, Span),
+    /// The first that needs to. That serves judging, which makes no table.
+    AsNeeded,
 }
 
 impl Default for Scope {
     fn default() -> Self {
-        Self { pointer_bits: 64, values: Vec::new(), has_named_constants: false }
+        Self {
+            pointer_bits: 64,
+            values: Vec::new(),
+            has_named_constants: false,
+            tabling: Tabling::Never,
+        }
     }
 }
 
@@ -36,14 +53,8 @@ fn type_property(name: &str) -> Option<(IntType, &str)> {
 
 /// `INT16_MIN`, `UINT32_MAX` and the like. In a macro those are the user's own constants.
 fn c_limit(name: &str) -> Option<BigInt> {
-    let (ty, end) = name.split_once('_')?;
-    let (sign, bits) = ty.split_once("INT").filter(|(sign, _)| matches!(*sign, "" | "U"))?;
-    let word = IntType::named(&format!(
-        "{}{}",
-        if sign == "U" { 'u' } else { 'i' },
-        bits.parse::<u8>().ok()?
-    ))?
-    .word(0);
+    let (ty, end) = name.split_once('_').filter(|(ty, _)| !ty.contains(char::is_lowercase))?;
+    let word = IntType::of_c(&format!("{}_t", ty.to_lowercase()))?.word(0);
     (end == "MIN").then(|| word.min()).or((end == "MAX").then(|| word.max()))
 }
 
@@ -129,30 +140,16 @@ impl Scope {
 
     /// Each use of a name that has no value, from left to right, outside polynomials.
     pub fn free_names<'a>(&self, expr: &'a Expr) -> Vec<(&'a str, Span)> {
-        let mut found = Vec::new();
-        let mut pending = vec![expr];
-        while let Some(expr) = pending.pop() {
-            match &expr.kind {
-                ExprKind::Name(name) if self.lookup(name).is_none() => {
-                    found.push((name.as_str(), expr.span));
-                }
-                ExprKind::Call(name, _, arguments) if name == "root" => {
-                    pending.extend(arguments.iter().skip(1).rev());
-                }
-                _ => pending.extend(expr.children().into_iter().rev()),
-            }
-        }
-        found
+        let mut names = unbound_names(expr);
+        names.retain(|(name, _)| self.lookup(name).is_none());
+        names
     }
 
     /// The same for a body, whose `let`s give values to names.
     pub fn free_in_body<'a>(&self, body: &'a Body) -> Vec<(&'a str, Span)> {
-        let free = |(place, expr)| {
-            let mut names = self.free_names(expr);
-            names.retain(|(name, _)| body.lets.iter().take(place).all(|(bound, _)| bound != name));
-            names
-        };
-        body.expressions().enumerate().flat_map(free).collect()
+        let mut names = body.unbound_names();
+        names.retain(|(name, _)| self.lookup(name).is_none());
+        names
     }
 
     /// The free names of a body that can be inputs, each once.
@@ -187,6 +184,40 @@ impl Scope {
                 ),
             )),
         }
+    }
+}
+
+/// Each use of a name that no `let` inside the expression declares, outside polynomials.
+fn unbound_names(expr: &Expr) -> Vec<(&str, Span)> {
+    let mut found = Vec::new();
+    let mut pending = vec![expr];
+    while let Some(expr) = pending.pop() {
+        match &expr.kind {
+            ExprKind::Name(name) => found.push((name.as_str(), expr.span)),
+            ExprKind::Call(name, _, arguments) if name == "root" => {
+                pending.extend(arguments.iter().skip(1).rev())
+            }
+            ExprKind::If(condition, arms) => {
+                found.extend(unbound_names(condition));
+                found.extend(arms.iter().flat_map(Body::unbound_names));
+            }
+            _ => pending.extend(expr.children().into_iter().rev()),
+        }
+    }
+    found
+}
+
+impl Body {
+    /// Each use of a name that no `let` declares, from left to right.
+    pub fn unbound_names(&self) -> Vec<(&str, Span)> {
+        let in_expression = |(place, expr)| {
+            let bound =
+                move || self.lets.iter().take(place).flat_map(|binding| binding.pattern.names());
+            unbound_names(expr)
+                .into_iter()
+                .filter(move |(name, _)| bound().all(|bound| bound != name))
+        };
+        self.expressions().enumerate().flat_map(in_expression).collect()
     }
 }
 

@@ -33,7 +33,7 @@ fn shown_type(expr: &Expr) -> Option<IntType> {
 
 impl Scope {
     /// The ends and the type of one of a function's inputs.
-    pub(super) fn input(&self, declaration: &Declaration, all: &[Declaration]) -> Result<Input> {
+    pub fn input(&self, declaration: &Declaration, all: &[Declaration]) -> Result<Input> {
         let is_input =
             |name: &str| self.lookup(name).is_none() && all.iter().any(|input| input.name == name);
         if let Some(bound) = declaration.range.bounds().find(|bound| bound.mentions(&is_input)) {
@@ -49,6 +49,7 @@ impl Scope {
         let ty = given.or_else(|| range.shown_type());
         let end = |bound: &Option<Expr>, property: &str| match (bound, ty) {
             (Some(bound), _) => self.integer(bound),
+            (None, Some(IntType::Bool)) => Ok(i32::from(property == "MAX").into()),
             (None, Some(ty)) => self.named(&format!("{ty}::{property}"), range.span),
             (None, None) => {
                 let message =

@@ -36,11 +36,15 @@ impl FromStr for Formula {
             let scope = Scope::default();
             let name = scope.only_input(&body)?;
             let mut analyzer = Analyzer::new(&scope, Dialect::OneLine);
-            analyzer.declare(&name, Input { ty: None, first: 0.into(), last: 0.into() }, body.span);
+            analyzer.declare(
+                &name,
+                Input { ty: None, first: 0.into(), last: 0.into() },
+                body.span(),
+            );
             let message = "this takes one rounding around something linear in the input, such as \
                 `floor(n / 7)`; `floorgen solve`, `Function` and the attributes take whole functions";
             let function = analyzer.finish(&body)?;
-            function.as_formula().ok_or_else(|| Error::syntax(body.span, message))
+            function.as_formula().ok_or_else(|| Error::syntax(body.span(), message))
         })
     }
 }

@@ -9,6 +9,8 @@ use crate::support::error::Error;
 pub const DECIMAL_COMMA: &str =
     "a decimal has a point, as in `0.5`, and thousands have `_`, as in `1_000`";
 
+pub const ROUND_BRACKETS: &str = "brackets in a formula are round; square ones go only around an array of results, and a formula cannot index";
+
 /// The functions whose name and order of arguments are those of Rust's methods.
 const SAME_AS_METHODS: &str = "abs atan cbrt ceil clamp cos exp floor ln log10 log2 max min pow rem_euclid round round_ties_even sin sqrt tan trunc";
 
@@ -54,6 +56,19 @@ pub fn call(name: &str, arguments: &[Expr]) -> Option<String> {
     let (function, operator) =
         match (name.trim_start_matches("wrapping_").trim_start_matches("saturating_"), arguments) {
             ("into" | "from" | "float", [value]) => return Some(format!("({value})")),
+            ("some" | "ok", [value]) => return Some(value.to_string()),
+            ("map", [value, low, high, start, end]) => {
+                let binary =
+                    |operator, a: &Expr, b: &Expr| Expr::binary(operator, a.clone(), b.clone());
+                let scaled = binary(
+                    Operator::Multiply,
+                    &binary(Operator::Subtract, value, low),
+                    &binary(Operator::Subtract, end, start),
+                );
+                let quotient =
+                    binary(Operator::Divide, &scaled, &binary(Operator::Subtract, high, low));
+                return Some(format!("(trunc({quotient}) + {start})"));
+            }
             ("logf", [value]) => return Some(format!("ln({value})")),
             ("log", [value, base]) => return Some(format!("log({base}, {value})")),
             ("div_ceil" | "div_round_up", _) => ("ceil", Operator::Divide),
@@ -106,6 +121,21 @@ pub fn unit(number: &str, unit: &str) -> Option<String> {
     Some(format!("a formula has no units; write `{number}{zeros}`"))
 }
 
+/// The message for a word that starts a construct which formulas leave out on purpose.
+fn left_out(word: &Token, next: &Token) -> Option<String> {
+    // In text these words may also be names.
+    let takes_operand =
+        next.kind != TokenKind::Symbol || ["(", "{", "!"].contains(&next.text.as_str());
+    Some(match word.text.as_str() {
+        _ if !takes_operand || next.is("as") => return None,
+        "match" | "switch" => format!("a formula has no `{}`; use a chain such as `if n == 0 {{ a }} else if n == 1 {{ b }} else {{ c }}`", word.text),
+        "return" => "a formula has no `return`: its last expression is the result, as in `if n == 0 { 0 } else { n - 1 }`".to_owned(),
+        "for" | "while" | "loop" => format!("a formula has no loops such as `{}`; write each step as a `let`", word.text),
+        name if next.is("!") => format!("a formula has no macros such as `{name}!`, and no factorials"),
+        _ => return None,
+    })
+}
+
 /// The slip at the start of `tokens`, where an operand is due.
 pub fn at_operand(tokens: &[Token]) -> Option<Error> {
     let is_type = |token: &&Token| {
@@ -114,6 +144,9 @@ pub fn at_operand(tokens: &[Token]) -> Option<Error> {
     };
     let is_group = |token: &Token| token.kind == TokenKind::Number && token.text.len() == 3;
     match tokens {
+        [word, next, ..] if word.kind == TokenKind::Name && left_out(word, next).is_some() => {
+            Some(Error::syntax(word.span, left_out(word, next)?))
+        }
         [open, rest @ ..] if open.is("(") => {
             let [close, next, ..] = &rest[rest.iter().take_while(is_type).count()..] else {
                 return None;
@@ -152,12 +185,19 @@ pub fn at_operand(tokens: &[Token]) -> Option<Error> {
 /// The slip in an operator, given the token after it.
 pub fn after_operator(operator: &Token, next: Option<&Token>) -> Option<Error> {
     let starts_operand = next.is_some_and(|next| {
-        next.kind != TokenKind::Symbol || ["(", "-", "."].contains(&next.text.as_str())
+        next.kind != TokenKind::Symbol || ["(", "-", ".", "!", "~"].contains(&next.text.as_str())
     });
     match (operator.text.as_str(), next) {
         ("%", _) if !starts_operand => Some(Error::syntax(
             operator.span,
             "`%` is a remainder; for a percentage, write `/ 100`",
+        )),
+        (_, Some(next)) if next.is("=") => Some(Error::syntax(
+            operator.span.to(next.span),
+            format!(
+                "a formula has no assignment; use a new `let`, as in `let a = a {} b;`",
+                operator.text
+            ),
         )),
         ("/", Some(next)) if next.is("/") => {
             let message = "a formula names each rounding, and `//` hides one; put `floor(..)` around a quotient with `/`";
@@ -180,15 +220,19 @@ pub fn at_symbol(token: &Token, next: Option<&Token>) -> Option<String> {
         ("²", _) => pasted("^2"),
         ("³", _) => pasted("^3"),
         ("√", _) => Some("a square root is `sqrt(..)`".into()),
-        ("[" | "]", _) => Some(
-            "brackets in a formula are round; square ones go only around an array of results"
-                .into(),
-        ),
+        ("[" | "]", _) => Some(ROUND_BRACKETS.into()),
+        ("≤", _) => pasted("<="),
+        ("≥", _) => pasted(">="),
+        ("≠", _) => pasted("!="),
+        ("and", _) => pasted("&&"),
+        ("or", _) => pasted("||"),
+        ("mod", _) => pasted("%"),
+        ("if", _) => Some("the condition comes first, as in `if a < b { a } else { b }`".into()),
+        ("=", _) => Some("a formula has no assignment; name a value with `let name = value;`, compare with `==`, and let the result stand alone".into()),
+        ("{", _) => Some("braces go only around the arms of an `if`; use round brackets".into()),
         ("⌊" | "⌋", _) => Some("a floor is `floor(..)`".into()),
-        ("&", _) => {
-            Some("a formula has no masks; the low bits of `a` are `rem_euclid(a, 2^k)`".into())
-        }
-        (")", _) => None,
+        (")" | "}" | ";", _) => None,
+        ("let", _) => Some("a `;` is missing before this `let`".into()),
         (",", Some(TokenKind::Number)) => {
             Some(format!("a comma does not belong here; {DECIMAL_COMMA}"))
         }
@@ -229,7 +273,7 @@ pub fn range(tokens: &[Token]) -> Option<String> {
     (is_number(first) && is_number(last)).then(|| format!("{first}{dots}{last}"))
 }
 
-/// The error for `value >> count`.
+/// The error for `value >> count`, where the value may be no integer.
 pub fn shift_right(value: &Expr, count: &Expr) -> Error {
     let two = Expr { kind: ExprKind::Name("2".into()), span: count.span };
     let quotient = Expr::binary(
@@ -239,6 +283,6 @@ pub fn shift_right(value: &Expr, count: &Expr) -> Error {
     );
     Error::syntax(
         quotient.span,
-        format!("a formula names each rounding, and `>>` hides one; write `floor({quotient})`"),
+        format!("`>>` takes an integer, and this may be none; write `floor({quotient})`"),
     )
 }

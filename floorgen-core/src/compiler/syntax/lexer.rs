@@ -27,21 +27,45 @@ pub enum TokenKind {
 
 impl Token {
     /// The symbols of more than one character, each before those that it starts with.
-    pub const LONG_SYMBOLS: [&str; 6] = ["..=", "...", "..", "<<", ">>", "**"];
+    pub const LONG_SYMBOLS: [&str; 12] =
+        ["..=", "...", "..", "<<", ">>", "**", "==", "!=", "<=", ">=", "&&", "||"];
 
     /// 1 for an opening bracket, and -1 for a closing one.
     pub(super) fn depth_change(&self) -> i32 {
-        i32::from(self.is("(") || self.is("[")) - i32::from(self.is(")") || self.is("]"))
+        match self.text.as_str() {
+            "(" | "[" | "{" => 1,
+            ")" | "]" | "}" => -1,
+            _ => 0,
+        }
     }
 
     /// Whether it is one word, and no path or block.
     pub(super) fn is_plain_name(&self) -> bool {
-        self.kind == TokenKind::Name && !self.text.contains([':', '{'])
+        self.kind == TokenKind::Name && !self.text.contains([':', '{', '.'])
     }
 
     pub(crate) fn is(&self, text: &str) -> bool {
         self.text == text
     }
+}
+
+/// The parts between the separators that are outside all brackets. One may end the last part.
+pub fn split<'a>(tokens: &'a [Token], separator: &str) -> Vec<&'a [Token]> {
+    let mut depth = 0;
+    let parts = tokens.split(|token| {
+        depth += token.depth_change();
+        depth == 0 && token.is(separator)
+    });
+    let mut parts: Vec<_> = parts.collect();
+    if parts.last().is_some_and(|last| last.is_empty()) {
+        parts.pop();
+    }
+    parts
+}
+
+/// The place of all of `tokens`.
+pub fn span_of(tokens: &[Token]) -> Span {
+    tokens.first().zip(tokens.last()).map(|(a, b)| a.span.to(b.span)).unwrap_or_default()
 }
 
 /// The tokens of `text`, whose first byte has position `origin`.

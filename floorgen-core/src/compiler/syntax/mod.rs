@@ -1,6 +1,6 @@
 //! From text or a macro's tokens to a tree. Nothing here has a value yet.
 
-mod body;
+mod declaration;
 pub mod hints;
 mod lexer;
 mod literal;
@@ -8,10 +8,11 @@ mod parser;
 mod pasted;
 mod print;
 mod range_expr;
+mod statements;
 mod tree;
 
-pub use body::{Body, Declaration, span_of, split};
-pub use lexer::{Token, TokenKind, lex};
+pub use declaration::Declaration;
+pub use lexer::{Token, TokenKind, lex, span_of, split};
 pub use parser::{cast_error, parse};
 pub use range_expr::RangeExpr;
-pub use tree::{Expr, ExprKind, Operator};
+pub use tree::{Body, Comparison, Expr, ExprKind, Let, Operator, Pattern};

@@ -1,18 +1,12 @@
-//! From tokens to a tree.
+//! From tokens to a tree, by precedence climbing.
 
 use super::lexer::{Token, TokenKind};
 use super::tree::{Expr, ExprKind, Literal, Operator};
 use super::{hints, literal};
 use crate::compiler::machine::int_type::IntType;
+use crate::compiler::machine::signature::Layout;
 use crate::support::error::{Error, Result, Span};
 use crate::support::limits::{MAX_NESTING, MAX_TOKENS};
-
-/// The operators that group to the left, from the loosest to the tightest.
-const LEVELS: [&[(&str, Operator)]; 3] = [
-    &[("<<", Operator::ShiftLeft), (">>", Operator::ShiftRight)],
-    &[("+", Operator::Add), ("-", Operator::Subtract)],
-    &[("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Remainder)],
-];
 
 /// The expression that all of `tokens` make.
 ///
@@ -20,9 +14,9 @@ const LEVELS: [&[(&str, Operator)]; 3] = [
 /// If they make none, or are past a limit.
 pub fn parse(tokens: &[Token]) -> Result<Expr> {
     check_length(tokens)?;
-    let mut parser = Parser { tokens, position: 0, nesting: 0 };
-    let expr = parser.level(0)?;
-    if parser.position < tokens.len() { Err(parser.unexpected("an operator")) } else { Ok(expr) }
+    let mut parser = Parser::new(tokens);
+    let expr = parser.expression()?;
+    parser.finish().map(|()| expr)
 }
 
 pub(super) fn check_length(tokens: &[Token]) -> Result<()> {
@@ -32,36 +26,103 @@ pub(super) fn check_length(tokens: &[Token]) -> Result<()> {
     })
 }
 
-struct Parser<'a> {
+pub(super) struct Parser<'a> {
     tokens: &'a [Token],
     position: usize,
     nesting: usize,
 }
 
 impl<'a> Parser<'a> {
-    fn peek(&self, ahead: usize) -> Option<&'a Token> {
+    pub fn new(tokens: &'a [Token]) -> Self {
+        Self { tokens, position: 0, nesting: 0 }
+    }
+
+    pub fn finish(&self) -> Result<()> {
+        if self.position < self.tokens.len() { Err(self.unexpected("an operator")) } else { Ok(()) }
+    }
+
+    /// The place of the token that was taken last.
+    pub fn last_span(&self) -> Span {
+        self.tokens[..self.position].last().map(|token| token.span).unwrap_or_default()
+    }
+
+    pub fn error_here(&self, message: &str) -> Error {
+        Error::syntax(self.peek(0).map_or(self.last_span(), |token| token.span), message)
+    }
+
+    pub fn peek(&self, ahead: usize) -> Option<&'a Token> {
         self.tokens.get(self.position + ahead)
     }
 
-    fn take(&mut self, text: &str) -> Option<Span> {
+    pub fn take(&mut self, text: &str) -> Option<Span> {
         let token = self.peek(0).filter(|token| token.is(text))?;
         self.position += 1;
         Some(token.span)
     }
 
-    fn level(&mut self, level: usize) -> Result<Expr> {
-        let Some(operators) = LEVELS.get(level) else { return self.cast() };
-        let mut left = self.level(level + 1)?;
-        while let Some((_, operator)) = operators.iter().find(|(text, _)| self.take(text).is_some())
-        {
+    pub fn expression(&mut self) -> Result<Expr> {
+        let start = self.position;
+        let expr = self.operators_from(0)?;
+        match self.peek(0) {
+            Some(mark) if mark.is("?") => Err(self.conditional_operator(&expr, start)),
+            _ => Ok(expr),
+        }
+    }
+
+    /// The error for C's `condition ? a : b`.
+    fn conditional_operator(&mut self, condition: &Expr, start: usize) -> Error {
+        let mark = self.take("?").unwrap_or_default();
+        let mut arms = || {
+            let first = self.nested(Self::expression).ok()?;
+            self.take(":")?;
+            Some((first, self.operators_from(0).ok()?))
+        };
+        match arms() {
+            Some((first, second)) => Error::syntax(
+                self.tokens[start].span.to(self.last_span()),
+                format!(
+                    "a formula has no `?:`; write `if {condition} {{ {first} }} else {{ {second} }}`"
+                ),
+            ),
+            None => Error::syntax(
+                mark,
+                "a formula has no `?`; a choice is written as in `if a < b { a } else { b }`",
+            ),
+        }
+    }
+
+    /// An expression whose operators are at least as tight as those of this level.
+    fn operators_from(&mut self, loosest: usize) -> Result<Expr> {
+        let mut left = self.cast()?;
+        let mut has_comparison = false;
+        while let Some((level, operator)) = self.operator().filter(|(level, _)| *level >= loosest) {
+            self.position += 1;
             if let Some(error) =
                 hints::after_operator(&self.tokens[self.position - 1], self.peek(0))
             {
                 return Err(error);
+            } else if std::mem::replace(
+                &mut has_comparison,
+                matches!(operator, Operator::Compare(_)),
+            ) && has_comparison
+            {
+                return Err(Error::syntax(
+                    self.last_span(),
+                    "comparisons do not chain; join two with `&&`, as in `0 < n && n < 9`",
+                ));
             }
-            left = Expr::binary(*operator, left, self.level(level + 1)?);
+            left = Expr::binary(operator, left, self.operators_from(level + 1)?);
         }
         Ok(left)
+    }
+
+    /// The binary operator that is next, and its level.
+    fn operator(&self) -> Option<(usize, Operator)> {
+        let next = self.peek(0)?;
+        let in_level = |(level, operators): (usize, &[(&str, Operator)])| {
+            operators.iter().find(|(text, _)| next.is(text)).map(|(_, operator)| (level, *operator))
+        };
+        Operator::LEVELS.into_iter().enumerate().find_map(in_level)
     }
 
     fn cast(&mut self) -> Result<Expr> {
@@ -78,8 +139,8 @@ impl<'a> Parser<'a> {
         Ok(expr)
     }
 
-    /// A power with any signs before it. Every kind of nesting passes through here.
-    fn signed(&mut self) -> Result<Expr> {
+    /// Every kind of nesting passes through here.
+    pub fn nested(&mut self, read: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
         if self.nesting > MAX_NESTING {
             let span = self.tokens[self.position - 1].span;
             return Err(Error::limit(
@@ -90,21 +151,32 @@ impl<'a> Parser<'a> {
             .at(span));
         }
         self.nesting += 1;
-        let expr = if let Some(sign) = self.take("-") {
-            let operand = self.signed()?;
-            Expr { span: sign.to(operand.span), kind: ExprKind::Negate(operand.into()) }
-        } else if self.take("+").is_some() {
-            self.signed()?
-        } else {
-            let base = self.without_method()?;
-            if self.take("^").is_some() {
-                Expr::binary(Operator::Power, base, self.signed()?)
+        let expr = read(self);
+        self.nesting -= 1;
+        expr
+    }
+
+    /// A power with any signs before it.
+    fn signed(&mut self) -> Result<Expr> {
+        self.nested(|parser| {
+            let with_sign = |parser: &mut Self, sign: Span, kind: fn(Box<Expr>) -> ExprKind| {
+                let operand = parser.signed()?;
+                Ok(Expr { span: sign.to(operand.span), kind: kind(operand.into()) })
+            };
+            if let Some(sign) = parser.take("-") {
+                return with_sign(parser, sign, ExprKind::Negate);
+            } else if let Some(sign) = parser.take("!").or_else(|| parser.take("~")) {
+                return with_sign(parser, sign, ExprKind::Not);
+            } else if parser.take("+").is_some() {
+                return parser.signed();
+            }
+            let base = parser.without_method()?;
+            Ok(if parser.take("^").is_some() {
+                Expr::binary(Operator::Power, base, parser.signed()?)
             } else {
                 base
-            }
-        };
-        self.nesting -= 1;
-        Ok(expr)
+            })
+        })
     }
 
     /// An atom. A method or a field after it is an error that shows it as a formula has it.
@@ -133,8 +205,28 @@ impl<'a> Parser<'a> {
 
     fn atom(&mut self) -> Result<Expr> {
         if let Some(open) = self.take("(") {
-            let inner = self.level(0)?;
-            return Ok(Expr { span: open.to(self.close(open)?), ..inner });
+            let mut parts = self.list(")")?;
+            let is_tuple = parts.len() > 1 || self.tokens[self.position - 1].is(",");
+            let kind = match parts.pop() {
+                Some(only) if !is_tuple => only.kind,
+                Some(last) => {
+                    ExprKind::List(Layout::Tuple, parts.into_iter().chain([last]).collect())
+                }
+                None => return Err(self.unexpected("a number, a name or `(`")),
+            };
+            return Ok(Expr { kind, span: open.to(self.close(open, ")")?) });
+        } else if let Some(open) =
+            self.peek(1).filter(|next| !next.is("]")).and_then(|_| self.take("["))
+        {
+            let kind = ExprKind::List(Layout::Array, self.list("]")?);
+            return Ok(Expr { kind, span: open.to(self.close(open, "]")?) });
+        } else if self.peek(0).is_some_and(|word| word.is("if")) {
+            return self.choice();
+        } else if let Some((truth, span)) = [true, false]
+            .into_iter()
+            .find_map(|truth| Some((truth, self.take(&truth.to_string())?)))
+        {
+            return Ok(Expr { kind: ExprKind::Truth(truth), span });
         }
         let is_number = |token: &&Token| token.kind == TokenKind::Number;
         let (text, span) = match (self.peek(0), self.peek(1).filter(is_number)) {
@@ -156,25 +248,31 @@ impl<'a> Parser<'a> {
         let Some(open) = self.take("(") else {
             return Ok(Expr { kind: ExprKind::Name(name.text.clone()), span: name.span });
         };
-        let mut arguments = Vec::new();
-        while self.peek(0).is_some_and(|token| !token.is(")")) {
-            arguments.push(self.level(0)?);
+        let arguments = self.list(")")?;
+        let span = name.span.to(self.close(open, ")")?);
+        Ok(Expr { kind: ExprKind::Call(name.text.clone(), name.span, arguments), span })
+    }
+
+    /// Expressions between commas, up to a closing bracket.
+    fn list(&mut self, close: &str) -> Result<Vec<Expr>> {
+        let mut parts = Vec::new();
+        while self.peek(0).is_some_and(|token| !token.is(close)) {
+            parts.push(self.expression()?);
             if self.take(",").is_none() {
                 break;
             }
         }
-        let span = name.span.to(self.close(open)?);
-        Ok(Expr { kind: ExprKind::Call(name.text.clone(), name.span, arguments), span })
+        Ok(parts)
     }
 
-    fn close(&mut self, open: Span) -> Result<Span> {
-        self.take(")").ok_or_else(|| match self.peek(0) {
-            Some(_) => self.unexpected("an operator or `)`"),
-            None => Error::syntax(open, "this bracket is never closed; add `)`"),
+    pub fn close(&mut self, open: Span, close: &str) -> Result<Span> {
+        self.take(close).ok_or_else(|| match self.peek(0) {
+            Some(_) => self.unexpected(&format!("an operator or `{close}`")),
+            None => Error::syntax(open, format!("this bracket is never closed; add `{close}`")),
         })
     }
 
-    fn unexpected(&self, wanted: &str) -> Error {
+    pub fn unexpected(&self, wanted: &str) -> Error {
         let Some(token) = self.peek(0) else {
             if self.tokens.is_empty() {
                 return Error::syntax(Span::default(), format!("this is empty; expected {wanted}"));

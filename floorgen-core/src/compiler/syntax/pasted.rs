@@ -60,10 +60,26 @@ impl Expr {
         }
     }
 
-    /// A warning for a sum such as `d - d / 4`, which is rarely meant with an exact quotient.
+    /// The first product such as `x / 8 * 8`, in which a factor undoes a quotient, and that quotient.
+    fn undone_quotient(&self, input: Varies) -> Option<(&Self, &Self)> {
+        let undoes = |(quotient, factor): &(&Self, &Self)| {
+            quotient.is_quotient(input) && quotient.children()[1].to_string() == factor.to_string()
+        };
+        let own = match &self.kind {
+            ExprKind::Binary(Operator::Multiply, a, b) => {
+                [(&**a, &**b), (b, a)].into_iter().find(undoes)
+            }
+            _ => None,
+        };
+        own.map(|(quotient, _)| (self, quotient))
+            .or_else(|| self.children().into_iter().find_map(|child| child.undone_quotient(input)))
+    }
+
+    /// A warning for a product such as `x / 8 * 8`, or a sum such as `d - d / 4`, which is rarely meant with an exact quotient.
     pub(crate) fn pasted_quotients(&self, inputs: &[&str]) -> Option<Error> {
+        let in_sum = inputs.iter().find_map(|input| self.suspicious_sum(&|name| name == *input));
         let (sum, quotient) =
-            inputs.iter().find_map(|input| self.suspicious_sum(&|name| name == *input))?;
+            in_sum.or_else(|| self.undone_quotient(&|name| inputs.contains(&name)))?;
         let [dividend, divisor] = quotient.children()[..] else { return None };
         let varies = |name: &str| inputs.contains(&name);
         let rounded = self.with_rounded_quotients(Rounding::Floor, &varies);

@@ -22,6 +22,9 @@
 //!    symbols, they are equal. The module `function` has the argument.
 //! 3. A set of few inputs is run one by one.
 //!
+//! The second method may use ranges that the module `bounds` has proved for the function's values. A
+//! function with a table is verified entry by entry.
+//!
 //! The planner may attach lemmas and hints to a program. They only say what to try, and each is proved
 //! before it is used.
 //!
@@ -31,10 +34,12 @@
 //! 210,740, so it does not wrap, and the program is the line `floor(205 n / 2048)`. Euclid's algorithm
 //! finds the first input at which that differs from `floor(n / 10)`. It is 1029, so the claim holds.
 
+mod bounds;
 mod function;
 mod line;
 mod proved;
 
+pub(crate) use bounds::{Facts, Fit};
 pub(crate) use function::{Claim, Verdict};
 pub use line::constants::{Constants, Failure, Report, ValidRange, check};
 pub(crate) use line::constants::{judge_constants, valid_around};

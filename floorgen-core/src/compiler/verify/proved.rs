@@ -2,8 +2,6 @@
 
 use super::function::{Claim, Verdict};
 use crate::compiler::machine::program::Program;
-use crate::compiler::semantics::Graph;
-use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 
@@ -13,25 +11,20 @@ pub struct Proved(Program);
 
 impl Proved {
     /// `None` if the algebra does not show it at once.
-    pub fn if_evident(
-        program: &Program,
-        function: &Graph,
-        tolerance: &InputRange,
-    ) -> Result<Option<Self>> {
-        let holds = Claim { program, function, tolerance }.is_evident()?;
-        Ok(holds.then(|| Self(program.clone())))
+    pub fn if_evident(claim: &Claim) -> Result<Option<Self>> {
+        Ok(claim.is_evident()?.then(|| Self(claim.program.clone())))
     }
 
-    /// Fails at the limit of work, beyond the reach of the proof, or if the planner has a bug.
-    pub fn new(program: Program, function: &Graph, tolerance: &InputRange) -> Result<Self> {
-        match (Claim { program: &program, function, tolerance }).verdict()? {
-            Verdict::Holds => Ok(Self(program)),
+    /// Fails at the limit of work, beyond the reach of the verifier, or if the planner has a bug.
+    pub fn new(claim: &Claim) -> Result<Self> {
+        match claim.verdict()? {
+            Verdict::Holds => Ok(Self(claim.program.clone())),
             Verdict::Fails(inputs) => Err(Error::internal(format_args!(
                 "the planned code is wrong at {}",
-                function.describe(&inputs)
+                claim.function.describe(&inputs)
             ))),
             Verdict::Unknown => {
-                let message = "the proof cannot follow the code for this function, and so there is none; split the function, or use shorter ranges";
+                let message = "the verifier cannot follow the code for this function, and so there is none; split the function, or use shorter ranges";
                 budget::check().and(Err(Error::new(ErrorKind::Undecided, message)))
             }
         }

@@ -1,209 +1,285 @@
 //! The body of a C99 function.
 //!
-//! Every value is held as the unsigned type of its width, so that nothing is undefined or up to
-//! the implementation. Signs are handled by identities that compilers turn back into one
-//! instruction.
+//! Nothing in it is undefined or up to the implementation, for any input. A signed step is written in its
+//! signed type where the types alone show that it cannot overflow, as compilers need that to choose a
+//! signed multiplication. Any other is computed in the unsigned type of its width, and is converted back
+//! when its sign matters. Compilers make no instruction of that conversion, and one of a signed shift.
 
 use num_bigint::BigInt;
+use num_traits::Signed;
 
+use super::literals::{bits_constant, storage, type_name, value_constant};
 use super::names;
+use super::spans::{Span, spans};
+use crate::compiler::emit::table_lines;
 use crate::compiler::emit::variables::{remark, variables};
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::math::integer::number::power_of_two;
 
-pub fn type_name(word: Word) -> String {
-    match (word.bits, word.signed) {
-        (128, _) => format!("floorgen_{word}"),
-        (bits, true) => format!("int{bits}_t"),
-        (bits, false) => format!("uint{bits}_t"),
-    }
+/// An expression that binds as tightly as a cast.
+#[derive(Clone)]
+struct Text {
+    code: String,
+    /// Whether it has the step's signed type. If not, it has the unsigned type of the step's width.
+    is_signed: bool,
 }
 
-fn storage(word: Word) -> String {
-    type_name(Word::unsigned(word.bits))
-}
-
-/// The bits of `value` in `word`.
-fn constant(value: &BigInt, word: Word) -> String {
-    let bits = Word::unsigned(word.bits).wrap(value);
-    // A literal gets the first unsigned type that holds it. Older C++ lacks `UINT32_C`.
-    if bits.bits() <= 64 {
-        return format!("{bits}u");
-    }
-    format!("((floorgen_u128){:#X}u << 64 | {:#X}u)", &bits >> 64, Word::unsigned(64).wrap(&bits))
-}
-
-fn sign_bit(word: Word) -> BigInt {
-    power_of_two(word.bits - 1)
-}
-
-/// An expression that compares as the value with these bits does.
-fn ordered(bits: &str, word: Word) -> String {
-    if word.signed {
-        format!("({bits} ^ {})", constant(&sign_bit(word), word))
-    } else {
-        bits.to_owned()
-    }
-}
-
-/// A comparison of the value with these bits and a constant.
-pub fn compared(bits: &str, word: Word, operator: &str, bound: &BigInt) -> String {
-    format!("{} {operator} {}", ordered(bits, word), constant(&(bound - word.min()), word))
-}
-
-/// The statements of a function, and the bits of each of its steps.
+/// The statements of a function, and an expression for each of its steps.
 pub struct Body<'a> {
     pub program: &'a Program,
     pub statements: Vec<String>,
-    pub texts: Vec<String>,
+    texts: Vec<Text>,
+    spans: Vec<Span>,
     taken: Vec<String>,
 }
 
 impl<'a> Body<'a> {
     /// No variable gets the name of one of the `outputs`.
     pub fn new(program: &'a Program, inputs: &[String], outputs: &[String]) -> Self {
+        let taken = [inputs, outputs].concat();
         let mut body = Self {
             program,
             statements: Vec::new(),
             texts: Vec::new(),
-            taken: [inputs, outputs].concat(),
+            spans: spans(program),
+            taken,
         };
         for (id, name) in StepId::up_to(inputs.len()).zip(inputs) {
-            let word = program.word(id);
             body.statements.extend((!program.uses(id)).then(|| format!("(void){name};")));
-            body.texts.push(if word.signed {
-                format!("({}){name}", storage(word))
-            } else {
-                name.clone()
-            });
+            body.texts.push(Text { code: name.clone(), is_signed: program.word(id).signed });
         }
         let variables = variables(program, inputs, names::is_plain_in_c);
-        for (id, variable) in StepId::up_to(variables.len()).zip(variables).skip(inputs.len()) {
-            let mut text = body.in_its_type(id, variable.is_some());
-            if let Some(variable) = variable {
-                text = body.declare(variable, id, &text);
-            }
-            body.texts.push(text);
+        for ((id, step), variable) in program.entries().zip(variables).skip(inputs.len()) {
+            let (code, is_signed) = body.expression(id, step);
+            let ty = if is_signed { type_name(step.word) } else { storage(step.word) };
+            // From 64 bits up, arithmetic stays in its type and needs no cast back.
+            let keeps_type = step.word == Word::BOOL
+                || (step.word.bits >= 64 && !matches!(step.op, Op::Below(..)));
+            let code = match step.op {
+                Op::Constant(_) | Op::Hint(..) | Op::Lookup(..) => code,
+                Op::Cast(_) => format!("({ty}){code}"),
+                _ if keeps_type && variable.is_some() => code,
+                _ if keeps_type => format!("({code})"),
+                _ => format!("({ty})({code})"),
+            };
+            let code = variable
+                .map_or(code.clone(), |name| body.declare(name, &ty, &code, &remark(program, id)));
+            body.texts.push(Text { code, is_signed });
         }
         body
     }
 
-    fn declare(&mut self, mut name: String, id: StepId, text: &str) -> String {
-        while self.taken.contains(&name) {
-            name.insert_str(0, "own_");
+    fn fresh(&mut self, mut name: String) -> String {
+        let stem = name.clone();
+        for number in 2.. {
+            if !self.taken.contains(&name) {
+                break;
+            }
+            name = format!("{stem}_{number}");
         }
-        self.statements.push(format!(
-            "const {} {name} = {text};{}",
-            storage(self.program.word(id)),
-            remark(self.program, id)
-        ));
         self.taken.push(name.clone());
         name
     }
 
-    /// A step's value in `output`, which holds it.
-    pub fn value(&mut self, id: StepId, output: Word) -> String {
-        let ty = type_name(output);
+    fn declare(&mut self, name: String, ty: &str, code: &str, remark: &str) -> String {
+        let name = self.fresh(name);
+        self.statements.push(format!("const {ty} {name} = {code};{remark}"));
+        name
+    }
+
+    /// The expression as a variable of this type, so that it can be used twice.
+    fn in_variable(&mut self, code: String, name: &str, ty: &str) -> String {
+        if self.taken.contains(&code) { code } else { self.declare(name.to_owned(), ty, &code, "") }
+    }
+
+    fn constant(&self, id: StepId) -> Option<BigInt> {
+        if let Op::Constant(value) = self.program.op(id) {
+            Some(self.program.word(id).wrap(value))
+        } else {
+            None
+        }
+    }
+
+    /// A step in the unsigned type of its width. A constant gets the type of what it meets.
+    fn bits(&self, id: StepId) -> String {
         let word = self.program.word(id);
-        let mut bits = self.texts[id].clone();
-        if !word.signed || !output.signed {
-            return if word == output { bits } else { format!("({ty}){bits}") };
-        }
-        if !self.taken.contains(&bits) {
-            bits = self.declare("result".to_owned(), id, &bits);
-        }
-        let unsigned = storage(word);
-        let max = constant(&word.max(), word);
-        format!("{bits} <= {max} ? ({ty}){bits} : ({ty})(-({ty})({unsigned})~{bits} - 1)")
-    }
-
-    /// A step's expression, with the cast that undoes C's promotions.
-    fn in_its_type(&self, id: StepId, is_statement: bool) -> String {
-        let step = &self.program.steps()[id];
-        let ty = storage(step.word);
-        let code = self.expression(step);
-        // From 64 bits up, arithmetic stays in its type and needs no cast back.
-        let keeps_type = step.word.bits >= 64 && !matches!(step.op, Op::Cast(_) | Op::Below(..));
-        // The right side of an operator takes the left side's type.
-        let is_on_right = |step: &Step| matches!(step.op, Op::Binary(_, _, right) if right == id);
-        match step.op {
-            Op::Constant(_) if self.program.steps().iter().any(is_on_right) => code,
-            Op::Constant(_) => format!("({ty}){code}"),
-            Op::Cast(a) if code == self.texts[a] && code.starts_with(&format!("({ty})")) => code,
-            Op::Cast(a) if code == self.texts[a] => format!("({ty}){code}"),
-            _ if keeps_type && is_statement => code,
-            _ if keeps_type => format!("({code})"),
-            _ => format!("({ty})({code})"),
+        match (self.constant(id), &self.texts[id]) {
+            (Some(value), _) => bits_constant(&value, word),
+            (None, Text { code, is_signed: true }) => format!("({}){code}", storage(word)),
+            (None, text) => text.code.clone(),
         }
     }
 
-    /// An expression whose low bits are those of the step's result.
-    fn expression(&self, Step { op, word, overflow, .. }: &Step) -> String {
-        let texts = &self.texts;
-        let word = *word;
-        // `1u *` keeps a narrow operand from being promoted to a signed int.
-        // Older compilers warn of the sign of a byte that has become an int, so a byte is cast.
-        let promoted = |id: &StepId| match word.bits {
-            8 => format!("(unsigned){}", texts[*id]),
-            ..64 => format!("1u * {}", texts[*id]),
-            _ => texts[*id].clone(),
-        };
-        let on_right = |id: &StepId| {
-            if word.bits == 8 && !texts[*id].starts_with(char::is_numeric) {
-                promoted(id)
+    /// A step in its own type.
+    pub fn value(&mut self, id: StepId) -> String {
+        let word = self.program.word(id);
+        if word.signed && !self.texts[id].is_signed {
+            let (ty, unsigned) = (type_name(word), storage(word));
+            let bits = self.in_variable(self.texts[id].code.clone(), "bits", &unsigned);
+            let negative = if word.bits < 32 {
+                format!("({ty})(-({ty})({unsigned})~{bits} - 1)")
             } else {
-                texts[*id].clone()
+                format!("-({ty})~{bits} - 1")
+            };
+            let code = format!(
+                "{bits} <= {} ? ({ty}){bits} : {negative}",
+                bits_constant(&word.max(), word)
+            );
+            self.texts[id] = Text {
+                code: self.declare(format!("{bits}_signed"), &ty, &code, ""),
+                is_signed: true,
+            };
+        }
+        self.texts[id].code.clone()
+    }
+
+    /// A step's value in `output`, which holds it.
+    pub fn result(&mut self, id: StepId, output: Word) -> String {
+        let value = self.value(id);
+        if self.program.word(id) == output {
+            value
+        } else {
+            format!("({}){value}", type_name(output))
+        }
+    }
+
+    /// An operand of unsigned arithmetic. `1u *` keeps a narrow one from being promoted to a signed int.
+    /// Older compilers warn of the sign of a byte that has become an int, so a byte is cast.
+    fn promoted(&self, id: StepId) -> String {
+        let word = self.program.word(id);
+        match word.bits {
+            _ if self.constant(id).is_some() && word.bits >= 32 => {
+                format!("({}){}", storage(word), self.bits(id))
             }
+            _ if self.constant(id).is_some() => self.bits(id),
+            8 => format!("(unsigned){}", self.bits(id)),
+            ..64 => format!("1u * {}", self.bits(id)),
+            _ => self.bits(id),
+        }
+    }
+
+    fn arithmetic(
+        &mut self,
+        id: StepId,
+        operator: Arithmetic,
+        [a, b]: [StepId; 2],
+    ) -> (String, bool) {
+        let Step { word, overflow, .. } = self.program.steps()[id];
+        let sign = match operator {
+            Arithmetic::Add => '+',
+            Arithmetic::Subtract => '-',
+            Arithmetic::Multiply => '*',
         };
-        match op {
-            Op::Constant(value) => constant(value, word),
-            Op::Cast(a) => self.extended(*a, word),
-            Op::Binary(Arithmetic::Add, a, b) if *overflow == Overflow::Saturate => {
-                let sum = format!("{} + {}", promoted(a), on_right(b));
-                let ty = storage(word);
-                // A narrower mask would be promoted to a signed int.
-                let mask = if word.bits <= 16 { "unsigned" } else { &ty };
-                format!("({sum}) | (({mask})0 - ({mask})(({ty})({sum}) < {}))", texts[*a])
-            }
-            Op::Binary(Arithmetic::Add, a, b) => format!("{} + {}", promoted(a), on_right(b)),
-            Op::Binary(Arithmetic::Subtract, a, b) => format!("{} - {}", promoted(a), on_right(b)),
-            Op::Binary(Arithmetic::Multiply, a, b) => format!("{} * {}", promoted(a), on_right(b)),
-            Op::ShiftLeft(a, bits) => format!("({}) << {bits}", promoted(a)),
-            Op::ShiftRight(a, bits) if word.signed => {
-                format!(
-                    "({} >> {bits}) - {}",
-                    ordered(&texts[*a], word),
-                    constant(&(sign_bit(word) >> bits), word)
+        if word.signed && !self.spans[id].wraps {
+            return (format!("{} {sign} {}", self.value(a), self.value(b)), true);
+        }
+        let right = if word.bits == 8 { self.promoted(b) } else { self.bits(b) };
+        let sum = format!("{} {sign} {right}", self.promoted(a));
+        if overflow != Overflow::Saturate {
+            return (sum, false);
+        }
+        // A narrower mask would be promoted to a signed int.
+        let ty = storage(word);
+        let mask = if word.bits <= 16 { "unsigned" } else { &ty };
+        (format!("({sum}) | (({mask})0 - ({mask})(({ty})({sum}) < {}))", self.bits(a)), false)
+    }
+
+    fn shift_right(&mut self, a: StepId, count: u64) -> String {
+        let value = self.value(a);
+        let word = self.program.word(a);
+        if !self.spans[a].range.first.is_negative() {
+            return format!("{value} >> {count}");
+        }
+        // gcc sees the one shift only if the value is at least an `int` already.
+        let value = if word.bits < 32 {
+            self.declare("wide".to_owned(), "int", &value, "")
+        } else {
+            self.in_variable(value, "scaled", &type_name(word))
+        };
+        format!("{value} < 0 ? ~(~{value} >> {count}) : {value} >> {count}")
+    }
+
+    fn lookup(&mut self, index: StepId, entries: &[BigInt], word: Word) -> String {
+        let name = self.fresh("table".to_owned());
+        self.statements.push(format!(
+            "static const {} {name}[{}] = {{",
+            type_name(word),
+            entries.len()
+        ));
+        self.statements
+            .extend(table_lines(entries.iter().map(|entry| value_constant(entry, word))));
+        self.statements.push("};".to_owned());
+        let (place, last) = (self.value(index), entries.len() - 1);
+        if self.program.word(index).max() <= last.into() {
+            format!("{name}[{place}]")
+        } else {
+            format!("{name}[{place} < {last}u ? {place} : {last}u]")
+        }
+    }
+
+    /// An expression for a step, and whether it is signed. If not, its low bits are those of the step.
+    fn expression(&mut self, id: StepId, Step { op, word, .. }: &Step) -> (String, bool) {
+        let word = *word;
+        let in_its_type = |code: String| (code, word.signed);
+        match *op {
+            Op::Constant(ref value) => in_its_type(value_constant(&word.wrap(value), word)),
+            Op::Cast(a) if !self.spans[id].wraps => in_its_type(self.value(a)),
+            Op::Cast(a) if self.program.word(a).bits < word.bits => (self.value(a), false),
+            Op::Cast(a) => (self.texts[a].code.clone(), false),
+            Op::Binary(operator, a, b) => self.arithmetic(id, operator, [a, b]),
+            Op::ShiftLeft(a, count) => (format!("({}) << {count}", self.promoted(a)), false),
+            Op::ShiftRight(a, count) => in_its_type(self.shift_right(a, count)),
+            Op::ShiftLeftBy(a, count) | Op::ShiftRightBy(a, count) => {
+                let sign = if matches!(op, Op::ShiftLeftBy(..)) { "<<" } else { ">>" };
+                (
+                    format!(
+                        "{} {sign} ({} & {}u)",
+                        self.promoted(a),
+                        self.bits(count),
+                        word.bits - 1
+                    ),
+                    false,
                 )
             }
-            Op::ShiftRight(a, bits) => format!("{} >> {bits}", texts[*a]),
-            Op::LowBits(a, bits) => {
-                format!("{} & {}", texts[*a], constant(&(power_of_two(*bits) - 1u8), word))
+            Op::LowBits(a, count) => (
+                format!("{} & {}", self.bits(a), bits_constant(&(power_of_two(count) - 1u8), word)),
+                false,
+            ),
+            Op::Or(a, b) => (format!("{} | {}", self.bits(a), self.bits(b)), false),
+            Op::And(a, b) => (format!("{} & {}", self.bits(a), self.bits(b)), false),
+            Op::Below(a, ref bound) => in_its_type(format!(
+                "{} < {}",
+                self.value(a),
+                value_constant(bound, self.program.word(a))
+            )),
+            Op::Less(a, b) => (format!("{} < {}", self.value(a), self.value(b)), false),
+            Op::Equal(a, b) => (format!("{} == {}", self.value(a), self.value(b)), false),
+            Op::Not(a) => (format!("!{}", self.value(a)), false),
+            Op::Select(condition, a, b) => {
+                let is_signed = self.texts[a].is_signed && self.texts[b].is_signed;
+                let [a, b] =
+                    [a, b].map(|arm| if is_signed { self.value(arm) } else { self.bits(arm) });
+                (format!("{} ? {a} : {b}", self.value(condition)), is_signed)
             }
-            Op::Or(a, b) => format!("{} | {}", texts[*a], texts[*b]),
-            Op::Below(a, bound) => compared(&texts[*a], self.program.word(*a), "<", bound),
             Op::Min(a, b) | Op::Max(a, b) => {
-                let a = &texts[*a];
-                let b = &texts[*b];
                 let sign = if matches!(op, Op::Min(..)) { '<' } else { '>' };
-                format!("{} {sign} {} ? {a} : {b}", ordered(a, word), ordered(b, word))
+                let [a, b] = [a, b].map(|operand| self.value(operand));
+                in_its_type(format!("{a} {sign} {b} ? {a} : {b}"))
             }
-            Op::Abs(a) => format!("{0} >> {1} ? 0u - {0} : {0}", texts[*a], word.bits - 1),
-            Op::Hint(..) => String::new(),
-            Op::Input | Op::Divide(..) | Op::DivideEuclid(..) => {
+            Op::Abs(a) => {
+                let value = self.value(a);
+                (format!("{value} < 0 ? 0u - {0} : {0}", self.bits(a)), false)
+            }
+            Op::Lookup(index, ref entries) => in_its_type(self.lookup(index, entries, word)),
+            Op::Hint(..) => (String::new(), false),
+            Op::Input
+            | Op::Divide(..)
+            | Op::DivideEuclid(..)
+            | Op::DivideBy(..)
+            | Op::Fault(..) => {
                 unreachable!("only hand-written programs hold {op:?}, and none of them is printed")
             }
         }
-    }
-
-    /// The bits of a step, with its sign copied into those that `word` has more.
-    fn extended(&self, id: StepId, word: Word) -> String {
-        let own = self.program.word(id);
-        if !own.signed || own.bits >= word.bits {
-            return self.texts[id].clone();
-        }
-        let sign = constant(&sign_bit(own), word);
-        format!("(({}){} ^ {sign}) - {sign}", storage(word), self.texts[id])
     }
 }

@@ -1,6 +1,7 @@
 //! A whole C function: its signature, its range checks, and how it hands back its results.
 
-use super::body::{Body, compared, type_name};
+use super::body::Body;
+use super::literals::{type_name, value_constant};
 use super::names;
 use crate::compiler::emit::{Version, ends_to_test, identifier, prefixed};
 use crate::compiler::machine::program::{Name, Program, StepId};
@@ -31,7 +32,7 @@ impl CFunction<'_> {
         let inputs = identifier::parameters(self.signature.names(), names::is_plain_in_c);
         let outputs = self.output_names(self.version.code.program(), &inputs);
         let mut body = Body::new(proved.program(), &inputs, &outputs);
-        let mut lines = self.range_checks(&body);
+        let mut lines = self.range_checks(proved.program(), &inputs);
         self.hand_back(&mut body, &outputs);
         lines.append(&mut body.statements);
         let types = if needs_128_bits(proved) { WIDE_TYPES } else { "" };
@@ -89,12 +90,14 @@ impl CFunction<'_> {
         )
     }
 
-    fn range_checks(&self, body: &Body) -> Vec<String> {
+    fn range_checks(&self, program: &Program, inputs: &[String]) -> Vec<String> {
         let mut lines = Vec::new();
         for (id, range) in self.version.ranges.iter().enumerate() {
-            let word = body.program.word(StepId(id));
+            let word = program.word(StepId(id));
             for end in ends_to_test(range, word) {
-                let test = |operator| compared(&body.texts[id], word, operator, end.value());
+                let test = |operator| {
+                    format!("{} {operator} {}", inputs[id], value_constant(end.value(), word))
+                };
                 if self.signature.returns.optional {
                     lines.push(format!("if ({}) return false;", test(end.outside())));
                 } else if self.in_header {
@@ -111,14 +114,17 @@ impl CFunction<'_> {
         for (id, output) in results.iter().zip(&self.version.outputs) {
             let word = body.program.word(*id);
             for end in ends_to_test(&output.range(), word) {
-                body.statements.push(format!(
-                    "if ({}) return false;",
-                    compared(&body.texts[*id], word, end.outside(), end.value())
-                ));
+                let test = format!(
+                    "{} {} {}",
+                    body.value(*id),
+                    end.outside(),
+                    value_constant(end.value(), word)
+                );
+                body.statements.push(format!("if ({test}) return false;"));
             }
         }
         for (place, (id, output)) in results.iter().zip(&self.version.outputs).enumerate() {
-            let value = body.value(*id, *output);
+            let value = body.result(*id, *output);
             body.statements.push(match (returns.layout, names.get(place)) {
                 (Layout::Array, _) => format!("{}[{place}] = {value};", names[0]),
                 (_, Some(name)) => format!("*{name} = {value};"),

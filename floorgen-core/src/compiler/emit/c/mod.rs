@@ -2,4 +2,6 @@
 
 mod body;
 pub mod item;
+mod literals;
 pub mod names;
+mod spans;

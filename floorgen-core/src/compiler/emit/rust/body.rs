@@ -5,8 +5,9 @@ use num_traits::Signed;
 
 use crate::compiler::emit::ends_to_test;
 use crate::compiler::emit::identifier;
+use crate::compiler::emit::table_lines;
 use crate::compiler::emit::variables::{remark, variables};
-use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::int_type::{IntType, Word};
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::verify::Proved;
@@ -27,6 +28,11 @@ pub fn literal(value: &BigInt) -> String {
         text.push(digit);
     }
     text
+}
+
+/// A value of a word: a literal, `true` or `false`.
+pub fn value_of(value: &BigInt, word: Word) -> String {
+    if word == Word::BOOL { IntType::Bool.show(value) } else { literal(value) }
 }
 
 /// How names from `core` are spelled.
@@ -79,6 +85,8 @@ struct Printer<'a> {
     paths: Paths,
     texts: Vec<Text>,
     statements: Vec<String>,
+    /// The names of the inputs and of the variables.
+    taken: Vec<String>,
 }
 
 impl Printer<'_> {
@@ -86,7 +94,7 @@ impl Printer<'_> {
     fn typed(&self, id: StepId) -> Text {
         let step = &self.program.steps()[id];
         match &step.op {
-            Op::Constant(value) => {
+            Op::Constant(value) if step.word != Word::BOOL => {
                 let value = step.word.wrap(value);
                 let binding = if value.is_negative() { Binding::Cast } else { Binding::Atom };
                 Text { code: format!("{}_{}", literal(&value), step.word), binding }
@@ -95,11 +103,83 @@ impl Printer<'_> {
         }
     }
 
-    fn expression(&self, Step { op, word, overflow, .. }: &Step) -> Text {
+    fn constant(&self, id: StepId) -> Option<BigInt> {
+        if let Op::Constant(value) = self.program.op(id) {
+            Some(self.program.word(id).wrap(value))
+        } else {
+            None
+        }
+    }
+
+    /// A comparison with any constant on its right. `signs` are its operator, and that for swapped operands.
+    fn comparison(&self, [a, b]: [StepId; 2], signs: [&str; 2]) -> String {
+        let (a, b, sign) =
+            if self.constant(a).is_some() { (b, a, signs[1]) } else { (a, b, signs[0]) };
+        format!(
+            "{} {sign} {}",
+            self.typed(a).at_least(Binding::Atom),
+            self.texts[b].at_least(Binding::Atom)
+        )
+    }
+
+    /// The opposite of a `bool`.
+    fn opposite(&self, id: StepId) -> (String, Binding) {
+        match *self.program.op(id) {
+            _ if self.texts[id].binding == Binding::Atom => {
+                (format!("!{}", self.texts[id].code), Binding::Cast)
+            }
+            Op::Less(a, b) => (self.comparison([a, b], [">=", "<="]), Binding::Operator),
+            Op::Equal(a, b) => (self.comparison([a, b], ["!=", "!="]), Binding::Operator),
+            _ => (format!("!({})", self.texts[id].code), Binding::Cast),
+        }
+    }
+
+    /// A choice by masks. With `if`, a compiler may make a branch of it.
+    fn choice(&self, condition: &str, [a, b]: [StepId; 2], word: Word) -> String {
+        let [first, second] = [a, b].map(|id| self.texts[id].at_least(Binding::Atom));
+        let flag = format!("({condition} as {})", self.paths.primitive(word));
+        match [a, b].map(|id| self.constant(id)) {
+            _ if word == Word::BOOL => {
+                format!("({condition} & {first}) | (!{condition} & {second})")
+            }
+            [_, Some(zero)] if zero == BigInt::ZERO => format!("{flag}.wrapping_neg() & {first}"),
+            [Some(zero), _] if zero == BigInt::ZERO => format!("{flag}.wrapping_sub(1) & {second}"),
+            [Some(a), Some(b)] => {
+                format!("{second} ^ ({flag}.wrapping_neg() & {})", literal(&(a ^ b)))
+            }
+            _ => format!("{second} ^ (({first} ^ {second}) & {flag}.wrapping_neg())"),
+        }
+    }
+
+    /// Declares a table, and gives the entry at an index. An index past the end reads the last.
+    fn lookup(&mut self, index: StepId, entries: &[BigInt], word: Word) -> String {
+        let count = self.statements.iter().filter(|line| *line == "];").count();
+        let mut name =
+            format!("table{}", if count > 0 { format!("_{}", count + 1) } else { String::new() });
+        while self.taken.contains(&name) {
+            name.insert_str(0, "own_");
+        }
+        self.statements.push(format!(
+            "let {name}: &[{}; {}] = &[",
+            self.paths.primitive(word),
+            entries.len()
+        ));
+        self.statements.extend(table_lines(entries.iter().map(literal)));
+        self.statements.push("];".to_owned());
+        let (last, place) = (entries.len() - 1, self.typed(index).at_least(Binding::Atom));
+        let as_index = format!("{place} as {}", self.paths.primitive("usize"));
+        if self.program.word(index).max() <= last.into() {
+            format!("{name}[{as_index}]")
+        } else {
+            format!("{name}[if {place} < {last} {{ {as_index} }} else {{ {last} }}]")
+        }
+    }
+
+    fn expression(&mut self, Step { op, word, overflow, .. }: &Step) -> Text {
         let atom = |id: &StepId| self.typed(*id).at_least(Binding::Atom);
         let ty = || self.paths.primitive(word);
         let (code, binding) = match op {
-            Op::Constant(value) => (literal(&word.wrap(value)), Binding::Atom),
+            Op::Constant(value) => (value_of(&word.wrap(value), *word), Binding::Atom),
             Op::Cast(a) => {
                 (format!("{} as {}", self.typed(*a).at_least(Binding::Cast), ty()), Binding::Cast)
             }
@@ -118,25 +198,66 @@ impl Printer<'_> {
                 format!("{} & {}", atom(a), literal(&(power_of_two(*bits) - 1u8))),
                 Binding::Operator,
             ),
-            Op::Or(a, b) => (
-                format!("{} | {}", atom(a), self.texts[*b].at_least(Binding::Atom)),
-                Binding::Operator,
-            ),
-            Op::Below(a, bound) => {
-                (format!("({} < {}) as {}", atom(a), literal(bound), ty()), Binding::Cast)
-            }
-            // With `if`, a compiler may make a branch of it.
-            Op::Min(a, b) | Op::Max(a, b) => {
-                let sign = if matches!(op, Op::Min(..)) { '<' } else { '>' };
-                let [a, b] = [a, b].map(|id| self.texts[*id].at_least(Binding::Atom));
+            Op::Or(a, b) | Op::And(a, b) => {
+                let sign = if matches!(op, Op::Or(..)) { '|' } else { '&' };
                 (
-                    format!("{b} ^ (({a} ^ {b}) & (({a} {sign} {b}) as {}).wrapping_neg())", ty()),
+                    format!("{} {sign} {}", atom(a), self.texts[*b].at_least(Binding::Atom)),
                     Binding::Operator,
                 )
             }
+            Op::Below(a, bound) if *word != Word::BOOL => {
+                (format!("({} < {}) as {}", atom(a), literal(bound), ty()), Binding::Cast)
+            }
+            Op::Below(a, bound) if *bound == 1.into() && !self.program.word(*a).signed => {
+                (format!("{} == 0", atom(a)), Binding::Operator)
+            }
+            Op::Below(a, bound) => (format!("{} < {}", atom(a), literal(bound)), Binding::Operator),
+            Op::Less(a, b) => (self.comparison([*a, *b], ["<", ">"]), Binding::Operator),
+            Op::Equal(a, b) => (self.comparison([*a, *b], ["==", "=="]), Binding::Operator),
+            Op::Not(a) => self.opposite(*a),
+            Op::Min(a, b) => (
+                self.choice(
+                    &format!("({})", self.comparison([*a, *b], ["<", ">"])),
+                    [*a, *b],
+                    *word,
+                ),
+                Binding::Operator,
+            ),
+            Op::Max(a, b) => (
+                self.choice(
+                    &format!("({})", self.comparison([*a, *b], [">", "<"])),
+                    [*a, *b],
+                    *word,
+                ),
+                Binding::Operator,
+            ),
+            Op::Select(condition, a, b) => {
+                (self.choice(&atom(condition), [*a, *b], *word), Binding::Operator)
+            }
+            Op::ShiftLeftBy(a, count) | Op::ShiftRightBy(a, count) => {
+                let way = if matches!(op, Op::ShiftLeftBy(..)) { 'l' } else { 'r' };
+                let cast = if self.program.word(*count).bits == 32 {
+                    String::new()
+                } else {
+                    format!(" as {}", self.paths.primitive("u32"))
+                };
+                (
+                    format!(
+                        "{}.wrapping_sh{way}({}{cast})",
+                        atom(a),
+                        self.typed(*count).at_least(Binding::Cast)
+                    ),
+                    Binding::Atom,
+                )
+            }
+            Op::Lookup(index, entries) => (self.lookup(*index, entries, *word), Binding::Atom),
             Op::Abs(a) => (format!("{}.unsigned_abs()", atom(a)), Binding::Atom),
             Op::Hint(..) => (String::new(), Binding::Atom),
-            Op::Input | Op::Divide(..) | Op::DivideEuclid(..) => {
+            Op::Input
+            | Op::Divide(..)
+            | Op::DivideEuclid(..)
+            | Op::DivideBy(..)
+            | Op::Fault(..) => {
                 unreachable!("only hand-written programs hold {op:?}, and none of them is printed")
             }
         };
@@ -182,9 +303,10 @@ pub fn body(
 ) -> Vec<String> {
     let program = proved.program();
     let returns = &signature.returns;
-    let mut printer = Printer { program, paths, texts: Vec::new(), statements: Vec::new() };
-    printer.inputs(names, signature);
     let variables = variables(program, names, identifier::is_plain_in_rust);
+    let taken = variables.iter().flatten().cloned().collect();
+    let mut printer = Printer { program, paths, texts: Vec::new(), statements: Vec::new(), taken };
+    printer.inputs(names, signature);
     for (id, step) in program.entries().skip(names.len()) {
         let mut text = printer.expression(step);
         if let Some(variable) = variables[id].clone() {

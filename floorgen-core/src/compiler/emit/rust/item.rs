@@ -4,9 +4,9 @@ use std::fmt::Display;
 
 use num_bigint::BigInt;
 
-use super::body::{Paths, body, literal};
+use super::body::{Paths, body, literal, value_of};
 use crate::compiler::emit::{End, Version, ends_to_test, identifier, prefixed};
-use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::int_type::{IntType, Word};
 use crate::compiler::machine::program::StepId;
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::semantics::TestPoint;
@@ -181,14 +181,19 @@ impl<'a> RustFunction<'a> {
     fn assertions(&self, version: &Version) -> Vec<String> {
         let assert = self.paths.item("", "assert!");
         let returns = &self.signature.returns;
-        let unwrap = if returns.optional { ".unwrap()" } else { "" };
+
         let variable = if self.name == "value" { "result" } else { "value" };
         let mut lines = Vec::new();
         for TestPoint { inputs, results } in &version.checks {
             let call = format!(
                 "{}({})",
                 self.name,
-                inputs.iter().map(literal).collect::<Vec<_>>().join(", ")
+                inputs
+                    .iter()
+                    .zip(&self.signature.inputs)
+                    .map(|(input, (_, ty))| value_of(input, ty.word(64)))
+                    .collect::<Vec<_>>()
+                    .join(", ")
             );
             let value = returns.layout.join(
                 results
@@ -196,10 +201,10 @@ impl<'a> RustFunction<'a> {
                     .zip(&version.outputs)
                     .map(|(result, word)| pattern(result, &version.tolerance, *word)),
             );
-            let line = format!("{assert}({call}{unwrap} == {value});");
+            let line = format!("{assert}({call} == {value});");
             if !results.iter().zip(&version.outputs).all(|(result, word)| word.holds(result)) {
                 lines.push(format!("{assert}({call}.is_none());"));
-            } else if returns.optional && self.is_in_macro() {
+            } else if returns.optional {
                 // `unwrap` in a constant needs a later `rust-version` than all else here.
                 let some = self.paths.item("option::Option::", "Some");
                 lines.push(format!(
@@ -208,15 +213,20 @@ impl<'a> RustFunction<'a> {
                 ));
             } else if returns.layout != Layout::Single || version.tolerance != InputRange::zero() {
                 lines.push(format!(
-                    "{assert}({}({call}{unwrap}, {value}));",
+                    "{assert}({}({call}, {value}));",
                     self.paths.item("", "matches!")
+                ));
+            } else if returns.types == [IntType::Bool] {
+                lines.push(format!(
+                    "{assert}({}{call});",
+                    if results[0] == BigInt::ZERO { "!" } else { "" }
                 ));
             } else if self.is_in_macro() || line.len() <= ARGUMENTS_WIDTH {
                 lines.push(line);
             } else {
                 lines.extend([
                     format!("let {variable} = {call};"),
-                    format!("{assert}({variable}{unwrap} == {value});"),
+                    format!("{assert}({variable} == {value});"),
                 ]);
             }
         }
@@ -227,8 +237,8 @@ impl<'a> RustFunction<'a> {
 /// The values of `word` that are near enough to `result`.
 fn pattern(result: &BigInt, tolerance: &InputRange, word: Word) -> String {
     let near = tolerance.plus(&InputRange::single(result)).intersection(&word.range());
-    let near = near.filter(|near| near.first != near.last);
-    near.map_or(literal(result), |near| {
+    let near = near.filter(|near| near.first != near.last && word != Word::BOOL);
+    near.map_or(value_of(result, word), |near| {
         format!("{}..={}", literal(&near.first), literal(&near.last))
     })
 }

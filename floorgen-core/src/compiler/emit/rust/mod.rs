@@ -3,3 +3,4 @@
 mod body;
 pub mod item;
 pub mod solver_calls;
+mod solver_guards;

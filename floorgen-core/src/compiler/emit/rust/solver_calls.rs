@@ -9,7 +9,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Signature;
 use crate::compiler::semantics::{Constant, Graph, Input, Node, NodeId, Operation, Output};
 use crate::math::formula::Rounding;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 
 /// With the number of a token after it, the tokens of a constant or of the crate's path.
 pub const TOKEN: &str = "__floorgen_token_";
@@ -33,10 +33,13 @@ pub struct Solver {
 
 impl Solver {
     pub fn word(&self, ty: IntType) -> String {
+        if ty == IntType::Bool {
+            return format!("{}::Word::BOOL", self.path);
+        }
         format!("{}::Word::of::<{}>()", self.path, primitive(ty))
     }
 
-    fn rounding(&self, rounding: Rounding) -> String {
+    pub(super) fn rounding(&self, rounding: Rounding) -> String {
         format!("{}::Rounding::{rounding:?}", self.path)
     }
 
@@ -66,6 +69,9 @@ impl Solver {
                 return Ok(self.of_integer(&format!("{TOKEN}{}", span.start)));
             }
             Constant::Deferred(operation, operands, _) => (operation, operands),
+            Constant::Tabulated(_) => {
+                return Err(Error::internal("a table reached the `const fn` solver"));
+            }
         };
         let first = self.ratio(&operands[0])?;
         let method = match operation {
@@ -76,6 +82,14 @@ impl Solver {
             Operation::Rounded(rounding) => {
                 return Ok(format!("{first}.rounded({})", self.rounding(*rounding)));
             }
+            Operation::Select => {
+                let [a, b] = [self.ratio(&operands[1])?, self.ratio(&operands[2])?];
+                return Ok(format!("(if {first}.to_bits() != 0 {{ {a} }} else {{ {b} }})"));
+            }
+            Operation::Negative => "negative",
+            Operation::Zero => "zero",
+            Operation::And => "and",
+            Operation::AtMost => "at_most",
             Operation::Plus => "plus",
             Operation::Times => "times",
             Operation::Over => "over",
@@ -89,7 +103,10 @@ impl Solver {
         Ok(format!("{first}.{method}({})", second.unwrap_or_default()))
     }
 
-    fn ratios<'a>(&self, constants: impl IntoIterator<Item = &'a Constant>) -> Result<String> {
+    pub(super) fn ratios<'a>(
+        &self,
+        constants: impl IntoIterator<Item = &'a Constant>,
+    ) -> Result<String> {
         Ok(constants
             .into_iter()
             .map(|constant| self.ratio(constant))
@@ -177,7 +194,7 @@ impl Solver {
                     .map(|operand| format!("__floorgen_{}", operand.0))
                     .collect::<Vec<_>>();
                 let _ = write!(running, "let {value} = {step}.apply([{}]);", operands.join(", "));
-                self.call(function.node(NodeId(id)), &operands)
+                self.call(function, function.node(NodeId(id)), &operands)
                     .map_err(|error| error.at(function.values[id].span))?
             } else {
                 continue;
@@ -204,7 +221,11 @@ impl Solver {
             } else {
                 let _ = write!(planning, "__floorgen_{id}.assert_fits({});", self.word(*ty));
             }
-            results.push(format!("__floorgen_{id} as {}", primitive(*ty)));
+            results.push(if *ty == IntType::Bool {
+                format!("__floorgen_{id} != 0")
+            } else {
+                format!("__floorgen_{id} as {}", primitive(*ty))
+            });
         }
         let mut result = returns.layout.join(results);
         if returns.optional {
@@ -217,7 +238,7 @@ impl Solver {
         Ok(format!("let ({steps}) = const {{ {planning} ({steps}) }}; {running} {result}"))
     }
 
-    fn call(&self, node: &Node, operands: &[String]) -> Result<String> {
+    fn call(&self, function: &Graph, node: &Node, operands: &[String]) -> Result<String> {
         let values =
             operands.iter().map(|operand| format!("&{operand}")).collect::<Vec<_>>().join(", ");
         let processor = self.processor;
@@ -245,7 +266,21 @@ impl Solver {
             Node::Product(..) => format!("product({values})"),
             Node::Min(..) => format!("extreme([{values}], true)"),
             Node::Max(..) => format!("extreme([{values}], false)"),
-            Node::Abs(_) | Node::Input => format!("magnitude({values})"),
+            Node::Abs(_) => format!("magnitude({values})"),
+            Node::Negative(_) => format!("negative({values})"),
+            Node::Zero(_) => format!("zero({values})"),
+            Node::And(..) => format!("and({values})"),
+            Node::Or(..) => format!("or({values})"),
+            &Node::Select(condition, a, b) => {
+                format!(
+                    "select([{values}], [{}, {}])",
+                    self.arm(function, a, condition, true)?,
+                    self.arm(function, b, condition, false)?
+                )
+            }
+            Node::Input | Node::Lookup { .. } => {
+                return Err(Error::internal("a value has no step"));
+            }
         })
     }
 }

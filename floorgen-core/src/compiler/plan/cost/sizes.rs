@@ -34,7 +34,9 @@ pub fn sizes(program: &Program, register_bits: u64) -> Vec<Size> {
             Op::ShiftLeft(a, bits) => most(a) << bits,
             Op::ShiftRight(a, bits) => most(a) >> bits,
             Op::LowBits(_, bits) => Word::unsigned(*bits).max(),
-            Op::Below(..) => 1.into(),
+            Op::Below(..) | Op::Less(..) | Op::Equal(..) => 1.into(),
+            Op::And(a, b) if !word.signed => most(a).min(most(b)).clone(),
+            Op::Lookup(..) | Op::ShiftLeftBy(..) => any.clone(),
             _ => op.operands().map(|id| most(&id)).max().unwrap_or(&any).clone(),
         };
         sizes.push(Size { wraps: exact > any, most: exact.min(any) });

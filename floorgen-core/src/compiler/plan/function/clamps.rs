@@ -3,8 +3,9 @@
 
 use num_bigint::BigInt;
 
+use super::tables::Rewritten;
 use crate::compiler::range_analysis::Bounded;
-use crate::compiler::semantics::{Constant, Graph, Node, NodeId, Value};
+use crate::compiler::semantics::{Graph, Node, NodeId, Value};
 use crate::math::formula::Formula;
 use crate::math::integer::number::last_passing;
 use crate::math::integer::range::InputRange;
@@ -57,7 +58,7 @@ impl Draft {
         let range = self.ranges[*operand].clone();
         let Some(early) = clamp.before(&formula, &range)? else { return Ok(None) };
         let unnamed = |node| Value { node, name: None, span };
-        let constant = Node::Sum(Vec::new(), Constant::Known((&early.limit).into()));
+        let constant = Node::constant(&early.limit);
         let limit = self.push(unnamed(constant), &InputRange::single(&early.limit));
         let extreme = if early.is_upper { Node::Min } else { Node::Max };
         let clamped = self.push(unnamed(extreme(*operand, limit)), &range);
@@ -67,7 +68,7 @@ impl Draft {
 
 impl Bounded<'_> {
     /// The same function with its clamps moved before their lines, if any can be.
-    pub fn with_early_clamps(&self) -> Result<Option<Graph>> {
+    pub fn with_early_clamps(&self) -> Result<Option<Rewritten>> {
         let function = Graph { values: Vec::new(), ..self.function.clone() };
         let mut draft = Draft { function, ranges: Vec::new() };
         let mut new_ids = Vec::new();
@@ -82,7 +83,14 @@ impl Bounded<'_> {
             );
         }
         draft.function.results.iter_mut().for_each(|result| result.id = new_ids[result.id]);
-        Ok((draft.ranges.len() > self.ranges.len()).then_some(draft.function))
+        let known = draft
+            .function
+            .results
+            .iter()
+            .map(|result| (result.id, draft.ranges[result.id].clone()))
+            .collect();
+        Ok((draft.ranges.len() > self.ranges.len())
+            .then_some(Rewritten { function: draft.function, known }))
     }
 
     fn as_clamp(&self, node: &Node) -> Option<(NodeId, Clamp)> {

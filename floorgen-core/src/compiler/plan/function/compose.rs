@@ -1,12 +1,15 @@
 //! Writes the program of a whole function, value by value.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::tables::as_powers_of_two;
 use super::unfold::Quotient;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Platform;
-use crate::compiler::machine::program::{Arithmetic, Name, Op, Program, Step, StepId};
+use crate::compiler::machine::program::{Arithmetic, Name, Op, Program, Statement, Step, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Candidate, SHORT_FACTOR};
 use crate::compiler::plan::candidates::segment::DigitalSegment;
 use crate::compiler::plan::cost::sizes::sizes;
@@ -69,6 +72,8 @@ pub struct Composer<'a> {
     pub writer: Writer,
     /// The step of each value that has been written.
     steps: Vec<Option<StepId>>,
+    /// The same for each value that has been written as a `bool`.
+    pub truths: Vec<Option<StepId>>,
     quotients: Vec<Written>,
     pub fractions: Vec<Fraction>,
     planned: &'a mut Vec<Planned>,
@@ -90,6 +95,7 @@ impl<'a> Composer<'a> {
             effort,
             strategy,
             writer,
+            truths: vec![None; steps.len()],
             steps,
             quotients: Vec::new(),
             fractions: Vec::new(),
@@ -101,7 +107,11 @@ impl<'a> Composer<'a> {
         let function = self.bounded.function;
         let mut results = Vec::new();
         for (result, output) in function.results.iter().zip(outputs) {
-            let step = self.value(result.id, *output)?;
+            let step = if *output == Some(Word::BOOL) {
+                self.truth(result.id)?
+            } else {
+                self.value(result.id, *output)?
+            };
             results.push(output.map_or(step, |word| self.writer.cast(step, word)));
         }
         Ok(self.writer.program.returning(&results))
@@ -127,27 +137,57 @@ impl<'a> Composer<'a> {
         let word = self.word_for(range).or_else(|error| output.ok_or(error));
         let step =
             word.and_then(|word| self.compute(id, word)).map_err(|error| error.at(value.span))?;
-        if !self.writer.is_plain(step) {
-            let written = &mut self.writer.program.steps_mut()[step];
-            if written.range.is_none() || value.name.is_some() {
-                let role = Name::Role(role(&value.node));
-                written.name = Some(value.name.clone().map_or(role, Name::Given));
-                written.range = Some(range.clone());
-            }
-        }
+        self.label(step, id, Some(range));
         self.steps[id] = Some(step);
         Ok(step)
     }
 
-    fn operand(&mut self, id: NodeId, word: Word) -> Result<StepId> {
-        let step = self.value(id, None)?;
+    /// Gives a step the name of the value that it holds, and its range for a comment.
+    pub fn label(&mut self, step: StepId, id: NodeId, range: Option<&InputRange>) {
+        let value = &self.bounded.function.values[id];
+        if !self.writer.is_plain(step) {
+            let written = &mut self.writer.program.steps_mut()[step];
+            if written.range.is_none() || value.name.is_some() {
+                let role = Name::Role(if range.is_some() { role(&value.node) } else { "holds" });
+                written.name = Some(value.name.clone().map_or(role, Name::Given));
+                written.range = Some(range.cloned().unwrap_or_else(|| Word::BOOL.range()));
+            }
+        }
+    }
+
+    pub fn is_written(&self, id: NodeId) -> bool {
+        self.steps[id].is_some()
+    }
+
+    /// The number that a value is, if it can be only one.
+    pub fn constant(&self, id: NodeId) -> Option<&'a BigInt> {
+        let range = &self.bounded.ranges[id];
+        (range.first == range.last).then_some(&range.first)
+    }
+
+    /// A step that has a value's low bits. A sum or a product that would be long is made in `word` alone.
+    fn low_bits(&mut self, id: NodeId, word: Word) -> Result<StepId> {
+        let is_long = self
+            .word_for(&self.bounded.ranges[id])
+            .map_or(true, |own| own.bits > word.bits.max(64));
+        match self.bounded.function.node(id) {
+            Node::Sum(..) | Node::Product(..) if is_long && !self.is_written(id) => {
+                self.compute(id, word)
+            }
+            _ => self.value(id, None),
+        }
+    }
+
+    /// A value modulo a word.
+    pub fn operand(&mut self, id: NodeId, word: Word) -> Result<StepId> {
+        let step = self.low_bits(id, word)?;
         Ok(self.writer.cast(step, word))
     }
 
     fn compute(&mut self, id: NodeId, word: Word) -> Result<StepId> {
         let bounded = self.bounded;
-        if bounded.ranges[id].first == bounded.ranges[id].last {
-            return Ok(self.writer.constant(&bounded.ranges[id].first, word));
+        if let Some(value) = self.constant(id) {
+            return Ok(self.writer.constant(value, word));
         } else if let Some(digit) = self.digit(id)? {
             return Ok(digit);
         }
@@ -163,8 +203,60 @@ impl<'a> Composer<'a> {
             (Node::Min(a, b), _) => self.extreme(Op::Min, [*a, *b]),
             (Node::Max(a, b), _) => self.extreme(Op::Max, [*a, *b]),
             (Node::Abs(a), _) => self.magnitude(*a),
+            (Node::Negative(_) | Node::Zero(_), _) => {
+                self.truth(id).map(|truth| self.writer.cast(truth, word))
+            }
+            (&Node::Select(condition, a, b), _) => self.choice(condition, [a, b], word),
+            (&Node::And(a, mask), _) => {
+                let op = Op::And(self.operand(a, word)?, self.operand(mask, word)?);
+                Ok(self.writer.push(op, word))
+            }
+            // The two have no bit in common.
+            (&Node::Or(a, b), _) => self.sum(&[(1.into(), a), (1.into(), b)], &BigInt::ZERO, word),
+            (Node::Lookup { input, first, entries }, _) => {
+                self.lookup(*input, first, entries, word)
+            }
             _ => Err(Error::internal("a value has no candidate")),
         }
+    }
+
+    fn lookup(
+        &mut self,
+        input: NodeId,
+        first: &BigInt,
+        entries: &Arc<[BigInt]>,
+        word: Word,
+    ) -> Result<StepId> {
+        let input = self.value(input, None)?;
+        let index_word = Word::unsigned(self.writer.word(input).bits.max(8));
+        let input = self.writer.cast(input, index_word);
+        let counted_from = |writer: &mut Writer, start: BigInt| {
+            writer.add_constant(Some(input), &-start, index_word, "index").unwrap_or(input)
+        };
+        if let Some((exponent, step)) = as_powers_of_two(entries) {
+            // Rising powers are 1 shifted by their exponent.
+            let index = counted_from(
+                &mut self.writer,
+                if step > 0 { first - exponent } else { first.clone() },
+            );
+            let start =
+                self.writer.constant(&if step > 0 { 1.into() } else { entries[0].clone() }, word);
+            return Ok(self.writer.push(
+                if step > 0 {
+                    Op::ShiftLeftBy(start, index)
+                } else {
+                    Op::ShiftRightBy(start, index)
+                },
+                word,
+            ));
+        }
+        let index = counted_from(&mut self.writer, first.clone());
+        let narrowest = entries
+            .iter()
+            .min()
+            .zip(entries.iter().max())
+            .and_then(|(least, most)| Word::narrowest(least, most));
+        Ok(self.writer.push(Op::Lookup(index, entries.clone()), narrowest.unwrap_or(word)))
     }
 
     fn product(&mut self, factors: [NodeId; 2], word: Word) -> Result<StepId> {
@@ -172,7 +264,7 @@ impl<'a> Composer<'a> {
             && word.bits == 32
             && factors.iter().all(|id| SHORT_FACTOR.holds_all(&self.bounded.ranges[*id]));
         let mut factor = |id| -> Result<StepId> {
-            let mut step = self.value(id, None)?;
+            let mut step = self.low_bits(id, word)?;
             if are_short && self.writer.word(step).bits == SHORT_FACTOR.bits {
                 step = self.writer.cast(step, SHORT_FACTOR);
             }
@@ -191,7 +283,7 @@ impl<'a> Composer<'a> {
     ) -> Result<StepId> {
         let mut steps = Vec::new();
         for (weight, id) in terms {
-            steps.push((self.value(*id, None)?, weight));
+            steps.push((self.low_bits(*id, word)?, weight));
         }
         if let Some(first_positive) = steps.iter().position(|(_, weight)| weight.is_positive()) {
             steps[..=first_positive].rotate_right(1);
@@ -296,7 +388,7 @@ impl<'a> Composer<'a> {
             candidate
         };
         let result = self.writer.candidate(&candidate, operand, output);
-        Ok(self.writer.lemma(result, operand, quotient.formula.clone()))
+        Ok(self.writer.lemma(result, operand, Statement::Rounding(quotient.formula.clone())))
     }
 
     /// After one 128-bit product, compilers still move a loop into vectors, at a loss. After two they
@@ -347,7 +439,11 @@ pub fn integer_terms(terms: &[(Constant, NodeId)]) -> Result<Vec<(BigInt, NodeId
 
 fn role(node: &Node) -> &'static str {
     match node {
-        Node::Input | Node::Sum(..) => "sum",
+        Node::Input | Node::Sum(..) | Node::Or(..) => "sum",
+        Node::Negative(_) | Node::Zero(_) => "flag",
+        Node::Select(..) => "choice",
+        Node::And(..) => "masked",
+        Node::Lookup { .. } => "entry",
         Node::Product(..) => "product",
         Node::Line { .. } => "quotient",
         Node::Remainder { .. } => "remainder",

@@ -3,10 +3,13 @@
 //! `compose` writes the function's values one after another, and asks the planner of lines for each
 //! rounding. Some choices pay only for a function as a whole, so `strategies` writes it once for each
 //! set of them and ranks the programs. `unfold`, `fractions`, `weights` and `clamps` are those choices.
+//! `conditions` writes comparisons and choices, and `tables` turns tabulated constants into look-ups first.
 
 mod clamps;
 mod compose;
+mod conditions;
 mod fractions;
 pub mod strategies;
+pub mod tables;
 pub mod unfold;
 mod weights;

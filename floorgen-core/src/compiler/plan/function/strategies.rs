@@ -1,6 +1,7 @@
 //! Writes a whole function in each strategy, and ranks the programs.
 
 use super::compose::{Composer, Strategy};
+use super::tables::Rewritten;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
@@ -8,7 +9,7 @@ use crate::compiler::plan::candidates::multiply_shift::least_word;
 use crate::compiler::plan::cost::instructions;
 use crate::compiler::plan::cost::timing;
 use crate::compiler::plan::line::Effort;
-use crate::compiler::range_analysis::Bounded;
+use crate::compiler::range_analysis::{Bounded, Precision};
 use crate::compiler::semantics::{Node, Value};
 use crate::support::error::Result;
 
@@ -32,8 +33,9 @@ pub fn plan_function(
     };
     let mut programs = in_each_strategy(bounded)?;
     if effort == Effort::Full {
-        if let Some(function) = bounded.with_early_clamps()? {
-            let others = Bounded::tight(&function).and_then(|bounded| in_each_strategy(&bounded));
+        if let Some(Rewritten { function, known }) = bounded.with_early_clamps()? {
+            let others = Bounded::new(&function, Precision::Tight, &known)
+                .and_then(|bounded| in_each_strategy(&bounded));
             programs.extend(others.unwrap_or_default());
         }
     }

@@ -64,7 +64,11 @@ pub fn critical_points(function: &Graph) -> Result<Vec<Vec<BigInt>>> {
     let ranges = function.ranges()?;
     let mut points: Vec<_> = corners(&ranges).collect::<Vec<_>>();
     let bounded = Bounded { function, ranges };
-    for (id, _) in function.ids().zip(function.needed()).filter(|(_, is_needed)| *is_needed) {
+    for (id, _) in function
+        .ids()
+        .zip(function.needed())
+        .filter(|(_, is_needed)| *is_needed && function.table.is_none())
+    {
         let in_input =
             bounded.unfolded(id, false)?.filter(|line| line.operand.0 < function.inputs.len());
         let Some(Quotient { operand, formula, .. }) =

@@ -6,7 +6,7 @@ use num_traits::Signed;
 use super::limbs::Schoolbook;
 use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Op, Overflow, StepId};
+use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Statement, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Candidate, Method, MultiplyShift, Stage};
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
@@ -46,7 +46,7 @@ impl Writer {
 
     fn stage(&mut self, stage: &Stage, operand: StepId, output: Word) -> StepId {
         let result = self.line(&stage.form, operand, output);
-        self.lemma(result, operand, Formula::of_line(&stage.line))
+        self.lemma(result, operand, Statement::Rounding(Formula::of_line(&stage.line)))
     }
 
     /// Appends the steps of a form on `input`, and gives the last.

@@ -5,8 +5,9 @@ use num_traits::{One, Signed, Zero};
 
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Processor;
-use crate::compiler::machine::program::{Arithmetic, Lemma, Name, Op, Overflow, Program, StepId};
-use crate::math::formula::Formula;
+use crate::compiler::machine::program::{
+    Arithmetic, Lemma, Name, Op, Overflow, Program, Statement, StepId,
+};
 
 /// In its methods, `None` stands for zero.
 pub struct Writer {
@@ -19,10 +20,10 @@ impl Writer {
         Self { program: Program::new(inputs), processor }
     }
 
-    /// Suggests to the proof that `result` is a formula of `operand`.
-    pub fn lemma(&mut self, result: StepId, operand: StepId, formula: Formula) -> StepId {
+    /// Suggests to the proof that `result` is some function of `operand`.
+    pub fn lemma(&mut self, result: StepId, operand: StepId, statement: Statement) -> StepId {
         if result > operand && !self.is_plain(result) && !self.is_plain_constant(operand) {
-            self.program.steps_mut()[result].lemmas.push(Lemma { operand, formula });
+            self.program.steps_mut()[result].lemmas.push(Lemma { operand, statement });
         }
         result
     }
@@ -69,6 +70,13 @@ impl Writer {
             _ if self.word(id) == word => id,
             Op::Constant(value) => self.constant(&self.word(id).wrap(value), word),
             _ => self.push(Op::Cast(id), word),
+        }
+    }
+
+    pub fn not(&mut self, id: StepId) -> StepId {
+        match *self.op(id) {
+            Op::Not(opposite) => opposite,
+            _ => self.push(Op::Not(id), Word::BOOL),
         }
     }
 

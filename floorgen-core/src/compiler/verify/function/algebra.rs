@@ -63,6 +63,14 @@ pub struct Bound {
     pub is_derived: bool,
 }
 
+/// `result = max(operand, limit)`.
+#[derive(Clone)]
+struct Clamp {
+    operand: Combination,
+    limit: BigInt,
+    result: Combination,
+}
+
 #[derive(Clone, Default)]
 pub struct Algebra {
     /// The value of each input.
@@ -70,6 +78,8 @@ pub struct Algebra {
     pub(super) atoms: Vec<Atom>,
     pub(super) bounds: Vec<Bound>,
     identities: Vec<(Key, Combination)>,
+    /// The maxima of a value and a constant so far.
+    clamps: Vec<Clamp>,
     /// Floors that are worth recognising, each with its value.
     pub(super) known_floors: Vec<(PiecewiseLine, Combination)>,
     /// Variables and bounds that would settle a comparison: is the variable under the bound?
@@ -121,8 +131,12 @@ impl Algebra {
 
     /// The algebra of the inputs at which a variable lies in a range.
     pub fn assuming(&self, variable: &Combination, range: &InputRange) -> Self {
-        let mut case =
-            Self { known_floors: Vec::new(), open_questions: Vec::new(), ..self.clone() };
+        let mut case = Self {
+            known_floors: Vec::new(),
+            clamps: Vec::new(),
+            open_questions: Vec::new(),
+            ..self.clone()
+        };
         case.identities.retain(|(key, _)| !matches!(key, Key::Below(..)));
         case.bounds.iter_mut().for_each(|bound| bound.is_derived = false);
         case.note(variable, range);
@@ -152,13 +166,35 @@ impl Algebra {
     }
 
     pub fn max(&mut self, a: &Combination, b: &Combination) -> Combination {
+        let result = self.greater(a, b);
+        let (Some(limit), None, operand) = (if a.as_constant().is_some() {
+            (a.as_constant(), b.as_constant(), b)
+        } else {
+            (b.as_constant(), None, a)
+        }) else {
+            return result;
+        };
+        for earlier in self.clamps.clone().iter().filter(|earlier| earlier.limit == *limit) {
+            let gap =
+                self.range(&operand.clone().plus(&earlier.operand, -1)).hull(&InputRange::zero());
+            self.note(&result.clone().plus(&earlier.result, -1), &gap);
+        }
+        self.clamps.push(Clamp {
+            operand: operand.clone(),
+            limit: limit.clone(),
+            result: result.clone(),
+        });
+        result
+    }
+
+    fn greater(&mut self, a: &Combination, b: &Combination) -> Combination {
         let lead = a.clone().plus(b, -1);
         if !self.range(&lead).last.is_positive() || self.is_negative(&lead) == Some(true) {
             return b.clone();
         } else if !self.range(&lead).first.is_negative() {
             return a.clone();
         } else if lead.variable().0.is_negative() {
-            return self.max(b, a);
+            return self.greater(b, a);
         }
         let mut range = self.range(a).maxima(&self.range(b));
         // The greater of two is at least their mean, which bounds an absolute value.

@@ -19,7 +19,10 @@
 //! | A floor is its line less an unknown in `[0, 1)` (`relax`). | That only adds possible values, so a range of the relaxed sum holds the true one. |
 //! | `floor(v / d)` is a known floor `q` if `0 <= v - d q < d` (`matching`). | That is the definition of a floor. |
 //! | A comparison is a floor, by a divisor longer than the range of its operand. | Such a floor is -1 for a negative operand, and else 0. |
-//! | Steps that a lemma calls one line are that line (`search`). | The lemma is first proved as a claim of its own, on the range derived for its operand. |
+//! | A choice is `b + c (a - b)`, and a mask is a sum of floors (`logic`). | Both are identities, for a `c` of 0 or 1. |
+//! | Two maxima with one constant differ by no more than their other operands (`algebra`). | A maximum never moves further than its operand. |
+//! | A fact from `verify::bounds` narrows the range of one of the function's values. | It is proved for all inputs. |
+//! | Steps that a lemma calls one line, or a test of divisibility, are that (`search`). | The lemma is first proved as a claim of its own, on the range derived for its operand. |
 //! | A claim holds if it holds in each case of a comparison, for each remainder of the input, or on each half of a range (`search`). | The cases cover the inputs. |
 //!
 //! Every range is true of all inputs of the case at hand. If two ranges of one value do not meet, then
@@ -35,6 +38,7 @@
 mod algebra;
 mod combination;
 mod floors;
+mod logic;
 mod matching;
 mod relax;
 mod search;

@@ -4,15 +4,19 @@ use std::cell::RefCell;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::ToPrimitive;
+use num_rational::BigRational;
+use num_traits::{One, ToPrimitive};
 
 use super::algebra::{Algebra, Definition};
 use super::simulate::{LemmaCheck, Simulation};
-use crate::compiler::machine::program::{Lemma, Program, StepId};
+use crate::compiler::machine::program::{Lemma, Program, Statement, StepId};
 use crate::compiler::semantics::Graph;
+use crate::compiler::verify::bounds::Facts;
 use crate::compiler::verify::line::bands::holds_in_bands;
+use crate::compiler::verify::line::divisibility;
 use crate::compiler::verify::line::judge::holds_in_few_stretches;
 use crate::compiler::verify::line::reference::Reference;
+use crate::math::formula::Formula;
 use crate::math::integer::range::{InputRange, combinations, corners, halves};
 use crate::support::budget;
 use crate::support::error::Result;
@@ -31,10 +35,13 @@ const MAX_SINGLE_RUNS: u32 = 1 << 16;
 
 /// That on all inputs a program does not panic, and its results less the function's lie within a
 /// tolerance.
+#[derive(Clone, Copy)]
 pub struct Claim<'a> {
     pub program: &'a Program,
     pub function: &'a Graph,
     pub tolerance: &'a InputRange,
+    /// What has been proved of the function.
+    pub facts: &'a Facts,
 }
 
 #[derive(Debug, PartialEq)]
@@ -45,11 +52,20 @@ pub enum Verdict {
     Unknown,
 }
 
+/// Whether a formula rounds `n / divisor`. Its remainder is then zero exactly at the multiples.
+fn is_division(quotient: &Formula, divisor: &BigInt) -> bool {
+    let is_inverse = |slope: &BigRational| slope.numer().is_one() && slope.denom() == divisor;
+    quotient.slope().as_fraction().is_some_and(is_inverse)
+        && quotient.offset().as_integer() == Some(&BigInt::ZERO)
+}
+
 impl Claim<'_> {
     /// Whether it is shown at once: as one line, between two lines, or by the algebra.
     pub fn is_evident(&self) -> Result<bool> {
         let ranges = self.function.ranges()?;
-        if let Some(formula) = self.function.as_formula() {
+        if self.function.table.is_some() {
+            return self.is_evident_at_each_entry();
+        } else if let Some(formula) = self.function.as_formula() {
             let reference = Reference::of(&formula, &ranges[0])?.allowing(self.tolerance);
             let has_lemmas = self.program.steps().iter().any(|step| !step.lemmas.is_empty());
             if !has_lemmas
@@ -62,13 +78,34 @@ impl Claim<'_> {
         self.is_shown_on(&ranges)
     }
 
+    fn is_evident_at_each_entry(&self) -> Result<bool> {
+        for entry in self.function.entries()? {
+            let claim = Claim { function: &entry, ..*self };
+            let ranges = entry.ranges()?;
+            let holds = if ranges.iter().all(|range| range.first == range.last) {
+                claim.first_failure_among(combinations(&ranges))?.is_none()
+            } else {
+                claim.is_shown_on(&ranges)?
+                    || Claim { facts: &Facts::of(&entry)?, ..claim }.is_shown_on(&ranges)?
+            };
+            if !holds {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// Whether the algebra alone shows it on these ranges.
     pub fn is_shown_on(&self, ranges: &[InputRange]) -> Result<bool> {
         let mut algebra = Algebra::default();
-        algebra.inputs = ranges
-            .iter()
-            .map(|range| algebra.new_atom(Definition::Free, range.clone()))
-            .collect::<Vec<_>>();
+        let input = |range: &InputRange| {
+            if range.first == range.last {
+                range.first.clone().into()
+            } else {
+                algebra.new_atom(Definition::Free, range.clone())
+            }
+        };
+        algebra.inputs = ranges.iter().map(input).collect();
         self.is_shown_from(algebra)
     }
 
@@ -114,10 +151,21 @@ impl Claim<'_> {
                 .borrow()
                 .iter()
                 .any(|(own, known): &(StepId, InputRange)| *own == id && known.includes(range));
-            let function = &Graph::of_line(&lemma.formula, range);
-            let tolerance = &InputRange::zero();
-            let is_evident = |program: Program| {
-                Claim { program: &program, function, tolerance }.is_evident().unwrap_or(false)
+            let is_evident = |program: Program| match &lemma.statement {
+                Statement::Rounding(formula) => {
+                    let function = &Graph::of_line(formula, range);
+                    let claim = Claim {
+                        program: &program,
+                        function,
+                        tolerance: &InputRange::zero(),
+                        facts: &Facts::default(),
+                    };
+                    claim.is_evident().unwrap_or(false)
+                }
+                Statement::Divisible { quotient, divisor } => {
+                    is_division(quotient, divisor)
+                        && divisibility::is_test_of(&program, divisor, range)
+                }
             };
             let holds = is_known || self.program.between(lemma.operand, id).is_some_and(is_evident);
             shown.borrow_mut().extend((holds && !is_known).then(|| (id, range.clone())));
@@ -132,7 +180,7 @@ impl Claim<'_> {
         cases: &mut u32,
         lemmas: LemmaCheck,
     ) -> Result<bool> {
-        let expected = algebra.function(self.function)?;
+        let expected = algebra.function(self.function, self.facts)?;
         let of_function = std::mem::take(&mut algebra.open_questions);
         if let Some(results) = Simulation::results(&mut algebra, self.program, &expected, lemmas) {
             let mut errors = results
@@ -183,6 +231,15 @@ impl Claim<'_> {
 
     /// Halves the longest range until each part is shown, or is small enough to run.
     pub fn verdict(&self) -> Result<Verdict> {
+        if self.function.table.is_some() {
+            for entry in self.function.entries()? {
+                match (Claim { function: &entry, ..*self }).verdict()? {
+                    Verdict::Holds => {}
+                    other => return Ok(other),
+                }
+            }
+            return Ok(Verdict::Holds);
+        }
         let whole = self.function.ranges()?;
         let size = |part: &[InputRange]| {
             part.iter().map(|range| range.width() + 1u8).product::<BigInt>().to_u32()

@@ -1,38 +1,55 @@
 //! Runs a function and a program on all inputs at once.
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed};
 
 use super::algebra::{Algebra, PiecewiseLine};
 use super::combination::Combination;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::program::{Arithmetic, Lemma, Op, Overflow, Program, Step, StepId};
-use crate::compiler::semantics::{Graph, Node};
+use crate::compiler::machine::program::{
+    Arithmetic, Lemma, Op, Overflow, Program, Statement, Step, StepId, entry,
+};
+use crate::compiler::semantics::{Graph, Node, NodeId};
+use crate::compiler::verify::bounds::Facts;
 use crate::compiler::verify::line::reference::Reference;
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::power_of_two;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
-use crate::support::error::Result;
+use crate::support::error::{Error, ErrorKind, Result};
 
 impl Algebra {
     /// All values of a function.
-    pub fn function(&mut self, function: &Graph) -> Result<Vec<Combination>> {
+    pub fn function(&mut self, function: &Graph, facts: &Facts) -> Result<Vec<Combination>> {
         let mut values = self.inputs.clone();
-        for (value, is_needed) in function.values.iter().zip(function.needed()).skip(values.len()) {
+        for (id, is_needed) in function.ids().zip(function.needed()).skip(values.len()) {
             budget::check()?;
             let found = if is_needed {
-                self.node(&value.node, &values)
+                self.node(function, function.node(id), &values)
             } else {
                 Ok(Combination::default())
             };
-            values.push(found.map_err(|error| error.at(value.span))?);
+            let found = found.map_err(|error| error.at(function.values[id].span))?;
+            facts.about(id).filter(|_| is_needed).for_each(|range| self.note(&found, range));
+            values.push(found);
         }
         Ok(values)
     }
 
-    fn node(&mut self, node: &Node, values: &[Combination]) -> Result<Combination> {
+    fn node(
+        &mut self,
+        function: &Graph,
+        node: &Node,
+        values: &[Combination],
+    ) -> Result<Combination> {
+        let beyond = || {
+            Error::new(
+                ErrorKind::Undecided,
+                "the verifier cannot follow this operation on bits; use `+` and `%` in its place",
+            )
+        };
         Ok(match (node, node.formula()?) {
             (Node::Sum(terms, constant), _) => {
                 let mut sum = Combination::from(constant.integer()?.clone());
@@ -50,18 +67,50 @@ impl Algebra {
                 self.rounded(&values[*operand], &formula)?
             }
             (Node::Remainder { operand, divisor, .. }, Some(formula)) => {
-                let quotient = self.rounded(&values[*operand], &formula)?;
-                let remainder = values[*operand].clone().plus(&quotient, -divisor.integer()?);
-                // Code may compute a remainder as a floor.
-                let itself =
-                    self.piecewise(&remainder, &Line::dyadic(BigInt::one(), BigInt::ZERO, 0));
-                self.known_floor(itself)
+                self.remainder(&values[*operand], &formula, divisor.integer()?)?
             }
             (Node::Min(a, b), _) => self.min(&values[*a], &values[*b]),
             (Node::Max(a, b), _) => self.max(&values[*a], &values[*b]),
             (Node::Abs(a), _) => self.max(&values[*a], &values[*a].times(-1)),
-            _ => Combination::default(),
+            (Node::Negative(a), _) => self.sign_bit(&values[*a]),
+            (Node::Zero(a), _) => self.is_zero(&values[*a]),
+            (Node::Select(condition, a, b), _) => {
+                self.select(&values[*condition], &values[*a], &values[*b])
+            }
+            (Node::And(a, b), _) => self.and(&values[*a], &values[*b]).ok_or_else(beyond)?,
+            (Node::Or(a, b), _) => {
+                let mut range_of = |id: NodeId| self.range(&values[id]);
+                let common = function.possible_bits(*a, &mut range_of)?
+                    & function.possible_bits(*b, &mut range_of)?;
+                (common == BigInt::ZERO)
+                    .then(|| values[*a].clone().plus(&values[*b], 1))
+                    .ok_or_else(beyond)?
+            }
+            _ => return Err(beyond()),
         })
+    }
+
+    fn remainder(
+        &mut self,
+        value: &Combination,
+        quotient: &Formula,
+        divisor: &BigInt,
+    ) -> Result<Combination> {
+        let remainder = value.clone().plus(&self.rounded(value, quotient)?, -divisor);
+        // Code may compute a remainder as a floor.
+        let itself = self.piecewise(&remainder, &Line::dyadic(BigInt::one(), BigInt::ZERO, 0));
+        Ok(self.known_floor(itself))
+    }
+
+    /// What a lemma says that its step is.
+    fn stated(&mut self, operand: &Combination, statement: &Statement) -> Result<Combination> {
+        match statement {
+            Statement::Rounding(formula) => self.rounded(operand, formula),
+            Statement::Divisible { quotient, divisor } => {
+                let remainder = self.remainder(operand, quotient, divisor)?;
+                Ok(self.is_zero(&remainder))
+            }
+        }
     }
 
     fn rounded(&mut self, value: &Combination, formula: &Formula) -> Result<Combination> {
@@ -130,7 +179,7 @@ impl<'a> Simulation<'a> {
                     let operand = run.exact(lemma.operand);
                     is_shown(id, lemma, &run.algebra.range(&operand)).then_some(())?;
                     Value {
-                        combination: run.algebra.rounded(&operand, &lemma.formula).ok()?,
+                        combination: run.algebra.stated(&operand, &lemma.statement).ok()?,
                         is_wrapped: true,
                     }
                 }
@@ -217,9 +266,34 @@ impl<'a> Simulation<'a> {
                 };
                 self.wrapped(&value, Word::unsigned(*bits))
             }
+            Op::Select(condition, a, b) => {
+                let condition = self.exact(*condition);
+                let [a, b] = [a, b].map(|arm| self.congruent(*arm, step));
+                self.algebra
+                    .is_truth(&condition)
+                    .then(|| self.algebra.select(&condition, &a, &b))?
+            }
             op => {
                 let operands: Vec<_> = op.operands().map(|id| self.exact(id)).collect();
-                self.nonlinear(op, &operands[0], operands.last()?)?
+                let count = operands
+                    .last()?
+                    .as_constant()
+                    .and_then(|count| u64::try_from(count.mod_floor(&step.word.bits.into())).ok());
+                match (op, operands.last()?.as_constant()) {
+                    (Op::ShiftLeftBy(..), _) => operands[0].times(power_of_two(count?)),
+                    (Op::ShiftRightBy(..), _) => {
+                        self.algebra.floor(&operands[0], &power_of_two(count?))
+                    }
+                    (Op::DivideBy(..), Some(divisor)) if *divisor == BigInt::ZERO => {
+                        Combination::default()
+                    }
+                    (Op::DivideBy(a, _), Some(divisor)) => self.nonlinear(
+                        &Op::Divide(*a, divisor.clone()),
+                        &operands[0],
+                        &operands[0],
+                    )?,
+                    _ => self.nonlinear(op, &operands[0], operands.last()?)?,
+                }
             }
         })
     }
@@ -243,13 +317,13 @@ impl<'a> Simulation<'a> {
             Op::Min(..) => algebra.min(a, b),
             Op::Max(..) => algebra.max(a, b),
             Op::Abs(_) => algebra.max(a, &a.times(-1)),
-            Op::Or(..) => {
-                let are_disjoint = |(high, low): (&Combination, &Combination)| {
-                    let low = algebra.range(low);
-                    !low.first.is_negative() && high.is_multiple_of(&power_of_two(low.last.bits()))
-                };
-                [(a, b), (b, a)].into_iter().any(are_disjoint).then(|| a.clone().plus(b, 1))?
-            }
+            Op::Or(..) => algebra.or(a, b)?,
+            Op::And(..) => algebra.and(a, b)?,
+            Op::Less(..) => algebra.sign_bit(&a.clone().plus(b, -1)),
+            Op::Equal(..) => algebra.is_zero(&a.clone().plus(b, -1)),
+            Op::Not(_) => a.times(-1).shifted(&BigInt::one()),
+            Op::Fault(..) => a.times(-1),
+            Op::Lookup(_, entries) => entry(entries, a.as_constant()?).clone().into(),
             Op::Hint(_, line) => {
                 let piecewise = algebra.piecewise(a, line);
                 algebra.known_floor(piecewise);

@@ -11,7 +11,7 @@ use crate::support::budget;
 
 /// The sum of the line's values on the range: the lattice points under it, counted by Euclid's
 /// algorithm, which turns the triangle over at each step.
-fn sum(line: &Line, range: &InputRange) -> BigInt {
+pub fn sum(line: &Line, range: &InputRange) -> BigInt {
     let Line { mut slope, mut offset, mut denominator } = line.starting_at(&range.first);
     let mut count = range.width() + 1u8;
     let mut total = BigInt::ZERO;

@@ -40,6 +40,7 @@ pub mod bands;
 pub mod constants;
 mod count;
 mod deviation;
+pub mod divisibility;
 pub mod extremes;
 mod form;
 pub mod judge;

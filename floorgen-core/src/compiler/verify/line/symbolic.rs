@@ -157,7 +157,6 @@ impl Run<'_> {
 
     fn exact(&self, op: &Op) -> Result<Value, Stuck> {
         Ok(match op {
-            Op::Input | Op::Or(..) => return Err(Stuck::Opaque),
             Op::Hint(..) => Value::constant(BigInt::ZERO),
             Op::Abs(a) => {
                 self.get(*a)?.times(&if self.is_below(*a, &BigInt::ZERO)? { -1 } else { 1 }.into())
@@ -191,6 +190,7 @@ impl Run<'_> {
                 self.divided(self.get(*a)?, &divisor.abs())?.times(&divisor.signum())
             }
             Op::Below(a, bound) => Value::constant(u8::from(self.is_below(*a, bound)?).into()),
+            _ => return Err(Stuck::Opaque),
         })
     }
 

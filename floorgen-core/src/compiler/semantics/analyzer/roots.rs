@@ -5,8 +5,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::analyzer::Analyzer;
-use super::role::Role;
+use super::walk::{Analyzer, Role};
 use crate::compiler::syntax::{Expr, ExprKind, Operator};
 use crate::math::algebraic::Polynomial;
 use crate::math::integer::number::{fraction_product, fraction_sum, size};
@@ -25,9 +24,8 @@ fn too_long() -> Error {
 
 impl<'a> Analyzer<'a> {
     pub fn root(&mut self, polynomial: &'a Expr, [low, high]: [&'a Expr; 2]) -> Result<Real> {
-        let is_constant = |name: &str| {
-            self.names.iter().any(|(known, value)| *known == name && value.as_constant().is_some())
-        };
+        let is_constant =
+            |name: &str| self.names.iter().any(|(known, value)| *known == name && !value.varies());
         let mut names = self.scope.free_names(polynomial);
         names.retain(|(name, _)| !is_constant(name));
         let variable = names.first().map_or("e", |(name, _)| name);

@@ -1,10 +1,10 @@
 //! The functions of the formula language.
 
-use super::analyzer::{Analyzer, Dialect};
-use super::constant::{Constant, Operation};
-use super::graph::{Node, NodeId};
-use super::linear::Linear;
-use super::role::Role;
+use super::walk::{Analyzer, Dialect, Role};
+use crate::compiler::semantics::constant::{Constant, Operation};
+
+use crate::compiler::semantics::linear::Linear;
+use crate::compiler::semantics::node::{Node, NodeId};
 use crate::compiler::syntax::Expr;
 use crate::compiler::syntax::hints::{self, DECIMAL_COMMA};
 use crate::math::formula::{Formula, Rounding};
@@ -47,17 +47,26 @@ impl<'a> Analyzer<'a> {
         [at, span]: [Span; 2],
         arguments: &'a [Expr],
     ) -> Result<Linear> {
-        let known = |value: Real| Ok(Constant::Known(value.within_limits()?).into());
         match (name, arguments, Rounding::named(name), real_function(name)) {
             (_, [argument], Some(rounding), _) => {
                 let argument = self.expression(argument)?;
                 self.rounded(rounding, &argument, span)
             }
-            (_, [argument], _, Some(function)) => known(function(&self.real(argument, name)?)?),
-            ("log", [base, value], ..) => {
-                known(self.real(value, name)?.log(&self.real(base, name)?)?)
+            (_, [argument], _, Some(function)) => {
+                let argument = self.constant(argument, Role::ArgumentOf(name))?;
+                Ok(Constant::by_function(name, &[&argument], |values| function(values[0]))?.into())
             }
-            ("root", [polynomial, low, high], ..) => known(self.root(polynomial, [low, high])?),
+            ("log", [base, value], ..) => {
+                let value = self.constant(value, Role::ArgumentOf(name))?;
+                let base = self.constant(base, Role::ArgumentOf(name))?;
+                Ok(Constant::by_function(name, &[&value, &base], |values| {
+                    values[0].log(values[1])
+                })?
+                .into())
+            }
+            ("root", [polynomial, low, high], ..) => {
+                Ok(Constant::Known(self.root(polynomial, [low, high])?.within_limits()?).into())
+            }
             ("pow", [base, exponent], ..) => {
                 let base = self.expression(base)?;
                 self.power(&base, exponent, span)
@@ -97,16 +106,12 @@ impl<'a> Analyzer<'a> {
         Error::syntax(at, message)
     }
 
-    pub fn real(&mut self, argument: &'a Expr, function: &str) -> Result<Real> {
-        self.constant(argument, Role::ArgumentOf(function))?.for_function(function).cloned()
-    }
-
     pub fn rounded(&mut self, rounding: Rounding, value: &Linear, span: Span) -> Result<Linear> {
         if let Some(constant) = value.as_constant() {
             return Ok(Operation::Rounded(rounding).of(&[constant])?.into());
-        } else if let Some(whole) =
-            value.whole().filter(|whole| self.dialect != Dialect::OneLine && whole.is_known())
-        {
+        } else if let Some(whole) = value.whole().filter(|whole| {
+            self.dialect != Dialect::OneLine && !whole.constants().any(Constant::waits_for_rustc)
+        }) {
             return Ok(whole);
         }
         let (slope, sum) = value.factored()?;
@@ -163,7 +168,9 @@ impl<'a> Analyzer<'a> {
         let size = size.ok_or_else(|| self.unrounded(divisor, "the divisor of a remainder"))?;
         let inverse =
             |size: &Constant| Constant::from(1).over(size).map_err(|error| error.at(divisor.span));
-        inverse(&size)?;
+        self.check_entries([&inverse(&size)?], divisor.span)?;
+        // An entry that is not used must not divide by zero either.
+        let size = if size.is_tabulated() { inverse(&inverse(&size)?)? } else { size };
         // In Rust a remainder does not depend on the sign of its divisor.
         let size = Operation::Max.of(&[&size, &size.negated()?])?;
         if dividend.as_constant().is_some() {
@@ -209,8 +216,12 @@ impl<'a> Analyzer<'a> {
                         );
                     }
                 }
+                let low = match (values[1].as_constant(), values[2].as_constant()) {
+                    (Some(low), Some(high)) => Operation::AtMost.of(&[low, high])?.into(),
+                    _ => values[1].clone(),
+                };
                 let lowered = self.extreme(Operation::Min, [&values[0], &values[2]], span)?;
-                self.extreme(Operation::Max, [&lowered, &values[1]], span)
+                self.extreme(Operation::Max, [&lowered, &low], span)
             }
         }
     }
@@ -235,8 +246,15 @@ fn unknown_function(name: &str, [at, span]: [Span; 2], arguments: &[Expr]) -> Er
     let known = "there are floor, ceil, trunc, round, round_ties_even, min, max, clamp, abs, rem_euclid, ln, \
         log2, log10, log, exp, pow, sqrt, cbrt, sin, cos, tan, atan and root";
     match hints::call(name, arguments) {
+        Some(rewrite) if name == "Some" => Error::syntax(
+            span,
+            format!("the result is wrapped in `Some` for you; drop `Some`, and write `{rewrite}`"),
+        ),
         Some(rewrite) => Error::syntax(span, format!("{cause}; write `{rewrite}`")),
-        None => Error::syntax(at, format!("{cause}; {known}")),
+        None => Error::syntax(
+            at,
+            format!("{cause}, and a formula cannot call others, so write its steps here; {known}"),
+        ),
     }
 }
 

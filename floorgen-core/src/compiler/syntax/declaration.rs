@@ -1,0 +1,48 @@
+//! The inputs of a function, as written.
+
+use super::lexer::{Token, TokenKind, span_of};
+use super::range_expr::RangeExpr;
+use crate::compiler::machine::int_type::IntType;
+use crate::support::error::{Error, Result};
+
+/// An input as written.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub name: String,
+    pub ty: Option<IntType>,
+    pub range: RangeExpr,
+}
+
+impl Declaration {
+    pub fn new(name: &str, ty: Option<IntType>) -> Self {
+        Self { name: name.to_owned(), ty, range: RangeExpr::default() }
+    }
+
+    /// Whether `tokens` start as `n in` or `n:`.
+    pub fn starts(tokens: &[Token]) -> bool {
+        matches!(tokens, [name, mark, ..] if name.kind == TokenKind::Name && (mark.is("in") || mark.is(":")))
+    }
+
+    /// `n in 0..=999`, `n: u16 in 0..=999` or `n: u16`.
+    pub fn parse(tokens: &[Token]) -> Result<Self> {
+        let malformed = || {
+            Error::syntax(span_of(tokens), "expected an input and its range, as in `n in 0..=999`")
+        };
+        let (name, ty, rest) = match tokens {
+            [name, colon, ty, rest @ ..] if colon.is(":") => {
+                (name, Some(ty.text.parse().map_err(|error: Error| error.at(ty.span))?), rest)
+            }
+            [name, rest @ ..] => (name, None, rest),
+            [] => return Err(malformed()),
+        };
+        let range = match rest {
+            _ if name.kind != TokenKind::Name || name.text.contains([':', '{']) => {
+                return Err(malformed());
+            }
+            [] if ty.is_some() => RangeExpr { span: span_of(tokens), ..RangeExpr::default() },
+            [word, range @ ..] if word.is("in") && !range.is_empty() => RangeExpr::parse(range)?,
+            _ => return Err(malformed()),
+        };
+        Ok(Self { name: name.text.clone(), ty, range })
+    }
+}
