@@ -162,6 +162,22 @@ mod tests {
         core::ptr::read(&n)
     }
 
+    #[exhaustive(if d == 0 { 0 } else { ceil(n / d) }, n in 250..=255)]
+    fn any_divisor(n: u8, d: u16) -> u16 {
+        if d == 0 { 0 } else { u16::from(n).div_ceil(d) }
+    }
+
+    #[exhaustive(floor(n / (a - b)), n in 9..=9)]
+    #[should_panic(expected = "the formula has no value at n = 9, a = 0, b = 0")]
+    fn a_zero_divisor(n: u8, a: u8, b: u8) -> i16 {
+        i16::from(n).div_euclid(i16::from(a) - i16::from(b))
+    }
+
+    #[exhaustive(odd == (n % 2 == 1))]
+    fn truths(n: u8, odd: bool) -> bool {
+        odd ^ (n & 1 == 0)
+    }
+
     #[exhaustive(n, n in 0..=PRIME << 32)]
     #[should_panic(expected = "`#[prove]`")]
     fn too_many(n: u64) -> u64 {

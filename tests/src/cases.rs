@@ -37,6 +37,26 @@ pub fn functions() -> Vec<Row> {
     rows(include_str!("../data/functions.tsv"))
 }
 
+/// Functions with conditions, bits and tables, each beside plain Rust.
+pub fn conditions() -> Vec<Row> {
+    rows(include_str!("../data/conditions.tsv"))
+}
+
+/// Well-known algorithms whose results fit their types only by a narrow margin.
+pub fn textbook() -> Vec<Row> {
+    rows(include_str!("../data/textbook.tsv"))
+}
+
+/// Functions that are hard to make fast, some of them with a tolerance.
+pub fn hard() -> Vec<Row> {
+    rows(include_str!("../data/slow.tsv"))
+}
+
+/// Hand-written code with the constants of its module.
+pub fn idioms() -> Vec<Row> {
+    rows(include_str!("../data/idioms.tsv"))
+}
+
 /// `floor(n * x + y)` for a row that has `x` and `y`.
 pub fn formula_of(row: &Row) -> String {
     format!("floor(n * ({}) + ({}))", row["x"], row["y"])

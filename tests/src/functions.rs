@@ -11,6 +11,8 @@ pub struct Whole {
     pub inputs: Vec<(String, IntType, InputRange)>,
     pub returns: String,
     pub body: String,
+    /// Options with their values, such as `table` and `a`.
+    pub options: Vec<(String, String)>,
 }
 
 /// The text with a constant in the place of each integer, and the declarations that it needs.
@@ -42,6 +44,11 @@ impl Whole {
             inputs: inputs.collect(),
             returns: row["output"].into(),
             body: row["body"].into(),
+            options: row["ranges"]
+                .split(", ")
+                .filter_map(|part| part.split_once(" = "))
+                .map(|(name, value)| (name.into(), value.into()))
+                .collect(),
         }
     }
 
@@ -52,7 +59,13 @@ impl Whole {
     }
 
     pub fn declarations(&self) -> String {
-        self.each(|name, ty, range| format!("{name}: {ty} in {range}"))
+        self.each(|name, ty, range| {
+            if ty == IntType::Bool {
+                format!("{name}: bool")
+            } else {
+                format!("{name}: {ty} in {range}")
+            }
+        })
     }
 
     pub fn signature(&self) -> String {
@@ -60,7 +73,15 @@ impl Whole {
     }
 
     pub fn function(&self, name: &str) -> Function {
-        Function::new(name, &self.body, self.declarations()).returns(&self.returns)
+        self.untyped(name).returns(&self.returns)
+    }
+
+    /// The function with its return type left to floorgen.
+    pub fn untyped(&self, name: &str) -> Function {
+        let with_option = |function: Function, (option, value): &(String, String)| {
+            if option == "table" { function.table(value) } else { function.within(value) }
+        };
+        self.options.iter().fold(Function::new(name, &self.body, self.declarations()), with_option)
     }
 
     fn ranges(&self) -> String {
@@ -70,8 +91,13 @@ impl Whole {
     /// A function `literal`.
     pub fn literal(&self) -> String {
         format!(
-            "#[floorgen::exact({})] pub const fn literal{} {{ {} }}\n",
+            "#[floorgen::exact({}{})] pub const fn literal{} {{ {} }}\n",
             self.ranges(),
+            self.options
+                .iter()
+                .map(|(name, value)| format!(", {name} = {value}"))
+                .collect::<Vec<_>>()
+                .concat(),
             self.signature(),
             self.body
         )
@@ -86,7 +112,7 @@ impl Whole {
         constants.dedup();
         let is_short =
             self.inputs.iter().all(|(_, _, range)| (range.last() - range.first()).bits() <= 64);
-        is_short.then(|| {
+        (is_short && self.options.is_empty()).then(|| {
             format!(
                 "{}\n#[floorgen::exact({ranges})] pub const fn named{} {{ {body} }}\n",
                 constants.concat(),

@@ -46,6 +46,13 @@ macro_rules! integers {
 }
 integers!(u8 u16 u32 u64 u128 i8 i16 i32 i64 i128);
 
+impl Bits for bool {
+    #[inline(always)]
+    fn to_bits(self) -> u128 {
+        self.into()
+    }
+}
+
 macro_rules! tuples {
     ($(($($part:ident $place:tt),*))*) => {$(
         impl<$($part: Bits),*> Bits for ($($part),*) {
@@ -69,7 +76,7 @@ macro_rules! tuples {
         }
     )*};
 }
-tuples!((A 0, B 1) (A 0, B 1, C 2));
+tuples!((A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3));
 
 impl<T: Bits, const N: usize> Bits for [T; N]
 where

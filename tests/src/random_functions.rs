@@ -84,6 +84,50 @@ fn rounded(rounding: &str, value: &BigRational) -> BigInt {
     .to_integer()
 }
 
+/// A `bool`, as 0 or 1.
+fn random_condition(dice: &mut Dice, names: &[Term], depth: usize) -> Term {
+    let [Term(a, x), Term(b, y)] = [depth, 0].map(|depth| random_term(dice, names, depth));
+    let (k, d) = (dice.signed(), dice.positive());
+    let truth = |holds: bool| BigInt::from(u8::from(holds));
+    match dice.below(7) {
+        0 | 1 => term(format!("{a} < {k}"), move |n| truth(x(n) < k.into())),
+        2 => term(format!("{a} >= {b} + {d} / 2"), move |n| truth(x(n) * 2 >= y(n) * 2 + d)),
+        3 => term(format!("{a} % {d} == 0"), move |n| truth(x(n) % d == BigInt::ZERO)),
+        4 => term(format!("{a} != {b}"), move |n| truth(x(n) != y(n))),
+        choice => {
+            let Term(other, z) = random_condition(dice, names, 0);
+            if choice == 5 {
+                term(format!("({a} > {d} && !({other}))"), move |n| {
+                    truth(x(n) > d.into() && !z(n).bit(0))
+                })
+            } else {
+                term(format!("({a} <= {d} || {other})"), move |n| {
+                    truth(x(n) <= d.into() || z(n).bit(0))
+                })
+            }
+        }
+    }
+}
+
+/// A term in which an input with few values, `t`, stands where a constant must.
+fn tabulated(dice: &mut Dice, Term(a, x): Term, place: usize) -> Term {
+    let k = dice.positive() % 5000 + 1;
+    let rounding = dice.pick(&["floor", "ceil", "trunc", "round"]);
+    match dice.below(4) {
+        0 => term(format!("{rounding}({a} * 2^t / {k})"), move |n| {
+            rounded(rounding, &fraction(x(n) << crate::small(&n[place]), k))
+        }),
+        1 => term(format!("({a} % (t + {k}))"), move |n| x(n) % (&n[place] + k)),
+        _ => term(format!("(if t == 0 {{ 7 }} else {{ {rounding}({a} * {k} / t) }})"), move |n| {
+            if n[place] == BigInt::ZERO {
+                7.into()
+            } else {
+                rounded(rounding, &fraction(x(n) * k, n[place].clone()))
+            }
+        }),
+    }
+}
+
 fn random_term(dice: &mut Dice, names: &[Term], depth: usize) -> Term {
     if depth == 0 {
         return dice.pick(names);
@@ -98,7 +142,18 @@ fn random_term(dice: &mut Dice, names: &[Term], depth: usize) -> Term {
         dice.pick(&[1, 1, 1, -1, 3, k]),
         fraction(dice.pick(&[0, 0, 1, k]), dice.pick(&[1, 2, d])),
     );
-    match dice.below(16) {
+    match dice.below(21) {
+        16 | 17 => {
+            let Term(condition, holds) = random_condition(dice, names, depth - 1);
+            term(format!("(if {condition} {{ {a} - {k} }} else {{ {b} }})"), move |n| {
+                if holds(n).bit(0) { x(n) - k } else { y(n) }
+            })
+        }
+        18 => term(format!("({a} & {k})"), move |n| x(n) & BigInt::from(k)),
+        19 => term(format!("({a} >> {} | {k})", d % 9), move |n| x(n) >> (d % 9) | BigInt::from(k)),
+        20 => term(format!("(({a} & 31) << 3 | {b} & 7)"), move |n| {
+            (x(n) & BigInt::from(31)) << 3 | y(n) & BigInt::from(7)
+        }),
         0..=4 => term(format!("{rounding}({a} * {weight} / {d} + {offset})"), move |n| {
             rounded(rounding, &(fraction(x(n) * weight, d) + &offset))
         }),
@@ -151,6 +206,15 @@ impl Random {
             names.push(term(name.to_owned(), move |n| n[place].clone()));
         }
         let mut body = String::new();
+        let mut options = Vec::new();
+        if seed % 10 == 9 {
+            let operand = dice.pick(&names);
+            let Term(text, evaluate) = tabulated(dice, operand, inputs.len());
+            body += &format!("let z = {text}; ");
+            names = vec![Term("z".to_owned(), evaluate)];
+            inputs.push(("t".to_owned(), IntType::U8, range(0, 5)));
+            options.push(("table".to_owned(), "t".to_owned()));
+        }
         for name in ["x", "y"].into_iter().take(dice.below(3)) {
             let Term(text, evaluate) = random_term(dice, &names, 2);
             body += &format!("let {name} = {text}; ");
@@ -163,13 +227,40 @@ impl Random {
             if count == 1 { ["", ""] } else { dice.pick(&[["(", ")"], ["(", ")"], ["[", "]"]]) };
         body += &format!("{open}{}{close}", texts.join(", "));
         Self {
-            whole: Whole { name: format!("f{seed}"), inputs, returns: String::new(), body },
+            whole: Whole {
+                name: format!("f{seed}"),
+                inputs,
+                returns: String::new(),
+                body,
+                options,
+            },
             results,
         }
     }
 
     pub fn at(&self, inputs: &[BigInt]) -> Vec<BigInt> {
         self.results.iter().map(|evaluate| evaluate(inputs)).collect()
+    }
+
+    /// Every combination of inputs, unless there are more than `most`.
+    pub fn all_inputs(&self, most: usize) -> Option<Vec<Vec<BigInt>>> {
+        self.whole.inputs.iter().try_fold(
+            vec![Vec::new()],
+            |points: Vec<Vec<BigInt>>, (_, _, range)| {
+                let count = usize::try_from(range.last() - range.first() + 1)
+                    .ok()
+                    .filter(|count| count.saturating_mul(points.len()) <= most)?;
+                Some(
+                    points
+                        .iter()
+                        .flat_map(|point| {
+                            (0..count)
+                                .map(move |step| [&point[..], &[range.first() + step]].concat())
+                        })
+                        .collect(),
+                )
+            },
+        )
     }
 
     /// Inputs at the ends, around zero, and anywhere.

@@ -132,7 +132,47 @@ fn prove_gives_each_verdict() {
             "",
         ),
         ("#[prove(n + 48, n in 0..10)] fn f(n: u8) -> u8 { n + b'0' }", ""),
-        ("#[prove(n)] fn f(n: u8) -> u8 { n * !((n < 5) & (1 < 2)) as u8 }", "`&` on a `bool`"),
+        ("#[prove(n)] fn f(n: u8) -> u8 { n * !((n < 5) & (1 < 2)) as u8 }", "at n = 1:"),
+        ("#[prove(4 * floor(n / 4) + 3)] fn f(n: u32) -> u32 { n | 3 }", ""),
+        ("#[prove(n | 5)] fn f(n: u64) -> u64 { n | 4 }", "at n = 0:"),
+        (
+            "#[prove(y % 4 == 0 && (y % 100 != 0 || y % 400 == 0))] const fn f(y: u32) -> bool { y & 3 == 0 && (y % 25 != 0 || y & 15 == 0) }",
+            "",
+        ),
+        (
+            "#[prove(y % 4 == 0 && y % 100 != 0)] fn f(y: u32) -> bool { y & 3 == 0 && y % 50 != 0 || y == 3000000000 }",
+            "at y = 3000000000: expected false, got true",
+        ),
+        (
+            "#[prove(if up { n + 1 } else { n }, n in 0..99)] const fn f(n: u8, up: bool) -> u8 { n + up as u8 }",
+            "",
+        ),
+        ("#[prove(abs(a - b))] fn f(a: i64, b: i64) -> u64 { a.abs_diff(b) }", ""),
+        (
+            "#[prove(abs(a - b))] fn f(a: i64, b: i64) -> u64 { a.wrapping_sub(b).unsigned_abs() }",
+            "at a =",
+        ),
+        (
+            "#[prove(min(a + b, u64::MAX))] fn f(a: u64, b: u64) -> u64 { let (sum, carry) = a.overflowing_add(b); if carry { return u64::MAX; } sum }",
+            "",
+        ),
+        (
+            "#[prove(max(a - b, 0))] fn f(a: u64, b: u64) -> u64 { let pair = a.overflowing_sub(b); if !pair.1 { return 0; } pair.0 }",
+            "at a =",
+        ),
+        (
+            "#[prove(if a == 0 { 0 } else { floor(c * 255 / a) })] fn f(c: u32, a: u8) -> u64 { if a == 0 { return 0; } c as u64 * 255 / a as u64 }",
+            "",
+        ),
+        (
+            "#[prove(if a == 0 { 0 } else { floor(c / a) })] fn f(c: u32, a: u8) -> u32 { c / a as u32 }",
+            "a = 0: this divides by zero",
+        ),
+        ("#[prove(x >> d, d in 0..=31)] fn f(x: u32, d: u32) -> u32 { x >> d }", ""),
+        (
+            "#[prove(x >> d, d in 0..=32)] fn f(x: u32, d: u32) -> u32 { x >> d }",
+            "d = 32: the count of a shift",
+        ),
         ("#[prove(n)] fn f(n: u8) -> u8 { n ^ 0 }", "does not read `^`"),
         ("#[prove(n)] fn f(n: u8) -> u8 { match n { other => other } }", "`match`"),
         (
@@ -170,7 +210,7 @@ fn exhaustive_gives_each_verdict_in_a_no_std_crate() {
     let (stdout, stderr) =
         (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(
-        output.status.success() && stdout.contains(" 23 passed") && !stderr.contains("warning"),
+        output.status.success() && stdout.contains(" 26 passed") && !stderr.contains("warning"),
         "{stdout}{stderr}"
     );
 }

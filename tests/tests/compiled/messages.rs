@@ -23,6 +23,9 @@ fn rustc_reports_the_const_solvers_errors() {
         prelude,
         &[
             (&function("..", "u16", "floor(n / ZERO)"), "divides by zero"),
+            (&function("..", "u16", "clamp(n, RATE, ZERO)"), "the bounds of `clamp` are reversed"),
+            (&function("..", "u16", "n << ZERO | n & RATE"), "share no bit"),
+            (&function("..", "u16", "if n >= RATE { n - RATE } else if n == 0 { 1 } else { n - 1 }"), ""),
             (
                 &function("0..4096", "u8", "round(n * RATE / 4095)"),
                 "the result at n = 4095 is 3300, which does not fit u8; use a wider type, or a range within 0..=317",

@@ -82,7 +82,10 @@ fn each_mistake_names_its_true_cause() {
         &[
             ("#[exact] fn a(n: (u8, u8)) -> u8 { 1 }", "a parameter of its own"),
             ("#[exact] fn b(n: u8) -> P { n }", "if it is a struct"),
-            ("#[exact] fn c(n: u8) -> bool { n }", "`bool` is none"),
+            ("#[exact] fn c(n: u8) -> bool { n }", "no `bool`"),
+            ("#[exact] fn t(n: u8) -> f32 { n }", "`f32` is none"),
+            ("mod u { const tau: u32 = 10; #[floorgen::exact] fn f(n: u8) -> u16 { floor(n * tau) } }", "error[E0"),
+            ("mod v { const tau: u32 = 10; #[floorgen::exact] fn f(n: u8) -> u16 { floor(n * { tau }) } }", ""),
             ("impl P { #[exact] fn d(&self) -> u8 { 1 } }", "takes the fields as integers"),
             ("#[exact] fn e(n: u8) -> (u8, (u8, u8)) { (n, n) }", "one flat tuple"),
             ("#[exact] fn f(n: u8) -> u8 { (n, n) }", "return `(u8, u8)`"),

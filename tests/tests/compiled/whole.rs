@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::process::Command;
 
-use floorgen::codegen::{Builder, Function, Language};
+use floorgen::codegen::{Builder, Language};
 use floorgen::{BigInt, ErrorKind, IntType};
 use floorgen_tests::cases;
 use floorgen_tests::functions::Whole;
@@ -85,42 +85,47 @@ fn sweep(whole: &Whole, statements: &str) -> String {
 
 #[test]
 fn every_row_of_the_table_equals_plain_rust() {
-    let subjects = Vec::from_iter(cases::functions().iter().map(|row| {
-        let whole = Whole::of_row(row);
-        let (named, arguments) = (whole.named(), whole.each(|name, _, _| name.to_owned()));
-        assert_eq!(named.is_none(), whole.name == "split_nanos");
-        let built = [("built", true), ("short", false)]
-            .map(|(name, long)| whole.function(name).long_multiply(long).solve().unwrap().rust());
-        let forms = format!(
-            "{}{}{} fn plain{} {{ {} }}",
-            whole.literal(),
-            named.as_deref().unwrap_or(""),
-            built.concat(),
-            whole.signature(),
-            row["plain"]
-        );
-        let names = ["literal", "built", "short", "in_c", "named"]
-            .into_iter()
-            .take(4 + usize::from(named.is_some()));
-        let comparisons = names.map(|form| {
+    let subjects = Vec::from_iter(
+        [cases::functions(), cases::conditions(), cases::textbook()].concat().iter().map(|row| {
+            let whole = Whole::of_row(row);
+            let arguments = whole.each(|name, _, _| name.to_owned());
+            // The `const fn` solver neither splits cases nor runs a period, so it cannot see that those fit.
+            let named = whole
+                .named()
+                .filter(|_| !cases::textbook().contains(row) && whole.name != "lightness");
+            let built = [("built", true), ("short", false)].map(|(name, long)| {
+                whole.function(name).long_multiply(long).solve().unwrap().rust()
+            });
+            let forms = format!(
+                "{}{}{} fn plain{} {{ {} }}",
+                whole.literal(),
+                named.as_deref().unwrap_or(""),
+                built.concat(),
+                whole.signature(),
+                row["plain"]
+            );
+            let names = ["literal", "built", "short", "in_c", "named"]
+                .into_iter()
+                .take(4 + usize::from(named.is_some()));
+            let comparisons = names.map(|form| {
             format!(
                 "assert_eq!({form}({arguments}), expected, \"{form} at {{:?}}\", ({arguments}));"
             )
         });
-        let check = sweep(
-            &whole,
-            &format!("let expected = plain({arguments}); {}", comparisons.collect::<String>()),
-        );
-        (whole, forms, check)
-    }));
+            let check = sweep(
+                &whole,
+                &format!("let expected = plain({arguments}); {}", comparisons.collect::<String>()),
+            );
+            (whole, forms, check)
+        }),
+    );
     run("table", "release", &subjects);
 }
 
 /// Every third function returns an `Option` of a random type, and the others what floorgen chooses.
 fn with_return_type(seed: u64) -> Option<Random> {
     let mut random = Random::new(seed, [128, 64, 32, 16][seed as usize % 4]);
-    let mut function =
-        Function::new("f", &random.whole.body, random.whole.declarations()).long_multiply(true);
+    let mut function = random.whole.untyped("f").long_multiply(true);
     if seed % 3 == 0 {
         function = function.output(Dice(seed).pick(&TYPES).parse().unwrap()).checked();
     }

@@ -3,6 +3,7 @@
 mod advice;
 mod algebraic;
 mod bad_input;
+mod conditions;
 mod const_solver;
 mod continued;
 mod fractions;

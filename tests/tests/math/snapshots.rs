@@ -13,7 +13,12 @@ fn functions() -> Vec<Function> {
             .output(row["output"].parse().unwrap())
     });
     let whole = cases::functions().into_iter().map(|row| Whole::of_row(&row).function(row["name"]));
-    lines.chain(whole).collect()
+    let small = |row: &cases::Row| !["gamma", "mireds"].contains(&row["name"]);
+    let conditions = cases::conditions()
+        .into_iter()
+        .filter(small)
+        .map(|row| Whole::of_row(&row).function(row["name"]));
+    lines.chain(whole).chain(conditions).collect()
 }
 
 #[test]

@@ -1,23 +1,11 @@
-//! The checker of whole functions against brute force.
+//! The verifier of whole functions against brute force.
 
 use floorgen::BigInt;
 use floorgen::codegen::Function;
 use floorgen_core::frontend::machine::{Op, Program};
 use floorgen_core::frontend::probes::failure;
 use floorgen_tests::random_functions::{Dice, Random};
-use floorgen_tests::{range, small};
-
-fn all_inputs(random: &Random) -> Vec<Vec<BigInt>> {
-    random.whole.inputs.iter().fold(vec![Vec::new()], |points, (_, _, range)| {
-        let extended = |point: &Vec<BigInt>| {
-            Vec::from_iter(
-                (small(range.first())..=small(range.last()))
-                    .map(|n| [&point[..], &[n.into()]].concat()),
-            )
-        };
-        points.iter().flat_map(extended).collect()
-    })
-}
+use floorgen_tests::range;
 
 fn mutate(program: &mut Program, inputs: usize, dice: &mut Dice) {
     let (steps, change) = (&mut program.steps_mut()[inputs..], dice.pick(&[1, -1]));
@@ -28,6 +16,12 @@ fn mutate(program: &mut Program, inputs: usize, dice: &mut Dice) {
             *bits = bits.saturating_add_signed(change)
         }
         Op::Hint(_, line) => line.offset += change,
+        Op::Lookup(_, entries) => {
+            let place = dice.below(entries.len());
+            std::sync::Arc::make_mut(entries)[place] += change;
+        }
+        Op::Less(a, b) => std::mem::swap(a, b),
+        _ if step.word.bits == 1 => {}
         _ if change > 0 => step.word.bits /= 2,
         _ => step.word.signed ^= true,
     }
@@ -40,9 +34,7 @@ fn it_rejects_exactly_the_mutants_that_brute_force_rejects() {
     for seed in 0..900 {
         let mut random = Random::new(seed, 12);
         let (dice, whole) = (&mut Dice(seed), &mut random.whole);
-        let planned = Function::new("f", &whole.body, whole.declarations())
-            .long_multiply(seed % 2 == 0)
-            .solve();
+        let planned = whole.untyped("f").long_multiply(seed % 2 == 0).solve();
         let mut program = planned.unwrap().program().clone();
         let (_, ty, inputs) = &mut whole.inputs[0];
         if seed % 4 == 0 {
@@ -53,18 +45,9 @@ fn it_rejects_exactly_the_mutants_that_brute_force_rejects() {
         } else {
             mutate(&mut program, whole.inputs.len(), dice);
         }
-        if random
-            .whole
-            .inputs
-            .iter()
-            .map(|(_, _, range)| small(&(range.last() - range.first())) + 1)
-            .product::<i64>()
-            > 5000
-        {
-            continue;
-        }
+        let Some(all_inputs) = random.all_inputs(5000) else { continue };
         let is_wrong = |inputs: &Vec<BigInt>| program.run_on(inputs).results != random.at(inputs);
-        let expected = all_inputs(&random).into_iter().find(is_wrong);
+        let expected = all_inputs.into_iter().find(is_wrong);
         let found =
             failure(&program, [&random.whole.body, &random.whole.declarations()], &range(0, 0))
                 .unwrap();
@@ -81,4 +64,39 @@ fn it_rejects_exactly_the_mutants_that_brute_force_rejects() {
         verdicts[usize::from(found.is_some())] += 1;
     }
     assert!(verdicts.iter().all(|count| *count > 150), "{verdicts:?}");
+}
+
+#[test]
+fn it_rejects_each_changed_entry_of_a_table() {
+    let [body, inputs] = ["if a == 0 { 0 } else { round(c * 255 / a) }", "c: u8, a: u8 in 0..=15"];
+    let solution = Function::new("f", body, inputs).table("a").solve().unwrap();
+    assert_eq!(failure(solution.program(), [body, inputs], &range(0, 0)).unwrap(), None);
+    for place in 0..16 {
+        let mut program = solution.program().clone();
+        let table = program.steps_mut().iter_mut().find_map(|step| {
+            if let Op::Lookup(_, entries) = &mut step.op { Some(entries) } else { None }
+        });
+        std::sync::Arc::make_mut(table.unwrap())[place] += 64;
+        assert_eq!(
+            failure(&program, [body, inputs], &range(0, 0)).unwrap().unwrap()[1],
+            place.into()
+        );
+    }
+}
+
+#[test]
+fn it_rejects_a_condition_that_is_one_off() {
+    for (planned, judged, at) in [
+        ("if n < 5000000 { n } else { 7 }", "if n <= 5000000 { n } else { 7 }", 5_000_000),
+        ("n % 100 == 0", "n % 101 == 0", 100),
+        ("n % 7 == 0", "n % 7 == 1", 0),
+        ("n > 9 && n % 4 == 0", "n > 12 && n % 4 == 0", 12),
+    ] {
+        let solution = Function::new("f", planned, "n: u32").solve().unwrap();
+        assert_eq!(
+            failure(solution.program(), [judged, "n: u32"], &range(0, 0)).unwrap(),
+            Some(vec![at.into()]),
+            "{judged}"
+        );
+    }
 }
