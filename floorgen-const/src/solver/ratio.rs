@@ -67,7 +67,7 @@ impl Ratio {
         assert!(
             self.denominator == 1,
             "floorgen: an exponent, a shift count, a bound or a result is not a whole number; round \
-             it, or for an irrational power generate the function from `build.rs`"
+             it, or for an irrational power state the constants' values, as in `const N = 8`"
         );
         self.numerator
     }
@@ -165,6 +165,11 @@ impl Ratio {
     /// The integer `as u128`, if it fits `word`.
     pub const fn bits_in(self, word: Word) -> Option<u128> {
         if word.holds(self.integer()) { Some(self.to_bits()) } else { None }
+    }
+
+    /// Whether the two are equal.
+    pub const fn is(self, other: Self) -> bool {
+        self.denominator == other.denominator && self.numerator.minus(other.numerator).is_zero()
     }
 
     /// The lesser.

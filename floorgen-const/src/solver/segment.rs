@@ -35,7 +35,7 @@ impl DigitalSegment {
         let span = last.minus(first);
         if span.high != 0 || span.low >= LIMIT || q > LIMIT || offset.denominator > LIMIT {
             let limit = "with named constants, a denominator and the number of inputs are \
-                limited to 2^64; shorten the range, or generate the function from `build.rs`";
+                limited to 2^64; shorten the range, or state each constant's value among the macro's arguments, as in `const N = 8`";
             Message::new(limit).fail();
         }
         let upward = offset_of_floor(rounding, q, offset);

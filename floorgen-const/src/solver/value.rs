@@ -303,7 +303,10 @@ impl<const CORNERS: usize> Value<CORNERS> {
         if self.range.fits(word) {
             return;
         }
-        let mut message = Message::new("the result may not fit ");
+        let mut message = Message::new(
+            "the bounds for named constants are loose, so state each one's value among the macro's arguments, as in \
+             `const N = 8`; as it is, the result may not fit ",
+        );
         let mut corner = 0;
         while corner < CORNERS {
             if !word.holds(self.samples[corner]) {

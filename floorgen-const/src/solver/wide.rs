@@ -3,7 +3,7 @@
 const LOW_HALF: u128 = u64::MAX as u128;
 
 pub const PAST_LIMIT: &str = "floorgen: a value is past the limit of 128 bits for formulas with \
-    named constants; use smaller constants, or generate the function from `build.rs`";
+    named constants; state each constant's value among the macro's arguments, as in `const N = 8`";
 
 /// A sign and a magnitude. Zero is never negative.
 #[derive(Clone, Copy, Debug)]

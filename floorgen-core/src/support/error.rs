@@ -27,6 +27,8 @@ pub enum ErrorKind {
     Shift,
     /// No constants exist without an addend.
     Addend,
+    /// A macro needs the value of a Rust constant, which it cannot read.
+    Unstated,
     /// A file or an environment variable is out of reach.
     Io,
     /// The solver and the proof disagree. This is a bug in floorgen.

@@ -49,5 +49,8 @@ pub const MAX_STEPS: usize = 128;
 /// The most values of an input that has a table.
 pub const MAX_TABLE_ENTRIES: usize = 4_096;
 
+/// The most combinations of values that a macro's statements about constants may allow.
+pub const MAX_STATED_CASES: usize = 64;
+
 /// The most integers in a function's tuple or array.
 pub const MAX_RESULTS: usize = 64;

@@ -54,6 +54,11 @@ impl Request {
         }
     }
 
+    /// The scope of a macro, in which any name without a value is a Rust constant.
+    pub fn scope_with_named_constants(&self) -> Scope {
+        Scope { values: self.values.clone(), ..Scope::with_named_constants() }
+    }
+
     pub fn tolerance(&self) -> InputRange {
         self.options.within.clone().unwrap_or_else(InputRange::zero)
     }
@@ -72,9 +77,9 @@ impl Request {
             || self.expressions().any(Expr::depends_on_pointer_width)
     }
 
-    /// The places of the names that only rustc can read.
-    pub fn named_constants(&self) -> Vec<Span> {
-        let scope = Scope::with_named_constants();
+    /// The names that only rustc can read, with their places.
+    pub fn named_constants(&self) -> Vec<(&str, Span)> {
+        let scope = self.scope_with_named_constants();
         let mut names = scope.free_in_body(&self.body);
         names.extend(
             self.inputs
@@ -83,7 +88,7 @@ impl Request {
                 .flat_map(|bound| scope.free_names(bound)),
         );
         names.retain(|(name, _)| self.inputs.iter().all(|input| input.name != *name));
-        names.into_iter().map(|(_, span)| span).collect()
+        names
     }
 
     /// The places where a name such as `tau` means a real number. The user may have a constant of that name.
@@ -91,6 +96,7 @@ impl Request {
         let mut names = self.body.unbound_names();
         names.retain(|(name, _)| {
             matches!(*name, "pi" | "tau" | "e")
+                && self.values.iter().all(|(stated, _)| stated != name)
                 && self.inputs.iter().all(|input| input.name != *name)
         });
         names.into_iter().map(|(_, span)| span).collect()

@@ -2,9 +2,11 @@
 
 use num_bigint::BigInt;
 
+use super::statements::{self, Case, Confirmation, Statement};
 use crate::compiler::driver::{Options, Request};
 use crate::compiler::emit::rust::solver_calls::{Solver, TOKEN};
 use crate::compiler::machine::int_type::IntType;
+use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::semantics::{Scope, Tabling};
 use crate::compiler::syntax::{
@@ -13,9 +15,33 @@ use crate::compiler::syntax::{
 use crate::support::error::{Error, ErrorKind, Result, Span};
 
 /// A macro's arguments.
+#[derive(Clone, Default)]
 pub struct Arguments {
     positional: Vec<Vec<Token>>,
     options: Vec<(String, Vec<Token>)>,
+    statements: Vec<Statement>,
+    /// The values of the stated constants, in one case.
+    values: Case,
+}
+
+/// What a macro's statements about constants come to.
+pub struct Cases {
+    /// The arguments in each combination of stated values. There is at least one.
+    pub arguments: Vec<Arguments>,
+    /// The check of each statement.
+    pub confirmations: Vec<Confirmation>,
+    /// An expression for a constant context that gives the number of the real combination.
+    pub selector: String,
+}
+
+/// An input that is declared with its type, as `self.secs: u32` is.
+pub struct TypedInput {
+    /// Its name or its path.
+    pub name: String,
+    /// Its type.
+    pub ty: IntType,
+    /// Where its name is.
+    pub place: Span,
 }
 
 impl Arguments {
@@ -24,9 +50,12 @@ impl Arguments {
     /// # Errors
     /// If an option is unknown, empty or given twice.
     pub fn read(tokens: &[Token], known: &[&str]) -> Result<Self> {
-        let mut arguments = Self { positional: Vec::new(), options: Vec::new() };
+        let mut arguments = Self::default();
         for part in split(tokens, ",") {
             match part {
+                [word, ..] if word.is("const") => {
+                    arguments.statements.push(Statement::parse(part)?)
+                }
                 [name, equals, value @ ..] if equals.is("=") => {
                     arguments.add_option(name, value, known)?;
                 }
@@ -34,6 +63,71 @@ impl Arguments {
             }
         }
         Ok(arguments)
+    }
+
+    /// The statements about constants.
+    #[must_use]
+    pub fn statements(&self) -> &[Statement] {
+        &self.statements
+    }
+
+    /// The combinations of values that the statements allow.
+    ///
+    /// # Errors
+    /// If a statement is faulty, or there are too many combinations.
+    pub fn cases(&self) -> Result<Cases> {
+        let cases = statements::cases(&self.statements)?;
+        let solver = self.solver_for(Processor::DEFAULT)?;
+        let confirm = |(place, statement): (usize, &Statement)| {
+            statement
+                .confirmation(&solver, &cases.iter().map(|case| &case[place].1).collect::<Vec<_>>())
+        };
+        Ok(Cases {
+            confirmations: self
+                .statements
+                .iter()
+                .enumerate()
+                .map(confirm)
+                .collect::<Result<_>>()?,
+            selector: statements::selector(&self.statements, &cases, &solver)?,
+            arguments: cases.into_iter().map(|values| Self { values, ..self.clone() }).collect(),
+        })
+    }
+
+    /// The integer that a stated constant is in this case.
+    #[must_use]
+    pub fn stated_value(&self, name: &str) -> Option<&BigInt> {
+        self.values.iter().find(|(known, _)| known == name)?.1.as_integer()
+    }
+
+    /// `BITS = 4, Q = 7`, for the constants that differ from case to case.
+    #[must_use]
+    pub fn describe_case(&self) -> String {
+        let choices =
+            self.statements.iter().zip(&self.values).filter(|(statement, _)| statement.is_choice);
+        choices.map(|(_, (name, value))| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The inputs that are declared with a type.
+    ///
+    /// # Errors
+    /// If one is faulty.
+    pub fn typed_inputs(&self) -> Result<Vec<TypedInput>> {
+        let mut inputs = Vec::new();
+        for tokens in self.positional.iter().filter(|tokens| Declaration::starts(tokens)) {
+            let Declaration { name, ty, .. } = Declaration::parse(tokens)?;
+            inputs.extend(ty.map(|ty| TypedInput { name, ty, place: tokens[0].span }));
+        }
+        Ok(inputs)
+    }
+
+    /// The tokens of the formula and of the ranges.
+    pub fn positional_tokens(&self) -> impl Iterator<Item = &Token> {
+        self.positional.iter().flatten()
+    }
+
+    pub(super) fn scope(&self) -> Scope {
+        Scope { values: self.values.clone(), ..Scope::default() }
     }
 
     fn add_option(&mut self, name: &Token, value: &[Token], known: &[&str]) -> Result<()> {
@@ -73,7 +167,7 @@ impl Arguments {
             range: RangeExpr::parse(range)?,
             ..Declaration::new(Body::LINE_INPUT, input)
         }];
-        Ok(Request { body, inputs, options: self.options()?, values: Vec::new() })
+        Ok(Request { body, inputs, options: self.options()?, values: self.values.clone() })
     }
 
     /// The request of an attribute. Without a body, its first argument is the formula.
@@ -96,12 +190,25 @@ impl Arguments {
                 return Err(Error::new(ErrorKind::Syntax, message));
             }
         };
+        if let Some(statement) = self
+            .statements
+            .iter()
+            .find(|statement| inputs.iter().any(|(name, _)| *name == statement.name))
+        {
+            return Err(Error::syntax(
+                statement.place,
+                format!(
+                    "`{}` is an input, and no constant; give it a range with `in`",
+                    statement.name
+                ),
+            ));
+        }
         let options = Options { returns, ..self.options()? };
         Ok(Request {
             inputs: declarations(ranges, inputs)?,
             body: Body::parse(body)?,
             options,
-            values: Vec::new(),
+            values: self.values.clone(),
         })
     }
 
@@ -141,8 +248,7 @@ impl Arguments {
     }
 
     fn options(&self) -> Result<Options> {
-        let within =
-            self.value("within").map(|value| Scope::default().tolerance(value)).transpose()?;
+        let within = self.value("within").map(|value| self.scope().tolerance(value)).transpose()?;
         let table = self.option("table", "the name of an input", |value| match value {
             [name] if name.kind == TokenKind::Name => {
                 Some(Tabling::Input(name.text.clone(), name.span))
@@ -159,7 +265,7 @@ impl Arguments {
             return Ok(options);
         }
         let integer = |value: &[Token]| {
-            Scope::default().integer(&parse(value).ok()?).ok()?.integer().ok().cloned()
+            self.scope().integer(&parse(value).ok()?).ok()?.integer().ok().cloned()
         };
         let zero = |value: &[Token]| (integer(value)? == BigInt::ZERO).then_some(());
         let boolean =
@@ -178,12 +284,16 @@ impl Arguments {
 
     /// The `const fn` solver, wherever the `floorgen` crate is.
     pub(super) fn solver(&self, request: &Request) -> Result<Solver> {
+        self.solver_for(request.processors().0)
+    }
+
+    fn solver_for(&self, processor: Processor) -> Result<Solver> {
         let path = self.option("crate", "the path of the floorgen crate", |value| match value {
             [path] if path.kind == TokenKind::Name => Some(format!("{TOKEN}{}", path.span.start)),
             _ => None,
         })?;
         let path = format!("{}::__const_solver", path.as_deref().unwrap_or("::floorgen"));
-        Ok(Solver { path, processor: request.processors().0.number() })
+        Ok(Solver { path, processor: processor.number() })
     }
 
     /// Puts an error that has no place of its own on the option or the range that causes it.
@@ -208,7 +318,7 @@ fn declarations(ranges: &[Vec<Token>], inputs: &[(String, IntType)]) -> Result<V
     let mut found: Vec<_> =
         inputs.iter().map(|(name, ty)| Declaration::new(name, Some(*ty))).collect();
     for tokens in ranges {
-        if tokens.get(1).is_none_or(|word| !word.is("in")) {
+        if !Declaration::starts(tokens) {
             let message =
                 format!("expected an input and its range, as in `{} in 0..=999`", inputs[0].0);
             return Err(Error::syntax(span_of(tokens), message));
@@ -216,6 +326,15 @@ fn declarations(ranges: &[Vec<Token>], inputs: &[(String, IntType)]) -> Result<V
         let given = Declaration::parse(tokens)?;
         let at = tokens[0].span;
         match found.iter_mut().find(|input| input.name == given.name) {
+            Some(Declaration { ty: Some(own), .. }) if given.ty.is_some_and(|ty| ty != *own) => {
+                return Err(Error::syntax(
+                    at,
+                    format!(
+                        "the signature gives `{}` the type {own}; drop the type here",
+                        given.name
+                    ),
+                ));
+            }
             Some(input) if input.range.span == Span::default() => input.range = given.range,
             Some(_) => {
                 return Err(Error::syntax(

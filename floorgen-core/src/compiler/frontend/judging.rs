@@ -43,9 +43,9 @@ impl Specification {
         }
     }
 
-    /// The place of a name that only rustc can read.
+    /// A name that only rustc can read, and its place.
     #[must_use]
-    pub fn named_constant(&self) -> Option<Span> {
+    pub fn named_constant(&self) -> Option<(&str, Span)> {
         self.0.named_constants().first().copied()
     }
 
@@ -131,13 +131,12 @@ impl Arguments {
             .chain(self.value("addend"))
             .map(parse)
             .collect::<Result<Vec<_>>>()?;
-        let mut names = request.named_constants();
-        names.extend(
-            written
-                .iter()
-                .flat_map(|expr| Scope::with_named_constants().free_names(expr))
-                .map(|(_, span)| span),
-        );
+        let scope = request.scope_with_named_constants();
+        let names = request
+            .named_constants()
+            .into_iter()
+            .chain(written.iter().flat_map(|expr| scope.free_names(expr)));
+        let names: Vec<_> = names.map(|(_, place)| place).collect();
         if !names.is_empty() {
             expansion.code = self
                 .check_by_rustc(&request, &written)
@@ -161,7 +160,7 @@ impl Arguments {
     /// Runs the named constants at the inputs that decide the claim.
     fn check_by_rustc(&self, request: &Request, written: &[Expr]) -> Result<String> {
         let solver = self.solver(request)?;
-        let scope = Scope::with_named_constants();
+        let scope = request.scope_with_named_constants();
         let number = |value: &BigInt| solver.ratio(&Constant::Known(value.into()));
         let term = |place: usize| {
             written

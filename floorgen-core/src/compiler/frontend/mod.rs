@@ -8,11 +8,13 @@ mod arguments;
 mod judging;
 mod oracle;
 pub mod probes;
+mod statements;
 mod writing;
 
-pub use arguments::Arguments;
+pub use arguments::{Arguments, Cases, TypedInput};
 pub use judging::{Judgement, Specification};
 pub use oracle::Oracle;
+pub use statements::{Confirmation, Statement};
 pub use writing::{Expansion, Placeholder};
 
 pub use crate::compiler::builder::definitions::Generated;

@@ -8,9 +8,9 @@ use crate::compiler::emit::rust::item::RustFunction;
 use crate::compiler::emit::rust::solver_calls::{INPUT, TOKEN, primitive};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::Processor;
-use crate::compiler::machine::signature::Signature;
-use crate::compiler::semantics::{Graph, Scope};
-use crate::compiler::syntax::{Expr, ExprKind, Token};
+use crate::compiler::machine::signature::{Returns, Signature};
+use crate::compiler::semantics::Graph;
+use crate::compiler::syntax::{Expr, ExprKind, Token, span_of};
 
 use crate::support::error::{Error, ErrorKind, Result, Span};
 
@@ -55,13 +55,9 @@ impl Request {
         self.check_returns(&function).map(|()| function)
     }
 
-    pub(super) fn scope_with_named_constants(&self) -> Scope {
-        Scope { values: self.values.clone(), ..Scope::with_named_constants() }
-    }
-
     /// The input type of `floor_linear!` when the values that would choose it may be out of sight.
     fn likely_input(&self) -> IntType {
-        let scope = Scope::with_named_constants();
+        let scope = self.scope_with_named_constants();
         let input = &self.inputs[0];
         let is_negative = |start: &Expr| {
             matches!(start.kind, ExprKind::Negate(_))
@@ -96,7 +92,8 @@ impl Arguments {
         let output = self.type_option("output")?;
         (request.options.returns.types, request.options.processor) =
             (Vec::from_iter(output), processor);
-        let constants = request.named_constants();
+        let constants: Vec<_> =
+            request.named_constants().into_iter().map(|(_, place)| place).collect();
         let subjects = vec!["the input".to_owned()];
         if constants.is_empty() {
             return Ok(Expansion {
@@ -146,6 +143,35 @@ impl Arguments {
         )
     }
 
+    /// `compute!` on these inputs.
+    ///
+    /// # Errors
+    /// If the request is faulty, or cannot be met.
+    pub fn compute(
+        &self,
+        inputs: &[(String, IntType)],
+        processor: Option<Processor>,
+    ) -> Result<Expansion> {
+        let mut request = self.function(None, inputs, Returns::default())?;
+        request.options.processor = processor;
+        request.options.output = inputs.iter().map(|(_, ty)| *ty).find(|ty| *ty != IntType::Bool);
+        if let Some(tokens) = self.value("output") {
+            let text: String =
+                tokens.iter().filter_map(|token| token.text.rsplit("::").next()).collect();
+            match text.parse() {
+                Ok(each) if each != IntType::Bool => request.options.output = Some(each),
+                _ => {
+                    request.options.returns =
+                        text.parse().map_err(|error: Error| error.at(span_of(tokens)))?
+                }
+            }
+        }
+        self.function_body(
+            &request,
+            inputs.iter().map(|(name, _)| format!("the input `{name}`")).collect(),
+        )
+    }
+
     pub(super) fn function_body(
         &self,
         request: &Request,
@@ -185,11 +211,16 @@ impl Arguments {
     }
 
     fn left_to_rustc(&self, request: &Request, subjects: &[String]) -> Result<String> {
+        let names = request.named_constants();
+        let mut statements: Vec<_> =
+            names.iter().map(|(name, _)| format!("const {name} = <its value>")).collect();
+        statements.sort();
+        statements.dedup();
+        let statements = statements.join(", ");
         for option in ["word", "shift", "addend", "long_multiply", "table"] {
             if let Some(place) = self.place_of(option) {
                 let message = format!(
-                    "`{option}` needs the exact solver, which cannot read named constants; drop it, \
-                     or generate the function from `build.rs`"
+                    "`{option}` needs the value of each constant, which a macro cannot read; add the arguments `{statements}`"
                 );
                 return Err(Error::new(ErrorKind::Syntax, message).at(place));
             }
@@ -199,10 +230,25 @@ impl Arguments {
             .iter()
             .filter_map(|input| Some((input.name.clone(), input.ty?)))
             .collect();
-        let signature = Signature { inputs, returns: request.options.returns.clone() };
-        let body = request
-            .with_named_constants()
-            .and_then(|function| self.solver(request)?.body(&function, &signature, subjects));
-        body.map_err(|error| self.blame(request, error))
+        let body = request.with_named_constants().and_then(|function| {
+            let mut returns = request.options.returns.clone();
+            if let (true, Some(output)) = (returns.types.is_empty(), request.options.output) {
+                returns.types = function
+                    .results
+                    .iter()
+                    .map(|result| if result.is_truth { IntType::Bool } else { output })
+                    .collect();
+                returns.layout = function.layout;
+            }
+            self.solver(request)?.body(&function, &Signature { inputs, returns }, subjects)
+        });
+        body.map_err(|error| {
+            let error = if error.kind() == ErrorKind::Unstated {
+                error.with_fix(&format!("add the arguments `{statements}`"))
+            } else {
+                error
+            };
+            self.blame(request, error)
+        })
     }
 }

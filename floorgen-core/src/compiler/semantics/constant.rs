@@ -13,8 +13,7 @@ use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result, Span};
 use crate::support::limits::MAX_TOKENS;
 
-const USE_BUILD_SCRIPT: &str = "rustc solves formulas with named constants, and only rational \
-    ones; state the constant's value among the arguments, as in `const N = 8`, or generate the function from `build.rs`";
+const STATE_THEM: &str = "state their values among the arguments, as in `const N = 8`";
 
 #[derive(Clone, Debug)]
 pub enum Constant {
@@ -154,10 +153,10 @@ impl Constant {
             Some(value) if value.numer().bits().max(value.denom().bits()) <= 128 => {
                 return Ok(value);
             }
-            Some(_) => "beside a named constant, a number is limited to 128 bits;",
-            None => "this is irrational, but",
+            Some(_) => "beside named constants, a number is limited to 128 bits",
+            None => "this is irrational, and a formula with named constants must be rational",
         };
-        Err(Error::new(ErrorKind::Syntax, format!("{message} {USE_BUILD_SCRIPT}")))
+        Err(Error::new(ErrorKind::Unstated, format!("{message}; {STATE_THEM}")))
     }
 
     pub fn is_tabulated(&self) -> bool {
@@ -185,8 +184,8 @@ impl Constant {
     ) -> Result<Self> {
         if operands.iter().any(|operand| operand.waits_for_rustc()) {
             return Err(Error::new(
-                ErrorKind::Syntax,
-                format!("`{name}` cannot be used here: {USE_BUILD_SCRIPT}"),
+                ErrorKind::Unstated,
+                format!("`{name}` cannot take named constants; {STATE_THEM}"),
             ));
         }
         let at = |place: usize| {

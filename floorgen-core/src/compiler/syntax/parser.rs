@@ -208,6 +208,10 @@ impl<'a> Parser<'a> {
             let mut parts = self.list(")")?;
             let is_tuple = parts.len() > 1 || self.tokens[self.position - 1].is(",");
             let kind = match parts.pop() {
+                // A name keeps its own place, by which a macro finds its tokens.
+                Some(only @ Expr { kind: ExprKind::Name(_), .. }) if !is_tuple => {
+                    return self.close(open, ")").map(|_| only);
+                }
                 Some(only) if !is_tuple => only.kind,
                 Some(last) => {
                     ExprKind::List(Layout::Tuple, parts.into_iter().chain([last]).collect())

@@ -75,7 +75,13 @@ impl<'a> RustFunction<'a> {
         let head = self.head();
         let code = prefixed("    ", &lines);
         let checks = prefixed("    ", &self.assertions(version));
-        let skip = if header.contains(AS_PRINTED) { AS_PRINTED } else { "" };
+        let skip = if header.contains(AS_PRINTED)
+            || (self.signature.returns.optional && !self.is_in_macro())
+        {
+            AS_PRINTED
+        } else {
+            ""
+        };
         format!(
             "{header}{cfg}{inline}\n{head}\n{code}}}\n\n{skip}{cfg}const _: () = {{\n{checks}}};\n"
         )

@@ -235,7 +235,7 @@ impl<'a> Analyzer<'a> {
                 .try_fold(Constant::from(1).into(), |power, _| self.product(&power, base, span)),
             None if power.waits_for_rustc() && base.as_constant().is_none() => {
                 let message = "the exponent of a value that depends on an input must be known; state its value, as in `const N = 2`";
-                Err(Error::new(ErrorKind::Syntax, message).at(exponent.span))
+                Err(Error::new(ErrorKind::Unstated, message).at(exponent.span))
             }
             None => {
                 Ok(Operation::Power.of(&[&self.as_constant(base, Role::Base)?, &power])?.into())

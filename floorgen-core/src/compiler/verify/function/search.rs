@@ -24,6 +24,8 @@ use crate::support::error::Result;
 /// The most cases of comparisons in one attempt.
 const MAX_CASES: u32 = 256;
 
+/// The most remainders of an input that are tried one by one. A leap year needs 800.
+const MAX_REMAINDERS: u32 = 1024;
 /// The most attempts on parts of the inputs. Finding a failure among 2^128 takes 256.
 const MAX_ATTEMPTS: u32 = 400;
 
@@ -122,7 +124,7 @@ impl Claim<'_> {
             }
         }
         period *= 2u8;
-        let Some(count) = period.to_u32().filter(|count| *count <= MAX_CASES) else {
+        let Some(count) = period.to_u32().filter(|count| *count <= MAX_REMAINDERS) else {
             return Ok(false);
         };
         for remainder in (0..count).map(BigInt::from) {
