@@ -15,7 +15,7 @@ fn main() -> io::Result<()> {
     .number();
     println!("cargo:rerun-if-changed=build.rs");
     let exports = format!(
-        "pub use floorgen_macros::{{exact_{row} as exact, floor_linear_{row} as floor_linear}};"
+        "pub use floorgen_macros::{{compute_{row} as compute, exact_{row} as exact, floor_linear_{row} as floor_linear}};"
     );
     fs::write(Path::new(&variable("OUT_DIR")).join("for_target.rs"), exports)
 }

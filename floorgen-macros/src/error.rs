@@ -52,13 +52,9 @@ impl Error {
         Self { message: format!("cannot decide this code: {}", self.message), ..self }
     }
 
-    /// Adds a way out to an error about code that cannot be decided.
-    pub fn offering(self, way_out: impl Display) -> Self {
-        if self.message.starts_with("cannot decide this code") {
-            self.adding(way_out)
-        } else {
-            self
-        }
+    /// Whether it says that code cannot be decided.
+    pub fn is_undecided(&self) -> bool {
+        self.message.starts_with("cannot decide this code")
     }
 
     /// rustc reports the stretch from the macro's path to its argument.

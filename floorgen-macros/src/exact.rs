@@ -7,6 +7,7 @@ use quote::quote;
 
 use crate::error::{Error, Result};
 use crate::input::{Function, Source, Types};
+use crate::stated::{Stated, Surroundings};
 
 /// The options of the macros that write code.
 pub const OPTIONS: [&str; 9] =
@@ -57,9 +58,9 @@ fn body(
     processor: Option<Processor>,
 ) -> Result<TokenStream> {
     let (mut source, arguments) = Source::arguments(arguments, &OPTIONS)?;
-    let types = Types::new(function, &source, &arguments)?;
-    let signature = types.signature()?;
     let formula = source.read(function.inside());
+    let types = Types::new(function, &source, &arguments, &formula)?;
+    let signature = types.signature()?;
     if formula.is_empty() {
         let message =
             format!("the body is a formula, such as `floor({} / 7)`", signature.inputs[0].0);
@@ -70,10 +71,12 @@ fn body(
         (ErrorKind::Output, None, Some(returned)) => Error::on(returned, error.message()),
         _ => source.report(error),
     };
-    let expansion = arguments
-        .exact(&function.name_text(), &signature, &formula, processor)
-        .map_err(|error| report(&error))?;
+    let variables = types.variables();
+    let code =
+        Stated::new(&source, &arguments, Surroundings::Of(function))?.dispatch(|arguments| {
+            let expansion = arguments.exact(&function.name_text(), &signature, &formula, processor);
+            source.expand(&expansion.map_err(|error| report(&error))?, &variables, report)
+        })?;
     let confirmation = types.confirmation(&signature);
-    let code = source.expand(&expansion, &function.input_names(), report)?;
     Ok(quote!(#confirmation #code))
 }

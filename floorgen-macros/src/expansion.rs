@@ -52,11 +52,11 @@ impl Source {
     /// Such a constant would make a pattern of the `let`, and the name of the type is the error message.
     pub fn real_names(&self, places: &[Place]) -> TokenStream {
         let probe = |place: &Place| {
-            let name = self.original(*place);
+            let name = self.original(*place).first();
             quote!(const _: () = {
                 struct AFormulaReadsThisNameAsARealNumberSoPutYourConstantInBraces {}
-                let #(#name)* = AFormulaReadsThisNameAsARealNumberSoPutYourConstantInBraces {};
-                let _ = #(#name)*;
+                let #name = AFormulaReadsThisNameAsARealNumberSoPutYourConstantInBraces {};
+                let _ = #name;
             };)
         };
         places.iter().map(probe).collect()
@@ -68,7 +68,7 @@ impl Source {
     }
 
     /// The tokens with the user's own in the place of each placeholder.
-    fn filled(&self, tokens: TokenStream, inputs: &[Ident]) -> TokenStream {
+    pub fn filled(&self, tokens: TokenStream, inputs: &[Ident]) -> TokenStream {
         let mut done: Vec<TokenTree> = Vec::new();
         for tree in tokens {
             let placeholder = if let TokenTree::Ident(word) = &tree {

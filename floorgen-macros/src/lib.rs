@@ -6,6 +6,7 @@
 
 mod assert_floor_linear;
 mod body;
+mod compute;
 mod error;
 mod exact;
 mod exhaustive;
@@ -14,6 +15,7 @@ mod floor_linear;
 mod input;
 mod placement;
 mod prove;
+mod stated;
 
 use floorgen_core::frontend::{PROCESSORS, request};
 use proc_macro::TokenStream;
@@ -28,7 +30,12 @@ fn run(expand: impl FnOnce() -> Result<proc_macro2::TokenStream>) -> TokenStream
 /// A macro is not told its target. So each row of the table of processors has its own entry points,
 /// and the `floorgen` crate, which is built for the target, exports those of the right row.
 macro_rules! entry_points {
-    ($($processor:expr => $floor_linear:ident $exact:ident,)*) => {$(
+    ($($processor:expr => $floor_linear:ident $exact:ident $compute:ident,)*) => {$(
+        /// Expands a formula on variables and fields to proved integer code.
+        #[proc_macro]
+        pub fn $compute(input: TokenStream) -> TokenStream {
+            run(|| compute::expand(input.into(), $processor))
+        }
         /// Expands `floor(n * x + y)` on a range to a proved `const fn`.
         #[proc_macro]
         pub fn $floor_linear(input: TokenStream) -> TokenStream {
@@ -44,17 +51,17 @@ macro_rules! entry_points {
 }
 
 entry_points! {
-    None => floor_linear exact,
-    Some(PROCESSORS[0]) => floor_linear_0 exact_0,
-    Some(PROCESSORS[1]) => floor_linear_1 exact_1,
-    Some(PROCESSORS[2]) => floor_linear_2 exact_2,
-    Some(PROCESSORS[3]) => floor_linear_3 exact_3,
-    Some(PROCESSORS[4]) => floor_linear_4 exact_4,
-    Some(PROCESSORS[5]) => floor_linear_5 exact_5,
-    Some(PROCESSORS[6]) => floor_linear_6 exact_6,
-    Some(PROCESSORS[7]) => floor_linear_7 exact_7,
-    Some(PROCESSORS[8]) => floor_linear_8 exact_8,
-    Some(PROCESSORS[9]) => floor_linear_9 exact_9,
+    None => floor_linear exact compute,
+    Some(PROCESSORS[0]) => floor_linear_0 exact_0 compute_0,
+    Some(PROCESSORS[1]) => floor_linear_1 exact_1 compute_1,
+    Some(PROCESSORS[2]) => floor_linear_2 exact_2 compute_2,
+    Some(PROCESSORS[3]) => floor_linear_3 exact_3 compute_3,
+    Some(PROCESSORS[4]) => floor_linear_4 exact_4 compute_4,
+    Some(PROCESSORS[5]) => floor_linear_5 exact_5 compute_5,
+    Some(PROCESSORS[6]) => floor_linear_6 exact_6 compute_6,
+    Some(PROCESSORS[7]) => floor_linear_7 exact_7 compute_7,
+    Some(PROCESSORS[8]) => floor_linear_8 exact_8 compute_8,
+    Some(PROCESSORS[9]) => floor_linear_9 exact_9 compute_9,
 }
 
 const _: () = assert!(PROCESSORS.len() == 10, "each processor needs its entry points");

@@ -1,57 +1,93 @@
 //! `#[prove]`: a hand-written function, judged against a formula.
 
 use floorgen_core::frontend::machine::StepId;
-use floorgen_core::frontend::{Judgement, Specification};
+use floorgen_core::frontend::{Arguments, Judgement, Specification};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::body::{self, Body, Syntax};
 use crate::error::{Error, Result};
 use crate::input::{Function, Source, Types};
+use crate::stated::{Stated, Surroundings};
 
 pub fn expand(arguments: &TokenStream, item: &TokenStream) -> TokenStream {
     proved(arguments.clone(), item.clone()).unwrap_or_else(|error| {
-        let way_out = format!(
-            "to run any code on up to 2^32 inputs in a test, put `#[floorgen::exhaustive({arguments})]` on a function that calls this one"
-        );
-        error.offering(way_out).beside(item)
+        let way_out = format!("to run the code on every input in a test, put `#[floorgen::exhaustive({arguments})]` on a function that calls this one");
+        let can_run = || is_runnable(arguments.clone(), item.clone()).unwrap_or(false);
+        if error.is_undecided() && can_run() { error.adding(way_out) } else { error }.beside(item)
     })
 }
 
-fn proved(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
-    let (source, arguments) = Source::arguments(arguments, &["input", "output", "within"])?;
+const OPTIONS: [&str; 4] = ["input", "output", "within", "crate"];
+
+/// Whether `#[exhaustive]` would take the same arguments.
+fn is_runnable(arguments: TokenStream, item: TokenStream) -> Result<bool> {
+    let (source, arguments) = Source::arguments(arguments, &OPTIONS)?;
     let function = Function::read(item)?;
-    let types = Types::new(&function, &source, &arguments)?;
+    let types = Types::new(&function, &source, &arguments, &[])?;
+    let signature = types.signature()?;
+    let stated = Stated::new(&source, &arguments, Surroundings::Of(&function))?;
+    let has_oracles = stated.in_each_case(|arguments| Ok(arguments.oracle(&signature).is_ok()))?;
+    Ok(!types.has_fields() && stated.is_settled() && !has_oracles.contains(&false))
+}
+
+fn proved(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
+    let (source, arguments) = Source::arguments(arguments, &OPTIONS)?;
+    let function = Function::read(item)?;
+    let types = Types::new(&function, &source, &arguments, &[])?;
     let signature = types.signature().map_err(Error::undecided)?;
     if signature.returns.optional {
         return Err(Error::unreadable(&function.output, "an `Option`"));
     }
-    let specification = arguments
-        .of_function(&signature.inputs, signature.returns.clone())
-        .map_err(|error| source.report(&error))?;
+    let stated = Stated::new(&source, &arguments, Surroundings::Of(&function))?;
+    let specify = |arguments: &Arguments| {
+        arguments
+            .of_function(&signature.inputs, signature.returns.clone())
+            .map_err(|error| source.report(&error))
+    };
+    let specification = specify(&arguments)?;
     let syntax = Syntax::parse(&function)?;
-    let body = Body::read(&syntax, &types, &signature.returns)?;
-    let verdict = judge(&specification, &source, &body)?;
+    let body = Body::read(&syntax, &types, arguments.statements(), &signature.returns)?;
+    // The trial must not run, and blame floorgen, where a statement is false.
+    let before_trial = stated.is_settled().then(|| stated.assertions()).transpose()?;
+    let verdicts = stated.in_each_case(|arguments| {
+        judge(&specify(arguments)?, arguments, &source, &body, before_trial.as_ref())
+    })?;
+    let constants = if before_trial.is_some() && body.has_trial() {
+        TokenStream::new()
+    } else {
+        stated.confirmation()?
+    };
     let warnings = source.warnings(&specification.warnings());
     let real_names = source.real_names(&specification.real_names());
-    let aliases = types.confirmation(&signature);
+    let inputs = types.confirmation(&signature);
     let confirmation = body.confirmation();
-    Ok(body.function_with(&quote!(#warnings #real_names #verdict #aliases #confirmation)))
+    Ok(body.function_with(
+        &quote!(#warnings #real_names #constants #(#verdicts)* #inputs #confirmation),
+    ))
 }
 
 /// Judges the code at each width of `usize` that matters, and gives the items with which rustc
 /// runs it. A failure at only some widths is an error on only those targets.
-pub fn judge(specification: &Specification, source: &Source, body: &Body) -> Result<TokenStream> {
-    if let Some(place) = specification.named_constant() {
-        return Err(source.error(Some(place), body::UNREADABLE_CONSTANT));
+pub fn judge(
+    specification: &Specification,
+    arguments: &Arguments,
+    source: &Source,
+    body: &Body,
+    before_trial: Option<&TokenStream>,
+) -> Result<TokenStream> {
+    if let Some((name, place)) = specification.named_constant() {
+        return Err(source.error(Some(place), body::unstated(name, "")).undecided());
     }
     let at_width = |pointer_bits: u64| {
-        let (program, origins) = body.program(pointer_bits)?;
+        let (program, origins) = body.program(pointer_bits, arguments)?;
         let on_step = |step: Option<StepId>, message| {
             Error::on(origins[step.map_or(origins.len() - 1, |step| step.0)], message)
         };
         match specification.judge(&program, pointer_bits).map_err(|error| source.report(&error))? {
-            Judgement::Holds(points) => Ok(body.trial(&points)),
+            Judgement::Holds(points) => {
+                Ok(before_trial.map(|before| body.trial(before, &points)).unwrap_or_default())
+            }
             Judgement::Fails(message, step) => Err(on_step(step, message)),
             Judgement::Undecided(message) => Err(on_step(None, message)),
         }

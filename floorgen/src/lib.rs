@@ -23,7 +23,8 @@
 //! | to | use |
 //! | --- | --- |
 //! | write a function | [`exact`] |
-//! | write one line in place | [`floor_linear!`] |
+//! | write a formula in the middle of a function | [`compute!`] |
+//! | make a function of one line | [`floor_linear!`] |
 //! | scale by a ratio that is known only at run time | [`Scale`] |
 //! | prove arithmetic that you have, at any size | [`prove`], [`assert_floor_linear!`] |
 //! | test any Rust on every input | [`exhaustive`] |
@@ -106,6 +107,31 @@ pub use for_target::floor_linear;
 ///
 #[doc(inline)]
 pub use for_target::exact;
+
+/// `compute!(formula, inputs, options...)` is [`exact`] as an expression.
+///
+/// ```
+/// struct Stopwatch {
+///     secs: u32,
+/// }
+///
+/// impl Stopwatch {
+///     fn display(&self) -> String {
+///         let (minute, second) = floorgen::compute!(
+///             (floor(self.secs / 60), self.secs % 60),
+///             self.secs: u32 in 0..3600,
+///             output = (u8, u8)
+///         );
+///         format!("{minute}:{second:02}")
+///     }
+/// }
+/// assert_eq!(Stopwatch { secs: 754 }.display(), "12:34");
+/// ```
+///
+/// Each input is a variable or a field in scope. It is declared with its type, and is read once.
+/// `output` is any return type of [`exact`]. By default each result has the type of the first input.
+#[doc(inline)]
+pub use for_target::compute;
 
 /// `#[prove(formula, n in range)]` is a compile error unless the function equals the formula.
 ///

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use floorgen_core::IntType;
 use floorgen_core::frontend::{Layout, TestPoint};
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Expr;
 use syn::ext::IdentExt;
@@ -17,6 +17,7 @@ use syn::spanned::Spanned;
 use super::nodes::{Assertion, Body, Call, Kind, NodeId, Property, Value};
 use super::syntax::Edits;
 use crate::expansion::{parsed, primitive, same_type};
+use crate::input::paths::has_word;
 
 const TYPES: [&str; 12] =
     ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
@@ -43,6 +44,7 @@ fn comparer() -> TokenStream {
         {
             __floorgen_value.0
         }
+        const fn __changes_nothing<Stays>(_: &impl ::core::ops::Fn() -> Stays) {}
         const fn __same<Function: ::core::marker::Copy>(__floorgen_function: Function, _: Function) -> Function {
             __floorgen_function
         }
@@ -69,15 +71,16 @@ fn shown_at(expr: &Expr) -> Span {
     Span::call_site().located_at(expr.span())
 }
 
-fn names_self_type(tokens: TokenStream) -> bool {
-    tokens.into_iter().any(|tree| match tree {
-        TokenTree::Group(group) => names_self_type(group.stream()),
-        TokenTree::Ident(word) => word == "Self",
-        _ => false,
-    })
-}
-
 impl Body<'_> {
+    /// The edits that put the variable of each field in the place of its uses, so that it is read once.
+    fn with_fields_read(&self) -> Edits<'_> {
+        let mut edits = Edits::default();
+        for (at, input) in &self.fields {
+            let variable = &self.types.inputs[*input].variable;
+            edits.add(*at, move |_| quote!(#variable));
+        }
+        edits
+    }
     /// Whether Rust's rules alone say what the code means, whichever traits are in scope.
     pub fn is_self_evident(&self) -> bool {
         let is_lossless = |from: NodeId, to: NodeId| {
@@ -95,7 +98,9 @@ impl Body<'_> {
             ("neg" | "add" | "sub" | "mul" | "div" | "cast_signed" | "cast_unsigned", _) => false,
             _ => call.is_typed,
         };
-        self.assertions.is_empty() && self.calls.iter().all(is_evident)
+        self.assertions.is_empty()
+            && self.statements.is_empty()
+            && self.calls.iter().all(is_evident)
     }
 
     /// If the node's type is unknown and only literals have it, those that hold them all.
@@ -127,7 +132,10 @@ impl Body<'_> {
     /// An expression that compiles only if the body means what it was read to mean.
     pub fn confirmation(&self) -> TokenStream {
         let function = self.types.function;
-        let mut edits = Edits::default();
+        // Only the inputs are copied, so an assertion must not be able to change any other parameter.
+        let unchanging = (!self.types.others.is_empty()).then(|| quote!(__changes_nothing));
+        let unchanging = &unchanging;
+        let mut edits = self.with_fields_read();
         let types = self.confirm_types(&mut edits);
         let methods = self.confirm_methods(&mut edits);
         for Assertion { statement, variables } in &self.assertions {
@@ -135,15 +143,16 @@ impl Body<'_> {
                 quote!({
                     #(let #variables = #variables; let _ = &#variables;)*
                     struct __Stays;
-                    let _ = || -> __Stays { { #assertion }; __Stays {} };
+                    let _ = #unchanging(&|| -> __Stays { { #assertion }; __Stays {} });
                 };)
             });
         }
-        let inputs =
-            function.parameters.iter().enumerate().map(|(id, parameter)| {
-                same_type(&parameter.ty, self.type_of(id), Span::call_site())
-            });
-        let parameters = function.parameter_list();
+        let inputs = self
+            .types
+            .inputs
+            .iter()
+            .filter_map(|input| Some(same_type(input.written()?, input.ty, Span::call_site())));
+        let parameters = self.types.parameter_list();
         let output = function.output.iter();
         let body = self.syntax.edited(&edits);
         let comparer = comparer();
@@ -217,18 +226,22 @@ impl Body<'_> {
         }
     }
 
-    /// For a `const fn`, an item in which rustc runs the body, less its assertions, at each point.
-    pub fn trial(&self, points: &[TestPoint]) -> TokenStream {
+    /// Whether rustc can run the body in an item, which cannot name `Self`.
+    pub fn has_trial(&self) -> bool {
         let function = self.types.function;
-        let head = &function.head;
-        let body = &function.body;
-        // An item cannot name `Self`.
-        if !function.is_const()
-            || (self.types.has_aliases() && names_self_type(quote!(#head #body)))
-        {
+        let (parameters, output, body) =
+            (self.types.parameter_list(), &function.output, &function.body);
+        function.is_const() && !has_word(quote!(#parameters #output #body), "Self")
+    }
+
+    /// For a `const fn`, an item in which rustc runs `before`, and then the body, less its assertions, at
+    /// each point.
+    pub fn trial(&self, before: &TokenStream, points: &[TestPoint]) -> TokenStream {
+        if !self.has_trial() {
             return TokenStream::new();
         }
-        let mut edits = Edits::default();
+        let function = self.types.function;
+        let mut edits = self.with_fields_read();
         for assertion in &self.assertions {
             edits.add(assertion.statement, |_| quote!(let () = ();));
         }
@@ -251,15 +264,15 @@ impl Body<'_> {
             .ok();
             quote!(::core::assert!(::core::matches!(__body #inputs, #results), #message);)
         });
-        let parameters = function.parameter_list();
+        let parameters = self.types.parameter_list();
         let output = &function.output;
         let body = self.syntax.edited(&edits);
-        quote!(const _: () = { const fn __body(#parameters) -> #output #body #(#checks)* };)
+        quote!(const _: () = { const fn __body(#parameters) -> #output #body #before #(#checks)* };)
     }
 
     /// The function as it was judged, with `checks` before its first statement.
     pub fn function_with(&self, checks: &TokenStream) -> TokenStream {
-        let mut edits = Edits::default();
+        let mut edits = self.with_fields_read();
         // In a block of its own, an assertion can declare nothing for the code after it.
         for assertion in &self.assertions {
             edits.add(assertion.statement, |assertion| quote!({ #assertion };));

@@ -10,9 +10,12 @@ use super::nodes::{ByConstant, Comparison, Kind, NodeId, Property, Typing, Value
 use super::read::Reader;
 use crate::error::{Error, Result};
 
-pub const UNREADABLE_CONSTANT: &str = "cannot decide this code: a macro cannot read a constant that \
-    is declared elsewhere; write its value, declare it inside the body, or use \
-    `assert_floor_linear!(x, y, range, multiplier = M, shift = K)`";
+/// The message for a constant that is not stated. `ty` is what the statement needs after the name.
+pub fn unstated(name: &str, ty: &str) -> String {
+    format!(
+        "a macro cannot read the constant `{name}`; state it among the arguments, as `const {name}{ty} = <its value>`"
+    )
+}
 
 /// The expression inside any brackets, visible or not.
 pub fn unbracketed(mut expr: &Expr) -> &Expr {
@@ -95,6 +98,11 @@ impl<'a> Reader<'a> {
             return Ok(Value::Scalar(if suffix.is_some() { id } else { self.confirm(expr, id) }));
         }
         let at = unbracketed(expr);
+        if let Some(field) =
+            matches!(at, Expr::Field(_) | Expr::Unary(_)).then(|| self.field(at)).flatten()
+        {
+            return field;
+        }
         match at {
             Expr::Block(block) if block.label.is_none() => self.block(&block.block),
             Expr::Const(constant) => self.at_compile_time(|reader| reader.block(&constant.block)),
@@ -194,7 +202,17 @@ impl<'a> Reader<'a> {
             .into_iter()
             .find(|(_, name)| last.is_some_and(|last| last.ident == name));
         let (Some(ty), Some((property, _))) = (self.owner(path), property) else {
-            return Err(Error::on(at, UNREADABLE_CONSTANT));
+            let name = path.to_token_stream().to_string().replace(' ', "").replace("r#", "");
+            let ty = self
+                .body
+                .statements
+                .iter()
+                .find(|statement| statement.name == name)
+                .and_then(|statement| statement.ty);
+            let ty =
+                ty.ok_or_else(|| Error::on(at, unstated(&name, ": <its type>")).undecided())?;
+            let id = self.push(Kind::Stated(name), Typing::Known(ty), at)?;
+            return Ok(Value::Scalar(self.confirm(at, id)));
         };
         let own = if property == Property::Bits { IntType::U32 } else { ty };
         let id = self.push(Kind::Property(ty, property), Typing::Known(own), at)?;

@@ -17,6 +17,6 @@ mod program;
 mod read;
 mod syntax;
 
-pub use expression::UNREADABLE_CONSTANT;
+pub use expression::unstated;
 pub use nodes::Body;
 pub use syntax::Syntax;

@@ -1,6 +1,7 @@
 //! Resolves the names of a body's variables and constants.
 
 use proc_macro2::Ident;
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Expr, ItemConst};
 
@@ -16,6 +17,8 @@ pub enum Meaning<'a> {
     /// A local constant that has not been read yet, and how many names are in scope at it.
     Unread(&'a ItemConst, usize),
     BeingRead,
+    /// `self`, or a parameter that is no input.
+    Other,
 }
 
 #[derive(Clone)]
@@ -57,6 +60,9 @@ impl<'a> Reader<'a> {
     pub fn variable(&mut self, slot: usize, at: &'a Expr) -> Result<Value> {
         match self.names[slot].meaning.clone() {
             Meaning::Variable(value) | Meaning::Constant(value) => Ok(value),
+            Meaning::Other => {
+                self.field(at).unwrap_or_else(|| Err(Error::unreadable(at, "this parameter")))
+            }
             Meaning::BeingRead => Err(Error::unreadable(at, "a constant that depends on itself")),
             Meaning::Unread(item, visible) => {
                 let inner = self.names.split_off(visible);
@@ -69,6 +75,38 @@ impl<'a> Reader<'a> {
                 Ok(value)
             }
         }
+    }
+
+    /// The input that an expression such as `self.0` is, if it starts with a parameter that is no input.
+    pub fn field(&mut self, at: &'a Expr) -> Option<Result<Value>> {
+        let mut root = at;
+        let mut fields = String::new();
+        loop {
+            root = match unbracketed(root) {
+                Expr::Field(field) => {
+                    fields.insert_str(
+                        0,
+                        &format!(".{}", field.member.to_token_stream()).replace("r#", ""),
+                    );
+                    &field.base
+                }
+                Expr::Unary(syn::ExprUnary { op: syn::UnOp::Deref(_), expr, .. })
+                    if std::ptr::eq(root, at) && self.slot(expr).ok()?.is_some() =>
+                {
+                    expr
+                }
+                _ => break,
+            };
+        }
+        let binding = &self.names[self.slot(root).ok()??];
+        let name = format!("{}{fields}", binding.name.unraw());
+        matches!(binding.meaning, Meaning::Other).then(|| {
+            let input = self.body.types.inputs.iter().position(|input| input.name == name).ok_or_else(|| {
+                Error::on(at, format!("a macro cannot see the type of `{name}`; declare it among the arguments, as in `{name}: u32`")).undecided()
+            })?;
+            self.body.fields.push((at, input));
+            Ok(Value::Scalar(input))
+        })
     }
 
     /// Reads the value of a constant. It is always evaluated, and sees none of the outer variables.

@@ -1,7 +1,7 @@
 //! The operations of a body, and what is known of their types.
 
-use floorgen_core::frontend::Layout;
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, StepId};
+use floorgen_core::frontend::{Layout, Statement};
 use floorgen_core::{BigInt, IntType};
 use proc_macro2::Ident;
 use syn::{Expr, Stmt};
@@ -16,6 +16,8 @@ pub enum Kind {
     Input,
     Literal(BigInt),
     Property(IntType, Property),
+    /// A constant that a statement names.
+    Stated(String),
     Cast(NodeId),
     /// `from` or `into`.
     Convert(NodeId),
@@ -144,6 +146,9 @@ pub struct Body<'a> {
     pub(super) inferred: Vec<(&'a Expr, NodeId)>,
     pub(super) assertions: Vec<Assertion<'a>>,
     pub(super) calls: Vec<Call<'a>>,
+    pub(super) statements: &'a [Statement],
+    /// The uses of fields, each with its input.
+    pub(super) fields: Vec<(&'a Expr, NodeId)>,
 }
 
 impl Body<'_> {

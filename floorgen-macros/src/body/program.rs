@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use floorgen_core::BigInt;
+use floorgen_core::frontend::Arguments;
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, Program, StepId, Word};
 use syn::Expr;
 
@@ -23,7 +24,11 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Body<'a> {
     /// The program where `usize` has this width, and the source of each of its steps.
-    pub fn program(&self, pointer_bits: u64) -> Result<(Program, Vec<&'a Expr>)> {
+    pub fn program(
+        &self,
+        pointer_bits: u64,
+        arguments: &Arguments,
+    ) -> Result<(Program, Vec<&'a Expr>)> {
         let inputs =
             0..self.nodes.iter().take_while(|node| matches!(node.kind, Kind::Input)).count();
         let mut writer = Writer {
@@ -41,6 +46,15 @@ impl<'a> Body<'a> {
                 (node.origin, node.condition.map(|condition| writer.steps[condition]));
             let step = if node.is_skipped {
                 Program::INPUT
+            } else if let Kind::Stated(name) = &node.kind {
+                let value = arguments
+                    .stated_value(name)
+                    .ok_or_else(|| writer.unreadable("this constant"))?;
+                writer.node(
+                    &Kind::Literal(value.clone()),
+                    self.type_of(id).word(pointer_bits),
+                    pointer_bits,
+                )?
             } else {
                 writer.node(&node.kind, self.type_of(id).word(pointer_bits), pointer_bits)?
             };
@@ -109,7 +123,7 @@ impl Writer<'_> {
         let steps = self.steps.clone();
         let step = |node: &NodeId| steps[*node];
         Ok(match kind {
-            Kind::Input => Program::INPUT,
+            Kind::Input | Kind::Stated(_) => Program::INPUT,
             Kind::Literal(value) if !word.holds(value) => {
                 return Err(self.error(format!("{value} does not fit {word}; use a wider type")));
             }

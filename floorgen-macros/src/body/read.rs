@@ -1,9 +1,9 @@
 //! Reads statements, and keeps track of what is known of types.
 
 use floorgen_core::IntType;
-use floorgen_core::frontend::{Layout, Returns};
+use floorgen_core::frontend::{Layout, Returns, Statement};
 use floorgen_core::limits::MAX_OPERATIONS;
-use proc_macro2::{TokenStream, TokenTree};
+
 use syn::{BinOp, Block, Expr, Item, Local, Macro, Pat, Stmt, Type, UnOp};
 
 use super::expression::unbracketed;
@@ -11,6 +11,7 @@ use super::names::{Binding, Meaning};
 use super::nodes::{Assertion, Body, Kind, Node, NodeId, Typing, Value};
 use super::syntax::{self, Syntax};
 use crate::error::{Error, Result};
+use crate::input::paths::has_word;
 use crate::input::{TypeKind, Types};
 
 pub(super) struct Reader<'a> {
@@ -28,7 +29,12 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Body<'a> {
     /// Without types in `returns` there is one result, whose type is inferred.
-    pub fn read(syntax: &'a Syntax, types: &'a Types<'a>, returns: &Returns) -> Result<Self> {
+    pub fn read(
+        syntax: &'a Syntax,
+        types: &'a Types<'a>,
+        statements: &'a [Statement],
+        returns: &Returns,
+    ) -> Result<Self> {
         let code = &syntax.code;
         let body = Self {
             syntax,
@@ -39,6 +45,8 @@ impl<'a> Body<'a> {
             inferred: Vec::new(),
             assertions: Vec::new(),
             calls: Vec::new(),
+            statements,
+            fields: Vec::new(),
         };
         let mut reader = Reader {
             body,
@@ -48,9 +56,14 @@ impl<'a> Body<'a> {
             condition: None,
             returns: Vec::new(),
         };
-        for ((_, ty), name) in types.inputs()?.into_iter().zip(types.function.input_names()) {
-            let input = reader.push(Kind::Input, Typing::Known(ty), code)?;
-            reader.names.push(Binding { name, meaning: Meaning::Variable(Value::Scalar(input)) });
+        reader.names.extend(
+            types.others.iter().map(|name| Binding { name: name.clone(), meaning: Meaning::Other }),
+        );
+        for input in &types.inputs {
+            let value = Value::Scalar(reader.push(Kind::Input, Typing::Known(input.ty), code)?);
+            reader
+                .names
+                .push(Binding { name: input.variable.clone(), meaning: Meaning::Variable(value) });
         }
         let last = reader.value(code)?;
         let results = match reader.returned(last, code)? {
@@ -86,14 +99,6 @@ impl<'a> Body<'a> {
             }
         }
     }
-}
-
-fn has_return(tokens: TokenStream) -> bool {
-    tokens.into_iter().any(|tree| match tree {
-        TokenTree::Group(group) => has_return(group.stream()),
-        TokenTree::Ident(word) => word == "return",
-        _ => false,
-    })
 }
 
 impl<'a> Reader<'a> {
@@ -222,7 +227,7 @@ impl<'a> Reader<'a> {
             Expr::Binary(binary) => super::expression::assigning(binary.op).is_some(),
             _ => matches!(operand, Expr::Assign(_)),
         };
-        if operands.iter().any(assigns) || has_return(call.tokens.clone()) {
+        if operands.iter().any(assigns) || has_word(call.tokens.clone(), "return") {
             return Err(Error::unreadable(statement, "an assertion that assigns or returns"));
         }
         if self.in_assertion {
@@ -312,6 +317,7 @@ impl<'a> Reader<'a> {
                 self.unify(old, new, target)?;
                 let slot = self
                     .slot(target)?
+                    .filter(|slot| matches!(self.names[*slot].meaning, Meaning::Variable(_)))
                     .ok_or_else(|| Error::unreadable(target, "this assignment"))?;
                 self.names[slot].meaning = Meaning::Variable(Value::Scalar(new));
                 Ok(())

@@ -13,6 +13,7 @@ use quote::{format_ident, quote};
 use crate::error::Result;
 use crate::expansion::{parsed, primitive};
 use crate::input::{Function, Source, Types};
+use crate::stated::{Stated, Surroundings};
 
 const RUNNER: &str = include_str!("runner.rs");
 
@@ -27,13 +28,43 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     else {
         return Err(function.error("this becomes a test, so it has no `self` and no generics; put the attribute on a plain function that calls this one"));
     };
-    let types = Types::new(&function, &source, &arguments)?;
+    let types = Types::new(&function, &source, &arguments, &[])?;
     let signature = types.signature()?;
-    let report = |error: &_| source.report(error);
-    let Oracle { formulas, bounds } =
-        arguments.oracle(&signature).map_err(|error| report(&error))?;
+    if types.has_fields() || !types.others.is_empty() {
+        return Err(function.error("the test must make each parameter, so each is an integer or a `bool`; build other types from those in the body"));
+    }
+    let run = Stated::new(&source, &arguments, Surroundings::Plain)?.dispatch(|arguments| {
+        let oracle = arguments.oracle(&signature).map_err(|error| source.report(&error))?;
+        run(&oracle, &source, &types, &signature, safety)
+    })?;
+    let Function { attributes, output, body, .. } = &function;
+    let parameters = types.parameter_list();
+    let runner = parsed(RUNNER)?;
+    let aliases = types.alias_checks(&signature);
+    Ok(quote! {
+        #[cfg(test)]
+        #[::core::prelude::v1::test]
+        #(#attributes)*
+        fn #test() {
+            mod __runner { #runner }
+            #[inline]
+            #safety fn __code(#parameters) -> #output #body
+            #aliases
+            #run
+        }
+    })
+}
 
-    let names = function.input_names();
+/// The statements that hand the code and the formula to the runner.
+fn run(
+    Oracle { formulas, bounds }: &Oracle,
+    source: &Source,
+    types: &Types,
+    signature: &Signature,
+    safety: &syn::Safety,
+) -> Result<TokenStream> {
+    let report = |error: &_| source.report(error);
+    let names = types.variables();
     let input_types: Vec<_> = signature.inputs.iter().map(|(_, ty)| primitive(*ty)).collect();
     let inputs: Vec<_> = (0..names.len()).map(|place| format_ident!("__input_{place}")).collect();
     let casts = inputs.iter().zip(&signature.inputs).map(|(input, (_, ty))| {
@@ -63,28 +94,15 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
         got = quote!(::core::option::Option::Some(#got));
     }
     let as_numbers = as_numbers(signature.returns.layout, &signature.returns.types)?;
-    let Function { attributes, output, body, .. } = &function;
-    let parameters = function.parameter_list();
-    let runner = parsed(RUNNER)?;
-    let aliases = types.confirmation(&signature);
-    let bounds = source.expand(&bounds, &[], report)?;
-    let claim = claim(&signature);
+    let bounds = source.expand(bounds, &[], report)?;
+    let claim = claim(signature);
     Ok(quote! {
-        #[cfg(test)]
-        #[::core::prelude::v1::test]
-        #(#attributes)*
-        fn #test() {
-            mod __runner { #runner }
-            #[inline]
-            #safety fn __code(#parameters) -> #output #body
-            #definitions
-            #aliases
-            let (__ranges, __tolerance) = #bounds;
-            #claim.test(
+        #definitions
+        let (__ranges, __tolerance) = #bounds;
+        #claim.test(
                 |[#(#inputs),*]| #got.map(#as_numbers),
                 |[#(#inputs),*]| #expected #(.or_else(|| #fallbacks))*,
-            );
-        }
+        );
     })
 }
 

@@ -4,7 +4,7 @@
 //! `macro_rules!`, and `$e * 2` with `1 + 2` would mean 5.
 
 use crate::error::Error;
-use crate::input::paths::{is_punct, path_length, starts_with};
+use crate::input::paths::{fields_length, is_punct, path_length, starts_with};
 use floorgen_core::frontend::{Arguments, Span as Place, Token, TokenKind};
 use floorgen_core::limits::MAX_NESTING;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
@@ -25,8 +25,12 @@ fn marker(span: Span) -> TokenTree {
 fn ends_operand(token: &Token) -> bool {
     match token.kind {
         TokenKind::Symbol => matches!(token.text.as_str(), ")" | "]" | "}"),
-        _ => !matches!(token.text.as_str(), "if" | "else" | "in" | "as" | "const"),
+        _ => !is_keyword(&token.text),
     }
+}
+
+fn is_keyword(word: &str) -> bool {
+    matches!(word, "if" | "else" | "in" | "as" | "const")
 }
 
 /// The braces that a token is, also inside an invisible group.
@@ -78,7 +82,11 @@ impl Source {
             let name_length =
                 if follows_operand && is_punct(Some(first), '<') { 0 } else { path_length(rest) };
             let (kind, length) = match (name_length, first) {
-                (length @ 1.., _) => (TokenKind::Name, length),
+                (length @ 1.., _) if is_keyword(&first.to_string()) => (TokenKind::Name, length),
+                (length @ 1.., _) => (
+                    TokenKind::Name,
+                    length + fields_length(&rest[length..rest.len().min(length + MAX_NESTING)]),
+                ),
                 (_, TokenTree::Group(group)) => {
                     self.read_group(group, depth, tokens);
                     rest = &rest[1..];
@@ -92,8 +100,8 @@ impl Source {
             };
             let (origin, after) = rest.split_at(length);
             let spelling = origin.iter().map(ToString::to_string).collect::<Vec<_>>().concat();
-            let unraw = spelling.strip_prefix("r#").filter(|_| length == 1);
-            let mut text = unraw.unwrap_or(&spelling).to_owned();
+            let mut text =
+                if kind == TokenKind::Name { spelling.replace("r#", "") } else { spelling };
             text.retain(|c| c != ' ');
             // Another macro may hand over a negative number as one literal.
             if kind == TokenKind::Number && text.starts_with('-') {

@@ -2,11 +2,11 @@
 
 use std::fmt::Display;
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, FnArg, Pat, PatIdent, ReturnType, Token, Type, Visibility};
+use syn::{Attribute, FnArg, Pat, ReturnType, Token, Type, Visibility};
 
 use super::limits::check_depth;
 use crate::error::{Error, Result};
@@ -31,16 +31,6 @@ pub struct Function {
 }
 
 impl Parameter {
-    /// Its name with any `mut`, unless it has another pattern.
-    pub fn binding(&self) -> Option<&PatIdent> {
-        match &self.pattern {
-            Pat::Ident(binding) if binding.by_ref.is_none() && binding.subpat.is_none() => {
-                Some(binding)
-            }
-            _ => None,
-        }
-    }
-
     fn of_closure(input: ParseStream) -> syn::Result<Self> {
         let attributes = input.call(Attribute::parse_outer)?;
         let pattern = input.call(Pat::parse_single)?;
@@ -156,19 +146,20 @@ impl Function {
         }
     }
 
-    pub fn input_names(&self) -> Vec<Ident> {
-        self.parameters
-            .iter()
-            .filter_map(|parameter| Some(parameter.binding()?.ident.clone()))
-            .collect()
+    /// Whether a path starts with one of the function's own generic parameters.
+    pub fn is_generic_name(&self, path: &[TokenTree]) -> bool {
+        let generics = self.signature.iter().map(|signature| &signature.generics);
+        let mut names = generics.flat_map(|all| {
+            all.type_params()
+                .map(|ty| &ty.ident)
+                .chain(all.const_params().map(|value| &value.ident))
+        });
+        matches!(path.first(), Some(TokenTree::Ident(first)) if names.any(|name| name == first))
     }
 
-    /// The parameters as written, with commas.
-    pub fn parameter_list(&self) -> TokenStream {
-        self.parameters
-            .iter()
-            .map(|Parameter { attributes, pattern, ty }| quote!(#(#attributes)* #pattern: #ty,))
-            .collect()
+    /// Whether the signature shows that the function belongs to a type.
+    pub fn may_be_in_impl(&self) -> bool {
+        self.receiver().is_some() || super::paths::has_word(self.head.clone(), "Self")
     }
 
     /// What is between the braces of a function's body.

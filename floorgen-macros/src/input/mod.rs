@@ -2,6 +2,7 @@
 
 mod formula;
 mod function;
+mod inputs;
 pub mod limits;
 pub mod paths;
 mod signature;
@@ -9,5 +10,6 @@ mod types;
 
 pub use formula::Source;
 pub use function::Function;
-pub use signature::{Types, is_inert};
+pub use inputs::{Input, is_inert};
+pub use signature::Types;
 pub use types::TypeKind;

@@ -1,6 +1,6 @@
 //! Finds marks and paths in a list of tokens.
 
-use proc_macro2::{Delimiter, Spacing, TokenTree};
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
     matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
@@ -44,6 +44,27 @@ pub fn path_length(trees: &[TokenTree]) -> usize {
         length += 2 + next;
     }
     length
+}
+
+/// The length of the fields that `trees` start with, as in `.red` or `.0.ticks`. A method is none.
+pub fn fields_length(trees: &[TokenTree]) -> usize {
+    match trees {
+        [_, _, TokenTree::Group(call), ..] if call.delimiter() == Delimiter::Parenthesis => 0,
+        [point, TokenTree::Ident(_) | TokenTree::Literal(_), rest @ ..]
+            if is_punct(Some(point), '.') =>
+        {
+            2 + fields_length(rest)
+        }
+        _ => 0,
+    }
+}
+
+pub fn has_word(tokens: TokenStream, wanted: &str) -> bool {
+    tokens.into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => has_word(group.stream(), wanted),
+        TokenTree::Ident(word) => word == wanted,
+        _ => false,
+    })
 }
 
 /// Whether tokens name `Self`, or what looks like a type parameter: `T::`, `P2::` or `<Any>::`.

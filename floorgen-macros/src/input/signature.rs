@@ -1,13 +1,17 @@
 //! What a signature says of a function's integers.
 
 use floorgen_core::IntType;
-use floorgen_core::frontend::{Arguments, Layout, Returns, Signature};
+use floorgen_core::frontend::{
+    Arguments, Layout, Returns, Signature, Token, TokenKind, TypedInput,
+};
 use floorgen_core::limits::MAX_RESULTS;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
 use syn::Type;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
+use super::inputs::{Input, Origin, bindings, is_inert};
 use super::{Function, Source, TypeKind};
 use crate::error::{Error, Result};
 use crate::expansion::same_type;
@@ -15,6 +19,9 @@ use crate::expansion::same_type;
 /// A function, and what its attribute says that aliases stand for.
 pub struct Types<'a> {
     pub function: &'a Function,
+    pub inputs: Vec<Input>,
+    /// The names of `self` and of the parameters that are no inputs.
+    pub others: Vec<Ident>,
     input: Option<IntType>,
     output: Option<IntType>,
 }
@@ -33,22 +40,32 @@ impl Side {
     }
 }
 
-/// Whether an attribute is a lint level or a comment, which changes no code.
-pub fn is_inert(attribute: &syn::Attribute) -> bool {
-    let first = attribute.path().segments.first();
-    first.is_some_and(|first| {
-        ["allow", "expect", "warn", "deny", "forbid", "doc", "rustfmt"]
-            .iter()
-            .any(|name| first.ident == name)
-    })
-}
-
 impl<'a> Types<'a> {
-    pub fn new(function: &'a Function, source: &Source, arguments: &Arguments) -> Result<Self> {
+    /// `formula` is the function's body, if that is a formula.
+    pub fn new(
+        function: &'a Function,
+        source: &Source,
+        arguments: &Arguments,
+        formula: &[Token],
+    ) -> Result<Self> {
         let option = |side: Side| {
             arguments.type_option(side.option()).map_err(|error| source.report(&error))
         };
-        let types = Self { function, input: option(Side::Input)?, output: option(Side::Output)? };
+        let mut types = Self {
+            function,
+            inputs: Vec::new(),
+            others: Vec::new(),
+            input: option(Side::Input)?,
+            output: option(Side::Output)?,
+        };
+        let declared = arguments.typed_inputs().map_err(|error| source.report(&error))?;
+        let names: Vec<_> = arguments
+            .positional_tokens()
+            .chain(formula)
+            .filter(|token| token.kind == TokenKind::Name)
+            .collect();
+        types.read_parameters(&declared, |name| names.iter().any(|token| token.text == name))?;
+        types.read_fields(&declared, &names, source)?;
         for side in [Side::Input, Side::Output] {
             let given = types.given(side);
             let serves = |ty: &Type| match TypeKind::of(ty) {
@@ -66,21 +83,110 @@ impl<'a> Types<'a> {
         Ok(types)
     }
 
-    pub fn of_closure(function: &'a Function) -> Self {
-        Self { function, input: None, output: None }
+    pub fn of_closure(function: &'a Function) -> Result<Self> {
+        let mut types =
+            Self { function, inputs: Vec::new(), others: Vec::new(), input: None, output: None };
+        types.read_parameters(&[], |_| true).map(|()| types)
     }
 
-    pub fn has_aliases(&self) -> bool {
-        self.input.or(self.output).is_some()
+    /// A parameter that is no integer is left alone, unless the formula or a range names it.
+    fn read_parameters(
+        &mut self,
+        declared: &[TypedInput],
+        is_named: impl Fn(&str) -> bool,
+    ) -> Result<()> {
+        self.others
+            .extend(self.function.receiver().map(|receiver| Ident::from(receiver.self_token)));
+        for parameter in &self.function.parameters {
+            // rustc has not yet removed a parameter that its `cfg` turns off.
+            if let Some(attribute) =
+                parameter.attributes.iter().find(|attribute| !is_inert(attribute))
+            {
+                return Err(Error::on(
+                    attribute,
+                    "this attribute may remove the parameter; put it on the whole function",
+                ));
+            }
+            for (binding, written) in bindings(&parameter.pattern, &parameter.ty) {
+                let name = binding.ident.unraw().to_string();
+                let given = declared.iter().find(|input| input.name == name).map(|input| input.ty);
+                let has_fields =
+                    declared.iter().any(|input| input.name.starts_with(&format!("{name}.")));
+                let found = match (written.map(|ty| (TypeKind::of(ty).integer(), ty)), given) {
+                    (Some((Some(ty), _)), _) | (_, Some(ty)) => Ok(ty),
+                    (Some((None, ty)), None) => self.integer(ty, Side::Input),
+                    (None, None) => Err(Error::on(
+                        binding,
+                        format!(
+                            "a macro cannot see the type of `{name}`; declare it among the arguments, as in `{name}: u32`"
+                        ),
+                    )),
+                };
+                match found {
+                    Ok(ty) if !has_fields => self.inputs.push(Input::binding(binding, written, ty)),
+                    Err(error) if is_named(&name) => return Err(error),
+                    _ => self.others.push(binding.ident.clone()),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn read_fields(
+        &mut self,
+        declared: &[TypedInput],
+        names: &[&Token],
+        source: &Source,
+    ) -> Result<()> {
+        let is_field = |name: &str| {
+            self.others
+                .iter()
+                .any(|other| name.split('.').next() == Some(&other.unraw().to_string()))
+        };
+        for (number, declared) in
+            declared.iter().enumerate().filter(|(_, input)| is_field(&input.name))
+        {
+            let mut input = Input::field(number, declared, source);
+            let is_reference = self
+                .function
+                .receiver()
+                .is_some_and(|receiver| matches!(receiver.kind, syn::ReceiverKind::Reference(..)));
+            if let (Origin::Field(place), true) =
+                (&mut input.origin, is_reference && declared.name == "self")
+            {
+                *place = quote!(*#place);
+            }
+            self.inputs.push(input);
+        }
+        match names.iter().find(|token| is_field(&token.text) && self.inputs.iter().all(|input| input.name != token.text)) {
+            Some(Token { text, span, .. }) => {
+                Err(source.error(Some(*span), format!("a macro cannot see the type of `{text}`; declare it among the arguments, as in `{text}: u32`")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub fn has_fields(&self) -> bool {
+        self.inputs.iter().any(|input| matches!(input.origin, Origin::Field(_)))
+    }
+
+    pub fn variables(&self) -> Vec<Ident> {
+        self.inputs.iter().map(|input| input.variable.clone()).collect()
+    }
+
+    /// Each input as a parameter of its own, with commas.
+    pub fn parameter_list(&self) -> TokenStream {
+        let parameters = self.inputs.iter().map(Input::parameter);
+        quote!(#(#parameters,)*)
     }
 
     fn given(&self, side: Side) -> Option<IntType> {
         if side == Side::Input { self.input } else { self.output }
     }
 
-    fn written(&self, side: Side) -> Vec<&'a Type> {
+    fn written(&self, side: Side) -> Vec<&Type> {
         match side {
-            Side::Input => self.function.parameters.iter().map(|parameter| &parameter.ty).collect(),
+            Side::Input => self.inputs.iter().filter_map(Input::written).collect(),
             Side::Output => self.results(),
         }
     }
@@ -95,12 +201,13 @@ impl<'a> Types<'a> {
             (TypeKind::Named(_), Some(given)) => return Ok(given),
             (TypeKind::Named(name), None) if !self.function.is_closure() => format!(
                 "a macro cannot see what `{name}` is; if it stands for a primitive integer, say which, as in \
-                 `{} = u32`, and if it is a struct, put the attribute on a function of its integers",
-                side.option()
+                 `{} = u32`, and if it is a struct, {}",
+                side.option(),
+                if side == Side::Input { "declare each field that is used, as in `p.x: u32`" } else { "build it around `compute!`" }
             ),
             (TypeKind::Inferred, _) => "the closure takes one integer with its type, as in `|n: u32| ..`".to_owned(),
             (TypeKind::Tuple(_) | TypeKind::Array(..), _) if side == Side::Input => {
-                "each input is one integer; give each part of this one a parameter of its own".to_owned()
+                "each input is one integer; take this one apart with a pattern, as in `(a, b): (u8, u8)`".to_owned()
             }
             (TypeKind::Tuple(_) | TypeKind::Array(..) | TypeKind::Option(_), _) if side == Side::Output => {
                 "the results are integers in one flat tuple or array, with at most an `Option` around it all".to_owned()
@@ -118,35 +225,6 @@ impl<'a> Types<'a> {
             |side| self.given(side).filter(|_| self.written(side).into_iter().any(is_alike));
         let found = kind.integer().or(as_alias(Side::Input)).or(as_alias(Side::Output));
         found.ok_or_else(|| Error::unreadable(ty, "a type other than a primitive integer"))
-    }
-
-    /// The names and the types of the parameters besides any `self`.
-    pub fn inputs(&self) -> Result<Vec<(String, IntType)>> {
-        let mut inputs = Vec::new();
-        for parameter in &self.function.parameters {
-            // rustc has not yet removed a parameter that its `cfg` turns off.
-            if let Some(attribute) =
-                parameter.attributes.iter().find(|attribute| !is_inert(attribute))
-            {
-                return Err(Error::on(
-                    attribute,
-                    "this attribute may remove the parameter; put it on the whole function",
-                ));
-            }
-            let ty = self.integer(&parameter.ty, Side::Input)?;
-            let binding = parameter.binding().ok_or_else(|| {
-                Error::on(&parameter.pattern, "expected a plain name, such as `n`")
-            })?;
-            inputs.push((binding.ident.unraw().to_string(), ty));
-        }
-        match self.function.receiver() {
-            _ if !inputs.is_empty() => Ok(inputs),
-            Some(receiver) => Err(Error::on(
-                receiver,
-                "a macro cannot see into `self`; put the attribute on a function that takes the fields as integers",
-            )),
-            None => Err(self.function.error("the function needs an input, such as `n: u32`")),
-        }
     }
 
     /// The return type inside any `Option`.
@@ -189,19 +267,36 @@ impl<'a> Types<'a> {
     }
 
     pub fn signature(&self) -> Result<Signature> {
-        Ok(Signature { inputs: self.inputs()?, returns: self.returns()? })
+        match self.function.receiver() {
+            _ if !self.inputs.is_empty() => {}
+            Some(receiver) => {
+                return Err(Error::on(
+                    receiver,
+                    "a macro cannot see into `self`; declare each field that is used, as in `self.ticks: u32`",
+                ));
+            }
+            None => {
+                return Err(self.function.error("the function needs an input, such as `n: u32`"));
+            }
+        }
+        Ok(Signature {
+            inputs: self.inputs.iter().map(|input| (input.name.clone(), input.ty)).collect(),
+            returns: self.returns()?,
+        })
+    }
+
+    /// Statements that read the fields, and that compile only if each type is what the attribute says.
+    pub fn confirmation(&self, signature: &Signature) -> TokenStream {
+        self.inputs.iter().map(Input::read).chain([self.alias_checks(signature)]).collect()
     }
 
     /// Statements that compile only if each alias is what the attribute says.
-    pub fn confirmation(&self, signature: &Signature) -> TokenStream {
-        let inputs = self
-            .written(Side::Input)
-            .into_iter()
-            .zip(signature.inputs.iter().map(|(_, read)| read));
+    pub fn alias_checks(&self, signature: &Signature) -> TokenStream {
+        let inputs = self.inputs.iter().filter_map(|input| Some((input.written()?, &input.ty)));
         let results = self.results().into_iter().zip(&signature.returns.types);
         inputs
             .chain(results)
-            .filter(|(written, _)| matches!(TypeKind::of(written), TypeKind::Named(_)))
+            .filter(|(written, _)| TypeKind::of(written).integer().is_none())
             .map(|(written, read)| {
                 same_type(written, *read, Span::call_site().located_at(written.span()))
             })
