@@ -12,7 +12,13 @@ use proptest::sample::select;
 
 /// Ways to write `(n * M + S) >> K` in the type `W`, or `(n * P + B) / Q`, for a result of type
 /// `O`.
-const TEMPLATES: [&str; 32] = [
+const TEMPLATES: [&str; 38] = [
+    "let (sum, carry) = (n as W * M).overflowing_add(S); if carry { return 0; } (sum >> K) as O",
+    "let pair = (n as W * M).overflowing_sub(0 - S); if !pair.1 { (pair.0 >> K) as O } else { 1 }",
+    "if n == 77 { if n > 5 { return ((77 * P + B) / Q) as O; } } ((n as W * M + S) >> K) as O",
+    "(((n as W).abs_diff(0) as W * M + S) >> K) as O",
+    "(((n as W * M + S) | 1) >> K) as O",
+    "((n as W * M + S) >> (K + unit - 1)) as O",
     "((n as W * M + S) >> K) as O",
     "((n as W).wrapping_mul(M).wrapping_add(S) >> K) as O",
     "let product = n as W * M; let sum = S + product; (sum >> K) as O",
@@ -116,6 +122,7 @@ fn verdicts(user: &Crate, command: &str) -> BTreeMap<usize, String> {
     let verdict = |error: String| {
         let n = error
             .split_once(" at n = ")
+            .or(error.split_once(" at held.0 = "))
             .and_then(|(_, rest)| rest.split_once(':'))
             .unwrap_or_else(|| panic!("{error}"))
             .0;
@@ -127,18 +134,27 @@ fn verdicts(user: &Crate, command: &str) -> BTreeMap<usize, String> {
 #[test]
 fn verdict_and_first_failure_equal_those_of_running_every_input() {
     let attempts = samples(560, attempt());
-    let (mut source, mut runs) = ("#![allow(warnings)] ".to_owned(), String::new());
+    let (mut source, mut runs) =
+        ("#![allow(warnings)] const unit: u8 = 1; struct Held<T>(T);".to_owned(), String::new());
     for ((case, body), line) in attempts.iter().zip(1..) {
         let (formula, range, input, output) =
             (case.formula(), &case.range, case.input, case.output);
+        // The input is in turn a parameter, a part of a pattern and a field.
+        let (parameter, argument, name) = match line % 3 {
+            0 => (format!("n: {input}"), "n as _", "n"),
+            1 => (format!("(n, _): ({input}, ())"), "(n as _, ())", "n"),
+            _ => (format!("held: Held<{input}>"), "Held(n as _)", "held.0"),
+        };
+        let formula = if name == "n" { formula } else { format!("let n = {name}; {formula}") };
+        let start = if name == "n" { String::new() } else { format!("let n = {name};") };
         source += &format!(
-            "#[cfg_attr(test, floorgen::prove({formula}, n in {range}))] fn f{line}(n: {input}) -> {output} {{ {body} }}\n"
+            "#[cfg_attr(test, floorgen::prove({formula}, {name}: {input} in {range}, const unit: u8 = 1))] fn f{line}({parameter}) -> {output} {{ {start} {body} }}\n"
         );
         let (x, y) = (&case.slope, &case.offset);
         let (slope, offset, denominator) =
             (x.numer() * y.denom(), y.numer() * x.denom(), x.denom() * y.denom());
         runs += &format!(
-            "run({line}, {range}, |n| f{line}(n as _).into(), |n| {}(n * {slope} + {offset}, {denominator}));\n",
+            "run({line}, {range}, |n| f{line}({argument}).into(), |n| {}(n * {slope} + {offset}, {denominator}));\n",
             case.rounding
         );
     }

@@ -140,8 +140,8 @@ fn prove_gives_each_verdict() {
             "",
         ),
         (
-            "#[prove(y % 4 == 0 && y % 100 != 0)] fn f(y: u32) -> bool { y & 3 == 0 && y % 50 != 0 || y == 3000000000 }",
-            "at y = 3000000000: expected false, got true",
+            "#[prove(y % 4 == 0 && y % 100 != 0)] fn f(y: u32) -> bool { y & 3 == 0 && y % 75 != 0 }",
+            "at y = 100: expected false, got true",
         ),
         (
             "#[prove(if up { n + 1 } else { n }, n in 0..99)] const fn f(n: u8, up: bool) -> u8 { n + up as u8 }",

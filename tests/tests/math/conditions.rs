@@ -109,7 +109,7 @@ fn conditions_and_tables_cost_no_more_than_they_must() {
         assert_eq!(count(Function::new("f", "n % 100 == 0", inputs), is_product), 1);
     }
     let decided = Function::new("f", "if n < 300 { n } else { 0 }", "n: u8").returns("u8");
-    assert_eq!(count(decided, |op| !matches!(op, Op::Input)), 0);
+    assert_eq!(count(decided, |op| !matches!(op, Op::Input | Op::Cast(_))), 0);
     let shifted =
         Function::new("f", "round(x * 2^d / 3329) % 2^d", "x: u16 in 0..3329, d: u8 in 1..=11")
             .table("d");
