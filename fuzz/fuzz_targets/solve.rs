@@ -22,6 +22,7 @@ fn with_option(function: Function, option: &[u8]) -> Function {
         [b's', byte] => function.shift((*byte).into()),
         [b'a', _] => function.no_addend(),
         [b'c', _] => function.checked(),
+        [b'T', byte] => function.table(char::from(*byte).to_string()),
         [b'e', byte] => function.within(byte % 4),
         [b't', byte] => function.target(PROCESSORS[usize::from(*byte) % PROCESSORS.len()].name),
         _ => function,
