@@ -134,8 +134,11 @@ fn verdicts(user: &Crate, command: &str) -> BTreeMap<usize, String> {
 #[test]
 fn verdict_and_first_failure_equal_those_of_running_every_input() {
     let attempts = samples(560, attempt());
-    let (mut source, mut runs) =
-        ("#![allow(warnings)] const unit: u8 = 1; struct Held<T>(T);".to_owned(), String::new());
+    let (mut source, mut runs) = (
+        "#![allow(warnings, arithmetic_overflow)] const unit: u8 = 1; struct Held<T>(T);"
+            .to_owned(),
+        String::new(),
+    );
     for ((case, body), line) in attempts.iter().zip(1..) {
         let (formula, range, input, output) =
             (case.formula(), &case.range, case.input, case.output);

@@ -34,7 +34,7 @@ fn rustc_reports_the_const_solvers_errors() {
             (&function("0..=RATE * 100", "u16", "floor(n / 7)"), "does not fit the input type u16"),
             (&function("..", "u16", "floor(n / HUGE)"), "limited to 2^64"),
             (&function("..", "u16", "floor(n * HUGE * HUGE)"), "limit of 128 bits"),
-            (&function("..", "u16", "floor(n / RATE^0.5)"), "build.rs"),
+            (&function("..", "u16", "floor(n / RATE^0.5)"), "state the constants' values"),
             (
                 "assert_floor_linear!(log10(2), 0, 0..=1651, multiplier = { 78913 }, shift = 18);",
                 "wrong value at n = 1651: expected 497, got 496",

@@ -49,7 +49,7 @@ fn ordinary_spellings_work() {
 fn near_misses_get_their_fix_and_a_caret() {
     let misses = [
         ("floor(n * 0,5)", "0..9", "0.5", "5"),
-        ("floor((n + 0,5) / 2)", "0..9", "0.5", ","),
+        ("floor((n + 0,5) / 2)", "0..9", "0.5", "(n + 0,5)"),
         ("floor(n / 10**9)", "0..9", "10^9", "**"),
         ("floor(2n)", "0..9", "2 * n", "2n"),
         ("floor(2 (n + 1))", "0..9", "put `*`", "("),

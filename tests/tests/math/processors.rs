@@ -43,10 +43,7 @@ fn lines_are_right_on_every_processor() {
 fn whole_functions_are_right_on_every_processor() {
     for (seed, processor) in (0..600).zip(PROCESSORS.iter().cycle()) {
         let random = Random::new(seed, [40, 32, 16][seed as usize % 3]);
-        let solution = match Function::new("f", &random.whole.body, random.whole.declarations())
-            .target(processor.name)
-            .solve()
-        {
+        let solution = match random.whole.untyped("f").target(processor.name).solve() {
             Err(error) if error.message().contains("128") => continue,
             outcome => outcome.unwrap(),
         };

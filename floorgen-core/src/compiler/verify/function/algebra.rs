@@ -84,6 +84,8 @@ pub struct Algebra {
     pub(super) known_floors: Vec<(PiecewiseLine, Combination)>,
     /// Variables and bounds that would settle a comparison: is the variable under the bound?
     pub open_questions: Vec<(Combination, BigInt)>,
+    /// Whether even sums that hold floors are multiplied out, as products by limbs need.
+    pub expands_all_products: bool,
 }
 
 impl Algebra {
@@ -241,7 +243,7 @@ impl Algebra {
             let is_floor = |(atom, _): &(AtomId, BigInt)| {
                 matches!(self.atoms[*atom].definition, Definition::PiecewiseLine(_))
             };
-            side.terms.len() == 1 || !side.terms.iter().any(is_floor)
+            self.expands_all_products || side.terms.len() == 1 || !side.terms.iter().any(is_floor)
         };
         if is_plain(x) && is_plain(y) && x.terms.len() * y.terms.len() <= MAX_PRODUCT_TERMS {
             let mut sum = Combination::default();

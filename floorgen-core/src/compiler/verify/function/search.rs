@@ -99,7 +99,17 @@ impl Claim<'_> {
 
     /// Whether the algebra alone shows it on these ranges.
     pub fn is_shown_on(&self, ranges: &[InputRange]) -> Result<bool> {
+        self.is_shown_with(Algebra::default(), ranges)
+    }
+
+    /// Whether the algebra shows it when it multiplies out every product.
+    fn is_shown_expanded(&self, ranges: &[InputRange]) -> Result<bool> {
         let mut algebra = Algebra::default();
+        algebra.expands_all_products = true;
+        self.is_shown_with(algebra, ranges)
+    }
+
+    fn is_shown_with(&self, mut algebra: Algebra, ranges: &[InputRange]) -> Result<bool> {
         let input = |range: &InputRange| {
             if range.first == range.last {
                 range.first.clone().into()
@@ -253,7 +263,9 @@ impl Claim<'_> {
             attempts = attempts.saturating_sub(1);
             let is_shown = || -> Result<bool> {
                 Ok(self.is_shown_on(&part)?
-                    || (part == whole && self.is_shown_by_remainders(&part)?))
+                    || (part == whole
+                        && (self.is_shown_expanded(&part)?
+                            || self.is_shown_by_remainders(&part)?)))
             };
             if attempts > 0 && budget::attempt(is_shown).unwrap_or(false) {
                 continue;

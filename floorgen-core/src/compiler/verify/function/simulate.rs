@@ -212,7 +212,14 @@ impl<'a> Simulation<'a> {
                 return candidate.clone();
             }
         }
-        let laps = self.algebra.floor(&value.clone().shifted(&-word.min()), &modulus);
+        let counted = value.clone().shifted(&-word.min());
+        let range = self.algebra.range(&counted);
+        let last_lap = range.last.div_floor(&modulus) * &modulus;
+        if range.first >= &last_lap - &modulus {
+            // The value wraps at one point, so a case for each side of it has no wrap.
+            self.algebra.is_negative(&counted.clone().shifted(&-last_lap));
+        }
+        let laps = self.algebra.floor(&counted, &modulus);
         let wrapped = value.clone().plus(&laps, -modulus);
         self.algebra.note(&wrapped, &word.range());
         wrapped
