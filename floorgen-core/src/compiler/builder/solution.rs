@@ -9,7 +9,7 @@ use crate::compiler::driver::{Instance, Request, Solved};
 use crate::compiler::emit::c::item::{CFunction, needs_128_bits};
 use crate::compiler::emit::c::names;
 use crate::compiler::emit::rust::item::{AS_PRINTED, RustFunction};
-use crate::compiler::emit::{identifier, prefixed};
+use crate::compiler::emit::{Version, identifier, prefixed};
 use crate::compiler::machine::int_type::{IntType, Word};
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
@@ -163,13 +163,34 @@ impl Solution {
         self.solved.main.version.code.program()
     }
 
+    /// The Rust of the programs that the planner ranks highest for any of these processors, less the
+    /// one that it chose.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn runners_up(&self, processors: &[Processor]) -> Vec<String> {
+        let Instance { version, job, .. } = &self.solved.main;
+        let printer = RustFunction::new(&self.name, &self.solved.signature);
+        let plans = processors
+            .iter()
+            .flat_map(|processor| job.runners_up((*processor).into()).unwrap_or_default());
+        let mut seen = vec![version.code.clone()];
+        for code in plans {
+            if !seen.iter().any(|known| known.program().is_same_code(code.program())) {
+                seen.push(code);
+            }
+        }
+        let rust =
+            |code| printer.items(&Version { code, short: None, ..version.clone() }, "", None);
+        seen.into_iter().skip(1).map(rust).collect()
+    }
+
     fn docs(&self, instance: &Instance) -> Vec<String> {
         let mut lines = identifier::comment_lines(self.docs.trim());
         lines.extend((!lines.is_empty()).then(String::new));
         let inputs = self.solved.signature.names().zip(&instance.version.ranges);
         let inputs: Vec<_> = inputs.map(|(name, range)| format!("`{name}` in `{range}`")).collect();
         let tolerance =
-            Some(&instance.job.tolerance).filter(|tolerance| **tolerance != InputRange::zero());
+            Some(&instance.tolerance).filter(|tolerance| **tolerance != InputRange::zero());
         let within = tolerance
             .map_or(String::new(), |tolerance| format!(", with an error in `{tolerance}`"));
         lines.extend([

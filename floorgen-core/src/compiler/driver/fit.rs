@@ -44,8 +44,7 @@ impl Request {
         candidates.chain(DEFAULT_TYPES).find(|ty| ty.word(pointer_bits).holds_all(range))
     }
 
-    pub(super) fn typed(&self, pointer_bits: u64) -> Result<Typed> {
-        let mut function = self.scope(pointer_bits).function(&self.body, &self.inputs)?;
+    pub(super) fn typed(&self, mut function: Graph, pointer_bits: u64) -> Result<Typed> {
         let mut inputs = Vec::new();
         for (id, input) in function.inputs.iter().enumerate() {
             let range = input.range()?;

@@ -50,6 +50,7 @@ impl Request {
             pointer_bits,
             values: self.values.clone(),
             has_named_constants: false,
+            has_tolerance: false,
             tabling: self.options.tabling.clone(),
         }
     }

@@ -8,12 +8,12 @@ use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::compiler::machine::signature::Signature;
 use crate::compiler::plan::{
-    Demands, DigitalSegment, Effort, Planner, Rewritten, critical_points, plan_function,
-    without_table,
+    Demands, DigitalSegment, Effort, Planner, Rewritten, critical_points, fixed_point,
+    plan_function, program_cost, without_table,
 };
 use crate::compiler::range_analysis::{Bounded, Precision};
-use crate::compiler::semantics::{Graph, NodeId, TestPoint};
-use crate::compiler::verify::{Claim, Facts, Proved};
+use crate::compiler::semantics::{Graph, NodeId, Scope, TestPoint};
+use crate::compiler::verify::{Claim, Facts, Proved, approximated};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
@@ -22,6 +22,10 @@ use crate::support::limits::MAX_EXPONENT;
 
 /// The most of a function's programs that are put to the proof before plainer ones are planned.
 const MAX_PROGRAMS: usize = 3;
+
+const UNRELATED_COEFFICIENTS: &str = "the coefficients of this rounding are not rational multiples of each \
+    other, so it must be a result, clamped or not, and used nowhere else; it also needs an error to \
+    both sides, as with `within = 1`, and a sum that fits 128 bits";
 
 /// A proved function for each width of `usize` that matters.
 pub struct Solved {
@@ -39,6 +43,8 @@ pub struct Instance {
     pub version: Version,
     /// The computation and its word, if it is one line.
     pub summary: Option<[String; 2]>,
+    /// Bounds on each result less that of the formula as it is written.
+    pub tolerance: InputRange,
     pub job: Job,
 }
 
@@ -119,7 +125,41 @@ impl Request {
     }
 
     fn instance(&self, pointer_bits: u64) -> Result<(Signature, Instance)> {
-        let typed = self.typed(pointer_bits)?;
+        let tolerance = self.tolerance();
+        let has_tolerance = tolerance != InputRange::zero();
+        let scope = Scope { has_tolerance, ..self.scope(pointer_bits) };
+        let function = scope.function(&self.body, &self.inputs)?;
+        let nearby = if has_tolerance && function.as_formula().is_none() {
+            approximated(&function, &tolerance, |target| {
+                fixed_point(&function, target, &tolerance)
+            })?
+        } else {
+            None
+        };
+        let closest = nearby.as_ref().unwrap_or(&function);
+        if let Some(id) = closest.rounded_sums().next() {
+            return Err(Error::syntax(closest.values[id].span, UNRELATED_COEFFICIENTS));
+        } else if function.rounded_sums().next().is_some() {
+            return self.instance_of(closest.clone(), pointer_bits);
+        }
+        let (signature, exact) = self.instance_of(function, pointer_bits)?;
+        // An `Option` is `None` exactly where the exact result does not fit, so such a result stays exact.
+        let always_fits = |instance: &Instance| instance.job.outputs.iter().all(Option::is_some);
+        let cost = |instance: &Instance| {
+            program_cost(instance.version.code.program(), self.processors().0)
+        };
+        let cheaper = nearby.filter(|_| always_fits(&exact)).and_then(|nearby| {
+            let (_, instance) =
+                self.with_signature(&signature).instance_of(nearby, pointer_bits).ok()?;
+            let is_as_wide = instance.version.ranges == exact.version.ranges;
+            (always_fits(&instance) && is_as_wide && cost(&instance) < cost(&exact))
+                .then_some(instance)
+        });
+        Ok((signature, cheaper.unwrap_or(exact)))
+    }
+
+    fn instance_of(&self, function: Graph, pointer_bits: u64) -> Result<(Signature, Instance)> {
+        let typed = self.typed(function, pointer_bits)?;
         let signature = typed.signature.clone();
         let job = self.job(typed, pointer_bits)?;
         let (processor, short) = self.processors();
@@ -141,7 +181,10 @@ impl Request {
             code,
         };
         let pointer_bits = self.depends_on_pointer_width().then_some(pointer_bits);
-        Ok((signature, Instance { pointer_bits, version, summary, job }))
+        Ok((
+            signature,
+            Instance { pointer_bits, version, summary, tolerance: self.tolerance(), job },
+        ))
     }
 
     fn job(
@@ -151,7 +194,6 @@ impl Request {
     ) -> Result<Job> {
         let inputs = signature.inputs.iter().map(|(_, ty)| ty.word(pointer_bits)).collect();
         let options = &self.options;
-        let tolerance = self.tolerance();
         if options.shift.is_some_and(|shift| shift > MAX_EXPONENT) {
             return Err(Error::limit("the shift", MAX_EXPONENT, "use a smaller one"));
         }
@@ -159,6 +201,9 @@ impl Request {
         if word == Some(Word::BOOL) {
             return Err(Error::new(ErrorKind::Word, "the word is an integer type, such as u32"));
         }
+        // A whole function has spent its tolerance already, on its coefficients.
+        let is_line = function.as_formula().is_some() && outputs[0].is_some();
+        let tolerance = if is_line { self.tolerance() } else { InputRange::zero() };
         let demands =
             Demands { word, shift: options.shift.map(u64::from), no_addend: options.no_addend };
         let line = match function.as_formula().zip(outputs[0]) {
@@ -171,8 +216,8 @@ impl Request {
                 )?;
                 Some((formula, segment))
             }
-            None if demands != Demands::default() || options.within.is_some() => {
-                let message = "`word`, `shift`, `addend` and `within` apply to one multiply-add-shift, and this function needs more; drop them";
+            None if demands != Demands::default() => {
+                let message = "`word`, `shift` and `addend` apply to one multiply-add-shift, and this function needs more; drop them";
                 return Err(Error::new(ErrorKind::Syntax, message).at(self.body.span()));
             }
             None => None,
@@ -253,6 +298,16 @@ impl Job {
                 }
             })?;
         Proved::new(&self.claim(&programs[0]))
+    }
+
+    /// The best few programs for a platform, each proved. Benchmarks compare them with the one chosen.
+    pub fn runners_up(&self, platform: Platform) -> Result<Vec<Proved>> {
+        let Rewritten { function, known } = without_table(&self.function, &self.fitted)?;
+        let bounded = Bounded::new(&function, Precision::Tight, &known)?;
+        let programs =
+            plan_function(&bounded, &self.inputs, &self.outputs, platform, Effort::Full)?;
+        let proved = |program| budget::attempt(|| Proved::if_evident(&self.claim(program))).ok()?;
+        Ok(programs.iter().take(MAX_PROGRAMS).filter_map(proved).collect())
     }
 
     fn checks(&self) -> Result<Vec<TestPoint>> {

@@ -16,7 +16,8 @@ mod lowering;
 
 pub use candidates::forced::Demands;
 pub use candidates::segment::DigitalSegment;
-pub use function::strategies::plan_function;
+pub use function::strategies::{plan_function, program_cost};
 pub use function::tables::{Rewritten, without_table};
+pub use function::tolerance::fixed_point;
 pub use function::unfold::critical_points;
 pub use line::{Effort, Planner};

@@ -274,7 +274,7 @@ fn measure(a: &Real, b: &Real) -> Result<Real> {
         });
     }
     let message = "the coefficients in one rounding must be rational multiples of each other, and \
-        these are not known to be; round each term by itself, or write the coefficients as decimals";
+        these are not known to be; round each term by itself, write the coefficients as decimals, or allow an error with `within = 1`";
     let proportion = b.checked_div(a)?.as_rational();
     let proportion = proportion.ok_or_else(|| Error::new(ErrorKind::Syntax, message))?;
     Ok(a * Real::from(ratio(BigInt::one(), proportion.denom().clone())))

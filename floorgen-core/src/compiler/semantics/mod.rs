@@ -4,6 +4,7 @@
 //! real multiples of such values. A rounding, a comparison or a result makes a value of it.
 
 mod analyzer;
+mod approximable;
 mod constant;
 mod graph;
 mod linear;
@@ -12,6 +13,7 @@ mod node;
 mod ranges;
 mod text;
 
+pub use approximable::Approximable;
 pub use constant::{Constant, Operation};
 pub use graph::{Graph, Input, Output, Sign, TestPoint, Value};
 pub use names::{Scope, Tabling};

@@ -17,6 +17,8 @@ pub struct Scope {
     pub values: Vec<(String, Real)>,
     /// Whether other names are Rust constants. Then rustc also knows the width of `usize`.
     pub has_named_constants: bool,
+    /// Whether results may be off, so that a rounding may have unrelated irrational coefficients.
+    pub has_tolerance: bool,
     pub tabling: Tabling,
 }
 
@@ -37,6 +39,7 @@ impl Default for Scope {
             pointer_bits: 64,
             values: Vec::new(),
             has_named_constants: false,
+            has_tolerance: false,
             tabling: Tabling::Never,
         }
     }

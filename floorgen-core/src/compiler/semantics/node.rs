@@ -7,6 +7,7 @@ use num_traits::{Signed, Zero};
 
 use super::constant::Constant;
 use crate::math::formula::{Formula, Rounding};
+use crate::math::real::Real;
 use crate::support::error::Result;
 use crate::support::id::index_type;
 
@@ -27,6 +28,13 @@ pub enum Node {
         rounding: Rounding,
         operand: NodeId,
         slope: Constant,
+        offset: Constant,
+    },
+    /// A rounding of a sum whose coefficients have no common measure. It needs a tolerance, and is
+    /// replaced by a line before any other stage sees it.
+    RoundedSum {
+        rounding: Rounding,
+        terms: Vec<(Constant, NodeId)>,
         offset: Constant,
     },
     /// `operand - divisor * rounding(operand / divisor)`, for a positive divisor.
@@ -64,7 +72,9 @@ impl Node {
     pub fn operands(&self) -> Vec<NodeId> {
         match self {
             Self::Input => Vec::new(),
-            Self::Sum(terms, _) => terms.iter().map(|(_, operand)| *operand).collect(),
+            Self::Sum(terms, _) | Self::RoundedSum { terms, .. } => {
+                terms.iter().map(|(_, operand)| *operand).collect()
+            }
             Self::Select(condition, a, b) => vec![*condition, *a, *b],
             Self::Product(a, b)
             | Self::Min(a, b)
@@ -84,7 +94,9 @@ impl Node {
     pub fn with_operands(mut self, new_id: impl Fn(NodeId) -> NodeId) -> Self {
         let operands = match &mut self {
             Self::Input => Vec::new(),
-            Self::Sum(terms, _) => terms.iter_mut().map(|(_, operand)| operand).collect(),
+            Self::Sum(terms, _) | Self::RoundedSum { terms, .. } => {
+                terms.iter_mut().map(|(_, operand)| operand).collect()
+            }
             Self::Select(condition, a, b) => vec![condition, a, b],
             Self::Product(a, b)
             | Self::Min(a, b)
@@ -106,7 +118,7 @@ impl Node {
 
     pub fn constants(&self) -> Vec<&Constant> {
         match self {
-            Self::Sum(terms, constant) => {
+            Self::Sum(terms, constant) | Self::RoundedSum { terms, offset: constant, .. } => {
                 terms.iter().map(|(weight, _)| weight).chain([constant]).collect()
             }
             Self::Line { slope, offset, .. } => vec![slope, offset],
@@ -142,7 +154,9 @@ impl Node {
     /// Whether the two are written alike, and so are equal.
     pub(super) fn is_written_as(&self, other: &Self) -> bool {
         let rounding = |node: &Self| match node {
-            Self::Line { rounding, .. } | Self::Remainder { rounding, .. } => Some(*rounding),
+            Self::Line { rounding, .. }
+            | Self::RoundedSum { rounding, .. }
+            | Self::Remainder { rounding, .. } => Some(*rounding),
             _ => None,
         };
         std::mem::discriminant(self) == std::mem::discriminant(other)
@@ -179,6 +193,13 @@ impl Node {
             }
             Self::Product(a, b) => &values[*a] * &values[*b],
             Self::Line { operand, .. } => rounded(operand)?,
+            Self::RoundedSum { rounding, terms, offset } => {
+                let mut sum = offset.real()?.clone();
+                for (weight, id) in terms {
+                    sum = sum + weight.real()? * Real::from(&values[*id]);
+                }
+                rounding.apply(&sum)?
+            }
             Self::Remainder { operand, divisor, .. } => {
                 &values[*operand] - rounded(operand)? * divisor.integer()?
             }

@@ -23,7 +23,8 @@
 //! 3. A set of few inputs is run one by one.
 //!
 //! The second method may use ranges that the module `bounds` has proved for the function's values. A
-//! function with a table is verified entry by entry.
+//! function with a table is verified entry by entry. If a whole function has a tolerance, the module
+//! `tolerance` proves a simpler function near it, and the program must equal that one.
 //!
 //! The planner may attach lemmas and hints to a program. They only say what to try, and each is proved
 //! before it is used.
@@ -38,6 +39,7 @@ mod bounds;
 mod function;
 mod line;
 mod proved;
+mod tolerance;
 
 pub(crate) use bounds::{Facts, Fit};
 pub(crate) use function::{Claim, Verdict};
@@ -45,3 +47,4 @@ pub use line::constants::{Constants, Failure, Report, ValidRange, check};
 pub(crate) use line::constants::{judge_constants, valid_around};
 pub(crate) use line::judge::{first_failure, valid_run};
 pub(crate) use proved::Proved;
+pub(crate) use tolerance::approximated;

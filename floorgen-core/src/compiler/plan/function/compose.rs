@@ -445,7 +445,7 @@ fn role(node: &Node) -> &'static str {
         Node::And(..) => "masked",
         Node::Lookup { .. } => "entry",
         Node::Product(..) => "product",
-        Node::Line { .. } => "quotient",
+        Node::Line { .. } | Node::RoundedSum { .. } => "quotient",
         Node::Remainder { .. } => "remainder",
         Node::Min(..) => "least",
         Node::Max(..) => "greatest",

@@ -4,6 +4,7 @@
 //! rounding. Some choices pay only for a function as a whole, so `strategies` writes it once for each
 //! set of them and ranks the programs. `unfold`, `fractions`, `weights` and `clamps` are those choices.
 //! `conditions` writes comparisons and choices, and `tables` turns tabulated constants into look-ups first.
+//! `tolerance` shortens the coefficients of results that may be off.
 
 mod clamps;
 mod compose;
@@ -11,5 +12,6 @@ mod conditions;
 mod fractions;
 pub mod strategies;
 pub mod tables;
+pub mod tolerance;
 pub mod unfold;
 mod weights;

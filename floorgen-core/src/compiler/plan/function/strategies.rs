@@ -39,15 +39,24 @@ pub fn plan_function(
             programs.extend(others.unwrap_or_default());
         }
     }
-    let cost = if processor.has_vectors { timing::cost } else { instructions::count };
+
     let mut different: Vec<Program> = Vec::new();
     for program in programs {
         if !different.iter().any(|known| known.is_same_code(&program)) {
             different.push(program);
         }
     }
-    different.sort_by_cached_key(|program| cost(program, processor));
+    different.sort_by_cached_key(|program| program_cost(program, processor));
     Ok(different)
+}
+
+/// The figure by which a processor's finished programs are ranked.
+pub fn program_cost(program: &Program, processor: Processor) -> u64 {
+    if processor.has_vectors {
+        timing::cost(program, processor)
+    } else {
+        instructions::count(program, processor)
+    }
 }
 
 fn strategies(

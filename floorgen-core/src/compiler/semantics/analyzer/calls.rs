@@ -10,7 +10,7 @@ use crate::compiler::syntax::hints::{self, DECIMAL_COMMA};
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::number::half;
 use crate::math::real::Real;
-use crate::support::error::{Error, Result, Span};
+use crate::support::error::{Error, ErrorKind, Result, Span};
 
 /// The functions of several arguments, as they are called.
 const USAGES: [&str; 7] = [
@@ -114,7 +114,14 @@ impl<'a> Analyzer<'a> {
         }) {
             return Ok(whole);
         }
-        let (slope, sum) = value.factored()?;
+        let (slope, sum) = match value.factored() {
+            Err(error) if self.scope.has_tolerance && error.kind() == ErrorKind::Syntax => {
+                let Linear { terms, constant: offset } = value.clone();
+                let node = Node::RoundedSum { rounding, terms, offset };
+                return self.value(node, span).map(Linear::of_value);
+            }
+            outcome => outcome?,
+        };
         let operand = self.sum(sum, span)?;
         let offset = value.constant.clone();
         if rounding == Rounding::RoundTiesEven {
