@@ -1,18 +1,24 @@
 //! Whole functions beside plain Rust, tuned forms and the `datealgo` crate.
 //!
 //! `cargo bench --bench functions [-- v3]` writes a crate from the table, and builds and runs it for
-//! the default CPU or for `x86-64-v3`.
+//! the default CPU or for `x86-64-v3`. With `conditions` or `hard` it takes that table instead.
 
 use floorgen_tests::cases::{self, Row};
 use floorgen_tests::functions::Whole;
-use floorgen_tests::scratch::run_contests;
+use floorgen_tests::scratch::{has_argument, run_contests};
+
+/// The tuned form, where the table has one.
+fn expert(row: &Row) -> &str {
+    row.get("expert").map_or("", |body| body)
+}
 
 fn module(row: &Row) -> String {
     let whole = Whole::of_row(row);
-    let by_hand = ["plain", "expert"].map(|form| match row[form] {
-        "" => String::new(),
-        body => format!("#[inline] pub fn {form}{} {{ {body} }}", whole.signature()),
-    });
+    let by_hand =
+        [("plain", row["plain"]), ("expert", expert(row))].map(|(form, body)| match body {
+            "" => String::new(),
+            body => format!("#[inline] pub fn {form}{} {{ {body} }}", whole.signature()),
+        });
     format!(
         "mod {} {{ {}{}{} }}\n",
         whole.name,
@@ -31,12 +37,13 @@ fn contest(row: &Row) -> String {
         ("plain", true),
         ("literal", true),
         ("named", whole.named().is_some()),
-        ("expert", !row["expert"].is_empty()),
+        ("expert", !expert(row).is_empty()),
     ];
-    let entries = forms
-        .iter()
-        .filter(|(_, exists)| *exists)
-        .map(|(form, _)| format!(".enter({form:?}, |({arguments})| {name}::{form}({arguments}))"));
+    let entries = forms.iter().filter(|(_, exists)| *exists).map(|(form, _)| {
+        let is_near = *form == "literal" && row["ranges"].contains("within");
+        let enter = if is_near { "enter_inexact" } else { "enter" };
+        format!(".{enter}({form:?}, |({arguments})| {name}::{form}({arguments}))")
+    });
     let rival =
         if name == "civil_date" { ".enter(\"datealgo\", datealgo::rd_to_date)" } else { "" };
     format!(
@@ -46,7 +53,11 @@ fn contest(row: &Row) -> String {
 }
 
 fn main() {
-    let rows = cases::functions();
+    let rows = match ["conditions", "hard"].into_iter().find(|table| has_argument(table)) {
+        Some("conditions") => cases::conditions(),
+        Some(_) => cases::hard(),
+        None => cases::functions(),
+    };
     let [modules, contests] =
         [module, contest].map(|part| rows.iter().map(part).collect::<String>());
     let main = format!(

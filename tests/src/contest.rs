@@ -159,9 +159,33 @@ fn print(title: &str, columns: &[&str], rows: &Results, shown: usize) {
     line("least", &|column| {
         Some([0, 1].map(|way| over_rows(column, way).into_iter().fold(f64::INFINITY, f64::min)))
     });
+    line("percent under 0.85", &|column| {
+        let share = |ratios: Vec<f64>| {
+            let count = |ratios: &[f64], limit: f64| {
+                ratios.iter().filter(|ratio| **ratio < limit).map(|_| 1.0).sum::<f64>()
+            };
+            100.0 * count(&ratios, 0.85).abs() / count(&ratios, f64::INFINITY)
+        };
+        Some([0, 1].map(|way| share(over_rows(column, way))))
+    });
     line("greatest", &|column| {
         Some([0, 1].map(|way| over_rows(column, way).into_iter().fold(0.0, f64::max)))
     });
+}
+
+/// Adds an entry `best` to each row that has runners-up: of those and `literal`, the one with the
+/// greatest product of its two ratios.
+pub fn with_best(mut rows: Results) -> Results {
+    for (_, row) in
+        rows.iter_mut().filter(|(_, row)| row.iter().all(|(label, _)| *label != "named"))
+    {
+        let best = row
+            .iter()
+            .map(|(_, ratios)| *ratios)
+            .max_by(|a, b| (a[0] * a[1]).total_cmp(&(b[0] * b[1])));
+        row.extend(best.map(|ratios| ("best", ratios)));
+    }
+    rows
 }
 
 /// The results of the rows that have `base`, relative to it.

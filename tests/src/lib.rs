@@ -2,6 +2,7 @@
 
 pub mod cases;
 pub mod contest;
+pub mod corpus;
 pub mod functions;
 pub mod packing;
 pub mod random;

@@ -24,10 +24,14 @@ pub fn succeed(command: &mut Command) -> String {
     stdout.into_owned()
 }
 
+/// Whether a benchmark was started with this word.
+pub fn has_argument(word: &str) -> bool {
+    std::env::args().any(|argument| argument == word)
+}
+
 /// Builds and runs a benchmark whose `main` has these statements. The arguments `v3` and `z` choose
 /// that CPU and that level of optimisation.
 pub fn run_contests(name: &str, rivals: &[&str], items: &str, main: &str) {
-    let has = |word: &str| std::env::args().any(|argument| argument == word);
     let rivals = Vec::from_iter(rivals.iter().map(|rival| format!("{rival} = \"*\"\n"))).concat();
     let user = Crate::with_manifest(
         name,
@@ -42,8 +46,8 @@ pub fn run_contests(name: &str, rivals: &[&str], items: &str, main: &str) {
     let mut build = user.cargo("rustc --release -- -Cllvm-args=-align-loops=64 -Ccodegen-units=1");
     succeed(
         build
-            .args(has("v3").then_some("-Ctarget-cpu=x86-64-v3"))
-            .args(has("z").then_some("-Copt-level=z")),
+            .args(has_argument("v3").then_some("-Ctarget-cpu=x86-64-v3"))
+            .args(has_argument("z").then_some("-Copt-level=z")),
     );
     print!("{}", succeed(&mut Command::new(directory("target").join("release").join(name))));
 }
