@@ -5,14 +5,8 @@ use std::{env, fs, io, path::Path};
 use floorgen_const::processor::Processor;
 
 fn main() -> io::Result<()> {
-    let variable = |name| env::var(name).unwrap_or_default();
-    let pointer_bits = variable("CARGO_CFG_TARGET_POINTER_WIDTH").parse().unwrap_or(64);
-    let row = Processor::of_target(
-        &variable("TARGET"),
-        &variable("CARGO_CFG_TARGET_FEATURE"),
-        pointer_bits,
-    )
-    .number();
+    let variable = |name: &str| env::var(name).unwrap_or_default();
+    let row = Processor::of_build(variable).number();
     println!("cargo:rerun-if-changed=build.rs");
     let exports = format!(
         "pub use floorgen_macros::{{compute_{row} as compute, exact_{row} as exact, floor_linear_{row} as floor_linear}};"

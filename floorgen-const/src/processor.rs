@@ -37,8 +37,8 @@ pub struct Processor {
     pub has_fused_add: bool,
     /// The bits of a constant that one instruction loads.
     pub immediate_bits: u32,
-    /// Whether loops are vectorised. Then times are weighed, and otherwise instructions.
-    pub has_vectors: bool,
+    /// The width of a vector register, or 0 if loops are not vectorised.
+    pub vector_bits: u32,
 }
 
 const X86_64: Processor = Processor {
@@ -53,17 +53,17 @@ const X86_64: Processor = Processor {
     has_carry: true,
     has_fused_add: false,
     immediate_bits: 64,
-    has_vectors: true,
+    vector_bits: 128,
 };
 
 const CORTEX_M4: Processor = Processor {
     name: "cortex-m4",
-    targets: &["thumb", "arm", "cortex-m3", "cortex-m7", "cortex-m33"],
+    targets: &["thumb", "arm", "cortex-m3", "cortex-m5", "cortex-m7", "cortex-m85"],
     register_bits: 32,
     product_cost: 1,
     has_fused_add: true,
     immediate_bits: 16,
-    has_vectors: false,
+    vector_bits: 0,
     ..X86_64
 };
 
@@ -78,7 +78,7 @@ const RV32IM: Processor = Processor {
 
 const AVR: Processor = Processor {
     name: "avr",
-    targets: &["avr"],
+    targets: &["avr", "atmega", "atxmega", "at90can", "at90pwm", "at90usb"],
     register_bits: 8,
     multiplier: Multiplier::Long,
     inline_bits: 16,
@@ -88,22 +88,48 @@ const AVR: Processor = Processor {
     has_carry: true,
     has_fused_add: false,
     immediate_bits: 8,
-    has_vectors: false,
+    vector_bits: 0,
 };
 
+const CORTEX_M0: Processor = Processor {
+    name: "cortex-m0",
+    targets: &[
+        "thumbv4t",
+        "thumbv5",
+        "thumbv6",
+        "thumbv8m.base",
+        "armv6m",
+        "armv6-m",
+        "armv8m.base",
+        "armv8-m.base",
+        "cortex-m1",
+        "cortex-m23",
+    ],
+    multiplier: Multiplier::Short,
+    inline_bits: 32,
+    routine_cost: 45,
+    has_fused_add: false,
+    immediate_bits: 32,
+    ..CORTEX_M4
+};
+
+const RV32I: Processor = Processor {
+    name: "rv32i",
+    targets: &["riscv32i", "riscv32e"],
+    multiplier: Multiplier::Absent,
+    inline_bits: 32,
+    product_cost: 150,
+    routine_cost: 500,
+    ..RV32IM
+};
+
+const X86_64_V3: Processor =
+    Processor { name: "x86-64-v3", targets: &["x86_64h", "x86-64-v4"], vector_bits: 256, ..X86_64 };
+
 /// A target has the processor with the longest of the `targets` that its name starts with.
-pub const PROCESSORS: [Processor; 10] = [
+pub const PROCESSORS: [Processor; 12] = [
     X86_64,
-    Processor {
-        name: "cortex-m0",
-        targets: &["thumbv4t", "thumbv5", "thumbv6", "thumbv8m.base", "cortex-m23"],
-        multiplier: Multiplier::Short,
-        inline_bits: 32,
-        routine_cost: 45,
-        has_fused_add: false,
-        immediate_bits: 32,
-        ..CORTEX_M4
-    },
+    CORTEX_M0,
     CORTEX_M4,
     Processor { name: "aarch64", targets: &["aarch64", "arm64"], immediate_bits: 16, ..X86_64 },
     Processor {
@@ -122,19 +148,11 @@ pub const PROCESSORS: [Processor; 10] = [
         product_cost: 3,
         routine_cost: 60,
         has_carry: false,
-        has_vectors: false,
+        vector_bits: 0,
         ..X86_64
     },
     RV32IM,
-    Processor {
-        name: "rv32i",
-        targets: &["riscv32i", "riscv32e"],
-        multiplier: Multiplier::Absent,
-        inline_bits: 32,
-        product_cost: 150,
-        routine_cost: 500,
-        ..RV32IM
-    },
+    RV32I,
     AVR,
     Processor {
         name: "msp430",
@@ -146,13 +164,45 @@ pub const PROCESSORS: [Processor; 10] = [
         immediate_bits: 16,
         ..AVR
     },
+    Processor {
+        name: "attiny",
+        targets: &[
+            "avr2",
+            "avr31",
+            "avr35",
+            "avrtiny",
+            "at90s",
+            "at90usb162",
+            "at90usb82",
+            "atmega8u2",
+            "atmega16u2",
+            "atmega32u2",
+        ],
+        multiplier: Multiplier::Absent,
+        product_cost: 100,
+        routine_cost: 300,
+        ..AVR
+    },
+    X86_64_V3,
 ];
+
+/// Whether a name is that of a tinyAVR of the series 0, 1 or 2, which have a multiplier. Its number is
+/// the kilobytes of flash, the series, and a digit for the pins.
+fn is_modern_tiny(name: &str) -> bool {
+    let number = name.strip_prefix("attiny").and_then(|number| number.parse::<u32>().ok());
+    number.is_some_and(|number| {
+        matches!(
+            (number / 100, number / 10 % 10, number % 10),
+            (2 | 4 | 8 | 16 | 32, 0..=2, 2 | 4 | 6 | 7)
+        )
+    })
+}
 
 impl Processor {
     /// For 64-bit targets that have no row, and where the target is not known.
     pub const DEFAULT: Self = X86_64;
     /// It gives only the low 32 bits of a product.
-    pub const SHORT_MULTIPLY: Self = PROCESSORS[1];
+    pub const SHORT_MULTIPLY: Self = CORTEX_M0;
 
     /// The processor of a short name or of a Rust target, if it has a row.
     pub fn named(name: &str) -> Option<Self> {
@@ -164,21 +214,51 @@ impl Processor {
                 .map(|start| start.len())
                 .max()
         };
-        PROCESSORS.into_iter().filter(|row| fit(row).is_some()).max_by_key(fit)
+        let row = PROCESSORS.into_iter().filter(|row| fit(row).is_some()).max_by_key(fit);
+        if is_modern_tiny(name) { Some(AVR) } else { row }
     }
 
-    /// The processor of any Rust target, given its features with commas between.
-    pub fn of_target(target: &str, features: &str, pointer_bits: u64) -> Self {
-        match Self::named(target) {
-            _ if target.starts_with("riscv32")
-                && features.split(',').any(|name| name == "m" || name == "zmmul") =>
-            {
-                RV32IM
+    /// The processor for an architecture that has no row.
+    pub const fn with_pointers_of(bits: u64) -> Self {
+        if bits < 64 { RV32IM } else { Self::DEFAULT }
+    }
+
+    /// The processor that cargo builds for, from the variables that it sets for a build script.
+    ///
+    /// A custom target may have any name, so the architecture decides. The name only tells Arm cores apart.
+    pub fn of_build<Text: AsRef<str>>(variable: impl Fn(&str) -> Text) -> Self {
+        let lists =
+            |name: &str, item: &str| variable(name).as_ref().split(',').any(|own| own == item);
+        let has_feature = |feature: &str| lists("CARGO_CFG_TARGET_FEATURE", feature);
+        let flags = variable("CARGO_ENCODED_RUSTFLAGS");
+        let cpu = flags.as_ref().rsplit('\x1F').find_map(|flag| flag.split_once("target-cpu="));
+        let by_cpu = cpu.and_then(|(_, cpu)| Self::named(cpu));
+        let by_name = Self::named(variable("TARGET").as_ref());
+        match variable("CARGO_CFG_TARGET_ARCH").as_ref() {
+            "x86_64" if has_feature("avx2") => X86_64_V3,
+            "riscv32" if has_feature("m") || has_feature("zmmul") => RV32IM,
+            "riscv32" => RV32I,
+            "avr" => by_cpu.or(by_name).filter(|row| row.register_bits == 8).unwrap_or(AVR),
+            "arm" => {
+                // Cores without compare-and-swap are, but for the Cortex-M23, those without a long multiply.
+                let guess =
+                    if lists("CARGO_CFG_TARGET_HAS_ATOMIC", "32") { CORTEX_M4 } else { CORTEX_M0 };
+                [by_name, by_cpu]
+                    .into_iter()
+                    .flatten()
+                    .find(|row| [CORTEX_M0, CORTEX_M4].contains(row))
+                    .unwrap_or(guess)
             }
-            Some(found) => found,
-            None if pointer_bits < 64 => RV32IM,
-            None => Self::DEFAULT,
+            architecture => Self::named(architecture).unwrap_or_else(|| {
+                let bits = variable("CARGO_CFG_TARGET_POINTER_WIDTH").as_ref().parse();
+                Self::with_pointers_of(bits.unwrap_or(64))
+            }),
         }
+    }
+
+    /// Whether loops are vectorised. Then times are weighed, and otherwise instructions.
+    pub const fn has_vectors(self) -> bool {
+        self.vector_bits > 0
     }
 
     /// Its place in [`PROCESSORS`].
@@ -218,10 +298,39 @@ fn targets_find_their_rows() {
         ("x86_64-pc-windows-msvc", "x86-64"),
         ("i686-linux-android", "x86"),
         ("avr-none", "avr"),
+        ("armv6m", "cortex-m0"),
+        ("cortex-m55", "cortex-m4"),
+        ("atmega328p", "avr"),
+        ("attiny85", "attiny"),
+        ("attiny1634", "attiny"),
+        ("attiny1614", "avr"),
     ];
     for (target, name) in rows.into_iter().chain(PROCESSORS.map(|row| (row.name, row.name))) {
-        assert_eq!(Processor::of_target(target, "", 32).name, name);
+        assert_eq!(Processor::named(target).unwrap().name, name);
     }
-    assert_eq!(Processor::of_target("riscv32i-unknown-none-elf", "c,m", 32), RV32IM);
-    assert_eq!(Processor::of_target("s390x-unknown-linux-gnu", "", 64), Processor::DEFAULT);
+}
+
+#[test]
+fn under_cargo_the_architecture_decides() {
+    let builds = [
+        ("board", "arm", "8,16,32", "cortex-m4"),
+        ("board", "arm", "", "cortex-m0"),
+        ("thumbv8m.base-none-eabi", "arm", "8,16,32", "cortex-m0"),
+        ("armada", "riscv32", "c,m", "rv32im"),
+        ("riscv32i-unknown-none-elf", "riscv32", "", "rv32i"),
+        ("board", "avr", "", "avr"),
+        ("avr-none", "avr", "-C\x1Ftarget-cpu=attiny85", "attiny"),
+        ("kernel", "x86_64", "sse2", "x86-64"),
+        ("kernel", "x86_64", "avx,avx2", "x86-64-v3"),
+        ("kernel", "x86", "", "x86"),
+        ("s390x-unknown-linux-gnu", "s390x", "", "x86-64"),
+    ];
+    for (target, architecture, details, name) in builds {
+        let variable = |name: &str| match name {
+            "TARGET" => target,
+            "CARGO_CFG_TARGET_ARCH" => architecture,
+            _ => details,
+        };
+        assert_eq!(Processor::of_build(variable).name, name, "{target} {architecture}");
+    }
 }

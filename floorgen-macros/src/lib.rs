@@ -62,9 +62,11 @@ entry_points! {
     Some(PROCESSORS[7]) => floor_linear_7 exact_7 compute_7,
     Some(PROCESSORS[8]) => floor_linear_8 exact_8 compute_8,
     Some(PROCESSORS[9]) => floor_linear_9 exact_9 compute_9,
+    Some(PROCESSORS[10]) => floor_linear_10 exact_10 compute_10,
+    Some(PROCESSORS[11]) => floor_linear_11 exact_11 compute_11,
 }
 
-const _: () = assert!(PROCESSORS.len() == 10, "each processor needs its entry points");
+const _: () = assert!(PROCESSORS.len() == 12, "each processor needs its entry points");
 
 /// Proves that a hand-written function equals a formula.
 #[proc_macro_attribute]

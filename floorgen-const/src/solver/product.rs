@@ -1,7 +1,7 @@
 //! Full products, without a routine on the Cortex-M0 and in WebAssembly.
 
-/// Arm cores without compare-and-swap are, but for some old ones, those without a long multiply.
-const IS_SHORT_MULTIPLY: bool = cfg!(all(target_arch = "arm", not(target_has_atomic = "32")));
+/// The build script finds this in the table of processors.
+const IS_SHORT_MULTIPLY: bool = cfg!(short_multiply);
 
 #[inline(always)]
 pub const fn product(a: u64, b: u64) -> u128 {

@@ -31,7 +31,7 @@ impl<const P: usize> Plan<P> {
         let operand = bits(fraction.last);
         let exact = fraction.denominator.trailing_zeros();
         let is_dyadic = fraction.denominator.is_power_of_two();
-        let has_lanes = processor.has_vectors;
+        let has_lanes = processor.has_vectors();
         let has_high_half = processor.register_bits == 32 && !Self::IS_NARROW;
         let attempts = [
             (is_dyadic && processor.register_bits <= 16, Method::Word(16), exact, Addend::After),

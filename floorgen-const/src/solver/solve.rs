@@ -54,7 +54,7 @@ impl<const P: usize> Plan<P> {
         plan.has_long_whole = !whole.negative
             && whole.low.count_ones() > 1
             && values.lane_bits() > PROCESSORS[P].inline_bits;
-        if !PROCESSORS[P].has_vectors && !whole.negative && whole.high == 0 {
+        if !PROCESSORS[P].has_vectors() && !whole.negative && whole.high == 0 {
             plan = plan.in_one_product(fraction.last, [left.0, right.0]);
         }
         assert!(

@@ -38,14 +38,31 @@ impl From<Processor> for Platform {
     }
 }
 
-/// The processor of a name that a user gave.
-pub fn processor_named(name: &str) -> Result<Processor> {
+/// What an architecture without a row is planned as.
+const GUESS: Processor = Processor::with_pointers_of(32);
+
+fn known(name: &str) -> Option<Processor> {
+    let name = name.to_lowercase();
     let other = OTHER_ARCHITECTURES.iter().find(|(start, _)| name.starts_with(start));
-    let known =
-        Processor::named(name).or(other.map(|(_, bits)| Processor::of_target(name, "", *bits)));
-    known.or((name.split('-').count() >= 3).then(|| Processor::of_target(name, "", 32))).ok_or_else(|| {
-        let names = PROCESSORS.map(|row| row.name).join(", ");
-        let message = format!("`{}` is no target that floorgen knows; use a Rust target such as thumbv6m-none-eabi, or one of {names}", name.escape_debug());
-        Error::new(ErrorKind::Syntax, message)
-    })
+    Processor::named(&name).or(other.map(|(_, bits)| Processor::with_pointers_of(*bits)))
+}
+
+fn unknown(name: &str, consequence: &str) -> String {
+    let names = PROCESSORS.map(|row| row.name).join(", ");
+    format!(
+        "`{}` is no target that floorgen knows{consequence}; use a Rust target such as thumbv6m-none-eabi, or one of {names}",
+        name.escape_debug()
+    )
+}
+
+/// The processor of a name that a user gave. Whatever has the form of a Rust target gets one.
+pub fn processor_named(name: &str) -> Result<Processor> {
+    let guess = (name.split('-').count() >= 3).then_some(GUESS);
+    known(name).or(guess).ok_or_else(|| Error::new(ErrorKind::Syntax, unknown(name, "")))
+}
+
+/// The warning for a name whose processor is only a guess.
+pub fn guess_warning(name: &str) -> Option<String> {
+    let is_guess = known(name).is_none() && processor_named(name).is_ok();
+    is_guess.then(|| unknown(name, &format!(", so the code is planned for {}", GUESS.name)))
 }

@@ -99,14 +99,14 @@ impl Planner<'_> {
         let mut forms: Vec<_> = lines.iter().flat_map(lines::in_one_word).collect();
         let own = u64::from(processor.limb_bits());
         let widths = match processor.multiplier {
-            _ if processor.has_vectors => vec![own / 2, own],
+            _ if processor.has_vectors() => vec![own / 2, own],
             Multiplier::Absent if self.segment.range.width().bits() <= 64 => vec![32],
             _ => vec![own, 32],
         };
         for bits in widths {
             forms.extend(lines.iter().filter_map(|line| lines::in_limbs(line, bits)));
         }
-        if processor.has_vectors {
+        if processor.has_vectors() {
             let short: Vec<_> = forms.iter().filter_map(lines::with_short_factors).collect();
             forms.extend(short);
             forms.extend(lines::high_halves(self.segment, self.input));
@@ -156,7 +156,7 @@ impl Planner<'_> {
         candidates.retain(|candidate| {
             candidate.widest_word() <= widest && !candidate.main().is_too_long()
         });
-        let best = if processor.has_vectors {
+        let best = if processor.has_vectors() {
             self.best_for_vectors(candidates)
         } else {
             let fitted = promising(candidates, processor)

@@ -250,5 +250,5 @@ impl fmt::Display for Method {
 
 /// The narrowest word that pays: vectors have lanes of it, or registers are no wider.
 pub fn least_word(processor: Processor) -> u64 {
-    if processor.has_vectors { 16 } else { processor.register_bits.min(32).into() }
+    if processor.has_vectors() { 16 } else { processor.register_bits.min(32).into() }
 }

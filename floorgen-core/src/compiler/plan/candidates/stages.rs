@@ -36,7 +36,7 @@ impl Planner<'_> {
         let twos = line.denominator.trailing_zeros().unwrap_or(0);
         let mut candidates = Vec::from_iter(self.scaled(line, 0));
         candidates.extend((twos > 0).then(|| self.scaled(line, twos)).flatten());
-        if !self.processor().has_vectors {
+        if !self.processor().has_vectors() {
             candidates.extend(self.corrected(line));
         }
         candidates
@@ -73,7 +73,7 @@ impl Planner<'_> {
         ))?;
         let is_new = !line.slope.is_one() || dropped > 0;
         let range = values(&numerator, &self.segment.range);
-        let fills_lanes = !self.processor().has_vectors || Word::unsigned(16).holds_all(&range);
+        let fills_lanes = !self.processor().has_vectors() || Word::unsigned(16).holds_all(&range);
         (is_new && fills_lanes && word.bits <= self.input.bits.max(32) && dropped < word.bits)
             .then_some(())?;
         let quotient = self.stage(

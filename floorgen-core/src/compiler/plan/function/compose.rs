@@ -260,7 +260,7 @@ impl<'a> Composer<'a> {
     }
 
     fn product(&mut self, factors: [NodeId; 2], word: Word) -> Result<StepId> {
-        let are_short = self.platform.processor.has_vectors
+        let are_short = self.platform.processor.has_vectors()
             && word.bits == 32
             && factors.iter().all(|id| SHORT_FACTOR.holds_all(&self.bounded.ranges[*id]));
         let mut factor = |id| -> Result<StepId> {
@@ -400,7 +400,7 @@ impl<'a> Composer<'a> {
         let has_one = self.writer.program.steps().iter().filter(|step| is_wide(step)).count() == 1;
         let is_high_half =
             |candidate: &Candidate| candidate.widest_word() > 64 && candidate.main().shift == 64;
-        let suits = self.platform.processor.has_vectors
+        let suits = self.platform.processor.has_vectors()
             && self.platform.widest_word > 64
             && has_one
             && candidates.iter().all(|candidate| candidate.widest_word() >= 64);

@@ -52,7 +52,7 @@ pub fn plan_function(
 
 /// The figure by which a processor's finished programs are ranked.
 pub fn program_cost(program: &Program, processor: Processor) -> u64 {
-    if processor.has_vectors {
+    if processor.has_vectors() {
         timing::cost(program, processor)
     } else {
         instructions::count(program, processor)
@@ -75,7 +75,7 @@ fn strategies(
     let flattening: &[bool] = if effort == Effort::Plain { &[false] } else { &[false, true] };
     let narrowest = least_word(processor);
     let mut widths = vec![narrowest];
-    if processor.has_vectors && effort == Effort::Full {
+    if processor.has_vectors() && effort == Effort::Full {
         // The first of equals wins, and inputs that come in wide lanes are best left in them.
         widths.insert(usize::from(inputs.iter().all(|word| word.bits < 32)), 32);
     }
