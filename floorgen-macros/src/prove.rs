@@ -32,21 +32,38 @@ fn is_runnable(arguments: TokenStream, item: TokenStream) -> Result<bool> {
 }
 
 fn proved(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
+    let mut function = Function::read(item)?;
+    // A second `#[prove]` would otherwise have to read the checks of the first as code.
+    let mut other_checks = TokenStream::new();
+    for other in function.take_attributes("prove") {
+        let checks = with_proof(other, &function, |_, checks| checks)?;
+        other_checks.extend(quote!({ #checks };));
+    }
+    with_proof(arguments, &function, |body, checks| {
+        body.function_with(&quote!(#other_checks #checks))
+    })
+}
+
+/// Proves the function, and hands `finish` its body and the checks that rustc is to make.
+fn with_proof(
+    arguments: TokenStream,
+    function: &Function,
+    finish: impl FnOnce(&Body, TokenStream) -> TokenStream,
+) -> Result<TokenStream> {
     let (source, arguments) = Source::arguments(arguments, &OPTIONS)?;
-    let function = Function::read(item)?;
-    let types = Types::new(&function, &source, &arguments, &[])?;
+    let types = Types::new(function, &source, &arguments, &[])?;
     let signature = types.signature().map_err(Error::undecided)?;
     if signature.returns.optional {
         return Err(Error::unreadable(&function.output, "an `Option`"));
     }
-    let stated = Stated::new(&source, &arguments, Surroundings::Of(&function))?;
+    let stated = Stated::new(&source, &arguments, Surroundings::Of(function))?;
     let specify = |arguments: &Arguments| {
         arguments
             .of_function(&signature.inputs, signature.returns.clone())
             .map_err(|error| source.report(&error))
     };
     let specification = specify(&arguments)?;
-    let syntax = Syntax::parse(&function)?;
+    let syntax = Syntax::parse(function)?;
     let body = Body::read(&syntax, &types, arguments.statements(), &signature.returns)?;
     // The trial must not run, and blame floorgen, where a statement is false.
     let before_trial = stated.is_settled().then(|| stated.assertions()).transpose()?;
@@ -62,9 +79,7 @@ fn proved(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     let real_names = source.real_names(&specification.real_names());
     let inputs = types.confirmation(&signature);
     let confirmation = body.confirmation();
-    Ok(body.function_with(
-        &quote!(#warnings #real_names #constants #(#verdicts)* #inputs #confirmation),
-    ))
+    Ok(finish(&body, quote!(#warnings #real_names #constants #(#verdicts)* #inputs #confirmation)))
 }
 
 /// Judges the code at each width of `usize` that matters, and gives the items with which rustc

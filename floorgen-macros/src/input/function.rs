@@ -119,6 +119,32 @@ impl Function {
         Ok(parse.parse2(closure.clone())?)
     }
 
+    /// Removes each attribute that is floorgen's macro of this name, and gives its arguments.
+    pub fn take_attributes(&mut self, name: &str) -> Vec<TokenStream> {
+        let is_wanted = |attribute: &Attribute| {
+            let path = Vec::from_iter(
+                attribute.path().segments.iter().map(|segment| segment.ident.to_string()),
+            );
+            (path == [name] || path == ["floorgen", name]) && attribute.meta.require_list().is_ok()
+        };
+        let after_attributes = |input: ParseStream| {
+            input.call(Attribute::parse_outer)?;
+            input.parse::<TokenStream>()
+        };
+        let (taken, kept): (Vec<_>, Vec<_>) = self.attributes.iter().cloned().partition(is_wanted);
+        let Some(rest) =
+            after_attributes.parse2(self.head.clone()).ok().filter(|_| !taken.is_empty())
+        else {
+            return Vec::new();
+        };
+        self.head = quote::quote!(#(#kept)* #rest);
+        self.attributes = kept;
+        taken
+            .iter()
+            .filter_map(|attribute| Some(attribute.meta.require_list().ok()?.tokens.clone()))
+            .collect()
+    }
+
     pub fn is_closure(&self) -> bool {
         self.signature.is_none()
     }
