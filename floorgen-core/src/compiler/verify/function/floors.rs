@@ -10,6 +10,9 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::gcd;
 use crate::math::integer::range::InputRange;
 
+/// The known floors that a new one is compared with. Comparing all would take cubic time in a long chain.
+const NEARBY_FLOORS: usize = 8;
+
 impl Algebra {
     /// `floor(value / divisor)` for a positive divisor, as a known floor's value if it equals one.
     pub fn floor(&mut self, value: &Combination, divisor: &BigInt) -> Combination {
@@ -109,7 +112,8 @@ impl Algebra {
         let floor = if let Some(known) = self.recall(&key) {
             known.plus(&outside, 1)
         } else {
-            let recognised = may_recognise.then(|| self.recognised(value, divisor)).flatten();
+            let count = if may_recognise { NEARBY_FLOORS } else { 0 };
+            let recognised = self.recognised_among_last(count, value, divisor);
             let floor =
                 recognised.unwrap_or_else(|| self.new_piecewise(piecewise).plus(&passed, 1));
             self.remember(key, floor.clone().plus(&outside, -1));

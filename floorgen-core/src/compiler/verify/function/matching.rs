@@ -35,7 +35,17 @@ impl Algebra {
         value: &Combination,
         divisor: &BigInt,
     ) -> Option<Combination> {
-        (0..self.known_floors.len()).rev().find_map(|index| {
+        self.recognised_among_last(usize::MAX, value, divisor)
+    }
+
+    /// The same among the last `count` known floors.
+    pub(super) fn recognised_among_last(
+        &mut self,
+        count: usize,
+        value: &Combination,
+        divisor: &BigInt,
+    ) -> Option<Combination> {
+        (0..self.known_floors.len()).rev().take(count).find_map(|index| {
             let (piecewise, known_floor) = self.known_floors[index].clone();
             let (passed, relaxed) = self.relaxed_down_to(value, divisor, &piecewise.variable)?;
             let rest = piecewise.variable.terms.iter().rev().find_map(|pivot| {

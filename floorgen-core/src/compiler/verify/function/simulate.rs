@@ -235,6 +235,9 @@ impl<'a> Simulation<'a> {
     fn step(&mut self, step: &Step) -> Option<Value> {
         let mut combination = self.operation(step)?;
         let word = step.word;
+        if self.algebra.expands_all_products {
+            self.note_interval(step, &combination);
+        }
         let may_panic = match step.overflow {
             Overflow::Wrap => false,
             Overflow::Panic => true,
@@ -249,6 +252,23 @@ impl<'a> Simulation<'a> {
             return None;
         }
         Some(Value { combination, is_wrapped: may_panic })
+    }
+
+    /// Once products are multiplied out, the terms of a sum do not show that it is small. Its operands do.
+    fn note_interval(&mut self, step: &Step, result: &Combination) {
+        if step.op.operands().any(|id| !self.values[id].is_wrapped) {
+            return;
+        }
+        let mut range = |id: StepId| self.algebra.range(&self.values[id].combination);
+        let interval = match step.op {
+            Op::Binary(Arithmetic::Add, a, b) => range(a).plus(&range(b)),
+            Op::ShiftRight(a, bits) => {
+                let InputRange { first, last } = range(a);
+                InputRange { first: first >> bits, last: last >> bits }
+            }
+            _ => return,
+        };
+        self.algebra.note(result, &interval);
     }
 
     fn operation(&mut self, step: &Step) -> Option<Combination> {
