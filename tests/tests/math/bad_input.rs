@@ -62,7 +62,7 @@ fn near_misses_get_their_fix_and_a_caret() {
         ("floor(n × 3)", "0..9", "write `*`", "×"),
         ("floor(n − 3)", "0..9", "write `-`", "−"),
         ("n / 7", "0..9", "`floor(n / 7)`", "n / 7"),
-        ("floor(n >> 3)", "0..9", "`floor(n / 2^3)`", "n >> 3"),
+        ("floor(n * 0.3 >> 3)", "0..9", "`floor(n * 0.3 / 2^3)`", "n * 0.3 >> 3"),
         ("floor(1 / n)", "0..9", "`floorgen::Scale`", "n"),
         ("floor(n / hz)", "0..9", "`let hz = 1000;`", "hz"),
         ("floor(n / (3", "0..9", "add `)`", "("),

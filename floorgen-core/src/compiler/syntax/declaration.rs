@@ -18,20 +18,27 @@ impl Declaration {
         Self { name: name.to_owned(), ty, range: RangeExpr::default() }
     }
 
-    /// Whether `tokens` start as `n in` or `n:`.
-    pub fn starts(tokens: &[Token]) -> bool {
-        matches!(tokens, [name, mark, ..] if name.kind == TokenKind::Name && (mark.is("in") || mark.is(":")))
+    /// Whether `tokens` start as C declares an input: `uint16_t n`.
+    pub fn starts_with_type(tokens: &[Token]) -> bool {
+        matches!(tokens, [ty, name, ..] if ty.text.ends_with("_t") && name.is_plain_name() && !name.is("in"))
     }
 
-    /// `n in 0..=999`, `n: u16 in 0..=999` or `n: u16`.
+    /// Whether `tokens` start as `n in`, `n:` or `uint16_t n`.
+    pub fn starts(tokens: &[Token]) -> bool {
+        Self::starts_with_type(tokens)
+            || matches!(tokens, [name, mark, ..] if name.kind == TokenKind::Name && (mark.is("in") || mark.is(":")))
+    }
+
+    /// `n in 0..=999`, `n: u16 in 0..=999`, `n: u16` or `uint16_t n`.
     pub fn parse(tokens: &[Token]) -> Result<Self> {
         let malformed = || {
             Error::syntax(span_of(tokens), "expected an input and its range, as in `n in 0..=999`")
         };
+        let type_of =
+            |ty: &Token| ty.text.parse().map(Some).map_err(|error: Error| error.at(ty.span));
         let (name, ty, rest) = match tokens {
-            [name, colon, ty, rest @ ..] if colon.is(":") => {
-                (name, Some(ty.text.parse().map_err(|error: Error| error.at(ty.span))?), rest)
-            }
+            [name, colon, ty, rest @ ..] if colon.is(":") => (name, type_of(ty)?, rest),
+            [ty, name, rest @ ..] if Self::starts_with_type(tokens) => (name, type_of(ty)?, rest),
             [name, rest @ ..] => (name, None, rest),
             [] => return Err(malformed()),
         };

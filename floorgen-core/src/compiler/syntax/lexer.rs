@@ -31,7 +31,7 @@ impl Token {
         ["..=", "...", "..", "<<", ">>", "**", "==", "!=", "<=", ">=", "&&", "||"];
 
     /// 1 for an opening bracket, and -1 for a closing one.
-    pub(super) fn depth_change(&self) -> i32 {
+    pub(crate) fn depth_change(&self) -> i32 {
         match self.text.as_str() {
             "(" | "[" | "{" => 1,
             ")" | "]" | "}" => -1,

@@ -16,8 +16,19 @@ const C_SUFFIXES: [&str; 7] = ["u", "l", "ul", "lu", "ll", "ull", "llu"];
 
 /// The value of a literal, and the integer type of its suffix.
 pub fn read(text: &str) -> Result<(BigRational, Option<IntType>)> {
+    // Disassemblers print hexadecimal numbers so.
+    let digits = text
+        .strip_suffix(['h', 'H'])
+        .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
+    if let Some(digits) = digits {
+        let digits = digits.strip_prefix('0').filter(|rest| !rest.is_empty()).unwrap_or(digits);
+        return Err(Error::new(
+            ErrorKind::Syntax,
+            format!("a hexadecimal number starts with `0x`; write `0x{digits}`"),
+        ));
+    }
     let radix = match text.get(..2) {
-        Some("0x") => 16,
+        Some("0x" | "0X") => 16,
         Some("0o") => 8,
         Some("0b") => 2,
         _ => 10,

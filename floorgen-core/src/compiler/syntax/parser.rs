@@ -81,7 +81,10 @@ impl<'a> Parser<'a> {
             Some((first, second)) => Error::syntax(
                 self.tokens[start].span.to(self.last_span()),
                 format!(
-                    "a formula has no `?:`; write `if {condition} {{ {first} }} else {{ {second} }}`"
+                    "a formula has no `?:`; write `if {} {{ {} }} else {{ {} }}`",
+                    condition.as_condition(),
+                    first.as_integer_code(),
+                    second.as_integer_code()
                 ),
             ),
             None => Error::syntax(

@@ -13,6 +13,34 @@ impl Expr {
         self.rounded_within(rounding, varies, false)
     }
 
+    /// The formula for an expression of C or Rust, in which each `/` rounds towards zero. One with a
+    /// decimal point is taken for floating-point code that is cut to an integer at the end.
+    pub(super) fn as_integer_code(&self) -> String {
+        let rounds =
+            matches!(&self.kind, ExprKind::Call(name, ..) if Rounding::named(name).is_some());
+        match self.has_decimals() {
+            true if rounds => self.to_string(),
+            true => format!("trunc({self})"),
+            false => self.with_rounded_quotients(Rounding::Trunc, &|_| true).to_string(),
+        }
+    }
+
+    /// The same for a condition of C, where any number but 0 is true.
+    pub(super) fn as_condition(&self) -> String {
+        let text = self.with_rounded_quotients(Rounding::Trunc, &|_| !self.has_decimals());
+        match self.kind {
+            ExprKind::Binary(Operator::Compare(_) | Operator::And | Operator::Or, ..)
+            | ExprKind::Not(_)
+            | ExprKind::Name(_) => text.to_string(),
+            _ => format!("({text}) != 0"),
+        }
+    }
+
+    fn has_decimals(&self) -> bool {
+        matches!(&self.kind, ExprKind::Number(literal) if literal.text.contains('.'))
+            || self.children().into_iter().any(Self::has_decimals)
+    }
+
     fn rounded_within(&self, rounding: Rounding, varies: Varies, is_rounded: bool) -> Self {
         let rounds =
             matches!(&self.kind, ExprKind::Call(name, ..) if Rounding::named(name).is_some());

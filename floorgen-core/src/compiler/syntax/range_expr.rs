@@ -3,7 +3,8 @@
 use super::hints;
 use super::lexer::Token;
 use super::parser::{check_length, parse};
-use super::tree::Expr;
+use super::tree::{Expr, ExprKind};
+use crate::math::integer::number::is_power_of_two;
 use crate::support::error::{Error, Result, Span};
 
 /// A range as written. The default is `..`.
@@ -51,6 +52,19 @@ impl RangeExpr {
         }
         let bound = |tokens: &[Token]| (!tokens.is_empty()).then(|| parse(tokens)).transpose();
         Ok(Self { start: bound(before)?, end: bound(after)?, inclusive: mark.is("..="), span })
+    }
+
+    /// A warning for a range such as `0..1023`, whose last value is one short of a full scale.
+    pub fn short_of_full_scale(&self) -> Option<String> {
+        let ExprKind::Number(end) = &self.end.as_ref().filter(|_| !self.inclusive)?.kind else {
+            return None;
+        };
+        let end = Some(end.value.to_integer())
+            .filter(|value| end.value.is_integer() && value.bits() >= 3)?;
+        let start = self.start.as_ref().map(Expr::to_string).unwrap_or_default();
+        is_power_of_two(&(&end + 1u8)).then(|| {
+            format!("`{start}..{end}` leaves out {end}; to include it, write `{start}..={end}`, and otherwise `{start}..={}`", &end - 1u8)
+        })
     }
 
     /// The bounds that are written.

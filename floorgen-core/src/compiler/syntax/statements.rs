@@ -53,11 +53,36 @@ impl Parser<'_> {
             }
             lets.push(Let { pattern, value });
         }
+        if let Some(error) = self.equation() {
+            return Err(error);
+        }
         let result = self.expression()?;
         if self.take(";").is_some() && !self.is_at_end_of_body() {
             return Err(Error::syntax(result.span, ONLY_LETS));
         }
         Ok(Body { lets, result })
+    }
+
+    /// The error for `T = raw / 16`, as a data sheet or C has it, if that is next.
+    fn equation(&mut self) -> Option<Error> {
+        let name = self.peek(0).filter(|name| name.is_plain_name())?;
+        self.peek(1).filter(|mark| mark.is("="))?;
+        self.take(&name.text).and(self.take("="))?;
+        let value = match self.expression() {
+            Ok(value) => value,
+            Err(error) => return Some(error),
+        };
+        let span = name.span.to(self.last_span());
+        self.take(";");
+        let text = if self.is_at_end_of_body() {
+            value.as_integer_code()
+        } else {
+            format!("let {} = {value}", name.text)
+        };
+        Some(Error::syntax(
+            span,
+            format!("a formula has no assignment, and its result stands alone; write `{text}`"),
+        ))
     }
 
     fn name(&mut self) -> Result<String> {

@@ -1,8 +1,11 @@
 //! The errors of the analyzer that offer another way to write the formula.
 
+use num_traits::Signed;
+
 use super::walk::{Analyzer, Role};
 use crate::compiler::semantics::linear::Linear;
 use crate::compiler::semantics::names::Tabling;
+use crate::compiler::semantics::{Constant, Node, Value};
 use crate::compiler::syntax::Expr;
 use crate::math::formula::Rounding;
 use crate::support::error::{Error, ErrorKind};
@@ -30,10 +33,19 @@ impl Analyzer<'_> {
         value.is_some_and(|(_, value)| value.varies())
     }
 
+    /// The rounding of `/` in C and Rust. Where nothing can be negative, `floor` is the plainer word for it.
+    fn integer_rounding(&self, expr: &Expr) -> Rounding {
+        let is_negative = |constant: &Constant| constant.integer().is_ok_and(Signed::is_negative);
+        let subtracts = |value: &Value| matches!(&value.node, Node::Sum(terms, constant) if is_negative(constant) || terms.iter().any(|(weight, _)| is_negative(weight)));
+        let has_signs = self.inputs.iter().any(|input| is_negative(&input.first))
+            || self.values.iter().any(subtracts)
+            || self.statement.unwrap_or(expr).to_string().contains('-');
+        if has_signs { Rounding::Trunc } else { Rounding::Floor }
+    }
+
     /// The statement with each quotient rounded, if that makes it an integer.
-    fn rounded_statement(&self) -> Option<Expr> {
-        let rounded =
-            self.statement?.with_rounded_quotients(Rounding::Floor, &|name| self.varies(name));
+    fn rounded_statement(&self, rounding: Rounding) -> Option<Expr> {
+        let rounded = self.statement?.with_rounded_quotients(rounding, &|name| self.varies(name));
         let mut trial = Analyzer { statement: None, ..self.clone() };
         let works = trial.whole(&rounded, "").is_ok();
         works.then(|| rounded.clone())
@@ -41,11 +53,17 @@ impl Analyzer<'_> {
 
     /// The error for an expression that is `role`, and may be no integer.
     pub fn unrounded(&self, expr: &Expr, role: &str) -> Error {
-        let rewrite = self.rounded_statement().map(|all| (all.to_string(), all.span));
-        let (rewrite, span) = rewrite.unwrap_or_else(|| (format!("floor({expr})"), expr.span));
+        let rounding = self.integer_rounding(expr);
+        let choices = if rounding == Rounding::Floor {
+            "round down, or use `ceil` to round up, `trunc` towards zero as Rust's `/` does"
+        } else {
+            "round towards zero as C and Rust do, or use `floor` to round down, `ceil` to round up"
+        };
+        let rewrite = self.rounded_statement(rounding).map(|all| (all.to_string(), all.span));
+        let (rewrite, span) = rewrite.unwrap_or_else(|| (format!("{rounding}({expr})"), expr.span));
         let message = format!(
             "{role} must be an integer, and `/` does not round by itself; write `{rewrite}` to \
-             round down, or use `ceil` to round up, `trunc` towards zero as Rust's `/` does, or \
+             {choices}, or \
              `round` or `round_ties_even` to the nearest"
         );
         Error::syntax(span, message)
