@@ -1,11 +1,13 @@
 //! The description of one function to generate.
 
+use super::output::Language;
 use super::solution::Solution;
 use super::tolerance;
 use crate::compiler::driver::{Options, Request};
+use crate::compiler::emit::c::names;
 use crate::compiler::emit::identifier;
 use crate::compiler::machine::int_type::IntType;
-use crate::compiler::machine::processor::{Processor, processor_named};
+use crate::compiler::machine::processor::{Processor, guess_warning, processor_named};
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::semantics::{Scope, Tabling};
 use crate::compiler::syntax::{Body, Declaration, RangeExpr, lex, split};
@@ -97,7 +99,8 @@ impl Function {
         self
     }
 
-    /// Lets one line be off, for cheaper code. The code's result less the formula's lies in a range
+    /// Lets each result that is a rounding be off, for cheaper code.
+    /// The code's result less the formula's lies in a range
     /// such as `"-1..=0"`, and a number `K` stands for `-K..=K`.
     #[allow(clippy::needless_pass_by_value, reason = "a number is given by value")]
     pub fn within(mut self, tolerance: impl ToString) -> Self {
@@ -160,10 +163,20 @@ impl Function {
     /// on to cargo.
     #[must_use]
     pub fn warnings(&self) -> Vec<String> {
-        self.warnings_with(&[])
+        self.warnings_in(Language::Rust)
     }
 
-    pub(super) fn warnings_with(&self, values: &[(String, Real)]) -> Vec<String> {
+    /// The same for code in this language, with any warning about the function's name.
+    #[must_use]
+    pub fn warnings_in(&self, language: Language) -> Vec<String> {
+        self.warnings_with(&[], language)
+    }
+
+    pub(super) fn warnings_with(
+        &self,
+        values: &[(String, Real)],
+        language: Language,
+    ) -> Vec<String> {
         let Ok(body) = lex(&self.formula, 0).and_then(|tokens| Body::parse(&tokens)) else {
             return Vec::new();
         };
@@ -171,7 +184,13 @@ impl Function {
         let only = |_| scope.only_input(&body).map(|name| vec![Declaration::new(&name, None)]);
         let inputs = self.inputs(&body, &scope).or_else(only).unwrap_or_default();
         let request = Request { body, inputs, options: Options::default(), values: Vec::new() };
-        request.warnings().iter().map(|warning| warning.message().to_owned()).collect()
+        let mut warnings: Vec<_> =
+            request.warnings().iter().map(|warning| warning.message().to_owned()).collect();
+        warnings
+            .extend(request.inputs.iter().filter_map(|input| input.range.short_of_full_scale()));
+        warnings.extend(self.target.as_deref().and_then(guess_warning));
+        warnings.extend(names::library_warning(&self.name).filter(|_| language != Language::Rust));
+        warnings
     }
 
     /// Plans the function and proves it.
@@ -197,6 +216,11 @@ impl Function {
         budget::request(solve).map_err(|error| {
             error.quoting(&self.formula, 0).quoting(&self.ranges, self.origin_of_ranges())
         })
+    }
+
+    /// The one processor that it is planned for, if there is one.
+    pub(super) fn processor(&self, setting: &Setting) -> Option<Processor> {
+        self.target.as_deref().map_or(setting.processor, |target| processor_named(target).ok())
     }
 
     /// The positions of the ranges follow those of the formula, so that a span tells them apart.
@@ -230,9 +254,12 @@ impl Function {
             ..self.options.clone()
         };
         let mut request = Request { body, inputs, options, values: Vec::new() };
+        let unbound = request.body.unbound_names();
         let is_used = |(name, _): &&(String, Real)| {
+            let mut bounds = request.inputs.iter().flat_map(|input| input.range.bounds());
             request.inputs.iter().all(|input| input.name != *name)
-                && request.expressions().any(|expr| expr.mentions(&|found| found == name))
+                && (unbound.iter().any(|(found, _)| found == name)
+                    || bounds.any(|bound| bound.mentions(&|found| found == name)))
         };
         request.values = setting.values.iter().filter(is_used).cloned().collect();
         Ok(request)

@@ -27,11 +27,14 @@ use num_bigint::BigInt;
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::plan::Demands;
 use crate::compiler::semantics::Scope;
-use crate::compiler::syntax::lex;
+use crate::compiler::syntax::{Body, Declaration, lex, span_of, split};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
+
+const ONE_INPUT: &str = "this command takes one input; to judge code with several, put \
+    `#[prove(formula)]` on it as a Rust function";
 
 /// The longest range that starts at `from`, lies within `word`, and on which one
 /// multiply-add-shift in `word` gives the formula. `None` if not even `from` alone does.
@@ -90,4 +93,42 @@ pub fn widest_range_within(
 pub fn tolerance(text: &str) -> Result<InputRange> {
     budget::request(|| Scope::default().tolerance(&lex(text, 0)?))
         .map_err(|error| error.quoting(text, 0))
+}
+
+/// Reads a range that may declare its input, as `n in 0..=99` and `n: u16` do.
+///
+/// # Errors
+/// If it is no range, or declares several inputs.
+#[doc(hidden)]
+pub fn one_range(text: &str) -> Result<InputRange> {
+    let read = || {
+        let tokens = lex(text, 0)?;
+        if !Declaration::starts(&tokens) {
+            return text.parse();
+        }
+        let [only] = split(&tokens, ",")[..] else {
+            return Err(Error::syntax(span_of(&tokens), ONE_INPUT));
+        };
+        let input = Declaration::parse(only)?;
+        Scope::default().range(&input.range, input.ty)?.range()
+    };
+    budget::request(read).map_err(|error| error.quoting(text, 0))
+}
+
+/// Reads one rounded line and its range, for the commands that take no whole function.
+///
+/// # Errors
+/// If either is faulty, or there are several inputs.
+#[doc(hidden)]
+pub fn line_on_range(formula: &str, range: &str) -> Result<(Formula, InputRange)> {
+    let range = one_range(range)?;
+    if let Ok(body) = lex(formula, 0).and_then(|tokens| Body::parse(&tokens)) {
+        if let [_, (name, span), ..] = Scope::default().possible_inputs(&body)[..] {
+            let message = format!(
+                "{ONE_INPUT}. If `{name}` is a constant, start the formula with `let {name} = 1000;` or its own value"
+            );
+            return Err(Error::syntax(span, message).quoting(formula, 0));
+        }
+    }
+    Ok((formula.parse()?, range))
 }

@@ -40,18 +40,25 @@ pub fn is_plain_in_rust(name: &str) -> bool {
         && check_rust(name, "").is_ok()
 }
 
-/// Each name if it is plain, and otherwise `n`, or the first of `n2`, `n3` and so on that is free.
+/// Each name if it is plain. Otherwise the first that is plain and free of: the name in lowercase, that
+/// with `_` after it, `n`, `n2`, `n3` and so on.
 pub fn parameters<'a>(
     names: impl Iterator<Item = &'a str> + Clone,
     is_plain: fn(&str) -> bool,
 ) -> Vec<String> {
-    let stand_ins =
-        (1..).map(|number| if number == 1 { "n".to_owned() } else { format!("n{number}") });
-    let taken = names.clone();
-    let mut stand_ins = stand_ins.filter(|stand_in| taken.clone().all(|name| name != stand_in));
-    names
-        .filter_map(|name| if is_plain(name) { Some(name.to_owned()) } else { stand_ins.next() })
-        .collect()
+    let mut found: Vec<String> = Vec::new();
+    for name in names.clone() {
+        let lowercase = name.to_lowercase();
+        let own = [name.to_owned(), lowercase.clone(), lowercase + "_", "n".to_owned()];
+        let mut choices = own.into_iter().chain((2..).map(|number| format!("n{number}")));
+        let is_free = |choice: &String| {
+            !found.contains(choice)
+                && (choice == name || names.clone().all(|other| other != choice))
+        };
+        let choice = choices.find(|choice| is_plain(choice) && is_free(choice));
+        found.extend(choice);
+    }
+    found
 }
 
 /// The lines of `text`, without any character that could end a comment or reorder its display.

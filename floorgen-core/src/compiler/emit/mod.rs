@@ -5,6 +5,7 @@ pub mod c;
 pub mod identifier;
 pub mod rust;
 mod variables;
+pub mod wrap;
 
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::semantics::TestPoint;

@@ -17,10 +17,12 @@ pub use oracle::Oracle;
 pub use statements::{Confirmation, Statement};
 pub use writing::{Expansion, Placeholder};
 
-pub use crate::compiler::builder::definitions::Generated;
+pub use crate::compiler::builder::definitions::{Generated, Generation};
+pub use crate::compiler::builder::{line_on_range, one_range};
 pub use crate::compiler::machine::processor::{PROCESSORS, Processor};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::semantics::TestPoint;
+pub use crate::compiler::snippet::{Explanation, Reading, Snippet, other_reading};
 pub use crate::compiler::syntax::{Token, TokenKind};
 pub use crate::support::budget::{at_most, request};
 pub use crate::support::error::Span;

@@ -3,13 +3,13 @@
 use super::body::Body;
 use super::literals::{type_name, value_constant};
 use super::names;
-use crate::compiler::emit::{Version, ends_to_test, identifier, prefixed};
+use crate::compiler::emit::{Version, ends_to_test, identifier, prefixed, wrap};
 use crate::compiler::machine::program::{Name, Program, StepId};
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::verify::Proved;
 
 /// The definitions of the two 128-bit types, which each function may repeat.
-const WIDE_TYPES: &str = "#ifndef FLOORGEN_WIDE_TYPES\n#define FLOORGEN_WIDE_TYPES\n\
+pub const WIDE_TYPES: &str = "#ifndef FLOORGEN_WIDE_TYPES\n#define FLOORGEN_WIDE_TYPES\n\
     __extension__ typedef unsigned __int128 floorgen_u128;\n\
     __extension__ typedef __int128 floorgen_i128;\n#endif\n";
 
@@ -36,7 +36,17 @@ impl CFunction<'_> {
         self.hand_back(&mut body, &outputs);
         lines.append(&mut body.statements);
         let types = if needs_128_bits(proved) { WIDE_TYPES } else { "" };
-        format!("{types}{} {{\n{}}}\n", self.head(&inputs, &outputs), prefixed("    ", &lines))
+        let head = format!("{} {{", self.head(&inputs, &outputs));
+        let lines = lines.iter().map(|line| format!("    {line}"));
+        let lines: Vec<_> =
+            std::iter::once(head).chain(lines).flat_map(|line| wrap::c_line(&line)).collect();
+        format!("{types}{}}}\n", prefixed("", &lines))
+    }
+
+    pub fn prototype(&self) -> String {
+        let inputs = identifier::parameters(self.signature.names(), names::is_plain_in_c);
+        let outputs = self.output_names(self.version.code.program(), &inputs);
+        prefixed("", &wrap::c_line(&format!("{};", self.head(&inputs, &outputs))))
     }
 
     /// The parameters through which results leave. One that a `let` names keeps that name.

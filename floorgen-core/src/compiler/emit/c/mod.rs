@@ -1,6 +1,7 @@
 //! Prints a proved program as C99.
 
 mod body;
+pub mod file;
 pub mod item;
 mod literals;
 pub mod names;

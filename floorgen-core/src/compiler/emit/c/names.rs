@@ -20,6 +20,30 @@ const C_MACROS: &str =
 /// Functions of the C library that compilers know without a header, and that a user might think of.
 const C_BUILTINS: &str = "abs cbrt ceil cos exp floor log log10 log2 pow round sin sqrt tan trunc";
 
+/// Other functions of the standard library, of POSIX and of Arduino that take or give integers.
+const LIBRARY_FUNCTIONS: &str = "abort access acos alarm asin atan atan2 atof atoi atol bit brk calloc \
+    clock close constrain cosh ctime degrees delay difftime div drem dup erf exit exp10 exp2 fabs fdim ffs \
+    ffsl ffsll finite fls fma fmax fmin fmod free frexp gamma getc getchar gmtime htonl htons hypot ilogb \
+    imaxabs index isalnum isalpha isascii isblank iscntrl isdigit isfinite isgraph isinf islower isnan \
+    isnormal isprint ispunct isspace isupper isxdigit j0 j1 jn kill labs ldexp ldiv lgamma link llabs lldiv \
+    llrint llround localtime log1p logb lrint lround major malloc map max micros millis min minor mktime modf \
+    nan nearbyint nice ntohl ntohs open pause pipe pow10 printf putc putchar puts radians raise rand random \
+    read remainder remove remquo rename rindex rint scalb scalbn select signal signbit significand sinh sleep \
+    sq srand step swab system tanh tgamma time times toascii tolower tone toupper truncate usleep wait write \
+    y0 y1 yn";
+
+/// The macros in capitals that a generated file's own includes, or the most common headers, define.
+const CAPITAL_MACROS: &str = "BUFSIZ EDOM EOF ERANGE I INFINITY NAN NDEBUG NULL";
+
+/// The warning for a function that has the name of one in a common library.
+pub fn library_warning(name: &str) -> Option<String> {
+    is_listed(LIBRARY_FUNCTIONS, name).then(|| {
+        format!(
+            "a common C library has its own `{name}`, which clashes with this function or which the compiler calls in its place; choose another name, such as `my_{name}`"
+        )
+    })
+}
+
 pub fn check_c(name: &str) -> Result<()> {
     let reserved = is_listed(C_KEYWORDS, name)
         || is_listed(C_BUILTINS, name)
@@ -41,7 +65,9 @@ pub fn is_plain_in_c(name: &str) -> bool {
         && name.len() <= MAX_LENGTH
         && !name.starts_with('_')
         && !name.ends_with("_t")
-        && !name.starts_with("floorgen_")
-        && !name.contains(char::is_uppercase)
-        && [C_KEYWORDS, CPP_KEYWORDS, C_MACROS].iter().all(|list| !is_listed(list, name))
+        && !name.to_lowercase().starts_with("floorgen_")
+        && !["_C", "_MAX", "_MIN", "_WIDTH"].iter().any(|end| name.ends_with(end))
+        && [C_KEYWORDS, CPP_KEYWORDS, C_MACROS, CAPITAL_MACROS]
+            .iter()
+            .all(|list| !is_listed(list, name))
 }
