@@ -12,6 +12,7 @@ Examples:
   floorgen solve 'round(n * 255 / 31)' 0..=31 --input u8
   floorgen solve 'round(c * a / 255)' 'c: u8, a: u8' --target avr --format c-header
   floorgen check 'floor(e * log10(2))' -1600..=1600 --multiplier 78913 --shift 18
+  floorgen explain '(n * 205) >> 11'
   floorgen widest 'floor(n / 10)' --word u32
   floorgen region 'floor(n / 7)' 0..=999 --format svg > region.svg
   floorgen approx pi --max-denominator 1000
@@ -20,7 +21,7 @@ Examples:
 A formula is exact: 1/7 is one seventh. floor, ceil, trunc, round and round_ties_even make integers.
 It may use + - * / % ^ <<, min, max, clamp, abs, rem_euclid, pi, tau, e, ln, log2, log10,
 log(base, value), exp, pow, sqrt, cbrt, sin, cos, tan, atan and root(polynomial, low, high). solve and
-generate also take several inputs, let, tuples and arrays; the others take one rounding of a line.
+generate also take several inputs, let, if, tuples and arrays; the others take one rounding of a line.
 
 Exit status: 0 yes, 1 the answer is no, 2 bad input. In JSON every number is a string.";
 
@@ -29,10 +30,10 @@ Example:
   floorgen generate units.floorgen --target avr --out units.h
 
 with this in units.floorgen:
-  const HZ = 32_768;
+  #define HZ 32768 // ticks in a second
   /// Rounds down.
-  fn millis(ticks: u16) -> u16 { floor(ticks * 1000 / HZ) }
-  fn clock(s: u32 in 0..86_400) -> (u8, u8, u8) { (floor(s / 3600), floor(s / 60) % 60, s % 60) }";
+  fn ticks_to_ms(ticks: uint16_t) -> uint16_t { floor(ticks * 1000 / HZ) }
+  fn time_of_day(s: u32 in 0..86_400) -> (u8, u8, u8) { (floor(s / 3600), floor(s / 60) % 60, s % 60) }";
 
 fn example(arguments: &str) -> String {
     format!("Example:\n  floorgen {arguments}")
@@ -50,9 +51,12 @@ pub enum Command {
     /// Write the functions of a file of definitions into one file
     #[command(after_help = DEFINITIONS)]
     Generate(Generate),
-    /// Judge constants that you already have
-    #[command(after_help = example("check 'floor(n / 10)' 0..=1028 --multiplier 205 --shift 11"))]
+    /// Judge code or constants that you already have
+    #[command(after_help = example("check 'floor(n / 10)' 0..=1028 --code '(n * 205) >> 11'"))]
     Check(Check),
+    /// Find the formula that a multiply, add and shift computes, and on what range
+    #[command(after_help = example("explain '((uint32_t)n * 0xCCCD) >> 19'"))]
+    Explain(Explain),
     /// Find the longest range that one multiply-add-shift in a word can serve
     #[command(
         after_help = example("widest 'floor(e * log10(2))' --word i32 --from -1100")
@@ -71,17 +75,15 @@ pub enum Command {
     /// Find the shortest rational sine and cosine near an angle
     #[command(after_help = example("rotation '37 * pi / 180' --within 1e-3"))]
     Rotation(Rotation),
-}
-
-impl Command {
-    pub fn formula(&self) -> Option<&str> {
-        match self {
-            Self::Check(Check { formula, .. })
-            | Self::Widest(Widest { formula, .. })
-            | Self::Region(Region { formula, .. }) => Some(formula),
-            _ => None,
-        }
-    }
+    /// Print the script with which a shell completes this command
+    #[command(after_help = example("completions bash > ~/.local/share/bash-completion/completions/floorgen"))]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = example("man > ~/.local/share/man/man1/floorgen.1"))]
+    Man,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -160,7 +162,7 @@ pub struct Solve {
     pub format: Code,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Source {
     Rust,
     C,
@@ -169,17 +171,36 @@ pub enum Source {
 
 #[derive(Args)]
 pub struct Generate {
-    /// The file of definitions
+    /// The file of definitions, or - for standard input
     pub definitions: PathBuf,
-    /// The file to write, which a failure leaves as it was [default: standard output]
+    /// The file to write, which a failure leaves as it was, or - [default: standard output]
     #[arg(long, short, value_name = "FILE")]
     pub out: Option<PathBuf>,
-    /// The language [default: c for .c, c-header for .h and .hpp, and otherwise rust]
+    /// The language [default: c for .c, .cpp, .ino and the like, c-header for .h, .hpp and the like, and otherwise rust]
     #[arg(long)]
     pub format: Option<Source>,
     /// Plan for this target, as with solve
     #[arg(long, value_name = "T")]
     pub target: Option<String>,
+    /// Give a constant, or override that of the file
+    #[arg(short = 'D', long = "define", value_name = "NAME=VALUE", value_parser = definition)]
+    pub defines: Vec<(String, String)>,
+    /// Write nothing, and exit with 1 if the file of --out is not what would be written
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// A multiply, add and shift in C or Rust, such as '(n * 205) >> 11'
+    #[arg(allow_hyphen_values = true)]
+    pub code: String,
+    /// Inputs on which the formula must hold, such as 0..=255 [default: those around 0]
+    #[arg(allow_hyphen_values = true)]
+    pub range: Option<String>,
+    /// What to print
+    #[arg(long, default_value = "text")]
+    pub format: Plain,
 }
 
 #[derive(Args)]
@@ -190,15 +211,18 @@ pub struct Check {
     /// Such as 0..=1028, of any size
     #[arg(allow_hyphen_values = true)]
     pub range: String,
+    /// A multiply, add and shift in C or Rust, in the place of the three constants
+    #[arg(long, allow_hyphen_values = true, conflicts_with_all = ["multiplier", "addend", "shift", "word"])]
+    pub code: Option<String>,
     /// The m of (n * m + s) >> k
-    #[arg(long, value_name = "M", allow_hyphen_values = true)]
-    pub multiplier: String,
+    #[arg(long, value_name = "M", allow_hyphen_values = true, required_unless_present = "code")]
+    pub multiplier: Option<String>,
     /// The s
     #[arg(long, value_name = "S", default_value = "0", allow_hyphen_values = true)]
     pub addend: String,
     /// The k
-    #[arg(long, value_name = "K", value_parser = shift, allow_hyphen_values = true)]
-    pub shift: u32,
+    #[arg(long, value_name = "K", value_parser = shift, allow_hyphen_values = true, required_unless_present = "code")]
+    pub shift: Option<u32>,
     /// Count an overflow of this type as a failure [default: unbounded integers]
     #[arg(long, value_name = "T")]
     pub word: Option<IntType>,
@@ -270,6 +294,12 @@ pub struct Rotation {
     /// What to print
     #[arg(long, default_value = "text")]
     pub format: Plain,
+}
+
+fn definition(text: &str) -> Result<(String, String), String> {
+    let (name, value) =
+        text.split_once('=').ok_or("a constant needs a value, as in -D HZ=32768")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
 }
 
 fn shift(text: &str) -> Result<u32, String> {

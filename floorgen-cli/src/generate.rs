@@ -1,63 +1,155 @@
 //! `floorgen generate`.
 
 use std::fs;
+use std::io::{self, Read};
 use std::path::Path;
 
+use clap::ValueEnum;
 use floorgen_core::codegen::Language;
-use floorgen_core::frontend::Generated;
+use floorgen_core::frontend::Generation;
 
 use crate::arguments::{Generate, Source};
-use crate::{Answer, Failure, Outcome, warn};
+use crate::{Answer, Failure, MAX_COMMAND_WORK, NO, Outcome};
+
+/// The name that stands for standard input or output.
+const STANDARD: &str = "-";
 
 /// The text of a file in UTF-8, or in the UTF-16 that some Windows programs save.
-fn read(path: &Path) -> Result<String, Failure> {
-    let bytes = fs::read(path)
-        .map_err(|cause| Failure::bad_input(format!("cannot read {}: {cause}", path.display())))?;
+fn read(path: &Path, name: &str) -> Result<String, Failure> {
+    let mut bytes = Vec::new();
+    let outcome = if path == Path::new(STANDARD) {
+        io::stdin().read_to_end(&mut bytes)
+    } else {
+        fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
+    };
+    outcome.map_err(|cause| Failure::bad_input(format!("cannot read {name}: {cause}")))?;
     let from_bytes = match bytes[..] {
-        [0xFF, 0xFE, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] => u16::from_be_bytes,
+        [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => u16::from_le_bytes,
+        [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => u16::from_be_bytes,
         _ => {
             return String::from_utf8(bytes).map_err(|error| {
                 let line = error.as_bytes()[..error.utf8_error().valid_up_to()]
                     .split(|byte| *byte == b'\n')
                     .count();
                 Failure::bad_input(format!(
-                    "{}:{line}: this is not UTF-8; save the file as that",
-                    path.display()
+                    "{name}:{line}: this is not UTF-8; save the file as that"
                 ))
             });
         }
     };
-    Ok(String::from_utf16_lossy(
-        &bytes.chunks_exact(2).map(|pair| from_bytes([pair[0], pair[1]])).collect::<Vec<_>>(),
-    ))
+    let units: Vec<_> = bytes.chunks_exact(2).map(|pair| from_bytes([pair[0], pair[1]])).collect();
+    Ok(String::from_utf16_lossy(&units))
 }
 
-pub fn generate(arguments: &Generate) -> Outcome {
-    let Generate { definitions, out, format, target } = arguments;
-    let extension = out.as_ref().and_then(|out| out.extension()?.to_str());
-    let language = match (format, extension) {
-        (Some(Source::C), _) | (None, Some("c")) => Language::C,
-        (Some(Source::CHeader), _) | (None, Some("h" | "hpp")) => Language::CHeader,
-        _ => Language::Rust,
+/// The language that a file's extension stands for.
+fn source_of(path: &Path) -> Option<Source> {
+    Some(match path.extension()?.to_str()?.to_lowercase().as_str() {
+        "rs" => Source::Rust,
+        "c" | "cc" | "cpp" | "cxx" | "c++" | "ino" => Source::C,
+        "h" | "hh" | "hpp" | "hxx" | "h++" | "inl" => Source::CHeader,
+        _ => return None,
+    })
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// A word as a shell takes it.
+fn quoted(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "_-.=+/".contains(c));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r#"'"'"'"#)) }
+}
+
+impl Generate {
+    fn output_file(&self) -> Option<&Path> {
+        self.out.as_deref().filter(|out| *out != Path::new(STANDARD))
+    }
+
+    /// The command, with files by their names alone, so that the output is the same in every folder.
+    fn command(&self, source: Source) -> String {
+        let mut words =
+            vec!["floorgen".to_owned(), "generate".to_owned(), file_name(&self.definitions)];
+        let mut option = |flag: &str, value: String| words.extend([flag.to_owned(), value]);
+        self.target.iter().for_each(|target| option("--target", target.clone()));
+        self.defines.iter().for_each(|(name, value)| option("-D", format!("{name}={value}")));
+        if self.output_file().and_then(source_of).unwrap_or(Source::Rust) != source {
+            source
+                .to_possible_value()
+                .iter()
+                .for_each(|format| option("--format", format.get_name().to_owned()));
+        }
+        self.output_file().iter().for_each(|out| option("--out", file_name(out)));
+        words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
+    }
+}
+
+pub fn generate(arguments: &Generate, warnings: &mut Vec<String>) -> Outcome {
+    let Generate { definitions, format, target, defines, .. } = arguments;
+    let out = arguments.output_file();
+    let source = format.or(out.and_then(source_of)).unwrap_or_else(|| {
+        let unknown = out.map(|out| {
+            format!(
+                "{} does not show a language, so it gets Rust; choose one with --format",
+                out.display()
+            )
+        });
+        warnings.extend(unknown);
+        Source::Rust
+    });
+    let (name, title) = if definitions == Path::new(STANDARD) {
+        ("<stdin>".to_owned(), "standard input".to_owned())
+    } else {
+        (definitions.display().to_string(), file_name(definitions))
     };
-    let text = read(definitions)?;
-    if out.as_ref().is_some_and(|out| {
-        fs::canonicalize(out)
-            .is_ok_and(|out| fs::canonicalize(definitions).is_ok_and(|own| own == out))
-    }) {
+    let text = read(definitions, &name)?;
+    let place = |path: &Path| fs::canonicalize(path).ok();
+    if out.and_then(place).is_some_and(|out| place(definitions) == Some(out)) {
         return Err(Failure::bad_input(
             "--out names the file of definitions itself; name another".to_owned(),
         ));
     }
-    let generated = Generated::from_definitions(
-        &definitions.display().to_string(),
-        &text,
+    let command = arguments.command(source);
+    let language = match source {
+        Source::Rust => Language::Rust,
+        Source::C => Language::C,
+        Source::CHeader => Language::CHeader,
+    };
+    let generation = Generation {
+        name: &name,
+        title: &title,
+        command: &command,
         language,
-        target.as_deref(),
-    )?;
-    warn(&generated.warnings);
-    let Some(out) = out else { return Ok(Answer::yes(generated.text)) };
-    generated.write(out)?;
-    Ok(Answer::yes(String::new()))
+        target: target.as_deref(),
+        defines,
+        work: MAX_COMMAND_WORK,
+    };
+    let generated = generation.run(&text)?;
+    warnings.extend_from_slice(&generated.warnings);
+    match out {
+        None if arguments.check => {
+            Err(Failure::bad_input("--check compares with a file; name it with --out".to_owned()))
+        }
+        None => Ok(Answer::yes(generated.text)),
+        Some(out) if arguments.check => compare(out, &generated.text),
+        Some(out) => Ok(generated.write(out).map(|()| Answer::yes(String::new()))?),
+    }
+}
+
+/// Version control may have changed the ends of lines, so those do not count.
+fn compare(out: &Path, text: &str) -> Outcome {
+    let state = match fs::read(out) {
+        Ok(old) if String::from_utf8_lossy(&old).replace("\r\n", "\n") == text => {
+            return Ok(Answer::yes(String::new()));
+        }
+        Ok(_) => "is not what these definitions give",
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => "does not exist",
+        Err(cause) => {
+            return Err(Failure::bad_input(format!("cannot read {}: {cause}", out.display())));
+        }
+    };
+    Err(Failure {
+        message: format!("{} {state}; run the same command without --check", out.display()),
+        status: NO,
+    })
 }

@@ -1,5 +1,6 @@
 //! `floorgen region`.
 
+use floorgen_core::frontend::one_range;
 use floorgen_core::region::{Boundary, Region, Shape, Vertex};
 use floorgen_core::{Formula, InputRange, Result};
 use serde_json::json;
@@ -26,7 +27,7 @@ pub fn region(arguments: &arguments::Region) -> Outcome {
             "the number of ranges is past the limit of {MAX_RANGES}; join some"
         )));
     }
-    let ranges: Vec<InputRange> = texts.into_iter().map(str::parse).collect::<Result<_>>()?;
+    let ranges: Vec<InputRange> = texts.into_iter().map(one_range).collect::<Result<_>>()?;
     let region = Region::new(&formula, &ranges)?;
     let shape = region.shape();
     let answer = match (arguments.format, &shape) {

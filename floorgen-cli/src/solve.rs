@@ -1,6 +1,6 @@
 //! `floorgen solve` and `floorgen widest`.
 
-use floorgen_core::codegen::{Function, Solution, tolerance, widest_range_within};
+use floorgen_core::codegen::{Function, Language, Solution, tolerance, widest_range_within};
 use floorgen_core::region::{Multiplier, Region};
 use floorgen_core::{Formula, InputRange, IntType, Result};
 use serde_json::{Value, json};
@@ -9,7 +9,7 @@ use crate::arguments::{Code, LongMultiply, Solve, Widest, integer};
 use crate::{Answer, Outcome, unmet};
 
 impl Solve {
-    pub fn function(&self) -> Function {
+    fn function(&self) -> Function {
         let mut function = Function::new(&self.name, &self.formula, &self.range);
         function = self.input.into_iter().fold(function, Function::input);
         function = self.word.into_iter().fold(function, Function::word);
@@ -29,8 +29,11 @@ impl Solve {
     }
 }
 
-pub fn solve(arguments: &Solve) -> Outcome {
-    let solution = arguments.function().solve().map_err(unmet)?;
+pub fn solve(arguments: &Solve, warnings: &mut Vec<String>) -> Outcome {
+    let function = arguments.function();
+    let is_c = matches!(arguments.format, Code::C | Code::CHeader);
+    warnings.extend(function.warnings_in(if is_c { Language::C } else { Language::Rust }));
+    let solution = function.solve().map_err(unmet)?;
     Ok(match arguments.format {
         Code::Text => Answer::yes(text(&solution)?),
         Code::Rust => Answer::yes(solution.rust()),

@@ -161,14 +161,15 @@ fn the_status_tells_no_from_bad_input() {
 
 #[test]
 fn every_example_in_the_help_runs() {
-    let pages = ["", "solve|", "check|", "widest|", "region|", "approx|", "rotation|"]
-        .map(|command| run(&format!("{command}--help")).1);
+    let pages =
+        ["", "solve|", "check|", "explain|", "man|", "widest|", "region|", "approx|", "rotation|"]
+            .map(|command| run(&format!("{command}--help")).1);
     let examples: Vec<&str> = pages
         .iter()
         .flat_map(|page| page.lines())
         .filter_map(|line| line.strip_prefix("  floorgen "))
         .collect();
-    assert_eq!(examples.len(), 13);
+    assert_eq!(examples.len(), 16);
     for example in examples {
         let quoted = example.split(" > ").next().unwrap().split('\'').enumerate();
         let arguments: Vec<String> = quoted

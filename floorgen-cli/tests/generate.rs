@@ -50,7 +50,11 @@ fn an_error_gives_its_line_and_leaves_the_old_output() {
         ("1000 / HZ", "1000 / HERTZ", 8, "`HERTZ` has no range and no value"),
         ("HZ * 60;", "HZ * 60", 3, "`;` is missing"),
         ("HZ * 60", "HZ / 0", 3, "zero"),
-        ("const HZ", "const HZ: u32", 2, "no type"),
+        ("const HZ", "const HZ: u8", 2, "does not fit u8"),
+        ("// Another.", "/* Another.", 7, "never closed"),
+        ("1000 / HZ)", "1000) // HZ", 8, "Python"),
+        ("// A comment.", "#ifndef HZ", 1, "-D NAME=VALUE"),
+        ("// A comment.", "#define HALF(n) n / 2", 1, "fn HALF("),
         ("0..=MINUTE", "0..=-1", 6, "is empty"),
         ("-> u16 {", "-> u8 {", 6, "does not fit u8"),
         ("HZ)\n}", "HZ)\n", 6, "`}` is missing"),
@@ -93,7 +97,7 @@ fn the_header_of_the_table_links_from_two_files_as_c_and_as_cpp() {
     fs::write(
         folder.join("other.c"),
         "#include \"table.h\"\n#include \"table.h\"\nuint8_t other(uint32_t s);\n\
-        uint8_t other(uint32_t s) { uint8_t h, m, rest; clock(s, &h, &m, &rest); return m; }\n",
+        uint8_t other(uint32_t s) { uint8_t h, m, rest; time_of_day(s, &h, &m, &rest); return m; }\n",
     )
     .unwrap();
     fs::write(folder.join("main.c"), "#include \"table.h\"\nuint8_t other(uint32_t s);\nint main(int count, char **words) { uint32_t micros; (void)words;\n\
