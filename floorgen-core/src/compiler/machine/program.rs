@@ -207,7 +207,7 @@ impl Op {
         operands.into_iter().flatten()
     }
 
-    fn renumber(&mut self, new_ids: &[StepId]) {
+    pub(crate) fn renumber(&mut self, new_ids: &[StepId]) {
         let operands = match self {
             Self::Input | Self::Constant(_) => [None, None, None],
             Self::Select(condition, a, b) => [Some(condition), Some(a), Some(b)],

@@ -59,7 +59,13 @@ impl<'a> Body<'a> {
             let code = match step.op {
                 Op::Constant(_) | Op::Hint(..) | Op::Lookup(..) => code,
                 Op::Cast(_) => format!("({ty}){code}"),
-                _ if keeps_type && variable.is_some() => code,
+                // An `int32_t` stays in its type too, if `int` has 32 bits or fewer.
+                _ if variable.is_some()
+                    && (keeps_type
+                        || (step.word.bits == 32 && !matches!(step.op, Op::Below(..)))) =>
+                {
+                    code
+                }
                 _ if keeps_type => format!("({code})"),
                 _ => format!("({ty})({code})"),
             };

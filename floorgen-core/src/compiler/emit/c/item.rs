@@ -1,6 +1,7 @@
 //! A whole C function: its signature, its range checks, and how it hands back its results.
 
 use super::body::Body;
+use super::legalize::in_64_bits;
 use super::literals::{type_name, value_constant};
 use super::names;
 use crate::compiler::emit::{Version, ends_to_test, identifier, prefixed, wrap};
@@ -29,13 +30,26 @@ pub fn needs_128_bits(proved: &Proved) -> bool {
 
 impl CFunction<'_> {
     pub fn definition(&self, proved: &Proved) -> String {
+        self.definition_of(proved.program())
+    }
+
+    /// The definition with no 128-bit type, unless its signature has one.
+    pub fn narrow_definition(&self, proved: &Proved) -> Option<String> {
+        if !needs_128_bits(proved) {
+            return Some(self.definition(proved));
+        }
+        Some(self.definition_of(&in_64_bits(proved.program(), &self.version.outputs)?))
+    }
+
+    fn definition_of(&self, program: &Program) -> String {
         let inputs = identifier::parameters(self.signature.names(), names::is_plain_in_c);
         let outputs = self.output_names(self.version.code.program(), &inputs);
-        let mut body = Body::new(proved.program(), &inputs, &outputs);
-        let mut lines = self.range_checks(proved.program(), &inputs);
+        let mut body = Body::new(program, &inputs, &outputs);
+        let mut lines = self.range_checks(program, &inputs);
         self.hand_back(&mut body, &outputs);
         lines.append(&mut body.statements);
-        let types = if needs_128_bits(proved) { WIDE_TYPES } else { "" };
+        let types =
+            if program.steps().iter().any(|step| step.word.bits > 64) { WIDE_TYPES } else { "" };
         let head = format!("{} {{", self.head(&inputs, &outputs));
         let lines = lines.iter().map(|line| format!("    {line}"));
         let lines: Vec<_> =
@@ -121,6 +135,10 @@ impl CFunction<'_> {
     fn hand_back(&self, body: &mut Body, names: &[String]) {
         let returns = &self.signature.returns;
         let results = body.program.results();
+        if let Some(all_fit) = results.get(self.version.outputs.len()) {
+            let test = body.value(*all_fit);
+            body.statements.push(format!("if (!{test}) return false;"));
+        }
         for (id, output) in results.iter().zip(&self.version.outputs) {
             let word = body.program.word(*id);
             for end in ends_to_test(&output.range(), word) {

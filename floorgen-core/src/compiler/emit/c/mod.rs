@@ -3,6 +3,7 @@
 mod body;
 pub mod file;
 pub mod item;
+mod legalize;
 mod literals;
 pub mod names;
 mod spans;
