@@ -184,7 +184,10 @@ fn saturation(dice: &mut Dice) -> Case {
 }
 
 fn signed_saturation(dice: &mut Dice) -> Case {
-    let (top, per) = (dice.pick(&[127, 32_767]), dice.pick(&[10, 50, 64, 100, 120]));
+    let (top, per) = (
+        dice.pick(&[127, 32_767]),
+        dice.pick(&[10, 16, 25, 50, 60, 64, 99, 100, 120, 127, 128, 200]),
+    );
     let bounds = format!("{}, {top}", !top);
     let plain = format!("min(max(a * g / {per}, {}), {top})", !top);
     case(

@@ -8,27 +8,17 @@ use super::output::{self, Definition, Language};
 use crate::compiler::driver::{Instance, Request, Solved};
 use crate::compiler::emit::c::item::{CFunction, needs_128_bits};
 use crate::compiler::emit::c::names;
-use crate::compiler::emit::rust::item::{AS_PRINTED, RustFunction};
+use crate::compiler::emit::rust::item::RustFunction;
+use crate::compiler::emit::rust::lints;
 use crate::compiler::emit::{Version, identifier, prefixed, wrap};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
-use crate::compiler::verify::{Proved, valid_run};
+use crate::compiler::verify::valid_run;
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
-
-/// The lints that a cast raises when, as here, only a proof shows that it loses nothing.
-const ALLOW_CASTS: &str = "#[allow(\n    clippy::cast_possible_truncation,\n    \
-    clippy::cast_possible_wrap,\n    clippy::cast_sign_loss\n)]\n";
-
-/// The lints on how long a function is, and on how its variables are named.
-const ALLOW_STEPS: &str = "#[allow(clippy::many_single_char_names, clippy::similar_names)]\n\
-    #[allow(clippy::too_many_arguments, clippy::too_many_lines, clippy::type_complexity)]\n";
-
-/// The lines from which clippy may find a function too long.
-const LONG_FUNCTION: usize = 100;
 
 /// A function that is proved to equal its formula on its ranges. See [`Function::solve`].
 ///
@@ -214,26 +204,15 @@ impl Solution {
     #[must_use]
     pub fn rust(&self) -> String {
         let printer = RustFunction::new(&self.name, &self.solved.signature);
-        let has_casts = self
-            .solved
-            .instances()
-            .any(|instance| printer.items(&instance.version, "", None).contains(" as "));
         let items = self.solved.instances().map(|instance| {
-            let is_long = instance.job.line.is_none()
-                || printer.items(&instance.version, "", None).lines().count() > LONG_FUNCTION;
-            let attributes = [
-                (has_casts, ALLOW_CASTS),
-                (is_long, ALLOW_STEPS),
-                (is_long, AS_PRINTED),
-                (true, "#[must_use]\n"),
-            ];
-            let attributes: String =
-                attributes.iter().filter(|(applies, _)| *applies).map(|(_, text)| *text).collect();
-            printer.items(
+            let attributes = lints::attributes(
+                &printer,
+                &self.solved.signature,
                 &instance.version,
-                &(prefixed("/// ", &self.docs(instance)) + &attributes),
-                instance.pointer_bits,
-            )
+                instance.job.line.is_some(),
+            );
+            let header = prefixed("/// ", &self.docs(instance)) + &attributes;
+            printer.items(&instance.version, &header, instance.pointer_bits)
         });
         items.collect::<Vec<_>>().join("\n")
     }
@@ -244,7 +223,7 @@ impl Solution {
     /// the function returns whether there are any.
     ///
     /// Wide products use `unsigned __int128` where the compiler has it and `FLOORGEN_NO_INT128` is
-    /// not defined, and limbs elsewhere. A 128-bit input, value or word needs `__int128`.
+    /// not defined, and limbs elsewhere. A 128-bit input, result or word needs `__int128`.
     ///
     /// # Errors
     /// If C reserves the function's name.
@@ -292,13 +271,12 @@ impl Solution {
             in_header: language == Language::CHeader,
         };
         let wide = &main.version.code;
-        let code = match self.without_128_bits() {
+        let code = match self.without_128_bits(&printer) {
             None => printer.definition(wide),
-            Some(narrow) if self.processor.register_bits < 64 => printer.definition(&narrow),
+            Some(narrow) if self.processor.register_bits < 64 => narrow,
             Some(narrow) => format!(
-                "#if defined(__SIZEOF_INT128__) && !defined(FLOORGEN_NO_INT128)\n{}#else\n{}#endif\n",
-                printer.definition(wide),
-                printer.definition(&narrow)
+                "#if defined(__SIZEOF_INT128__) && !defined(FLOORGEN_NO_INT128)\n{}#else\n{narrow}#endif\n",
+                printer.definition(wide)
             ),
         };
         Ok(Definition {
@@ -310,12 +288,12 @@ impl Solution {
     }
 
     /// If the code has a 128-bit word that was not asked for, other code that has none.
-    fn without_128_bits(&self) -> Option<Proved> {
+    fn without_128_bits(&self, printer: &CFunction) -> Option<String> {
         let Instance { version, job, .. } = &self.solved.main;
         let platform = Platform { processor: self.processor, widest_word: 64 };
         let is_wanted = needs_128_bits(&version.code) && !self.has_wide_word;
-        let (narrow, _) = is_wanted.then(|| budget::request(|| job.proved_for(platform)))?.ok()?;
-        (!needs_128_bits(&narrow)).then_some(narrow)
+        let planned = is_wanted.then(|| budget::request(|| job.proved_for(platform)))?;
+        printer.narrow_definition(planned.as_ref().map_or(&version.code, |(narrow, _)| narrow))
     }
 }
 

@@ -94,9 +94,13 @@ impl Planner<'_> {
         if first == last {
             return Vec::from_iter(self.constant(first));
         }
+        if let Some(shift) = lines::only_a_shift(self.segment, self.input) {
+            return vec![shift];
+        }
         let lines = self.lines();
         let processor = self.processor();
         let mut forms: Vec<_> = lines.iter().flat_map(lines::in_one_word).collect();
+        forms.extend(lines::with_bias_by_sign(self.segment, self.input));
         let own = u64::from(processor.limb_bits());
         let widths = match processor.multiplier {
             _ if processor.has_vectors() => vec![own / 2, own],
@@ -144,7 +148,7 @@ impl Planner<'_> {
         let stays = |n: &BigInt| Ok::<_, ()>(self.segment.value(n) == first);
         let boundary = last_passing(&range.first, &range.last, stays).ok()? + 1u8;
         Some(Candidate::Direct(MultiplyShift {
-            correction: Some(Correction { boundary, amount }),
+            correction: Some(Correction { boundary, amount: amount.into() }),
             ..self.constant(last)?
         }))
     }

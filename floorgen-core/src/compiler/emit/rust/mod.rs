@@ -2,5 +2,6 @@
 
 mod body;
 pub mod item;
+pub mod lints;
 pub mod solver_calls;
 mod solver_guards;

@@ -4,9 +4,10 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::multiply_shift::{Method, MultiplyShift, SHORT_FACTOR};
-use super::segment::DigitalSegment;
+use super::segment::{Correction, DigitalSegment};
 use crate::compiler::machine::int_type::Word;
 use crate::math::integer::inequalities::{Solutions, nearest};
+use crate::math::integer::line::Line;
 use crate::math::integer::number::{is_power_of_two, shift_up};
 use crate::math::integer::range::InputRange;
 
@@ -94,7 +95,48 @@ pub fn line(
         shift,
         constant: BigInt::ZERO,
         correction: segment.correction.clone(),
+        corrects_early: false,
         method: Method::Multiply(input),
+    })
+}
+
+/// The line as one shift of the input, if it is that.
+pub fn only_a_shift(segment: &DigitalSegment, input: Word) -> Option<MultiplyShift> {
+    let [(_, Line { slope, offset, denominator })] = &segment.lines[..] else { return None };
+    let shift = denominator.bits() - 1;
+    let is_shift =
+        slope.is_one() && offset.is_zero() && is_power_of_two(denominator) && shift < input.bits;
+    let form =
+        line(segment, input, BigInt::ZERO, slope, BigInt::ZERO, shift).filter(|_| is_shift)?;
+    Some(MultiplyShift { operand_word: input, ..form })
+}
+
+/// `trunc` by a power of two as compilers make it: the addend is greater where the numerator is negative.
+pub fn with_bias_by_sign(segment: &DigitalSegment, input: Word) -> Option<MultiplyShift> {
+    let [(_, left), (rest, right)] = &segment.lines[..] else { return None };
+    let are_parallel = left.slope == right.slope && left.denominator == right.denominator;
+    (are_parallel && is_power_of_two(&right.denominator) && segment.correction.is_some())
+        .then_some(())?;
+    let shift = right.denominator.bits() - 1;
+    let correction =
+        Correction { boundary: rest.first.clone(), amount: &left.offset - &right.offset };
+    let with_addend =
+        |addend: &BigInt| line(segment, input, BigInt::ZERO, &right.slope, addend.clone(), shift);
+    let [(low, high), (other_low, other_high)] =
+        [with_addend(&left.offset)?.sums(), with_addend(&right.offset)?.sums()];
+    let word = Word::narrowest(&low.min(other_low), &high.max(other_high))?;
+    let form = with_addend(&right.offset)?;
+    // The verifier sees that the bias cannot take the greatest inputs past their type.
+    let word = if right.slope.is_one() && right.offset.is_zero() && input.signed {
+        input
+    } else {
+        form.widened(word)
+    };
+    (shift < word.bits).then(|| MultiplyShift {
+        correction: Some(correction),
+        corrects_early: true,
+        method: Method::Multiply(word),
+        ..form
     })
 }
 
@@ -207,7 +249,7 @@ pub fn averaged(line: &MultiplyShift, bits: u64) -> Option<MultiplyShift> {
 
 /// The lines that keep to 16-bit lanes by taking the high half of a product first.
 pub fn high_halves(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> {
-    let lane = Word::unsigned(16);
+    let lane = Word { bits: 16, signed: segment.range.first.is_negative() };
     let critical = &segment.critical;
     let slopes = segment.critical.slopes();
     let fine = slopes.scaled(64).and_then(|(first, last)| Some((first? + last?) >> 1u8));
@@ -218,24 +260,42 @@ pub fn high_halves(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> 
     // With this shift after the high half, the multiplier has 17 bits.
     let even = 65u64.saturating_sub(fine.bits());
     let mut forms = Vec::new();
-    for shift in [even.saturating_sub(1), even, even + 1, even + 2, 8]
+    let shortest = even.saturating_sub(if lane.signed { 2 } else { 1 });
+    for shift in [shortest, even.saturating_sub(1), even, even + 1, even + 2, 8]
         .into_iter()
         .filter(|after| *after < 16)
         .map(|after| after + 16)
     {
         let (lowest, _) = critical.addends(&(&fine >> (64 - shift)), shift);
         let under: BigInt = (lowest.max(BigInt::ZERO) >> 16u8) << 16u8;
-        for addend in [0, 1 << 16, u32::from(u16::MAX)].map(|more| &under + more) {
+        let addends = [0, 1 << 16, u32::from(u16::MAX)].map(|more| &under + more);
+        for addend in addends.into_iter().take(if lane.signed { 2 } else { 3 }) {
             let Some(span) = critical.slopes_with(&addend, shift).scaled(0) else { continue };
             let form =
                 line(segment, input, BigInt::ZERO, &nearest(&span, BigInt::one()), addend, shift);
             let fits = |form: &MultiplyShift| {
-                form.multiplier.is_positive() && lane.holds(&(form.sums().1 >> 16u8))
+                let (least, greatest) = form.sums();
+                form.multiplier.is_positive()
+                    && lane.holds(&(greatest >> 16u8))
+                    && (!lane.signed || lane.holds(&(least >> 16u8)))
             };
-            forms.extend(
-                form.filter(fits).map(|form| MultiplyShift { method: Method::HighHalf, ..form }),
-            );
+            forms.extend(form.filter(fits).map(|form| {
+                corrected_between_shifts(MultiplyShift { method: Method::HighHalf, ..form })
+            }));
         }
     }
     forms
+}
+
+/// The form with a correction of 1 moved between its high half and its last shift. LLVM 22 would otherwise
+/// merge the two, and miss the signed high multiply (`signed_hundredths` in the benchmark `functions`).
+fn corrected_between_shifts(mut form: MultiplyShift) -> MultiplyShift {
+    let is_rising = form.multiplier.is_positive() && form.shift > 16;
+    if let Some(correction) =
+        form.correction.as_mut().filter(|correction| is_rising && correction.amount.is_one())
+    {
+        correction.amount <<= form.shift;
+        form.corrects_early = true;
+    }
+    form
 }

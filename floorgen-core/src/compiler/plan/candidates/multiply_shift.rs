@@ -3,7 +3,7 @@
 use std::fmt;
 
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
 use super::segment::Correction;
 use crate::compiler::machine::int_type::Word;
@@ -32,6 +32,8 @@ pub struct MultiplyShift {
     pub shift: u64,
     pub constant: BigInt,
     pub correction: Option<Correction>,
+    /// Whether the correction joins the addend, and is in its units.
+    pub corrects_early: bool,
     pub method: Method,
 }
 
@@ -181,8 +183,15 @@ impl MultiplyShift {
     /// The multiplier as `whole * 2^16 + fraction`, for a high half. Adding a high half rounds down,
     /// and subtracting one rounds up, so the fraction is negative where the addend's low bits are
     /// all set. Otherwise they are all clear.
+    ///
+    /// For a signed operand the fraction is any `i16`, and the high half is always added.
     pub fn halves(&self) -> (BigInt, BigInt) {
-        let whole = (&self.multiplier >> 16u8) + u8::from(self.addend.bit(0));
+        let rounds_up = if self.operand.first.is_negative() {
+            self.multiplier.bit(15)
+        } else {
+            self.addend.bit(0)
+        };
+        let whole = (&self.multiplier >> 16u8) + u8::from(rounds_up);
         let fraction = &self.multiplier - (&whole << 16u8);
         (whole, fraction)
     }
@@ -216,31 +225,47 @@ impl MultiplyShift {
         } else if !self.bias.is_zero() {
             u = format!("({u}{})", plus(&self.bias));
         }
-        let mut text = format!("{u} * {}{}", self.multiplier, plus(&self.addend));
-        let after_shift =
-            !self.whole.is_zero() || !self.constant.is_zero() || self.correction.is_some();
-        if self.shift > 0 {
-            text = if after_shift {
-                format!("(({text}) >> {})", self.shift)
-            } else {
-                format!("({text}) >> {}", self.shift)
-            };
-        }
-        let whole =
-            if self.whole.is_zero() { String::new() } else { format!("{u} * {} + ", self.whole) };
+        let times = |term: &str, factor: &BigInt| {
+            if factor.is_one() { term.to_owned() } else { format!("{term} * {factor}") }
+        };
         let correction = self.correction.as_ref().map(|Correction { boundary, amount }| {
-            format!(" {} ({input} < {boundary})", if *amount < 0 { '-' } else { '+' })
+            let sign = if amount.is_negative() { '-' } else { '+' };
+            format!(" {sign} {}", times(&format!("({input} < {boundary})"), &amount.abs()))
         });
-        format!("{whole}{text}{}{}", plus(&self.constant), correction.unwrap_or_default())
+        let [early, late] =
+            if self.corrects_early { [correction, None] } else { [None, correction] }
+                .map(Option::unwrap_or_default);
+        let (mut text, shift) = if let Method::ShiftAdd(_) = self.method {
+            let places = self.multiplier.bits() - 1;
+            (
+                format!("{u}{} + ({u} >> {places})", plus(&(&self.addend >> places))),
+                self.shift - places,
+            )
+        } else {
+            (format!("{}{}{early}", times(&u, &self.multiplier), plus(&self.addend)), self.shift)
+        };
+        if shift > 0 {
+            text =
+                if text == u { format!("{u} >> {shift}") } else { format!("({text}) >> {shift}") };
+            if !self.whole.is_zero() || !self.constant.is_zero() || !late.is_empty() {
+                text = format!("({text})");
+            }
+        }
+        let whole = if self.whole.is_zero() {
+            String::new()
+        } else {
+            format!("{} + ", times(&u, &self.whole))
+        };
+        format!("{whole}{text}{}{late}", plus(&self.constant))
     }
 }
 
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Multiply(word) => write!(f, "{word}"),
-            Self::ShiftAdd(word) | Self::Adds(word) => write!(f, "{word}, by shifts and adds"),
-            Self::HighHalf => write!(f, "u16, by a high half"),
+            Self::Multiply(word) | Self::ShiftAdd(word) => write!(f, "{word}"),
+            Self::Adds(word) => write!(f, "{word}, by shifts and adds"),
+            Self::HighHalf => write!(f, "16-bit words, by a high half"),
             Self::Averaged(word) => write!(f, "{word}, by a high half and a mean"),
             Self::Limbs { bits, dropped: 0 } => write!(f, "{bits}-bit limbs"),
             Self::Limbs { bits, .. } => write!(f, "{bits}-bit limbs, without the lowest products"),

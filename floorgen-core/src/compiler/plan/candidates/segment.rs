@@ -16,14 +16,14 @@ use crate::math::lattice::CriticalPoints;
 use crate::math::lattice::hull::Point;
 use crate::support::error::Result;
 
-/// 1 or -1, added after the shift to the results of the inputs before a boundary.
+/// What is added for the inputs before a boundary. After the shift it is 1 or -1.
 ///
 /// `trunc` across zero needs it, as no line has a double-width step. `round` does not: a line a
 /// hair steeper than the real one breaks every tie away from zero.
 #[derive(Clone, Debug)]
 pub struct Correction {
     pub boundary: BigInt,
-    pub amount: i8,
+    pub amount: BigInt,
 }
 
 #[derive(Clone, Debug)]
@@ -74,8 +74,10 @@ impl DigitalSegment {
                 point_sets[..split].iter().fold(CriticalPoints::default(), CriticalPoints::and);
             left.floor.iter_mut().chain(&mut left.ceiling).for_each(|point| point.value -= amount);
             segment.critical = point_sets[split..].iter().fold(left, CriticalPoints::and);
-            segment.correction =
-                Some(Correction { boundary: segment.lines[split].0.first.clone(), amount });
+            segment.correction = Some(Correction {
+                boundary: segment.lines[split].0.first.clone(),
+                amount: amount.into(),
+            });
         }
         Ok(segment)
     }

@@ -121,6 +121,7 @@ impl Model<'_> {
                 let has_rest = self.form.multiplier.bits() > 16 || !addend.is_zero();
                 // A wider input is cut to 16 bits first, and so is a sum that it may have overrun.
                 let may_overrun = self.input.bits >= 16 && self.form.multiplier.bits() > 16;
+
                 let cuts = count(self.input.bits > 16) + count(may_overrun && *shift > 16);
                 MULTIPLY_LATENCY + 1 + cuts + count(has_rest) + count(*shift > 16)
             }
@@ -132,7 +133,12 @@ impl Model<'_> {
             Method::Multiply(word) if word.bits <= 64 => {
                 MULTIPLY_LATENCY * count(!self.is_shift_only()) + used(addend) + count(*shift > 0)
             }
-            Method::Multiply(_) if self.is_shift_only() => 2 * used(addend) + wide_shift,
+            // The shift to the left is one across two registers too.
+            Method::Multiply(_) if self.is_shift_only() => {
+                DOUBLE_SHIFT_LATENCY * count(self.form.multiplier.bits() > 1)
+                    + 2 * used(addend)
+                    + wide_shift
+            }
             Method::Multiply(_) | Method::Limbs { bits: 64, .. } => {
                 MULTIPLY_LATENCY + self.products(64) + used(addend) + wide_shift
             }
@@ -195,16 +201,21 @@ impl Model<'_> {
         let (whole, fraction) = self.form.halves();
         let addend = addend >> 16u8;
         let is_alone = whole.is_zero() && addend.is_zero();
-        let are_short = self.most.bits() < 16 && fraction.bits() < 16;
+        let is_signed = self.form.operand.first.is_negative();
+        // A signed high half is found only where its own shift stands alone.
+        let is_merged = is_alone && *shift > 16 && !self.form.corrects_early;
+        let are_short =
+            if is_signed { is_merged } else { self.most.bits() < 16 && fraction.bits() < 16 };
         let multiplies_out = !bias.is_zero() && (&self.most + bias).bits() <= 16;
-        let is_packed_late = is_alone && self.output.bits == 8 && shift % 8 != 0;
+        let is_packed_late = is_alone && !is_signed && self.output.bits == 8 && shift % 8 != 0;
         let loss = if multiplies_out {
             MISSED_HIGH_HALF
         } else {
             WIDENED_HIGH_HALF * count(are_short || is_packed_late)
         };
         // After a subtraction, a compiler cannot tell that the result is a byte.
-        let mask = count(fraction.is_negative() && self.output.bits == 8 && *shift < 24);
+        let mask = count(self.form.corrects_early)
+            + count(!is_signed && fraction.is_negative() && self.output.bits == 8 && *shift < 24);
         1 + used(&whole) + low_half(&whole) + used(&addend) + count(*shift > 16) + mask + loss
     }
 
@@ -247,7 +258,8 @@ impl Model<'_> {
             _ if within(32) && !operand_word.signed => {
                 moves + lanes * (1 + finish - count(*shift == 32)) - 2
             }
-            _ => moves + lanes * (WIDE_LANE_PRODUCT + finish),
+            // A signed product takes two unsigned ones and their signs, and its shift is emulated too.
+            _ => moves + lanes * (WIDE_LANE_PRODUCT + finish + 2 * count(word.signed)),
         }
     }
 }

@@ -303,7 +303,12 @@ impl Rewriter<'_> {
         };
         let corrections = segments.iter().map(|segment| segment.correction.as_ref());
         let (boundaries, amounts) = corrections
-            .map(|own| (-&own.unwrap_or(usual).boundary, own.map_or(0, |own| own.amount).into()))
+            .map(|own| {
+                (
+                    -&own.unwrap_or(usual).boundary,
+                    own.map_or(BigInt::ZERO, |own| own.amount.clone()).into(),
+                )
+            })
             .unzip();
         let ones = vec![BigInt::one(); segments.len()];
         let lead = self.sum(vec![(ones.clone(), operand)], boundaries);

@@ -67,7 +67,12 @@ impl Writer {
     }
 
     /// `(u * multiplier + addend) >> shift`, modulo the output type.
-    fn fraction(&mut self, form: &MultiplyShift, u: StepId, output: Word) -> Option<StepId> {
+    fn fraction(
+        &mut self,
+        form: &MultiplyShift,
+        [input, u]: [StepId; 2],
+        output: Word,
+    ) -> Option<StepId> {
         let quotient = match form.method {
             Method::Multiply(word) => {
                 let product = self.multiply(u, &form.multiplier, word, "product");
@@ -80,6 +85,7 @@ impl Writer {
                     );
                 };
                 let sum = self.add_constant(Some(product), &form.addend, word, "sum")?;
+                let sum = self.corrected_early(form, [input, sum], 0);
                 self.shift_right(sum, form.shift)
             }
             Method::ShiftAdd(word) => {
@@ -90,7 +96,7 @@ impl Writer {
                 let sum = self.binary(Arithmetic::Add, low, high, "sum");
                 self.shift_right(sum, form.shift - places)
             }
-            Method::HighHalf => self.high_half(form, u)?,
+            Method::HighHalf => self.high_half(form, [input, u])?,
             Method::Averaged(word) => self.averaged(form, u, word)?,
             Method::Adds(word) => self.adds(form, u, word)?,
             Method::Limbs { bits, dropped } => {
@@ -109,14 +115,30 @@ impl Writer {
         Some(self.cast(quotient, output))
     }
 
-    fn high_half(&mut self, form: &MultiplyShift, u: StepId) -> Option<StepId> {
-        let lane = Word::unsigned(16);
+    /// `sum` with any correction that comes before the last shift. `dropped` bits are shifted out already.
+    fn corrected_early(
+        &mut self,
+        form: &MultiplyShift,
+        [input, sum]: [StepId; 2],
+        dropped: u64,
+    ) -> StepId {
+        let Some(correction) = form.correction.as_ref().filter(|_| form.corrects_early) else {
+            return sum;
+        };
+        let word = self.word(sum);
+        let below = self.push(Op::Below(input, correction.boundary.clone()), word);
+        self.add_multiple(Some(sum), (below, &(&correction.amount >> dropped)), word).unwrap_or(sum)
+    }
+
+    fn high_half(&mut self, form: &MultiplyShift, [input, u]: [StepId; 2]) -> Option<StepId> {
+        let lane = Word { bits: 16, signed: form.operand.first.is_negative() };
         let (whole, fraction) = form.halves();
         let u = self.cast(u, lane);
         let high = if is_power_of_two(&fraction) {
             Some(self.shift_right(u, lane.bits + 1 - fraction.bits()))
         } else {
-            let product = self.multiply(u, &fraction.abs(), Word::unsigned(32), "product");
+            let factor = if lane.signed { fraction.clone() } else { fraction.abs() };
+            let product = self.multiply(u, &factor, Word { bits: 32, ..lane }, "product");
             product.map(|product| {
                 let high = self.shift_right(product, lane.bits);
                 self.cast(high, lane)
@@ -126,9 +148,14 @@ impl Writer {
         let (first, second) = if low.is_some() { (low, high) } else { (high, None) };
         let mut sum = self.add_constant(first, &(&form.addend >> lane.bits), lane, "sum");
         if let Some(high) = second {
-            sum = self.add_multiple(sum, (high, &fraction.signum()), lane);
+            sum = self.add_multiple(
+                sum,
+                (high, &if lane.signed { 1.into() } else { fraction.signum() }),
+                lane,
+            );
         }
-        Some(self.shift_right(sum?, form.shift - lane.bits))
+        let sum = self.corrected_early(form, [input, sum?], lane.bits);
+        Some(self.shift_right(sum, form.shift - lane.bits))
     }
 
     /// `u + high` needs one bit more than `word` has, and their mean does not.
@@ -171,7 +198,7 @@ impl Writer {
 
     fn result(&mut self, form: &MultiplyShift, input: StepId, output: Word) -> Option<StepId> {
         let u = self.operand(form, input)?;
-        let fraction = self.fraction(form, u, output);
+        let fraction = self.fraction(form, [input, u], output);
         // The whole part and the constant are ready before the product is.
         let mut rest = self.whole_part(form, u, output);
         let mut total = if rest.is_some() {
@@ -180,13 +207,16 @@ impl Writer {
         } else {
             self.add_constant(fraction, &form.constant, output, "total")
         };
-        if let Some(correction) = &form.correction {
+        if let Some(correction) = form.correction.as_ref().filter(|_| !form.corrects_early) {
             let below = self.push(Op::Below(input, correction.boundary.clone()), output);
-            let operator =
-                if correction.amount < 0 { Arithmetic::Subtract } else { Arithmetic::Add };
+            let operator = if correction.amount.is_negative() {
+                Arithmetic::Subtract
+            } else {
+                Arithmetic::Add
+            };
             let is_zero = total.is_none_or(|total| *self.op(total) == Op::Constant(BigInt::ZERO));
             let base = self.or_zero(total, output);
-            total = Some(if is_zero && correction.amount > 0 {
+            total = Some(if is_zero && correction.amount.is_positive() {
                 below
             } else {
                 self.binary(operator, base, below, "total")

@@ -69,8 +69,18 @@ impl Writer {
         match self.op(id) {
             _ if self.word(id) == word => id,
             Op::Constant(value) => self.constant(&self.word(id).wrap(value), word),
+            // An input is widened in one step.
+            &Op::Cast(from)
+                if self.is_widened_input(id, from) && word.bits > self.word(id).bits =>
+            {
+                self.cast(from, word)
+            }
             _ => self.push(Op::Cast(id), word),
         }
+    }
+
+    fn is_widened_input(&self, id: StepId, from: StepId) -> bool {
+        *self.op(from) == Op::Input && self.word(id).holds_all(&self.word(from).range())
     }
 
     pub fn not(&mut self, id: StepId) -> StepId {
