@@ -2,7 +2,8 @@
 
 Usage: python3 scripts/processors SUITE [PROCESSOR...]
 
-Suites:     lines, functions, scale (the tables of tests/data, and Scale); tolerance; c (avr only)
+Suites:     lines, functions, scale (the tables of tests/data, and Scale); tolerance; c (avr only);
+            corpus, corpus-tuning (each half of the corpus, as C on cortex-m0 and cortex-m4)
 Processors: cortex-m0, cortex-m4, rv32im, rv32i, aarch64 (instructions, under Unicorn),
             avr (cycles, under simavr), wasm32 (nanoseconds, under node); by default all
 
@@ -34,9 +35,14 @@ def main(arguments: list[str]) -> None:
     if not arguments or arguments[0] not in suites.SUITES or not set(arguments[1:]) <= set(toolchain.TARGETS):
         sys.exit(__doc__)
     suite, rows = arguments[0], suites.SUITES[arguments[0]]()
-    expected = toolchain.answers(rows)
-    for processor in ["avr"] if suite == "c" else arguments[1:] or list(toolchain.TARGETS):
-        library = toolchain.build_c(rows) if suite == "c" else toolchain.build(processor, rows)
+    is_corpus = suite.startswith("corpus")
+    expected = toolchain.answers(rows, is_corpus)
+    usual = ["cortex-m0", "cortex-m4"] if is_corpus else list(toolchain.TARGETS)
+    for processor in ["avr"] if suite == "c" else arguments[1:] or usual:
+        if is_corpus:
+            library = toolchain.build_corpus(processor)
+        else:
+            library = toolchain.build_c(rows) if suite == "c" else toolchain.build(processor, rows)
         report(processor, rows, [machines.measure(processor, library, row, expected[row.name]) for row in rows])
 
 

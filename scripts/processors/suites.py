@@ -3,6 +3,7 @@
 import csv
 import random
 import re
+import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -147,4 +148,15 @@ def c() -> list[Row]:
     return rows
 
 
-SUITES: dict[str, Callable[[], list[Row]]] = {"lines": lines, "functions": functions, "scale": scale, "tolerance": tolerance, "c": c}
+def corpus(*half: str) -> list[Row]:
+    """The corpus as C. Its benchmark writes the code, and lists the cases."""
+    command = ["cargo", "bench", "--quiet", "--bench=corpus_c", "--", "export", *half]
+    rows: list[Row] = []
+    for line in subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines():
+        name, output, *declared = line.split(", ")
+        inputs = [Input(own, ty, int(first), int(last)) for own, ty, first, last in map(str.split, declared)]
+        rows.append(Row(name, inputs, output, {"plain": "", "literal": ""}))
+    return rows
+
+
+SUITES: dict[str, Callable[[], list[Row]]] = {"corpus": corpus, "corpus-tuning": lambda: corpus("tuning"), "lines": lines, "functions": functions, "scale": scale, "tolerance": tolerance, "c": c}

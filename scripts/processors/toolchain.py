@@ -10,6 +10,7 @@ from pathlib import Path
 from suites import ROOT, Row, bits, c_type
 
 WORK: Path = ROOT / "target/processors"
+CORPUS: Path = ROOT / "target/scratch/corpus_c"
 TARGETS: dict[str, str] = {
     "cortex-m0": "thumbv6m-none-eabi",
     "cortex-m4": "thumbv7em-none-eabi",
@@ -101,10 +102,26 @@ def build_c(rows: list[Row]) -> Path:
     return WORK / "rows.o"
 
 
-def answers(rows: list[Row]) -> dict[str, list[int]]:
-    """The bits of what each row's first variant gives at its points on the host."""
+def build_corpus(processor: str) -> Path:
+    """The corpus for an Arm core, with the compiler's routines that it calls."""
+    flags = f"-mcpu={processor} -mthumb -O2 -DNDEBUG -ffunction-sections -nostdlib -r"
+    run("arm-none-eabi-gcc", *flags.split(), CORPUS / f"{processor}.c", "-lgcc", "-o", WORK / "corpus.o")
+    return WORK / "corpus.o"
+
+
+def host_library(rows: list[Row], is_corpus: bool) -> Path:
+    if is_corpus:
+        WORK.mkdir(parents=True, exist_ok=True)
+        run("gcc", "-shared", "-fPIC", CORPUS / "cortex-m4.c", "-o", WORK / "corpus.so")
+        return WORK / "corpus.so"
     source = "".join(exported(row, next(iter(row.variants)), in_loop=False) for row in rows)
-    library, found = ctypes.CDLL(str(cargo_build(source, "cdylib", None) / "librows.so")), {}
+    return cargo_build(source, "cdylib", None) / "librows.so"
+
+
+def answers(rows: list[Row], is_corpus: bool) -> dict[str, list[int]]:
+    """The bits of what each row's first variant gives at its points on the host."""
+    library = ctypes.CDLL(str(host_library(rows, is_corpus)))
+    found: dict[str, list[int]] = {}
     for row in rows:
         function = library[f"{row.name}_{next(iter(row.variants))}"]
         function.restype = ctypes.c_uint64

@@ -1,7 +1,8 @@
 //! The corpus as C, beside plain C.
 //!
 //! `cargo bench --bench corpus_c [-- tuning]` times it under `gcc -O3` and `clang -O3`, as the
-//! benchmarks of Rust do: over a slice of 1,024 inputs, and in a chain.
+//! benchmarks of Rust do: over a slice of 1,024 inputs, and in a chain. With `export` it only writes the C that
+//! `scripts/processors corpus` emulates.
 
 use std::fmt::Write;
 use std::fs;
@@ -87,8 +88,65 @@ fn contest(case: &Case) -> String {
     text
 }
 
+/// Both forms of a case for a processor, each as a function that packs its results into one integer.
+fn for_emulation(case: &Case, processor: &str) -> String {
+    let (whole, name) = (&case.whole, &case.whole.name);
+    let own = whole.function(&format!("{name}_literal_")).target(processor).solve().unwrap();
+    let mut text = format!(
+        "{}static inline {}",
+        own.c_header().unwrap(),
+        case.plain_c(&format!("{name}_plain_"))
+    );
+    let inputs = whole.each(|input, ty, _| format!("{} {input}", c_type(ty)));
+    let arguments = whole.each(|input, _, _| input.to_owned());
+    for form in ["plain", "literal"] {
+        let each = |part: &dyn Fn(usize) -> String| {
+            Vec::from_iter((0..case.outputs.len()).map(part)).concat()
+        };
+        if let [only] = case.outputs[..] {
+            writeln!(
+                text,
+                "{} {name}_{form}({inputs}) {{ return {name}_{form}_({arguments}); }}",
+                c_type(only)
+            )
+            .unwrap();
+            continue;
+        }
+        writeln!(
+            text,
+            "uint32_t {name}_{form}({inputs}) {{ {} {name}_{form}_({arguments}{}); return 0{}; }}",
+            each(&|place| format!("{} r{place};", c_type(case.outputs[place]))),
+            each(&|place| format!(", &r{place}")),
+            each(&|place| format!(" ^ (uint32_t)r{place} << {}", 8 * place)),
+        )
+        .unwrap();
+    }
+    text
+}
+
+/// Writes the C for the Cortex-M0 and M4, and prints the name, the result's type and the inputs of each case.
+fn export(cases: &[Case]) {
+    for processor in ["cortex-m0", "cortex-m4"] {
+        let functions: String = cases.iter().map(|case| for_emulation(case, processor)).collect();
+        fs::write(
+            directory("corpus_c").join(format!("{processor}.c")),
+            format!("{C_PRELUDE}{functions}"),
+        )
+        .unwrap();
+    }
+    for Case { whole, outputs, .. } in cases {
+        let output = if let [only] = outputs[..] { only.to_string() } else { "u32".to_owned() };
+        let inputs =
+            whole.each(|name, ty, range| format!("{name} {ty} {} {}", range.first(), range.last()));
+        println!("{}, {output}, {inputs}", whole.name);
+    }
+}
+
 fn main() {
     let cases = cases(if has_argument("tuning") { Half::Tuning } else { Half::Reporting });
+    if has_argument("export") {
+        return export(&cases);
+    }
     let calls =
         Vec::from_iter(cases.iter().map(|case| format!("run_{}();", case.whole.name))).concat();
     let contests: String = cases.iter().map(contest).collect();

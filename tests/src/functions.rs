@@ -19,7 +19,12 @@ pub struct Whole {
 fn with_named_integers(text: &str, declarations: &mut Vec<String>) -> String {
     let is_in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
     let spaced = text.replace("..=", " ~ ");
+    let mut is_exponent = false;
     let named = spaced.split_inclusive(|c| !is_in_word(c)).map(|piece| {
+        // The exponent of an input must be known.
+        if std::mem::replace(&mut is_exponent, piece == "^") {
+            return piece.to_owned();
+        }
         let (word, mark) = piece.split_at(piece.trim_end_matches(|c| !is_in_word(c)).len());
         let Ok(value) = word.replace('_', "").parse::<u128>() else { return piece.to_owned() };
         declarations.push(format!("const K{value}: u128 = {value};"));

@@ -54,6 +54,9 @@ pub struct Plan<const P: usize> {
     pub shift: u32,
     /// How the product is formed.
     pub method: Method,
+    /// The `j` of a multiplier `2^j + 1` for which `t + (t >> j)` fits 16 bits, or 0. That sum is the product
+    /// shifted by `j`, and keeps a loop in 16-bit lanes.
+    pub sum_shift: u32,
     /// The least `t` of the second side.
     pub boundary: u64,
     /// The constants under the boundary, and from it on.
@@ -92,6 +95,10 @@ impl<const P: usize> Plan<P> {
             Method::Word(16) => {
                 ((t as u16).wrapping_mul(low as u16).wrapping_add(addend as u16) >> self.shift)
                     as u128
+            }
+            Method::Word(32) if self.sum_shift > 0 => {
+                ((t as u16).wrapping_add(t as u16 >> self.sum_shift)
+                    >> (self.shift - self.sum_shift)) as u128
             }
             Method::Word(32) => {
                 ((t as u32).wrapping_mul(low as u32).wrapping_add(addend as u32) >> self.shift)

@@ -101,6 +101,7 @@ impl<const P: usize> Plan<P> {
             multiplier,
             shift,
             method,
+            sum_shift: 0,
             boundary: 0,
             sides: [Side { addend: addends[0].0, base: 0 }, Side { addend: addends[1].0, base: 0 }],
         }

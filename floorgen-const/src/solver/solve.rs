@@ -41,6 +41,9 @@ impl<const P: usize> Plan<P> {
                 - bits((fraction.last + plan.bias) as u64 as u128 | 1)
                     .next_multiple_of(Self::LIMB_BITS));
         plan.prove(&fraction);
+        if PROCESSORS[P].has_vectors() {
+            plan.sum_shift = plan.shift_of_sum(fraction.last + plan.bias);
+        }
 
         // The search counted its own bias in `t`, and the whole part must not see it.
         let excess = whole.to_bits().wrapping_mul(plan.bias);
@@ -54,7 +57,11 @@ impl<const P: usize> Plan<P> {
         plan.has_long_whole = !whole.negative
             && whole.low.count_ones() > 1
             && values.lane_bits() > PROCESSORS[P].inline_bits;
-        if !PROCESSORS[P].has_vectors() && !whole.negative && whole.high == 0 {
+        let is_dyadic = segment.denominator.is_power_of_two();
+        if (!PROCESSORS[P].has_vectors() || (is_dyadic && plan.sum_shift == 0))
+            && !whole.negative
+            && whole.high == 0
+        {
             plan = plan.in_one_product(fraction.last, [left.0, right.0]);
         }
         assert!(
@@ -64,6 +71,20 @@ impl<const P: usize> Plan<P> {
              report this as a bug"
         );
         plan
+    }
+
+    /// See [`Plan::sum_shift`]. `most` is the greatest `t`.
+    const fn shift_of_sum(&self, most: u128) -> u32 {
+        let power = self.multiplier.wrapping_sub(1);
+        let places = power.trailing_zeros();
+        let suits = matches!(self.method, Method::Word(32))
+            && power.is_power_of_two()
+            && self.sides[0].addend | self.sides[1].addend == 0
+            && places < 16
+            && places <= self.shift
+            && self.shift - places < 16
+            && most + (most >> places) < 1 << 16;
+        if suits { places } else { 0 }
     }
 
     /// The plan with its whole part, and then its bases, moved before the shift while the word holds them.

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use super::output::{self, Definition, Language};
 use crate::compiler::driver::{Instance, Request, Solved};
 use crate::compiler::emit::c::item::{CFunction, needs_128_bits};
-use crate::compiler::emit::c::names;
+use crate::compiler::emit::c::{SignedShifts, names};
 use crate::compiler::emit::rust::item::RustFunction;
 use crate::compiler::emit::rust::lints;
 use crate::compiler::emit::{Version, identifier, prefixed, wrap};
@@ -269,6 +269,7 @@ impl Solution {
             signature: &signature,
             version: &main.version,
             in_header: language == Language::CHeader,
+            shifts: self.signed_shifts(),
         };
         let wide = &main.version.code;
         let code = match self.without_128_bits(&printer) {
@@ -285,6 +286,18 @@ impl Solution {
             text: output::c_comment(&self.docs(main)) + &code,
             prototype: printer.prototype(),
         })
+    }
+
+    /// A compiler for a small processor may not inline a helper, and one that only a version under `#if`
+    /// calls could be unused.
+    fn signed_shifts(&self) -> SignedShifts {
+        let has_two_versions =
+            self.processor.register_bits == 64 && needs_128_bits(&self.solved.main.version.code);
+        if self.processor.register_bits < 32 || has_two_versions {
+            SignedShifts::InPlace
+        } else {
+            SignedShifts::ByHelper
+        }
     }
 
     /// If the code has a 128-bit word that was not asked for, other code that has none.

@@ -25,6 +25,15 @@ struct Text {
     is_signed: bool,
 }
 
+/// How a right shift of a negative value is spelled.
+#[derive(Clone, Copy, PartialEq)]
+pub enum SignedShifts {
+    InPlace,
+    /// By a function that the file defines. clang 14 makes one shift of that, and a branch of the same text in
+    /// place (`floored_quotient` in the benchmark `corpus_c`).
+    ByHelper,
+}
+
 /// The statements of a function, and an expression for each of its steps.
 pub struct Body<'a> {
     pub program: &'a Program,
@@ -32,11 +41,17 @@ pub struct Body<'a> {
     texts: Vec<Text>,
     spans: Vec<Span>,
     taken: Vec<String>,
+    shifts: SignedShifts,
 }
 
 impl<'a> Body<'a> {
     /// No variable gets the name of one of the `outputs`.
-    pub fn new(program: &'a Program, inputs: &[String], outputs: &[String]) -> Self {
+    pub fn new(
+        program: &'a Program,
+        inputs: &[String],
+        outputs: &[String],
+        shifts: SignedShifts,
+    ) -> Self {
         let taken = [inputs, outputs].concat();
         let mut body = Self {
             program,
@@ -44,6 +59,7 @@ impl<'a> Body<'a> {
             texts: Vec::new(),
             spans: spans(program),
             taken,
+            shifts,
         };
         for (id, name) in StepId::up_to(inputs.len()).zip(inputs) {
             body.statements.extend((!program.uses(id)).then(|| format!("(void){name};")));
@@ -194,8 +210,15 @@ impl<'a> Body<'a> {
     fn shift_right(&mut self, a: StepId, count: u64) -> String {
         let value = self.value(a);
         let word = self.program.word(a);
-        if !self.spans[a].range.first.is_negative() {
+        let is_short = |id: StepId| Word::unsigned(16).holds_all(&self.spans[id].range);
+        let is_short_product = matches!(*self.program.op(a), Op::Binary(Arithmetic::Multiply, x, y) if is_short(x) && is_short(y));
+        if is_short_product && word == Word::unsigned(32) && count > 16 {
+            // gcc 12 uses its vector instruction for a high half only if that stands alone (`clock` in `corpus_c`).
+            return format!("(uint32_t)((uint16_t)({value} >> 16) >> {})", count - 16);
+        } else if !self.spans[a].range.first.is_negative() {
             return format!("{value} >> {count}");
+        } else if self.shifts == SignedShifts::ByHelper && word.bits <= 64 {
+            return format!("floorgen_shift_{}({value}, {count})", word.bits.max(32));
         }
         // gcc sees the one shift only if the value is at least an `int` already.
         let value = if word.bits < 32 {
@@ -204,6 +227,31 @@ impl<'a> Body<'a> {
             self.in_variable(value, "scaled", &type_name(word))
         };
         format!("{value} < 0 ? ~(~{value} >> {count}) : {value} >> {count}")
+    }
+
+    /// A choice by masks. Of `?:`, gcc makes branches.
+    fn choice(&mut self, condition: StepId, [a, b]: [StepId; 2], word: Word) -> String {
+        let condition = self.value(condition);
+        if word == Word::BOOL {
+            return format!("({condition} & {}) | (!{condition} & {})", self.bits(a), self.bits(b));
+        }
+        let ty = if word.bits <= 16 { "unsigned".to_owned() } else { storage(word) };
+        let mask = format!("(0u - ({ty}){condition})");
+        let is_zero = |id| self.constant(id) == Some(BigInt::ZERO);
+        let [first, second] = [a, b].map(|arm| {
+            if word.bits <= 16 && self.constant(arm).is_none() {
+                format!("(unsigned){}", self.bits(arm))
+            } else {
+                self.bits(arm)
+            }
+        });
+        if is_zero(b) {
+            format!("{first} & {mask}")
+        } else if is_zero(a) {
+            format!("{second} & ~{mask}")
+        } else {
+            format!("{second} ^ (({first} ^ {second}) & {mask})")
+        }
     }
 
     fn lookup(&mut self, index: StepId, entries: &[BigInt], word: Word) -> String {
@@ -262,12 +310,7 @@ impl<'a> Body<'a> {
             Op::Less(a, b) => (format!("{} < {}", self.value(a), self.value(b)), false),
             Op::Equal(a, b) => (format!("{} == {}", self.value(a), self.value(b)), false),
             Op::Not(a) => (format!("!{}", self.value(a)), false),
-            Op::Select(condition, a, b) => {
-                let is_signed = self.texts[a].is_signed && self.texts[b].is_signed;
-                let [a, b] =
-                    [a, b].map(|arm| if is_signed { self.value(arm) } else { self.bits(arm) });
-                (format!("{} ? {a} : {b}", self.value(condition)), is_signed)
-            }
+            Op::Select(condition, a, b) => (self.choice(condition, [a, b], word), false),
             Op::Min(a, b) | Op::Max(a, b) => {
                 let sign = if matches!(op, Op::Min(..)) { '<' } else { '>' };
                 let [a, b] = [a, b].map(|operand| self.value(operand));

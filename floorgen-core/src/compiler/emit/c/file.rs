@@ -4,7 +4,11 @@ use super::item::WIDE_TYPES;
 use crate::compiler::emit::{prefixed, wrap};
 
 /// The text by which each idiom is recognised, and what it is for.
-const IDIOMS: [(&str, &str); 5] = [
+const IDIOMS: [(&str, &str); 6] = [
+    (
+        "floorgen_shift_",
+        "`floorgen_shift_32` and `floorgen_shift_64` are right shifts that round down. C leaves that of a negative value to the implementation. Compilers make one instruction of each.",
+    ),
     (
         "1u * ",
         "`1u * x` keeps a narrow unsigned x from being promoted to a signed int, which could overflow.",
@@ -54,9 +58,13 @@ pub fn file(functions: &[Definition], is_header: bool) -> String {
     let code: Vec<_> = definitions.lines().filter(|line| !line.starts_with("//")).collect();
     let used = IDIOMS.iter().filter(|(mark, _)| code.iter().any(|line| line.contains(mark)));
     let notes: Vec<_> = used.flat_map(|(_, note)| wrap::prose(note)).collect();
+    let widths = [32, 64]
+        .into_iter()
+        .filter(|bits| code.iter().any(|line| line.contains(&format!("floorgen_shift_{bits}("))));
     let parts = [
         includes.collect(),
         prefixed("// ", &notes),
+        widths.map(shift_helper).collect(),
         if prototypes.contains("floorgen_") { WIDE_TYPES } else { "" }.to_owned(),
         prototypes,
         definitions,
@@ -69,6 +77,15 @@ pub fn file(functions: &[Definition], is_header: bool) -> String {
     let name = functions.first().map_or("empty", |first| &first.name).to_uppercase();
     let guard = format!("FLOORGEN_{name}_{:016X}_H", fnv1a(&text));
     format!("#ifndef {guard}\n#define {guard}\n\n{text}\n#endif\n")
+}
+
+/// Several generated files may meet in one translation unit, so it has a guard of its own.
+fn shift_helper(bits: u32) -> String {
+    format!(
+        "#ifndef FLOORGEN_SHIFT_{bits}\n#define FLOORGEN_SHIFT_{bits}\n\
+         static inline int{bits}_t floorgen_shift_{bits}(int{bits}_t x, int k) {{\n    \
+         return x < 0 ? ~(~x >> k) : x >> k;\n}}\n#endif\n"
+    )
 }
 
 /// The Fowler-Noll-Vo hash. Unlike that of `std`, it is the same in every release of Rust.

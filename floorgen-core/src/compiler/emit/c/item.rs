@@ -1,6 +1,6 @@
 //! A whole C function: its signature, its range checks, and how it hands back its results.
 
-use super::body::Body;
+use super::body::{Body, SignedShifts};
 use super::legalize::in_64_bits;
 use super::literals::{type_name, value_constant};
 use super::names;
@@ -22,6 +22,7 @@ pub struct CFunction<'a> {
     pub version: &'a Version,
     /// Whether it is `static inline`, and asserts its ranges.
     pub in_header: bool,
+    pub shifts: SignedShifts,
 }
 
 pub fn needs_128_bits(proved: &Proved) -> bool {
@@ -44,7 +45,7 @@ impl CFunction<'_> {
     fn definition_of(&self, program: &Program) -> String {
         let inputs = identifier::parameters(self.signature.names(), names::is_plain_in_c);
         let outputs = self.output_names(self.version.code.program(), &inputs);
-        let mut body = Body::new(program, &inputs, &outputs);
+        let mut body = Body::new(program, &inputs, &outputs, self.shifts);
         let mut lines = self.range_checks(program, &inputs);
         self.hand_back(&mut body, &outputs);
         lines.append(&mut body.statements);

@@ -7,3 +7,5 @@ mod legalize;
 mod literals;
 pub mod names;
 mod spans;
+
+pub use body::SignedShifts;

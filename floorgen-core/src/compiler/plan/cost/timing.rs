@@ -9,6 +9,9 @@ use crate::math::integer::number::is_power_of_two;
 /// The cycles from the operands of a multiplication to its result.
 pub const MULTIPLY_LATENCY: u64 = 3;
 
+/// The simple operations that start in the time of one multiplication.
+const ISSUE_WIDTH: u64 = 4;
+
 /// What a step asks of a processor.
 #[derive(Clone, Copy, PartialEq)]
 enum Work {
@@ -70,9 +73,16 @@ fn work(program: &Program, id: StepId) -> Work {
 }
 
 /// One caller waits for each result, and another maps a slice. A product of the two times weighs
-/// gains by percent.
+/// gains by percent. The work counts more, as it differs by far more between programs.
 pub fn cost(program: &Program, processor: Processor) -> u64 {
-    latency(program) * lanes::work(program, processor)
+    let vector = lanes::work(program, processor) / 8;
+    let results = program.results();
+    // LLVM 22 seldom vectorises a loop that stores tuples of mixed types or of more than two parts (`civil_date`
+    // in the benchmark `functions`). C stores them apart, so vectors still count.
+    let is_uniform = results.len() <= 2
+        && results.iter().all(|id| program.word(*id).bits == program.word(results[0]).bits);
+    let other = if is_uniform { vector } else { scalar_work(program, processor) };
+    latency(program).pow(2).saturating_mul(vector).saturating_mul(other.saturating_pow(2))
 }
 
 fn latency(program: &Program) -> u64 {
@@ -87,4 +97,19 @@ fn latency(program: &Program) -> u64 {
         ready.push(own + step.op.operands().map(|operand| ready[operand]).max().unwrap_or(0));
     }
     2 + program.results().iter().map(|id| ready[*id]).max().unwrap_or(0)
+}
+
+/// The instructions for one input in scalar registers, counted twice: as they are, and as the multiplier
+/// limits them.
+fn scalar_work(program: &Program, processor: Processor) -> u64 {
+    let mut operations = program.results().len() as u64;
+    let mut products = 0;
+    for (id, step) in program.entries() {
+        let registers = step.word.bits.div_ceil(processor.register_bits.into());
+        let work = work(program, id);
+        operations +=
+            registers * (u64::from(work != Work::Nothing) + u64::from(work == Work::Double));
+        products += registers * u64::from(work == Work::Multiply);
+    }
+    operations + operations.max(ISSUE_WIDTH * products)
 }

@@ -10,7 +10,7 @@ use super::unfold::Quotient;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Platform;
 use crate::compiler::machine::program::{Arithmetic, Name, Op, Program, Statement, Step, StepId};
-use crate::compiler::plan::candidates::multiply_shift::{Candidate, SHORT_FACTOR};
+use crate::compiler::plan::candidates::multiply_shift::{Candidate, Method, SHORT_FACTOR};
 use crate::compiler::plan::candidates::segment::DigitalSegment;
 use crate::compiler::plan::cost::sizes::sizes;
 use crate::compiler::plan::line::{Effort, Planner};
@@ -76,6 +76,8 @@ pub struct Composer<'a> {
     pub truths: Vec<Option<StepId>>,
     quotients: Vec<Written>,
     pub fractions: Vec<Fraction>,
+    /// Whether some result goes into a vector of bytes.
+    has_byte_result: bool,
     planned: &'a mut Vec<Planned>,
 }
 
@@ -99,12 +101,15 @@ impl<'a> Composer<'a> {
             steps,
             quotients: Vec::new(),
             fractions: Vec::new(),
+            has_byte_result: false,
             planned,
         }
     }
 
     pub fn program(mut self, outputs: &[Option<Word>]) -> Result<Program> {
         let function = self.bounded.function;
+        self.has_byte_result =
+            self.platform.processor.has_vectors() && outputs.contains(&Some(Word::unsigned(8)));
         let mut results = Vec::new();
         for (result, output) in function.results.iter().zip(outputs) {
             let step = if *output == Some(Word::BOOL) {
@@ -353,10 +358,13 @@ impl<'a> Composer<'a> {
 
     fn line(&mut self, quotient: &Quotient, segment: &DigitalSegment) -> Result<StepId> {
         let operand = self.value(quotient.operand, None)?;
-        let words @ [input, output] = [
-            self.writer.word(operand),
-            self.word_for(&values_on(&quotient.formula, &segment.range)?)?,
-        ];
+        let values = values_on(&quotient.formula, &segment.range)?;
+        let output = self.word_for(&values)?;
+        // A quotient that is packed into bytes is planned as a byte, though it is held in a wider word.
+        let is_packed = self.has_byte_result
+            && self.strategy.least_bits == 16
+            && Word::unsigned(8).holds_all(&values);
+        let words = [self.writer.word(operand), if is_packed { Word::unsigned(8) } else { output }];
         let is_same = |known: &&Planned| {
             known.operand == quotient.operand
                 && known.words == words
@@ -370,8 +378,8 @@ impl<'a> Composer<'a> {
                 .most;
             let planner = Planner {
                 segment,
-                input,
-                output,
+                input: words[0],
+                output: words[1],
                 known_most: Some(&most),
                 platform: self.platform,
                 effort: self.effort,
@@ -393,7 +401,12 @@ impl<'a> Composer<'a> {
 
     /// After one 128-bit product, compilers still move a loop into vectors, at a loss. After two they
     /// do not, so a line that needs 64 bits takes a high half where it can.
-    fn in_keeping(&self, candidates: Vec<Candidate>) -> Vec<Candidate> {
+    ///
+    /// A strategy with no 16-bit lanes has no use for their high halves.
+    fn in_keeping(&self, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+        candidates.retain(|candidate| {
+            self.strategy.least_bits <= 16 || candidate.main().method != Method::HighHalf
+        });
         let is_wide = |step: &Step| {
             step.word.bits > 64 && matches!(step.op, Op::Binary(Arithmetic::Multiply, ..))
         };
