@@ -33,7 +33,7 @@ fn contest(case: &Case) -> String {
             .concat()
     };
     text += &each_input(&|input, ty| {
-        format!("{ty} {name}_{input}[COUNT + 1], {name}_key_{input}[COUNT];\n")
+        format!("{ty} {name}_{input}[LINKS + 1], {name}_key_{input}[LINKS];\n")
     });
     text += &each_output(&|place, ty| format!("{ty} {name}_out{place}[COUNT];\n"));
     let call = |form: &str| {
@@ -64,7 +64,7 @@ fn contest(case: &Case) -> String {
         let keep = each_input(&|input, _| format!("sink ^= {input};"));
         writeln!(
             text,
-            "TASK {name}_chain_{form}(void) {{ {first} EACH {{ {call} {step} }} {keep} }}"
+            "TASK {name}_chain_{form}(void) {{ {first} EACH_LINK {{ {call} {step} }} {keep} }}"
         )
         .unwrap();
     }
@@ -77,10 +77,12 @@ fn contest(case: &Case) -> String {
     });
     let keys =
         each_input(&|input, _| format!("{name}_key_{input}[i] = {name}_{input}[i + 1] ^ bits;"));
-    let agree = each_output(&|place, _| format!("if (r{place} != {name}_out{place}[i]) abort();"));
+    let agree = each_output(&|place, _| {
+        format!("if (i < COUNT && r{place} != {name}_out{place}[i]) abort();")
+    });
     writeln!(
         text,
-        "SETUP run_{name}(void) {{ for (int i = 0; i <= COUNT; i++) {{ {} }} {name}_map_own(); EACH {{ {} {} {agree} {keys} }}
+        "SETUP run_{name}(void) {{ for (int i = 0; i <= LINKS; i++) {{ {} }} {name}_map_own(); EACH_LINK {{ {} {} {agree} {keys} }}
             race(\"{name}\", (Task[]){{{name}_map_plain, {name}_map_own, {name}_chain_plain, {name}_chain_own}}); }}",
         Vec::from_iter(draws).concat(), load("i"), call("plain")
     )

@@ -5,7 +5,10 @@
 #include <time.h>
 
 #define COUNT 1024
-#define ROUNDS 300
+// A branch predictor would learn a shorter chain by heart.
+#define LINKS 32768
+#define ROUNDS 100
+#define EACH_LINK for (int i = 0; i < LINKS; i++)
 #define EACH for (int i = 0; i < COUNT; i++)
 #define TASK __attribute__((noinline)) void
 #define SETUP __attribute__((noinline, cold)) void
@@ -31,7 +34,7 @@ static void race(const char *name, Task tasks[4]) {
     double best[4] = {1e30, 1e30, 1e30, 1e30};
     for (int turn = 0; turn < 4 * ROUNDS; turn++) {
         double start = now();
-        for (int repeat = 0; repeat < 8; repeat++) tasks[turn % 4]();
+        for (int repeat = 0; repeat < (turn % 4 < 2 ? 32 : 1); repeat++) tasks[turn % 4]();
         double time = now() - start;
         if (time < best[turn % 4]) best[turn % 4] = time;
     }

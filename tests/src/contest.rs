@@ -6,7 +6,10 @@ use std::hint::black_box;
 use super::packing::{Between, Bits, Input, Ranges};
 use super::timing::{fastest, geometric_mean};
 
+/// The inputs of a slice, which stay in the first cache.
 const INPUTS: usize = 1024;
+/// The inputs of a chain. A branch predictor would learn a short one by heart.
+const LINKS: usize = 1 << 15;
 const ROUNDS: usize = 400;
 
 #[inline(never)]
@@ -50,8 +53,8 @@ impl<I: Input, O: Bits> Contest<I, O> {
             state = state.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645) + 2;
             state ^ state >> 64
         };
-        let inputs = (0..INPUTS).map(|turn| ranges.draw(turn, &mut random));
-        let outputs = Box::leak(Box::new(vec![O::default(); INPUTS].into()));
+        let inputs = (0..LINKS).map(|turn| ranges.draw(turn, &mut random));
+        let outputs = Box::leak(Box::new(vec![O::default(); LINKS].into()));
         Self {
             inputs: Vec::from_iter(inputs).leak(),
             outputs,
@@ -97,7 +100,7 @@ impl<I: Input, O: Bits> Contest<I, O> {
         let (inputs, outputs, keys) = (self.inputs, self.outputs, self.keys);
         self.labels.push(label);
         self.tasks.push(Box::new(move || {
-            map(function, black_box(inputs), black_box(&mut outputs.borrow_mut()))
+            map(function, black_box(&inputs[..INPUTS]), black_box(&mut outputs.borrow_mut()))
         }));
         self.tasks.push(Box::new(move || {
             _ = black_box(chain(function, black_box(inputs[0]), black_box(keys)))

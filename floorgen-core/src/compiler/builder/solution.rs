@@ -14,7 +14,7 @@ use crate::compiler::emit::{Version, identifier, prefixed, wrap};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
-use crate::compiler::verify::valid_run;
+use crate::compiler::verify::{Proved, valid_run};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
@@ -264,15 +264,23 @@ impl Solution {
         let main = &self.solved.main;
         let mut signature = self.solved.signature.clone();
         signature.returns.optional &= !self.is_plain_in_c;
+        let is_replanned = self.processor.has_vectors() && !self.is_line();
+        let own = is_replanned.then(|| self.planned_for_c(128)).flatten();
+        let wide = own.as_ref().unwrap_or(&main.version.code);
+        // A compiler for a small processor may not inline a helper, and one that only a version under `#if`
+        // calls could be unused.
+        let has_two_versions = self.processor.register_bits == 64 && needs_128_bits(wide);
+        let has_helper = self.processor.register_bits >= 32 && !has_two_versions;
         let printer = CFunction {
             name: &self.name,
             signature: &signature,
             version: &main.version,
             in_header: language == Language::CHeader,
-            shifts: self.signed_shifts(),
+            shifts: if has_helper { SignedShifts::ByHelper } else { SignedShifts::InPlace },
         };
-        let wide = &main.version.code;
-        let code = match self.without_128_bits(&printer) {
+        let narrow = (needs_128_bits(wide) && !self.has_wide_word)
+            .then(|| printer.narrow_definition(self.planned_for_c(64).as_ref().unwrap_or(wide)));
+        let code = match narrow.flatten() {
             None => printer.definition(wide),
             Some(narrow) if self.processor.register_bits < 64 => narrow,
             Some(narrow) => format!(
@@ -288,25 +296,10 @@ impl Solution {
         })
     }
 
-    /// A compiler for a small processor may not inline a helper, and one that only a version under `#if`
-    /// calls could be unused.
-    fn signed_shifts(&self) -> SignedShifts {
-        let has_two_versions =
-            self.processor.register_bits == 64 && needs_128_bits(&self.solved.main.version.code);
-        if self.processor.register_bits < 32 || has_two_versions {
-            SignedShifts::InPlace
-        } else {
-            SignedShifts::ByHelper
-        }
-    }
-
-    /// If the code has a 128-bit word that was not asked for, other code that has none.
-    fn without_128_bits(&self, printer: &CFunction) -> Option<String> {
-        let Instance { version, job, .. } = &self.solved.main;
-        let platform = Platform { processor: self.processor, widest_word: 64 };
-        let is_wanted = needs_128_bits(&version.code) && !self.has_wide_word;
-        let planned = is_wanted.then(|| budget::request(|| job.proved_for(platform)))?;
-        printer.narrow_definition(planned.as_ref().map_or(&version.code, |(narrow, _)| narrow))
+    /// The proved program that suits C, with words of up to this width where it can.
+    fn planned_for_c(&self, widest_word: u64) -> Option<Proved> {
+        let platform = Platform { processor: self.processor, widest_word, stores_apart: true };
+        budget::request(|| self.solved.main.job.proved_for(platform)).ok().map(|(proved, _)| proved)
     }
 }
 

@@ -146,7 +146,7 @@ impl Request {
         // An `Option` is `None` exactly where the exact result does not fit, so such a result stays exact.
         let always_fits = |instance: &Instance| instance.job.outputs.iter().all(Option::is_some);
         let cost = |instance: &Instance| {
-            program_cost(instance.version.code.program(), self.processors().0)
+            program_cost(instance.version.code.program(), self.processors().0.into())
         };
         let cheaper = nearby.filter(|_| always_fits(&exact)).and_then(|nearby| {
             let (_, instance) =

@@ -30,11 +30,13 @@ pub struct Platform {
     pub processor: Processor,
     /// The widest type that the code may use beyond those of its signature.
     pub widest_word: u64,
+    /// Whether several results leave through a pointer each, as in C, and not as one tuple.
+    pub stores_apart: bool,
 }
 
 impl From<Processor> for Platform {
     fn from(processor: Processor) -> Self {
-        Self { processor, widest_word: 128 }
+        Self { processor, widest_word: 128, stores_apart: false }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a whole program costs on a processor with vector units. The figures rank programs; they do not predict times.
 
 use super::lanes;
-use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::{Arithmetic, Op, Program, StepId};
 
 use crate::math::integer::number::is_power_of_two;
@@ -73,16 +73,25 @@ fn work(program: &Program, id: StepId) -> Work {
 }
 
 /// One caller waits for each result, and another maps a slice. A product of the two times weighs
-/// gains by percent. The work counts more, as it differs by far more between programs.
-pub fn cost(program: &Program, processor: Processor) -> u64 {
-    let vector = lanes::work(program, processor) / 8;
+/// gains by percent. ///
+/// Each time is cubed, so that the work can be a blend of two kinds.
+pub fn cost(program: &Program, platform: Platform) -> u64 {
+    let vector = lanes::work(program, platform.processor) / 8;
+    let scalar = scalar_work(program, platform.processor);
+    let latency = latency(program);
     let results = program.results();
-    // LLVM 22 seldom vectorises a loop that stores tuples of mixed types or of more than two parts (`civil_date`
-    // in the benchmark `functions`). C stores them apart, so vectors still count.
-    let is_uniform = results.len() <= 2
-        && results.iter().all(|id| program.word(*id).bits == program.word(results[0]).bits);
-    let other = if is_uniform { vector } else { scalar_work(program, processor) };
-    latency(program).pow(2).saturating_mul(vector).saturating_mul(other.saturating_pow(2))
+    let is_mixed = results.iter().any(|id| program.word(*id).bits != program.word(results[0]).bits);
+    let factors = match results.len() {
+        // C's loops are vectorised so readily that wide lanes lose more there than latency can gain
+        // (`weighted_sum` in the benchmark `corpus_c`).
+        _ if platform.stores_apart => [latency, latency, vector, vector, vector, 1],
+        // LLVM 22 vectorises no loop that stores tuples of mixed types, and only some that store more than
+        // two parts (`civil_date` and `four_digits` in the benchmark `functions`).
+        _ if is_mixed => [latency, latency, latency, scalar, scalar, scalar],
+        ..=2 => [latency, latency, latency, vector, vector, vector],
+        _ => [latency, latency, latency, vector, scalar, scalar],
+    };
+    factors.into_iter().fold(1, u64::saturating_mul)
 }
 
 fn latency(program: &Program) -> u64 {

@@ -5,21 +5,17 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::quotients::{Planned, Written};
 use super::tables::as_powers_of_two;
-use super::unfold::Quotient;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Platform;
-use crate::compiler::machine::program::{Arithmetic, Name, Op, Program, Statement, Step, StepId};
-use crate::compiler::plan::candidates::multiply_shift::{Candidate, Method, SHORT_FACTOR};
-use crate::compiler::plan::candidates::segment::DigitalSegment;
-use crate::compiler::plan::cost::sizes::sizes;
-use crate::compiler::plan::line::{Effort, Planner};
+use crate::compiler::machine::program::{Arithmetic, Name, Op, Program, StepId};
+use crate::compiler::plan::candidates::multiply_shift::SHORT_FACTOR;
+use crate::compiler::plan::line::Effort;
 use crate::compiler::plan::lowering::writer::Writer;
-use crate::compiler::range_analysis::{Bounded, values_on};
+use crate::compiler::range_analysis::Bounded;
 use crate::compiler::semantics::{Constant, Node, NodeId};
-use crate::math::formula::Rounding;
 use crate::math::integer::line::Line;
-use crate::math::integer::number::is_power_of_two;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
 
@@ -33,22 +29,6 @@ pub struct Strategy {
     pub least_bits: u64,
     /// The lengths of fractions from which digits may be read, in the order in which to try them.
     pub fraction_bits: &'static [u64],
-}
-
-/// A line that has been planned. The other strategies take it over.
-pub struct Planned {
-    operand: NodeId,
-    /// The words of the operand and of the result.
-    words: [Word; 2],
-    segment: DigitalSegment,
-    candidate: Candidate,
-}
-
-/// A line that has been written.
-struct Written {
-    operand: NodeId,
-    segment: DigitalSegment,
-    step: StepId,
 }
 
 /// A product whose low bits are the fractional part of a line.
@@ -66,19 +46,19 @@ pub struct Fraction {
 
 pub struct Composer<'a> {
     pub bounded: &'a Bounded<'a>,
-    platform: Platform,
-    effort: Effort,
+    pub platform: Platform,
+    pub effort: Effort,
     pub strategy: Strategy,
     pub writer: Writer,
     /// The step of each value that has been written.
     steps: Vec<Option<StepId>>,
     /// The same for each value that has been written as a `bool`.
     pub truths: Vec<Option<StepId>>,
-    quotients: Vec<Written>,
+    pub quotients: Vec<Written>,
     pub fractions: Vec<Fraction>,
     /// Whether some result goes into a vector of bytes.
-    has_byte_result: bool,
-    planned: &'a mut Vec<Planned>,
+    pub has_byte_result: bool,
+    pub planned: &'a mut Vec<Planned>,
 }
 
 impl<'a> Composer<'a> {
@@ -302,126 +282,6 @@ impl<'a> Composer<'a> {
             sum = self.writer.add_constant(sum, constant, word, "sum");
         }
         Ok(self.writer.or_zero(sum, word))
-    }
-
-    fn remainder(
-        &mut self,
-        operand: NodeId,
-        divisor: &BigInt,
-        rounding: Rounding,
-        quotient: &Quotient,
-        word: Word,
-    ) -> Result<StepId> {
-        let is_euclidean =
-            rounding == Rounding::Floor || !self.bounded.ranges[operand].first.is_negative();
-        let dividend = self.operand(operand, word)?;
-        if is_euclidean && is_power_of_two(divisor) {
-            let bits = divisor.bits() - 1;
-            let is_all = !self.bounded.ranges[operand].first.is_negative()
-                && &self.bounded.ranges[operand].last < divisor;
-            return Ok(if bits >= word.bits || is_all {
-                dividend
-            } else {
-                self.writer.push(Op::LowBits(dividend, bits), word)
-            });
-        }
-        let quotient = self.quotient(quotient)?;
-        let rest = self.writer.add_multiple(Some(dividend), (quotient, &-divisor), word);
-        Ok(self.writer.or_zero(rest, word))
-    }
-
-    fn quotient(&mut self, quotient: &Quotient) -> Result<StepId> {
-        let range = &self.bounded.ranges[quotient.operand];
-        let segment = DigitalSegment::new(&quotient.formula, range)?;
-        let is_same = |known: &&Written| {
-            known.operand == quotient.operand && known.segment.lines == segment.lines
-        };
-        if let Some(known) = self.quotients.iter().find(is_same) {
-            return Ok(known.step);
-        }
-        let mut step = self.whole_part(quotient)?;
-        if step.is_none() && self.strategy.spreads {
-            step = self.spread(quotient)?;
-        }
-        let step = step.map_or_else(|| self.line(quotient, &segment), Ok)?;
-        self.quotients.push(Written { operand: quotient.operand, segment, step });
-        Ok(self.writer.named(step, "quotient"))
-    }
-
-    /// Tells the proof which line is meant, if the function does not spell it out.
-    pub fn announce(&mut self, quotient: &Quotient, operand: StepId) -> Result<()> {
-        if let Some(line) = self.bounded.exact_line(quotient)?.filter(|_| quotient.is_flattened) {
-            self.writer.push(Op::Hint(operand, line.into()), self.writer.word(operand));
-        }
-        Ok(())
-    }
-
-    fn line(&mut self, quotient: &Quotient, segment: &DigitalSegment) -> Result<StepId> {
-        let operand = self.value(quotient.operand, None)?;
-        let values = values_on(&quotient.formula, &segment.range)?;
-        let output = self.word_for(&values)?;
-        // A quotient that is packed into bytes is planned as a byte, though it is held in a wider word.
-        let is_packed = self.has_byte_result
-            && self.strategy.least_bits == 16
-            && Word::unsigned(8).holds_all(&values);
-        let words = [self.writer.word(operand), if is_packed { Word::unsigned(8) } else { output }];
-        let is_same = |known: &&Planned| {
-            known.operand == quotient.operand
-                && known.words == words
-                && known.segment.lines == segment.lines
-        };
-        let candidate = if let Some(known) = self.planned.iter().find(is_same) {
-            known.candidate.clone()
-        } else {
-            let most = sizes(&self.writer.program, self.platform.processor.register_bits.into())
-                .swap_remove(operand.0)
-                .most;
-            let planner = Planner {
-                segment,
-                input: words[0],
-                output: words[1],
-                known_most: Some(&most),
-                platform: self.platform,
-                effort: self.effort,
-            };
-            let candidate = planner
-                .threshold()
-                .map_or_else(|| planner.cheapest(self.in_keeping(planner.candidates())), Ok)?;
-            self.planned.push(Planned {
-                operand: quotient.operand,
-                words,
-                segment: segment.clone(),
-                candidate: candidate.clone(),
-            });
-            candidate
-        };
-        let result = self.writer.candidate(&candidate, operand, output);
-        Ok(self.writer.lemma(result, operand, Statement::Rounding(quotient.formula.clone())))
-    }
-
-    /// After one 128-bit product, compilers still move a loop into vectors, at a loss. After two they
-    /// do not, so a line that needs 64 bits takes a high half where it can.
-    ///
-    /// A strategy with no 16-bit lanes has no use for their high halves.
-    fn in_keeping(&self, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
-        candidates.retain(|candidate| {
-            self.strategy.least_bits <= 16 || candidate.main().method != Method::HighHalf
-        });
-        let is_wide = |step: &Step| {
-            step.word.bits > 64 && matches!(step.op, Op::Binary(Arithmetic::Multiply, ..))
-        };
-        let has_one = self.writer.program.steps().iter().filter(|step| is_wide(step)).count() == 1;
-        let is_high_half =
-            |candidate: &Candidate| candidate.widest_word() > 64 && candidate.main().shift == 64;
-        let suits = self.platform.processor.has_vectors()
-            && self.platform.widest_word > 64
-            && has_one
-            && candidates.iter().all(|candidate| candidate.widest_word() >= 64);
-        if suits && candidates.iter().any(is_high_half) {
-            candidates.into_iter().filter(is_high_half).collect::<Vec<_>>()
-        } else {
-            candidates
-        }
     }
 
     fn extreme(&mut self, op: fn(StepId, StepId) -> Op, [a, b]: [NodeId; 2]) -> Result<StepId> {

@@ -10,6 +10,7 @@ mod clamps;
 mod compose;
 mod conditions;
 mod fractions;
+mod quotients;
 pub mod strategies;
 pub mod tables;
 pub mod tolerance;

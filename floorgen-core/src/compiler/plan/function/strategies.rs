@@ -46,16 +46,16 @@ pub fn plan_function(
             different.push(program);
         }
     }
-    different.sort_by_cached_key(|program| program_cost(program, processor));
+    different.sort_by_cached_key(|program| program_cost(program, platform));
     Ok(different)
 }
 
 /// The figure by which a processor's finished programs are ranked.
-pub fn program_cost(program: &Program, processor: Processor) -> u64 {
-    if processor.has_vectors() {
-        timing::cost(program, processor)
+pub fn program_cost(program: &Program, platform: Platform) -> u64 {
+    if platform.processor.has_vectors() {
+        timing::cost(program, platform)
     } else {
-        instructions::count(program, processor)
+        instructions::count(program, platform.processor)
     }
 }
 
