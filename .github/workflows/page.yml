@@ -1,0 +1,26 @@
+name: Page
+
+# Run it by hand, once the repository's Pages setting has "GitHub Actions" as its source.
+on: workflow_dispatch
+
+permissions:
+  contents: read
+  id-token: write
+  pages: write
+
+concurrency: page
+
+jobs:
+  publish:
+    runs-on: ubuntu-latest
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: web/build
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: web/dist
+      - id: deployment
+        uses: actions/deploy-pages@v4
