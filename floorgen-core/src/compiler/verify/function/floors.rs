@@ -10,7 +10,8 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::gcd;
 use crate::math::integer::range::InputRange;
 
-/// The known floors that a new one is compared with. Comparing all would take cubic time in a long chain.
+/// The most floors between a new floor of the function and a known one that it is compared with. Without a
+/// limit, a long chain would take cubic time.
 const NEARBY_FLOORS: usize = 8;
 
 impl Algebra {
@@ -112,8 +113,9 @@ impl Algebra {
         let floor = if let Some(known) = self.recall(&key) {
             known.plus(&outside, 1)
         } else {
-            let count = if may_recognise { NEARBY_FLOORS } else { 0 };
-            let recognised = self.recognised_among_last(count, value, divisor);
+            let recognised = may_recognise
+                .then(|| self.recognised_within(NEARBY_FLOORS, value, divisor))
+                .flatten();
             let floor =
                 recognised.unwrap_or_else(|| self.new_piecewise(piecewise).plus(&passed, 1));
             self.remember(key, floor.clone().plus(&outside, -1));

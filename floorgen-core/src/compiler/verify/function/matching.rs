@@ -35,19 +35,20 @@ impl Algebra {
         value: &Combination,
         divisor: &BigInt,
     ) -> Option<Combination> {
-        self.recognised_among_last(usize::MAX, value, divisor)
+        self.recognised_within(usize::MAX, value, divisor)
     }
 
-    /// The same among the last `count` known floors.
-    pub(super) fn recognised_among_last(
+    /// The same, for the known floors that are reached by relaxing at most `depth` others.
+    pub(super) fn recognised_within(
         &mut self,
-        count: usize,
+        depth: usize,
         value: &Combination,
         divisor: &BigInt,
     ) -> Option<Combination> {
-        (0..self.known_floors.len()).rev().take(count).find_map(|index| {
+        (0..self.known_floors.len()).rev().find_map(|index| {
             let (piecewise, known_floor) = self.known_floors[index].clone();
-            let (passed, relaxed) = self.relaxed_down_to(value, divisor, &piecewise.variable)?;
+            let (passed, relaxed) =
+                self.relaxed_down_to(value, divisor, &piecewise.variable, depth)?;
             let rest = piecewise.variable.terms.iter().rev().find_map(|pivot| {
                 let band = self.band(&relaxed, divisor, &piecewise.variable, pivot)?;
                 self.difference(&band, divisor, &piecewise)
@@ -62,6 +63,7 @@ impl Algebra {
         value: &Combination,
         divisor: &BigInt,
         variable: &Combination,
+        mut depth: usize,
     ) -> Option<(Combination, Relaxed)> {
         let mut passed = Combination::default();
         let mut relaxed = Relaxed::of(value);
@@ -73,6 +75,7 @@ impl Algebra {
                 relaxed.sum.take(atom);
                 passed = passed.plus(&Combination::atom(atom), multiple);
             } else {
+                depth = depth.checked_sub(1)?;
                 self.relax(&mut relaxed, atom);
             }
         }

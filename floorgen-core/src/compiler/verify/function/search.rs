@@ -252,7 +252,15 @@ impl Claim<'_> {
             }
             return Ok(Verdict::Holds);
         }
-        let whole = self.function.ranges()?;
+        let mut whole = self.function.ranges()?;
+        // An input that neither side reads need not be split.
+        for ((id, range), is_needed) in
+            StepId::up_to(whole.len()).zip(&mut whole).zip(self.function.needed())
+        {
+            if !is_needed && !self.program.uses(id) {
+                range.last = range.first.clone();
+            }
+        }
         let size = |part: &[InputRange]| {
             part.iter().map(|range| range.width() + 1u8).product::<BigInt>().to_u32()
         };
