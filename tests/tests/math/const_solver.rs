@@ -160,6 +160,8 @@ fn plans_for_every_processor_agree_with_fractions() {
         agrees_with_fractions::<7>,
         agrees_with_fractions::<8>,
         agrees_with_fractions::<9>,
+        agrees_with_fractions::<10>,
+        agrees_with_fractions::<11>,
     ];
     assert_eq!(checks.len(), floorgen_core::frontend::PROCESSORS.len());
     for_all(1500, (within_limits(), any::<[u128; 20]>()), |(case, randoms)| {

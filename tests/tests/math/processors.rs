@@ -45,7 +45,9 @@ fn whole_functions_are_right_on_every_processor() {
         let random = Random::new(seed, [40, 32, 16][seed as usize % 3]);
         let solution = match random.whole.untyped("f").target(processor.name).solve() {
             Err(error) if error.message().contains("128") => continue,
-            outcome => outcome.unwrap(),
+            outcome => outcome.unwrap_or_else(|error| {
+                panic!("{:?} on {}: {error}", random.whole, processor.name)
+            }),
         };
         for inputs in random.points(30) {
             assert_eq!(

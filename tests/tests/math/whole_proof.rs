@@ -35,7 +35,8 @@ fn it_rejects_exactly_the_mutants_that_brute_force_rejects() {
         let mut random = Random::new(seed, 12);
         let (dice, whole) = (&mut Dice(seed), &mut random.whole);
         let planned = whole.untyped("f").long_multiply(seed % 2 == 0).solve();
-        let mut program = planned.unwrap().program().clone();
+        let mut program =
+            planned.unwrap_or_else(|error| panic!("{whole:?}: {error}")).program().clone();
         let (_, ty, inputs) = &mut whole.inputs[0];
         if seed % 4 == 0 {
             *inputs = range(

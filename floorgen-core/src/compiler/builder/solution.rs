@@ -137,7 +137,7 @@ impl Solution {
         &self.critical_inputs
     }
 
-    /// The computation in one line for people, such as `(n * 527 + 23) >> 6, in u16`.
+    /// The computation of the Rust code in one line for people, such as `(n * 527 + 23) >> 6, in u16`.
     #[must_use]
     pub fn summary(&self) -> String {
         let Some([code, word]) = &self.solved.main.summary else {
@@ -174,7 +174,7 @@ impl Solution {
         seen.into_iter().skip(1).map(rust).collect()
     }
 
-    fn docs(&self, instance: &Instance) -> Vec<String> {
+    fn docs(&self, instance: &Instance, summary: Option<&[String; 2]>) -> Vec<String> {
         let mut lines = identifier::comment_lines(self.docs.trim());
         lines.extend((!lines.is_empty()).then(String::new));
         let inputs = self.solved.signature.names().zip(&instance.version.ranges);
@@ -189,7 +189,7 @@ impl Solution {
             inputs.join(", ")
         )));
         lines.push(String::new());
-        if let Some([code, word]) = &instance.summary {
+        if let Some([code, word]) = summary {
             lines.extend(wrap::prose(&format!("Computed as `{code}`, in {word}.")));
         }
         let plural = if inputs.len() > 1 { "s" } else { "" };
@@ -211,7 +211,8 @@ impl Solution {
                 &instance.version,
                 instance.job.line.is_some(),
             );
-            let header = prefixed("/// ", &self.docs(instance)) + &attributes;
+            let header =
+                prefixed("/// ", &self.docs(instance, instance.summary.as_ref())) + &attributes;
             printer.items(&instance.version, &header, instance.pointer_bits)
         });
         items.collect::<Vec<_>>().join("\n")
@@ -264,9 +265,10 @@ impl Solution {
         let main = &self.solved.main;
         let mut signature = self.solved.signature.clone();
         signature.returns.optional &= !self.is_plain_in_c;
-        let is_replanned = self.processor.has_vectors() && !self.is_line();
-        let own = is_replanned.then(|| self.planned_for_c(128)).flatten();
-        let wide = own.as_ref().unwrap_or(&main.version.code);
+        let own = self.planned_for_c(128);
+        let (wide, summary) = own
+            .as_ref()
+            .map_or((&main.version.code, &main.summary), |(code, summary)| (code, summary));
         // A compiler for a small processor may not inline a helper, and one that only a version under `#if`
         // calls could be unused.
         let has_two_versions = self.processor.register_bits == 64 && needs_128_bits(wide);
@@ -278,8 +280,10 @@ impl Solution {
             in_header: language == Language::CHeader,
             shifts: if has_helper { SignedShifts::ByHelper } else { SignedShifts::InPlace },
         };
-        let narrow = (needs_128_bits(wide) && !self.has_wide_word)
-            .then(|| printer.narrow_definition(self.planned_for_c(64).as_ref().unwrap_or(wide)));
+        let narrow = (needs_128_bits(wide) && !self.has_wide_word).then(|| {
+            printer
+                .narrow_definition(self.planned_for_c(64).as_ref().map_or(wide, |(code, _)| code))
+        });
         let code = match narrow.flatten() {
             None => printer.definition(wide),
             Some(narrow) if self.processor.register_bits < 64 => narrow,
@@ -291,15 +295,15 @@ impl Solution {
         Ok(Definition {
             name,
             uses_bool: code.contains("bool") || code.contains("true") || code.contains("false"),
-            text: output::c_comment(&self.docs(main)) + &code,
+            text: output::c_comment(&self.docs(main, summary.as_ref())) + &code,
             prototype: printer.prototype(),
         })
     }
 
     /// The proved program that suits C, with words of up to this width where it can.
-    fn planned_for_c(&self, widest_word: u64) -> Option<Proved> {
-        let platform = Platform { processor: self.processor, widest_word, stores_apart: true };
-        budget::request(|| self.solved.main.job.proved_for(platform)).ok().map(|(proved, _)| proved)
+    fn planned_for_c(&self, widest_word: u64) -> Option<(Proved, Option<[String; 2]>)> {
+        let platform = Platform { processor: self.processor, widest_word, is_c: true };
+        budget::request(|| self.solved.main.job.proved_for(platform)).ok()
     }
 }
 

@@ -4,4 +4,5 @@ pub mod fixed_point;
 pub mod int_type;
 pub mod processor;
 pub mod program;
+pub mod run;
 pub mod signature;

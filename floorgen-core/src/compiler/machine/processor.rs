@@ -30,13 +30,13 @@ pub struct Platform {
     pub processor: Processor,
     /// The widest type that the code may use beyond those of its signature.
     pub widest_word: u64,
-    /// Whether several results leave through a pointer each, as in C, and not as one tuple.
-    pub stores_apart: bool,
+    /// Whether the code is C. Several results then leave through a pointer each, and the compiler may be gcc.
+    pub is_c: bool,
 }
 
 impl From<Processor> for Platform {
     fn from(processor: Processor) -> Self {
-        Self { processor, widest_word: 128, stores_apart: false }
+        Self { processor, widest_word: 128, is_c: false }
     }
 }
 

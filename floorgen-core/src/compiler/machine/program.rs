@@ -150,19 +150,6 @@ pub struct Program {
     results: Vec<StepId>,
 }
 
-/// What a program does with one input.
-#[derive(Debug)]
-pub struct Trace {
-    /// The first result, without overflow checks.
-    pub result: BigInt,
-    /// All of them.
-    pub results: Vec<BigInt>,
-    /// The first step that would panic with them, and the value that does not fit.
-    pub panic: Option<(StepId, BigInt)>,
-    /// The first step that wraps around, and the value that does not fit.
-    pub wrap: Option<(StepId, BigInt)>,
-}
-
 macro_rules! with_one_operand {
     ($a:ident) => {
         Op::Cast($a)
@@ -413,42 +400,22 @@ impl Program {
         Some(part)
     }
 
-    /// Runs a program of one input.
-    #[must_use]
-    pub fn run(&self, input: &BigInt) -> Trace {
-        self.run_on(std::slice::from_ref(input))
-    }
-
-    /// Runs the program.
-    #[must_use]
-    pub fn run_on(&self, inputs: &[BigInt]) -> Trace {
-        let mut values = Vec::with_capacity(self.steps.len());
-        let mut panic = None;
-        let mut wrap = None;
-        for (id, Step { op, word, overflow, .. }) in self.entries() {
-            let exact = op.apply(*word, inputs, &values);
-            values.push(match overflow {
-                _ if word.holds(&exact) => exact,
-                Overflow::Saturate => exact.clamp(word.min(), word.max()),
-                Overflow::PanicIf(taken) if values[*taken] == BigInt::ZERO => word.wrap(&exact),
-                _ => {
-                    let wrapped = word.wrap(&exact);
-                    if *overflow == Overflow::Wrap { &mut wrap } else { &mut panic }
-                        .get_or_insert((id, exact));
-                    wrapped
-                }
-            });
-        }
-        let results: Vec<_> = self.results().iter().map(|id| values[*id].clone()).collect();
-        Trace { result: results[0].clone(), results, panic, wrap }
-    }
-
-    /// The results if every type were unbounded.
-    pub(crate) fn run_unbounded(&self, inputs: &[BigInt]) -> Vec<BigInt> {
-        let mut values = Vec::with_capacity(self.steps.len());
-        for step in &self.steps {
-            values.push(step.op.apply(step.word, inputs, &values));
-        }
-        self.results().iter().map(|id| values[*id].clone()).collect()
+    /// The value and the count of a step that is `(a >> k) | (a << (w - k))` in one unsigned word of `w` bits.
+    pub(crate) fn as_rotation(&self, id: StepId) -> Option<(StepId, u64)> {
+        let Op::Or(low, high) = *self.op(id) else { return None };
+        let (&Op::ShiftRight(value, count), &Op::ShiftLeft(same, rest)) =
+            (self.op(low), self.op(high))
+        else {
+            return None;
+        };
+        let word = self.word(id);
+        let are_alike = [low, high, value].iter().all(|step| self.word(*step) == word);
+        let is_rotation = are_alike
+            && !word.signed
+            && same == value
+            && count > 0
+            && rest > 0
+            && count + rest == word.bits;
+        (is_rotation && self.steps[high].overflow == Overflow::Wrap).then_some((value, count))
     }
 }

@@ -167,7 +167,7 @@ impl Planner<'_> {
                 .map(|candidate| candidate.in_full_registers(processor));
             fitted.min_by_key(|candidate| {
                 (
-                    instructions::count(&self.program(candidate), processor),
+                    instructions::count(&self.program(candidate), self.platform),
                     !matches!(candidate, Candidate::Direct(_)),
                 )
             })
@@ -191,7 +191,7 @@ impl Planner<'_> {
         } else {
             costed.filter(|(cost, _)| *cost <= ABOUT_AS_FAST * least).min_by_key(
                 |(cost, candidate)| {
-                    (instructions::count(&self.program(candidate), processor), *cost)
+                    (instructions::count(&self.program(candidate), self.platform), *cost)
                 },
             )
         };

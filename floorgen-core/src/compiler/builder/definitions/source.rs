@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use crate::compiler::machine::int_type::IntType;
 use crate::compiler::syntax::{TokenKind, lex, parse};
 use crate::support::error::{Error, ErrorKind, Result};
 
@@ -123,7 +124,7 @@ impl<'a> Source<'a> {
             let before =
                 self.code[self.line_starts[self.line_of(comment.start)]..comment.start].trim();
             let last_word = before.rsplit(|c| !is_in_word(c)).next().unwrap_or_default();
-            let is_type = last_word.parse::<crate::IntType>().is_ok();
+            let is_type = last_word.parse::<IntType>().is_ok();
             let follows_operand = before.ends_with(|c| is_in_word(c) || c == ')') && !is_type;
             // A line for the preprocessor is C, where `//` is always a comment.
             let rest = text[comment.clone()]

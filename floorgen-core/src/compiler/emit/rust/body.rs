@@ -175,7 +175,12 @@ impl Printer<'_> {
         }
     }
 
-    fn expression(&mut self, Step { op, word, overflow, .. }: &Step) -> Text {
+    fn expression(&mut self, id: StepId, Step { op, word, overflow, .. }: &Step) -> Text {
+        if let Some((value, count)) = self.program.as_rotation(id) {
+            let code =
+                format!("{}.rotate_right({count})", self.typed(value).at_least(Binding::Atom));
+            return Text { code, binding: Binding::Atom };
+        }
         let atom = |id: &StepId| self.typed(*id).at_least(Binding::Atom);
         let ty = || self.paths.primitive(word);
         let (code, binding) = match op {
@@ -308,7 +313,7 @@ pub fn body(
     let mut printer = Printer { program, paths, texts: Vec::new(), statements: Vec::new(), taken };
     printer.inputs(names, signature);
     for (id, step) in program.entries().skip(names.len()) {
-        let mut text = printer.expression(step);
+        let mut text = printer.expression(id, step);
         if let Some(variable) = variables[id].clone() {
             printer.statements.push(format!(
                 "let {variable} = {};{}",

@@ -115,8 +115,7 @@ pub fn only_a_shift(segment: &DigitalSegment, input: Word) -> Option<MultiplyShi
 pub fn with_bias_by_sign(segment: &DigitalSegment, input: Word) -> Option<MultiplyShift> {
     let [(_, left), (rest, right)] = &segment.lines[..] else { return None };
     let are_parallel = left.slope == right.slope && left.denominator == right.denominator;
-    (are_parallel && is_power_of_two(&right.denominator) && segment.correction.is_some())
-        .then_some(())?;
+    (are_parallel && is_power_of_two(&right.denominator)).then_some(())?;
     let shift = right.denominator.bits() - 1;
     let correction =
         Correction { boundary: rest.first.clone(), amount: &left.offset - &right.offset };

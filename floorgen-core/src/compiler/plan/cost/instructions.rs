@@ -6,7 +6,7 @@ use num_traits::{Signed, Zero};
 
 use super::sizes::sizes;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::processor::{Multiplier, Processor};
+use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Method, MultiplyShift};
 use crate::compiler::plan::lowering::adds::signed_digits;
@@ -28,16 +28,22 @@ const UNROLLED_REGISTERS: u64 = 4;
 /// How much slower that loop is.
 const SHIFT_LOOP: u64 = 3;
 
+/// The most signed digits of a constant for which gcc 12 shifts and adds in two registers, though one long
+/// multiply would do (`digits` in `scripts/processors corpus-tuning`).
+const GCC_DIGITS: usize = 8;
+
 struct Counter<'a> {
+    is_c: bool,
     program: &'a Program,
     processor: Processor,
     /// The bits of each step, as far as the compiler can tell.
     lengths: Vec<u64>,
 }
 
-pub fn count(program: &Program, processor: Processor) -> u64 {
+pub fn count(program: &Program, Platform { processor, is_c, .. }: Platform) -> u64 {
     let sizes = sizes(program, processor.register_bits.into());
     let counter = Counter {
+        is_c,
         program,
         processor,
         lengths: sizes.iter().map(|size| size.most.bits()).collect::<Vec<_>>(),
@@ -184,6 +190,14 @@ impl Counter<'_> {
         ) {
             _ if self.is_repeated(id, [a, b]) => 0,
             (Some(cost), _) if count <= 1 => cost,
+            (Some(cost), None)
+                if self.is_c
+                    && self.program.word(id).bits == 2 * self.register()
+                    && self.register() == 32
+                    && count <= GCC_DIGITS =>
+            {
+                cost
+            }
             _ if count == 2 && is_fused => 1 + multiplied_out.map_or(0, |more| more + 1),
             (_, Some(cost)) => cost + loading,
             (Some(cost), _) if self.processor.multiplier == Multiplier::Absent => cost,

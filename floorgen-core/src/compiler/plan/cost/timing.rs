@@ -84,7 +84,7 @@ pub fn cost(program: &Program, platform: Platform) -> u64 {
     let factors = match results.len() {
         // C's loops are vectorised so readily that wide lanes lose more there than latency can gain
         // (`weighted_sum` in the benchmark `corpus_c`).
-        _ if platform.stores_apart => [latency, latency, vector, vector, vector, 1],
+        _ if platform.is_c => [latency, latency, vector, vector, vector, 1],
         // LLVM 22 vectorises no loop that stores tuples of mixed types, and only some that store more than
         // two parts (`civil_date` and `four_digits` in the benchmark `functions`).
         _ if is_mixed => [latency, latency, latency, scalar, scalar, scalar],

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::quotients::{Planned, Written};
 use super::tables::as_powers_of_two;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Platform;
 use crate::compiler::machine::program::{Arithmetic, Name, Op, Program, StepId};
-use crate::compiler::plan::candidates::multiply_shift::SHORT_FACTOR;
+use crate::compiler::plan::candidates::multiply_shift::{Candidate, SHORT_FACTOR};
+use crate::compiler::plan::candidates::segment::DigitalSegment;
 use crate::compiler::plan::line::Effort;
 use crate::compiler::plan::lowering::writer::Writer;
 use crate::compiler::range_analysis::Bounded;
@@ -29,6 +29,22 @@ pub struct Strategy {
     pub least_bits: u64,
     /// The lengths of fractions from which digits may be read, in the order in which to try them.
     pub fraction_bits: &'static [u64],
+}
+
+/// A line that has been planned. The other strategies take it over.
+pub struct Planned {
+    pub operand: NodeId,
+    /// The words of the operand and of the result.
+    pub words: [Word; 2],
+    pub segment: DigitalSegment,
+    pub candidate: Candidate,
+}
+
+/// A line that has been written.
+pub struct Written {
+    pub operand: NodeId,
+    pub segment: DigitalSegment,
+    pub step: StepId,
 }
 
 /// A product whose low bits are the fractional part of a line.
@@ -245,6 +261,16 @@ impl<'a> Composer<'a> {
     }
 
     fn product(&mut self, factors: [NodeId; 2], word: Word) -> Result<StepId> {
+        // A factor that is 1 shifted by an input is that shift.
+        for [a, b] in [factors, [factors[1], factors[0]]] {
+            if matches!(self.bounded.function.node(b), Node::Lookup { .. }) {
+                let power = self.value(b, None)?;
+                if let Op::ShiftLeftBy(_, count) = *self.writer.op(power) {
+                    let shifted = Op::ShiftLeftBy(self.operand(a, word)?, count);
+                    return Ok(self.writer.push(shifted, word));
+                }
+            }
+        }
         let are_short = self.platform.processor.has_vectors()
             && word.bits == 32
             && factors.iter().all(|id| SHORT_FACTOR.holds_all(&self.bounded.ranges[*id]));

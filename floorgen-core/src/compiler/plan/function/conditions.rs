@@ -180,6 +180,20 @@ impl Composer<'_> {
             return Ok(None);
         };
         let value = self.value(*operand, None)?;
+        let statement = Statement::Divisible { quotient, divisor: divisor.clone() };
+        let processor = self.platform.processor;
+        let has_rotation = |bits: &u64| {
+            processor.has_vectors()
+                || (processor.has_carry && *bits >= 32 && *bits == processor.register_bits.into())
+        };
+        if let Some((residue, quotients)) = residue
+            .as_ref()
+            .filter(|_| mask_bits.is_some_and(|bits| has_rotation(&bits) && twos < bits))
+            .zip(range.divided_inwards(divisor))
+        {
+            let test = self.by_rotation(value, residue, twos, &quotients);
+            return Ok(Some(self.writer.lemma(test, value, statement)));
+        }
         let even = mask_bits.map(|bits| {
             let word = Word::unsigned(bits.max(self.writer.word(value).bits.min(32)));
             let value = self.writer.cast(value, word);
@@ -201,12 +215,32 @@ impl Composer<'_> {
             .into_iter()
             .chain(odd)
             .reduce(|even, odd| self.writer.push(Op::And(even, odd), Word::BOOL));
-        Ok(test.map(|test| {
-            self.writer.lemma(
-                test,
-                value,
-                Statement::Divisible { quotient, divisor: divisor.clone() },
-            )
-        }))
+        Ok(test.map(|test| self.writer.lemma(test, value, statement)))
+    }
+
+    /// The inverse of a divisor's odd part leaves the factors of two in the low bits, and a rotation moves any
+    /// that are set above the bound. LLVM 22 would make a branch of a separate test (`every_nth` in `corpus`).
+    fn by_rotation(
+        &mut self,
+        value: StepId,
+        odd: &Residue,
+        twos: u64,
+        quotients: &InputRange,
+    ) -> StepId {
+        let word = Word::unsigned(odd.bits);
+        let product = self.writer.multiply(value, &odd.multiplier, word, "residue");
+        let sum = self.writer.add_constant(
+            product,
+            &word.wrap(&(-&quotients.first << twos)),
+            word,
+            "residue",
+        );
+        let sum = self.writer.or_zero(sum, word);
+        let halves = Op::Or(
+            self.writer.shift_right(sum, twos),
+            self.writer.shift_left(sum, odd.bits - twos),
+        );
+        let rotated = self.writer.push(halves, word);
+        self.writer.push(Op::Below(rotated, quotients.width() + 1u8), Word::BOOL)
     }
 }

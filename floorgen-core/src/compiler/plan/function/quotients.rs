@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::compose::Composer;
+use super::compose::{Composer, Planned, Written};
 use super::unfold::Quotient;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Op, Statement, Step, StepId};
@@ -16,22 +16,6 @@ use crate::compiler::semantics::NodeId;
 use crate::math::formula::Rounding;
 use crate::math::integer::number::is_power_of_two;
 use crate::support::error::Result;
-
-/// A line that has been planned. The other strategies take it over.
-pub struct Planned {
-    operand: NodeId,
-    /// The words of the operand and of the result.
-    words: [Word; 2],
-    segment: DigitalSegment,
-    candidate: Candidate,
-}
-
-/// A line that has been written.
-pub struct Written {
-    operand: NodeId,
-    segment: DigitalSegment,
-    step: StepId,
-}
 
 impl Composer<'_> {
     pub fn remainder(

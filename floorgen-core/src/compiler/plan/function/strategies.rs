@@ -55,7 +55,7 @@ pub fn program_cost(program: &Program, platform: Platform) -> u64 {
     if platform.processor.has_vectors() {
         timing::cost(program, platform)
     } else {
-        instructions::count(program, platform.processor)
+        instructions::count(program, platform)
     }
 }
 

@@ -134,7 +134,7 @@ impl Writer {
         let lane = Word { bits: 16, signed: form.operand.first.is_negative() };
         let (whole, fraction) = form.halves();
         let u = self.cast(u, lane);
-        let high = if is_power_of_two(&fraction) {
+        let high = if (fraction.is_positive() || !lane.signed) && is_power_of_two(&fraction) {
             Some(self.shift_right(u, lane.bits + 1 - fraction.bits()))
         } else {
             let factor = if lane.signed { fraction.clone() } else { fraction.abs() };
