@@ -304,3 +304,18 @@ fn published_formulas_have_their_smallest_shift() {
         );
     }
 }
+
+#[test]
+fn congruent_floors_come_only_from_the_shifted_slope_interval() {
+    for_all(300, (-40i64..40, 1i64..12, 1i64..14, 2i64..6), |(p, q, n_max, modulus)| {
+        let slopes = floorgen::region::slope_interval(&fraction(p, q).into(), n_max).unwrap();
+        // Every end of an interval of constant floors is among these fractions, and so is a point inside each.
+        for (a, b) in (1..=2 * n_max).flat_map(|b| (-7 * b..=7 * b).map(move |a| (a, b))) {
+            let is_congruent =
+                |n: i64| ((n * a).div_euclid(b) - (n * p).div_euclid(q)) % modulus == 0;
+            let laps = (a.div_euclid(b) - p.div_euclid(q)).div_euclid(modulus);
+            let shifted = fraction(a - laps * modulus * b, b);
+            assert_eq!((1..=n_max).all(is_congruent), slopes.contains(&shifted), "{a}/{b}");
+        }
+    });
+}

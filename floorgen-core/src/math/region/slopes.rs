@@ -17,6 +17,12 @@ use crate::support::error::{Error, Result};
 /// The interval starts at the greatest `floor(n x) / n`, and ends before the least
 /// `(floor(n x) + 1) / n`. O(log `n_max`) steps.
 ///
+/// This also answers the last question of the note's section 14: for which `xi` is `floor(n xi)` congruent
+/// to `floor(n x)` modulo `D`, for all `n` in `1..=n_max`? For `D` of 2 or more, those are this interval
+/// shifted by each multiple of `D`, and no others. Shift `xi` so that the two floors agree at 1. Wherever
+/// they also agree at `n`, each grows by `floor(x)` or by one more, so at `n + 1` they differ by at most 1.
+/// A difference that small is a multiple of `D` only if it is 0.
+///
 /// ```
 /// use floorgen_core::region::slope_interval;
 ///
