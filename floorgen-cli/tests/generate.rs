@@ -80,6 +80,22 @@ fn an_error_gives_its_line_and_leaves_the_old_output() {
     assert_eq!(folder.read_dir().unwrap().count(), 2);
 }
 
+#[test]
+fn a_file_of_version_1_keeps_its_meaning() {
+    let folder = directory("version-1");
+    let output =
+        generate(&folder, include_str!("../../tests/data/version-1.floorgen"), "--out units.rs");
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+    let main = "include!(\"units.rs\"); fn main() {
+        assert_eq!((ticks_to_ms(1_966_080), split(45_296), digits(42)), (60_000, (12, 34, 56), [4, 2]));
+        assert!(gain(10_000).abs_diff(9216) <= 1 && (99..=100).contains(&short(1000)));
+        assert_eq!([checked(100, -3), checked(255, 9), checked(1, -10)], [Some(-95), None, None]);
+    }";
+    fs::write(folder.join("main.rs"), main).unwrap();
+    succeed(Command::new("rustc").args(["--edition", "2021", "main.rs"]).current_dir(&folder));
+    succeed(&mut Command::new(folder.join("main")));
+}
+
 /// Whether a compiler is there. Under `FLOORGEN_TEST_ALL_COMPILERS` each must be.
 fn has(compiler: &str) -> bool {
     compiler == "gcc"

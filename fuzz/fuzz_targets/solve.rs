@@ -1,10 +1,10 @@
 //! Feeds `formula@ranges@options` to the parser and the solver. Any panic is a finding, and so is
-//! any disagreement between the solver and the proof.
+//! any disagreement between the solver and the proof. With the options `x`, the formula is pasted code.
 
 #![no_main]
 
 use floorgen_core::codegen::Function;
-use floorgen_core::frontend::{PROCESSORS, request};
+use floorgen_core::frontend::{PROCESSORS, Snippet, request};
 use floorgen_core::proof::{Constants, check};
 use floorgen_core::region::Region;
 use floorgen_core::{ErrorKind, Formula, InputRange, IntType, Result};
@@ -54,10 +54,24 @@ fn cross_check(formula: &str, range: &str) -> Result<()> {
     Ok(())
 }
 
+/// Whatever `explain` says of pasted code, `check --code` confirms.
+fn explain(code: &str, range: &str) -> Result<()> {
+    let (snippet, range): (Snippet, InputRange) = (code.parse()?, range.parse()?);
+    if let Some(found) = snippet.explain(Some(&range))? {
+        assert!(snippet.check(&found.formula.parse()?, &range, &InputRange::new(0, 0)?)?.holds());
+    }
+    Ok(())
+}
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut parts = text.splitn(3, '@');
     let [formula, range, options] = [(); 3].map(|()| parts.next().unwrap_or_default());
-    for outcome in [generate(formula, range, options), request(|| cross_check(formula, range))] {
+    let outcomes = if options == "x" {
+        vec![request(|| explain(formula, range))]
+    } else {
+        vec![generate(formula, range, options), request(|| cross_check(formula, range))]
+    };
+    for outcome in outcomes {
         if let Err(error) = outcome {
             assert_ne!(error.kind(), ErrorKind::Internal, "{error}");
         }

@@ -13,5 +13,6 @@ mod judging;
 mod macros;
 mod messages;
 mod pasted;
+mod plain_output;
 mod stated;
 mod whole;

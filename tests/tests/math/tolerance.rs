@@ -107,3 +107,58 @@ fn a_tolerance_buys_one_short_multiply() {
     assert_eq!(products(function.clone().within(1)), [32]);
     assert_ne!(products(function), [32]);
 }
+
+#[test]
+fn whole_functions_keep_to_their_tolerance() {
+    let roundings = select(vec!["floor", "ceil", "trunc", "round", "round_ties_even"]);
+    let weights = [-3000i64..3000, -3000i64..3000, -9000i64..9000];
+    let options = (-2i64..=0, 0i64..=2, any::<bool>(), select(&PROCESSORS[..]));
+    for_all(
+        150,
+        (roundings, weights, options),
+        |(rounding, [a, b, c], (low, high, clamps, processor))| {
+            let line = format!("{rounding}(({a} * x + {b} * y + {c}) / 997)");
+            let first = if clamps { format!("clamp({line}, -20, 99)") } else { line };
+            let function = Function::new(
+                "f",
+                format!("({first}, x % 7)"),
+                "x: i8 in -30..=50, y: u8 in 0..=40",
+            )
+            .target(processor.name);
+            let [exact, near] = [function.clone(), function.within(range(low, high))]
+                .map(|function| function.solve().unwrap());
+            for inputs in
+                (-30..=50).flat_map(|x| (0..=40).step_by(4).map(move |y| [x, y].map(BigInt::from)))
+            {
+                let [exact, near] =
+                    [&exact, &near].map(|solution| solution.program().run_on(&inputs).results);
+                assert!((low..=high).contains(&small(&(&near[0] - &exact[0]))), "at {inputs:?}");
+                assert!(near[1] == exact[1] && (!clamps || (-20..=99).contains(&small(&near[0]))));
+            }
+        },
+    );
+}
+
+#[test]
+fn a_tolerance_keeps_luma_in_sixteen_bits() {
+    let luma =
+        Function::new("f", "round(0.299 * r + 0.587 * g + 0.114 * b)", "r: u8, g: u8, b: u8");
+    let solution = luma.within(1).target("x86-64").solve().unwrap();
+    assert!(solution.program().steps().iter().all(|step| step.word.bits <= 16));
+}
+
+#[test]
+fn a_rotation_needs_a_tolerance_and_keeps_to_it() {
+    let turn = Function::new("f", "round(x * cos(pi / 9) - y * sin(pi / 9))", "x: i16, y: i16")
+        .returns("i32");
+    assert!(turn.solve().unwrap_err().message().contains("rational multiples"));
+    let solution = turn.within(1).solve().unwrap();
+    let places = || (i16::MIN..=i16::MAX).step_by(4369).chain([-1, 0, 1]);
+    for (x, y) in places().flat_map(|x| places().map(move |y| (x, y))) {
+        let exact = floorgen_tests::real(&format!("{x} * cos(pi / 9) - {y} * sin(pi / 9) + 1 / 2"))
+            .floor()
+            .unwrap();
+        let got = solution.program().run_on(&[x.into(), y.into()]).result;
+        assert!(small(&(got - exact)).abs() <= 1, "at {x}, {y}");
+    }
+}
