@@ -1,4 +1,4 @@
-//! Exports the macros that plan for the processor that this crate is built for.
+//! Exports the macros that plan for the processor that this crate is built for, and hands rustdoc the manual's picture.
 
 use std::{env, fs, io, path::Path};
 
@@ -11,5 +11,14 @@ fn main() -> io::Result<()> {
     let exports = format!(
         "pub use floorgen_macros::{{compute_{row} as compute, exact_{row} as exact, floor_linear_{row} as floor_linear}};"
     );
-    fs::write(Path::new(&variable("OUT_DIR")).join("for_target.rs"), exports)
+    let folder = variable("OUT_DIR");
+    fs::write(Path::new(&folder).join("for_target.rs"), exports)?;
+
+    // rustdoc copies no files, so the picture becomes the text of its own link.
+    let picture = fs::read("docs/region.svg").unwrap_or_default();
+    let escaped = picture.iter().map(|byte| format!("%{byte:02X}")).collect::<Vec<_>>().concat();
+    fs::write(
+        Path::new(&folder).join("region.md"),
+        format!("[region]: data:image/svg+xml,{escaped}"),
+    )
 }

@@ -11,6 +11,7 @@ macro_rules! pages {
         #[doc = "[performance]: crate::manual::performance"]
         #[doc = "[proof]: crate::manual::proof"]
         #[doc = "[recipes]: crate::manual::recipes"]
+        #[doc = include_str!(concat!(env!("OUT_DIR"), "/region.md"))]
         #[doc = ""]
         #[doc = include_str!(concat!("../docs/", $file))]
         pub mod $page {}
@@ -28,4 +29,5 @@ pages! {
     performance "performance.md"
     proof "proof.md"
     recipes "recipes.md"
+    web_page "web-page.md"
 }
