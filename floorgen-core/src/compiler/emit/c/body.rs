@@ -238,9 +238,10 @@ impl<'a> Body<'a> {
         let ty = if word.bits <= 16 { "unsigned".to_owned() } else { storage(word) };
         let mask = format!("(0u - ({ty}){condition})");
         let is_zero = |id| self.constant(id) == Some(BigInt::ZERO);
+        // A constant is cast too, so that a difference of two is as wide as the word.
         let [first, second] = [a, b].map(|arm| {
-            if word.bits <= 16 && self.constant(arm).is_none() {
-                format!("(unsigned){}", self.bits(arm))
+            if word.bits <= 16 || self.constant(arm).is_some() {
+                format!("({ty}){}", self.bits(arm))
             } else {
                 self.bits(arm)
             }
@@ -250,7 +251,7 @@ impl<'a> Body<'a> {
         } else if is_zero(a) {
             format!("{second} & ~{mask}")
         } else {
-            format!("{second} ^ (({first} ^ {second}) & {mask})")
+            format!("{second} + (({first} - {second}) & {mask})")
         }
     }
 

@@ -11,15 +11,18 @@ use crate::compiler::machine::int_type::{IntType, Word};
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::verify::Proved;
-use crate::math::integer::number::power_of_two;
+use crate::math::integer::number::{is_power_of_two, power_of_two};
 
 /// A literal: decimal up to 64 bits and hexadecimal beyond, with its digits in groups.
 pub fn literal(value: &BigInt) -> String {
-    let (prefix, digits, group) = if value.bits() > 64 {
-        ("0x", format!("{:X}", value.magnitude()), 4)
+    if value.bits() > 64 {
+        in_groups(value, "0x", &format!("{:X}", value.magnitude()), 4)
     } else {
-        ("", value.magnitude().to_string(), 3)
-    };
+        in_groups(value, "", &value.magnitude().to_string(), 3)
+    }
+}
+
+fn in_groups(value: &BigInt, prefix: &str, digits: &str, group: usize) -> String {
     let mut text = format!("{}{prefix}", if value.is_negative() { "-" } else { "" });
     for (index, digit) in digits.chars().enumerate() {
         if index > 0 && digits.len() > 4 && (digits.len() - index) % group == 0 {
@@ -28,6 +31,15 @@ pub fn literal(value: &BigInt) -> String {
         text.push(digit);
     }
     text
+}
+
+/// An operand of `&`, `|` or `^`. It is hexadecimal unless its bits are plain in decimal, as clippy wants.
+fn bit_pattern(value: &BigInt) -> String {
+    let size = value.abs();
+    if size < 10.into() || is_power_of_two(&size) || is_power_of_two(&(&size + 1u8)) {
+        return literal(value);
+    }
+    in_groups(value, "0x", &format!("{size:X}"), 4)
 }
 
 /// A value of a word: a literal, `true` or `false`.
@@ -111,6 +123,12 @@ impl Printer<'_> {
         }
     }
 
+    /// An operand of an operation on bits.
+    fn bits(&self, id: StepId) -> String {
+        let constant = self.constant(id).filter(|_| self.program.word(id) != Word::BOOL);
+        constant.map_or_else(|| self.texts[id].at_least(Binding::Atom), |value| bit_pattern(&value))
+    }
+
     /// A comparison with any constant on its right. `signs` are its operator, and that for swapped operands.
     fn comparison(&self, [a, b]: [StepId; 2], signs: [&str; 2]) -> String {
         let (a, b, sign) =
@@ -136,7 +154,7 @@ impl Printer<'_> {
 
     /// A choice by masks. With `if`, a compiler may make a branch of it.
     fn choice(&self, condition: &str, [a, b]: [StepId; 2], word: Word) -> String {
-        let [first, second] = [a, b].map(|id| self.texts[id].at_least(Binding::Atom));
+        let [first, second] = [a, b].map(|id| self.bits(id));
         let flag = format!("({condition} as {})", self.paths.primitive(word));
         match [a, b].map(|id| self.constant(id)) {
             _ if word == Word::BOOL => {
@@ -145,7 +163,7 @@ impl Printer<'_> {
             [_, Some(zero)] if zero == BigInt::ZERO => format!("{flag}.wrapping_neg() & {first}"),
             [Some(zero), _] if zero == BigInt::ZERO => format!("{flag}.wrapping_sub(1) & {second}"),
             [Some(a), Some(b)] => {
-                format!("{second} ^ ({flag}.wrapping_neg() & {})", literal(&(a ^ b)))
+                format!("{second} ^ ({flag}.wrapping_neg() & {})", bit_pattern(&(a ^ b)))
             }
             _ => format!("{second} ^ (({first} ^ {second}) & {flag}.wrapping_neg())"),
         }
@@ -205,10 +223,7 @@ impl Printer<'_> {
             ),
             Op::Or(a, b) | Op::And(a, b) => {
                 let sign = if matches!(op, Op::Or(..)) { '|' } else { '&' };
-                (
-                    format!("{} {sign} {}", atom(a), self.texts[*b].at_least(Binding::Atom)),
-                    Binding::Operator,
-                )
+                (format!("{} {sign} {}", atom(a), self.bits(*b)), Binding::Operator)
             }
             Op::Below(a, bound) if *word != Word::BOOL => {
                 (format!("({} < {}) as {}", atom(a), literal(bound), ty()), Binding::Cast)
@@ -341,6 +356,14 @@ pub fn body(
     }
     if returns.layout == Layout::Single && variables[results[0]].is_none() {
         result += &remark(program, results[0]);
+    }
+    // Where the result is just an input of another type, it needs no `let`.
+    let binding = format!("let {result} = ");
+    if let Some(cast) =
+        printer.statements.last().and_then(|last| last.strip_prefix(&binding)?.strip_suffix(';'))
+    {
+        result = cast.to_owned();
+        printer.statements.pop();
     }
     printer.statements.push(result);
     printer.statements

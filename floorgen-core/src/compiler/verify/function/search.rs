@@ -9,7 +9,7 @@ use num_traits::{One, ToPrimitive};
 
 use super::algebra::{Algebra, Definition};
 use super::simulate::{LemmaCheck, Simulation};
-use crate::compiler::machine::program::{Lemma, Program, Statement, StepId};
+use crate::compiler::machine::program::{Lemma, Overflow, Program, Statement, StepId};
 use crate::compiler::semantics::Graph;
 use crate::compiler::verify::bounds::Facts;
 use crate::compiler::verify::line::bands::holds_in_bands;
@@ -257,7 +257,9 @@ impl Claim<'_> {
         for ((id, range), is_needed) in
             StepId::up_to(whole.len()).zip(&mut whole).zip(self.function.needed())
         {
-            if !is_needed && !self.program.uses(id) {
+            let is_guard =
+                self.program.steps().iter().any(|step| step.overflow == Overflow::PanicIf(id));
+            if !is_needed && !is_guard && !self.program.uses(id) {
                 range.last = range.first.clone();
             }
         }
