@@ -144,6 +144,8 @@ fn each_division_that_a_compiler_makes_is_explained() {
     }
 }
 
+type Exact = fn(i64) -> i64;
+
 /// What code gives, or `None` where a value overflows.
 type Run = fn(i64, i64) -> Option<i64>;
 
@@ -158,7 +160,7 @@ fn the_report_on_code_equals_that_of_running_every_input() {
             i16::try_from(n * m).ok().map(|product| i64::from(product >> 9))
         }),
     ];
-    let formulas: [(&str, fn(i64) -> i64); 2] =
+    let formulas: [(&str, Exact); 2] =
         [("floor(n / 12)", |n| n.div_euclid(12)), ("trunc(n / 12)", |n| n / 12)];
     for ((code, run), (formula, exact)) in
         rows.into_iter().flat_map(|row| formulas.map(|formula| (row, formula)))
@@ -172,7 +174,7 @@ fn the_report_on_code_equals_that_of_running_every_input() {
             let wrong: Vec<_> = (first..=last).filter(is_wrong).collect();
             let run_ends = [
                 (-9999..first).rev().find(is_wrong).unwrap() + 1,
-                (last + 1..).find(is_wrong).unwrap() - 1,
+                (last + 1..9999).find(is_wrong).unwrap() - 1,
             ];
             let expected = json!([
                 wrong.len().to_string(),

@@ -48,8 +48,8 @@ fn cross(a: &Path, b: &Path) -> Polynomial {
 fn in_circle(paths: &[Path], [a, b, c, d]: [usize; 4]) -> Polynomial {
     let rows = [a, b, c].map(|point| difference(&paths[point], &paths[d]));
     let term = |place: usize| {
-        let [x, y] = &rows[place];
-        &(&(x * x) + &(y * y)) * &cross(&rows[(place + 1) % 3], &rows[(place + 2) % 3])
+        let [across, up] = &rows[place];
+        &(&(across * across) + &(up * up)) * &cross(&rows[(place + 1) % 3], &rows[(place + 2) % 3])
     };
     &(&term(0) + &term(1)) + &term(2)
 }

@@ -122,9 +122,12 @@ impl Function {
     /// Removes each attribute that is floorgen's macro of this name, and gives its arguments.
     pub fn take_attributes(&mut self, name: &str) -> Vec<TokenStream> {
         let is_wanted = |attribute: &Attribute| {
-            let path = Vec::from_iter(
-                attribute.path().segments.iter().map(|segment| segment.ident.to_string()),
-            );
+            let path = attribute
+                .path()
+                .segments
+                .iter()
+                .map(|segment| segment.ident.to_string())
+                .collect::<Vec<_>>();
             (path == [name] || path == ["floorgen", name]) && attribute.meta.require_list().is_ok()
         };
         let after_attributes = |input: ParseStream| {

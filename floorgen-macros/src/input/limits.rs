@@ -93,10 +93,10 @@ impl Chains {
         match tree {
             TokenTree::Punct(mark) => return self.read_mark(mark, joined),
             TokenTree::Ident(word) if GREEDY_WORDS.iter().any(|other| word == other) => {
-                self.greedy += 1
+                self.greedy += 1;
             }
             TokenTree::Ident(word) if HEAD_WORDS.iter().any(|other| word == other) => {
-                self.heads += 1
+                self.heads += 1;
             }
             TokenTree::Ident(word)
                 if joined == Some('\'') || PREFIX_WORDS.iter().any(|other| word == other) => {}
@@ -129,7 +129,7 @@ impl Chains {
             ('&' | '|', _) if follows_operand => self.angles = 0,
             ('|', None) | ('.', Some('.')) => self.greedy += 1,
             ('=', _) if self.joined != Some('=') && !matches!(joined, Some('=' | '!' | '>')) => {
-                self.greedy += 1
+                self.greedy += 1;
             }
             ('-' | '!' | '*' | '&', _) if !follows_operand => self.prefixes += 1,
             _ => {}

@@ -43,17 +43,17 @@ pub fn is_plain_in_rust(name: &str) -> bool {
 /// Each name if it is plain. Otherwise the first that is plain and free of: the name in lowercase, that
 /// with `_` after it, `n`, `n2`, `n3` and so on.
 pub fn parameters<'a>(
-    names: impl Iterator<Item = &'a str> + Clone,
+    names: impl Iterator<Item = &'a str>,
     is_plain: fn(&str) -> bool,
 ) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
-    for name in names.clone() {
+    let names: Vec<_> = names.collect();
+    for &name in &names {
         let lowercase = name.to_lowercase();
         let own = [name.to_owned(), lowercase.clone(), lowercase + "_", "n".to_owned()];
         let mut choices = own.into_iter().chain((2..).map(|number| format!("n{number}")));
         let is_free = |choice: &String| {
-            !found.contains(choice)
-                && (choice == name || names.clone().all(|other| other != choice))
+            !found.contains(choice) && (choice == name || !names.contains(&choice.as_str()))
         };
         let choice = choices.find(|choice| is_plain(choice) && is_free(choice));
         found.extend(choice);

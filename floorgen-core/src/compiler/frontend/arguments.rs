@@ -54,7 +54,7 @@ impl Arguments {
         for part in split(tokens, ",") {
             match part {
                 [word, ..] if word.is("const") => {
-                    arguments.statements.push(Statement::parse(part)?)
+                    arguments.statements.push(Statement::parse(part)?);
                 }
                 [name, equals, value @ ..] if equals.is("=") => {
                     arguments.add_option(name, value, known)?;

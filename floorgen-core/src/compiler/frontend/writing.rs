@@ -162,7 +162,7 @@ impl Arguments {
                 Ok(each) if each != IntType::Bool => request.options.output = Some(each),
                 _ => {
                     request.options.returns =
-                        text.parse().map_err(|error: Error| error.at(span_of(tokens)))?
+                        text.parse().map_err(|error: Error| error.at(span_of(tokens)))?;
                 }
             }
         }

@@ -283,6 +283,7 @@ impl Program {
     }
 
     /// Each step with its place, in order.
+    #[must_use]
     pub fn entries(
         &self,
     ) -> impl DoubleEndedIterator<Item = (StepId, &Step)> + ExactSizeIterator + Clone {

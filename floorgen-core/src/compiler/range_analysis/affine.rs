@@ -78,7 +78,7 @@ impl AffineForm {
         budget::charge(8, size(&weight), 64);
         match self.terms.iter_mut().find(|(own, _)| *own == variables) {
             _ if variables == 0 => {
-                self.slack = self.slack.each_ref().map(|end| fraction_sum(end, &weight))
+                self.slack = self.slack.each_ref().map(|end| fraction_sum(end, &weight));
             }
             Some((_, total)) => *total = fraction_sum(total, &weight),
             None => self.terms.push((variables, weight)),

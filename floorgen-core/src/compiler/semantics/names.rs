@@ -198,7 +198,7 @@ fn unbound_names(expr: &Expr) -> Vec<(&str, Span)> {
         match &expr.kind {
             ExprKind::Name(name) => found.push((name.as_str(), expr.span)),
             ExprKind::Call(name, _, arguments) if name == "root" => {
-                pending.extend(arguments.iter().skip(1).rev())
+                pending.extend(arguments.iter().skip(1).rev());
             }
             ExprKind::If(condition, arms) => {
                 found.extend(unbound_names(condition));

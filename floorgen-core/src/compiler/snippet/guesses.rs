@@ -138,13 +138,16 @@ pub fn slopes(size: &BigRational, range: Option<&InputRange>) -> Result<Vec<Slop
     fractions.push(size.clone().into_raw());
     fractions.sort();
     fractions.dedup();
-    let mut slopes = Vec::from_iter(fractions.into_iter().map(|(numerator, denominator)| Slope {
-        value: ratio(numerator.clone(), denominator.clone()),
+    let as_slope = |(numerator, denominator): (BigInt, BigInt)| {
         // A range often ends at the denominator. If the numerator is long, that is chance.
-        weight: weight_of(&numerator, None)
-            * weight_of(&denominator, range.filter(|_| numerator.bits() <= SHORT_NUMERATOR_BITS)),
-        form: Form::Fraction(numerator, denominator),
-    }));
+        let range = range.filter(|_| numerator.bits() <= SHORT_NUMERATOR_BITS);
+        Slope {
+            value: ratio(numerator.clone(), denominator.clone()),
+            weight: weight_of(&numerator, None) * weight_of(&denominator, range),
+            form: Form::Fraction(numerator, denominator),
+        }
+    };
+    let mut slopes: Vec<_> = fractions.into_iter().map(as_slope).collect();
     for text in IRRATIONALS {
         let scaled =
             format!("floor(n {text})").parse::<Formula>()?.value(power_of_two(PRECISION))?;
@@ -191,7 +194,7 @@ impl Slope {
         };
         let mut found = Vec::new();
         let mut add = |text: String, weight: BigInt| {
-            found.push(Guess { text, weight: weight * &self.weight })
+            found.push(Guess { text, weight: weight * &self.weight });
         };
         // Every rounding of 0 is 0, so the whole part of the offset is added to it.
         let whole = floor(offset);

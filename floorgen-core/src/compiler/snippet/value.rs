@@ -225,7 +225,7 @@ impl Value {
             // `(uint32_t)n >> 31` is 1 wherever `n >> 31` is -1, and 0 wherever that is 0.
             let shifted = Self { term: signed.term.shifted_right(places), ..(**signed).clone() };
             let sign = shifted.settled(side)?;
-            if let Some(value) = sign.term.as_constant().filter(|value| value.is_negative()) {
+            if let Some(value) = sign.term.as_constant().filter(Signed::is_negative) {
                 return sign.result(
                     count,
                     Some(Term::constant(value & BigInt::one())),

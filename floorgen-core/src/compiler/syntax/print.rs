@@ -61,7 +61,7 @@ impl fmt::Display for Body {
             match pattern {
                 Pattern::Name(name) => write!(f, "let {name} = {value}; ")?,
                 Pattern::List(layout, names) => {
-                    write!(f, "let {} = {value}; ", layout.join(names))?
+                    write!(f, "let {} = {value}; ", layout.join(names))?;
                 }
             }
         }

@@ -47,7 +47,7 @@ pub fn approximated(
     for target in function.approximable()? {
         match propose(&target)? {
             Some(sum) if keeps_to(tolerance, function, &target, &sum)? => {
-                replacements.push((target, sum))
+                replacements.push((target, sum));
             }
             _ => {}
         }

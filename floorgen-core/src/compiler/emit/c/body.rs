@@ -251,6 +251,14 @@ impl<'a> Body<'a> {
         } else if is_zero(a) {
             format!("{second} & ~{mask}")
         } else {
+            // gcc takes a sign-extending cast in a difference for a change of sign, but not one in a variable.
+            let [first, second] = [(a, first), (b, second)].map(|(arm, code)| {
+                if self.texts[arm].is_signed && self.constant(arm).is_none() {
+                    self.in_variable(code, "arm", &ty)
+                } else {
+                    code
+                }
+            });
             format!("{second} + (({first} - {second}) & {mask})")
         }
     }

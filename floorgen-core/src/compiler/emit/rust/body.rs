@@ -362,7 +362,7 @@ pub fn body(
     if let Some(cast) =
         printer.statements.last().and_then(|last| last.strip_prefix(&binding)?.strip_suffix(';'))
     {
-        result = cast.to_owned();
+        cast.clone_into(&mut result);
         printer.statements.pop();
     }
     printer.statements.push(result);

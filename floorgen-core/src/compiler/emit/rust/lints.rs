@@ -5,6 +5,7 @@ use crate::compiler::emit::Version;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Name, Op, Program};
 use crate::compiler::machine::signature::Signature;
+use crate::compiler::verify::Proved;
 
 /// clippy's default limits: on the lines of a function, its parameters, and its names of one letter.
 const MAX_LINES: usize = 100;
@@ -47,8 +48,7 @@ pub fn attributes(
     version: &Version,
     is_line: bool,
 ) -> String {
-    let programs =
-        || std::iter::once(&version.code).chain(&version.short).map(|proved| proved.program());
+    let programs = || std::iter::once(&version.code).chain(&version.short).map(Proved::program);
     let mut types = signature.inputs.iter().map(|(_, ty)| ty).chain(&signature.returns.types);
     let has_usize = types.any(|ty| ty.is_pointer_sized());
     let has_cast = |test: fn(Word, Word) -> bool| {

@@ -82,7 +82,7 @@ impl Solver {
                 Node::Product(..) => narrow(id, format!("as_product({operands})")),
                 Node::Min(..) | Node::Max(..) => narrow(id, format!("as_either({operands})")),
                 Node::Select(_, a, b) => {
-                    narrow(id, format!("as_either({}, {})", guarded(*a), guarded(*b)))
+                    narrow(id, format!("as_either({}, {})", guarded(*a), guarded(*b)));
                 }
                 _ => {}
             }

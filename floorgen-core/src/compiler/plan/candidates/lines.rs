@@ -131,7 +131,7 @@ pub fn with_bias_by_sign(segment: &DigitalSegment, input: Word) -> Option<Multip
     } else {
         form.widened(word)
     };
-    (shift < word.bits).then(|| MultiplyShift {
+    (shift < word.bits).then_some(MultiplyShift {
         correction: Some(correction),
         corrects_early: true,
         method: Method::Multiply(word),

@@ -32,7 +32,7 @@ pub fn forms(
         smallest.next_multiple_of(limb_bits),
         smallest.next_multiple_of(limb_bits) + limb_bits,
     ];
-    shifts.sort();
+    shifts.sort_unstable();
     shifts.dedup();
     let mut forms = Vec::new();
     for shift in shifts {

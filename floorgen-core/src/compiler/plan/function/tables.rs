@@ -306,7 +306,7 @@ impl Rewriter<'_> {
             .map(|own| {
                 (
                     -&own.unwrap_or(usual).boundary,
-                    own.map_or(BigInt::ZERO, |own| own.amount.clone()).into(),
+                    own.map_or(BigInt::ZERO, |own| own.amount.clone()),
                 )
             })
             .unzip();

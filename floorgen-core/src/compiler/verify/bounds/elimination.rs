@@ -78,10 +78,10 @@ pub fn range_given(
     for Row { weights, constant } in rows {
         match &weights[count - 1] {
             weight if weight.is_positive() => {
-                found.first = found.first.max((-constant).div_ceil(weight))
+                found.first = found.first.max((-constant).div_ceil(weight));
             }
             weight if weight.is_negative() => {
-                found.last = found.last.min(constant.div_floor(&-weight))
+                found.last = found.last.min(constant.div_floor(&-weight));
             }
             _ if constant.is_negative() => return None,
             _ => {}

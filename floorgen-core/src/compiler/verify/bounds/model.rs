@@ -59,9 +59,9 @@ impl Model {
         needed[target] = true;
         for id in ValueId::up_to(needed.len()).rev() {
             if needed[id] {
-                operands(id, &self.operations[id])
-                    .into_iter()
-                    .for_each(|operand| needed[operand] = true);
+                for operand in operands(id, &self.operations[id]) {
+                    needed[operand] = true;
+                }
             }
         }
         needed

@@ -42,7 +42,9 @@ pub fn period(
             Operation::Sum(terms, _) => {
                 terms.iter().map(|(weight, term)| &rates[*term] * weight).sum()
             }
-            Operation::Floor(operand, line) => &rates[*operand] * &line.slope / &line.denominator,
+            Operation::Floor(operand, floor) => {
+                &rates[*operand] * &floor.slope / &floor.denominator
+            }
             Operation::Select(..) if operands.len() == 1 => rates[operands[0]].clone(),
             &Operation::Select(condition, a, b)
                 if rates[condition].is_zero() && rates[a] == rates[b] =>

@@ -49,7 +49,7 @@ fn split_at_sign(
     let terms = &estimate.forms[value].terms;
     let constant = terms.get(&Vec::new()).cloned().unwrap_or_default();
     let [(monomial, weight)] =
-        Vec::from_iter(terms.iter().filter(|(monomial, _)| !monomial.is_empty()))[..]
+        terms.iter().filter(|(monomial, _)| !monomial.is_empty()).collect::<Vec<_>>()[..]
     else {
         return None;
     };

@@ -271,7 +271,7 @@ impl Algebra {
             _ => vec![atom],
         };
         let mut factors = [factors_of(a), factors_of(b)].concat();
-        factors.sort();
+        factors.sort_unstable();
         let key = Key::Monomial(factors.clone());
         let range = self.range_of_product(&Combination::atom(a), &Combination::atom(b));
         let product = self

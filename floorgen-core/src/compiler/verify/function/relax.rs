@@ -167,7 +167,7 @@ impl Algebra {
         };
         let mut factors: Vec<_> =
             value.terms.iter().filter_map(|(atom, _)| distinct_factors(*atom)).flatten().collect();
-        factors.sort();
+        factors.sort_unstable();
         factors.dedup();
         (1..=MAX_CORNER_FACTORS).contains(&factors.len()).then_some(())?;
         let (tied, loose): (Vec<_>, Vec<_>) = value
