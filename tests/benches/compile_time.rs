@@ -90,6 +90,16 @@ fn main() {
         table.len(),
         check(&table.concat()) - empty
     );
+    let once = |source: &str| seconds(user.write("src/lib.rs", source), "check", "cold") - empty;
+    let rows = [cases::conditions(), cases::textbook()].concat();
+    let times = rows.iter().map(|row| (once(&Whole::of_row(row).literal()), row["name"]));
+    let (time, name) = times.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+    println!(
+        "the slowest of {} functions with conditions or from textbooks, {name}: +{time:.2} s",
+        rows.len()
+    );
+    let gamma = "#[floorgen::exact(n in 0..4096, table = n)] pub fn f(n: u16) -> u16 { round(65535 * (n / 4095)^2.4) }";
+    println!("a gamma table of 4,096 entries: +{:.2} s", once(gamma));
     println!(
         "100 functions with named constants: +{:.2} s",
         check(&(0..100).map(named).collect::<String>()) - empty
