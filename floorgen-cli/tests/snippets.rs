@@ -32,6 +32,11 @@ fn idioms_of_both_languages_are_explained() {
         ("(e * 315653) >> 20", "floor(e * log10(2))", json!(["-2620", "2620"])),
         ("(n * 181) / 256", "trunc(n / sqrt(2))", json!(["-98", "98"])),
         ("(n < 0 ? n + 7 : n) >> 3", "trunc(n / 8)", json!([null, null])),
+        (
+            "((n >> 9) as u128 * 0x44B82FA09B5A53) /* high half */ >> 75",
+            "floor(n / 1000000000)",
+            json!(["0", "48380376316999999487"]),
+        ),
         ("(n * 3) >> 2", "floor(n * 3 / 4)", json!([null, null])),
     ];
     for (code, formula, valid_range) in rows {
@@ -58,6 +63,7 @@ fn explain_says_when_it_has_nothing() {
         ("n & 1 < 0", "expected"),
         ("(205 * 3) >> 2", "no input"),
         ("", "expected"),
+        ("(n * 9171846918) >> 538", "320 bits"),
         (&deep, "nesting"),
         (&squares, "limit"),
     ] {

@@ -14,7 +14,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::guesses::{Slope, slopes};
-use super::judge::Snippet;
+use super::judge::{Remainders, Snippet};
 use crate::compiler::verify::ValidRange;
 use crate::math::formula::Formula;
 use crate::math::integer::number::ratio;
@@ -24,6 +24,9 @@ use crate::support::error::Result;
 
 /// The evidence under which a guess is taken for chance.
 const LEAST_EVIDENCE: u8 = 4;
+
+/// The most slopes that are tried, from the most promising on.
+const MAX_SLOPES: usize = 12;
 
 /// How much better than its slope suggests a guess may turn out.
 const MARGIN: u8 = 32;
@@ -48,12 +51,22 @@ impl Snippet {
     pub fn explain(&self, range: Option<&InputRange>) -> Result<Option<Explanation>> {
         let near_zero = InputRange::spanning(0.into(), 1.into());
         let anchor = range.unwrap_or(&near_zero);
+        let best = self.best_guess(anchor, range)?;
+        best.map_or(Ok(None), |best| self.proved(best.formula, anchor, Remainders::All))
+    }
+
+    /// The best formula that holds on `anchor`, with a rough range.
+    fn best_guess(
+        &self,
+        anchor: &InputRange,
+        range: Option<&InputRange>,
+    ) -> Result<Option<Explanation>> {
         let code = &self.halves[usize::from(anchor.last.is_positive())].code;
         let slope = ratio(code.line.slope.clone(), &code.line.denominator * &code.stride);
         let offset =
             ratio(code.line.offset.clone(), code.line.denominator.clone()) + &slope * &code.bias;
         if slope.is_zero() {
-            return self.proved(code.at(&BigInt::ZERO).to_string(), anchor);
+            return self.proved(code.at(&BigInt::ZERO).to_string(), anchor, Remainders::Outermost);
         }
         let input =
             format!("{}{}", if slope.is_negative() { "-" } else { "" }, self.input_in_formulas());
@@ -69,12 +82,15 @@ impl Snippet {
         others.sort_by_cached_key(|slope| -promise(slope) / &slope.weight);
         let mut best = None;
         let mut most = BigRational::from(BigInt::from(LEAST_EVIDENCE));
-        for slope in &others {
+        for slope in others.iter().take(MAX_SLOPES) {
+            let promise = promise(slope);
             for guess in slope.guesses(&input, &offset) {
-                if promise(slope) / &guess.weight < most {
+                if &promise / &guess.weight < most {
                     continue;
                 }
-                let Some(found) = self.proved(guess.text, anchor)? else { continue };
+                let Some(found) = self.proved(guess.text, anchor, Remainders::Outermost)? else {
+                    continue;
+                };
                 let evidence =
                     rarity(slope, &found.valid_range, range) / (guess.weight * units_off(slope));
                 if evidence > most {
@@ -88,7 +104,10 @@ impl Snippet {
         // The code's own fraction: of the guesses that reach furthest, the simplest.
         let mut found = Vec::new();
         for guess in own.iter().flat_map(|slope| slope.guesses(&input, &offset)) {
-            found.extend(self.proved(guess.text, anchor)?.map(|found| (guess.weight, found)));
+            found.extend(
+                self.proved(guess.text, anchor, Remainders::Outermost)?
+                    .map(|found| (guess.weight, found)),
+            );
         }
         let reach = |valid: &ValidRange| {
             let ends = [&valid.from, &valid.to].into_iter().flatten();
@@ -111,12 +130,17 @@ impl Snippet {
     }
 
     /// The text is parsed again, so that what is printed is what was proved.
-    fn proved(&self, text: String, anchor: &InputRange) -> Result<Option<Explanation>> {
+    fn proved(
+        &self,
+        text: String,
+        anchor: &InputRange,
+        remainders: Remainders,
+    ) -> Result<Option<Explanation>> {
         let exact = InputRange::zero();
         let attempt = || -> Result<_> {
             let formula: Formula = text.parse()?;
             let is_right = self.is_right(&formula, anchor, &exact)?;
-            is_right.then(|| self.valid_around(&formula, anchor, &exact)).transpose()
+            is_right.then(|| self.valid_around(&formula, anchor, &exact, remainders)).transpose()
         };
         let valid_range = budget::attempt(attempt).unwrap_or(None);
         budget::check()?;

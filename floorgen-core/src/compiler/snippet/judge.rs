@@ -39,6 +39,14 @@ pub(super) struct Half {
     limits: Limits,
 }
 
+/// Which remainders of the input to look at.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Remainders {
+    All,
+    /// The least and the greatest. A run that is found from them may be up to one stride too long.
+    Outermost,
+}
+
 /// The inputs `stride * u + start` of a half, with the formula and the code as lines in `u`.
 struct Progression {
     stride: BigInt,
@@ -47,12 +55,22 @@ struct Progression {
     constants: Constants,
 }
 
+/// The text with a space for each comment.
+fn without_comments(mut text: &str) -> String {
+    let mut code = String::new();
+    while let Some(start) = [text.find("//"), text.find("/*")].into_iter().flatten().min() {
+        let end = if text[start..].starts_with("//") { "\n" } else { "*/" };
+        code.extend([&text[..start], " "]);
+        text = text[start + 2..].split_once(end).map_or("", |(_, rest)| rest);
+    }
+    code + text
+}
+
 impl FromStr for Snippet {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let code = text.lines().map(|line| line.split("//").next().unwrap_or(line));
-        let code = code.collect::<Vec<_>>().join(" ");
+        let code = without_comments(text);
         let tokens = lex(&code, 0)?;
         let half = |side| {
             let mut parser = Parser::new(&tokens, side);
@@ -111,7 +129,12 @@ impl Half {
         self.part_of(&InputRange::single(n)).is_some()
     }
 
-    fn progressions(&self, formula: &Formula, tolerance: &InputRange) -> Vec<Progression> {
+    fn progressions(
+        &self,
+        formula: &Formula,
+        tolerance: &InputRange,
+        remainders: Remainders,
+    ) -> Vec<Progression> {
         let ShiftedLine { bias, stride, line } = &self.code;
         let shift = u32::try_from(line.denominator.bits() - 1).unwrap_or(u32::MAX);
         let constants = Constants::new(line.slope.clone(), line.offset.clone(), shift);
@@ -124,7 +147,10 @@ impl Half {
                 constants: constants.clone().within(tolerance.clone()),
             }
         };
-        (0..1 << (stride.bits() - 1)).map(with_remainder).collect()
+        let last = (1 << (stride.bits() - 1)) - 1;
+        let is_wanted =
+            |remainder: &u32| remainders == Remainders::All || [0, last].contains(remainder);
+        (0..=last).filter(is_wanted).map(with_remainder).collect()
     }
 
     /// The part of `range` on which no value overflows.
@@ -164,7 +190,7 @@ impl Snippet {
             if half.within_limits(&part).as_ref() != Some(&part) {
                 return Ok(false);
             }
-            for progression in half.progressions(formula, tolerance) {
+            for progression in half.progressions(formula, tolerance, Remainders::All) {
                 let Some(steps) = progression.part_of(&part) else { continue };
                 if judge_constants(&progression.formula, &steps, &progression.constants)?
                     .0
@@ -213,7 +239,7 @@ impl Snippet {
                 }
                 _ => Some(part.first.clone()),
             });
-            for progression in half.progressions(formula, tolerance) {
+            for progression in half.progressions(formula, tolerance, Remainders::All) {
                 let Progression { formula, constants, .. } = &progression;
                 let Some(steps) = progression.part_of(&part) else { continue };
                 let report = check(formula, &steps, constants)?;
@@ -234,7 +260,9 @@ impl Snippet {
                 .map(|n| self.failure(formula, n))
                 .transpose()?,
             failures,
-            valid_range: holds.then(|| self.valid_around(formula, range, tolerance)).transpose()?,
+            valid_range: holds
+                .then(|| self.valid_around(formula, range, tolerance, Remainders::All))
+                .transpose()?,
             error_range: errors
                 .into_iter()
                 .reduce(|a, b| a.hull(&b))
@@ -249,6 +277,7 @@ impl Snippet {
         formula: &Formula,
         range: &InputRange,
         tolerance: &InputRange,
+        remainders: Remainders,
     ) -> Result<ValidRange> {
         // The nearest wrong input of each progression and limit, in each direction.
         let mut below = Vec::new();
@@ -265,7 +294,7 @@ impl Snippet {
             let mut own_above = Vec::from_iter(last.as_ref().map(|limit| &limit.input + 1u8));
             own_below.extend(half.limits.passed_by(&down).map(|_| down.clone()));
             own_above.extend(half.limits.passed_by(&up).map(|_| up.clone()));
-            for progression in half.progressions(formula, tolerance) {
+            for progression in half.progressions(formula, tolerance, remainders) {
                 if half.holds(&down) {
                     let from = progression.run_around(&progression.at_or_before(&down))?.from;
                     own_below.extend(from.map(|u| progression.input(&(u - 1u8))));

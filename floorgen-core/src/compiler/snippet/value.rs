@@ -10,6 +10,9 @@ use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::{MAX_EXPONENT, MAX_NUMBER_BITS};
 
+/// The most bits of a multiplier or a divisor. A division of 128-bit numbers needs 257.
+const MAX_BITS: u64 = 320;
+
 /// C's `int`.
 pub const INT: Word = Word { bits: 32, signed: true };
 
@@ -137,8 +140,8 @@ impl Value {
     /// The result of an operation on `self` and `other`, which must fit its type.
     fn result(&self, other: &Self, term: Option<Term>, typing: Typing, what: &str) -> Result<Self> {
         let term = term.ok_or_else(no_line)?;
-        if term.bits() > MAX_NUMBER_BITS {
-            let limit = format!("{MAX_NUMBER_BITS} bits");
+        if term.bits() > MAX_BITS {
+            let limit = format!("{MAX_BITS} bits");
             return Err(Error::limit("a constant of this code", limit, "use shorter ones"));
         }
         let value = Self { limits: self.limits.and(&other.limits), ..Self::new(term, typing) };
