@@ -128,7 +128,8 @@ fn module_constants(constants: &BTreeMap<&Ident, BTreeSet<&Ident>>) -> TokenStre
 /// `item` in a module, and `statement` in a function.
 ///
 /// An inner module sees a name that the expansion declares only if it was declared in a module.
-/// There the name is a macro that hides the other one.
+/// There the name is a module that hides another one, and each of the two has its own macro. Rust 1.85
+/// would call it ambiguous if the macros themselves hid each other.
 pub fn by_position(item: &TokenStream, statement: &TokenStream) -> TokenStream {
     static EXPANSIONS: AtomicU64 = AtomicU64::new(0);
     let mut hasher = DefaultHasher::new();
@@ -141,18 +142,18 @@ pub fn by_position(item: &TokenStream, statement: &TokenStream) -> TokenStream {
         mod #module {
             macro_rules! __first { ({ $($first:tt)* } $second:tt) => { $($first)* } }
             macro_rules! __second { ($first:tt { $($second:tt)* }) => { $($second)* } }
-            pub(crate) use __first as first;
-            mod fallback { pub(crate) use __second as choose; }
+            pub(crate) mod first { pub(crate) use __first as take; }
+            mod fallback { pub(crate) mod chosen { pub(crate) use __second as take; } }
             mod seen {
                 pub(in super::super) use super::super::*;
-                pub(crate) mod #marker {}
+                pub(crate) const #marker: () = ();
             }
             mod both {
                 pub(crate) use super::fallback::*;
-                pub(in super::super) use super::seen::#marker as choose;
+                pub(in super::super) use super::seen::#marker as chosen;
             }
             pub(super) use self::both::*;
         }
-        #module::choose! { { #item } { #statement } }
+        #module::chosen::take! { { #item } { #statement } }
     }
 }
