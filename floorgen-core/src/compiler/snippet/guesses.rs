@@ -11,7 +11,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::math::formula::Formula;
 use crate::math::fraction::convergents;
-use crate::math::integer::number::{floor, half, is_power_of_two, power_of_two, ratio};
+use crate::math::integer::number::{floor, half, is_power_of_two, plus, power_of_two, ratio};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::Result;
@@ -155,15 +155,6 @@ pub fn slopes(size: &BigRational, range: Option<&InputRange>) -> Result<Vec<Slop
         slopes.push(Slope { value, form: Form::Irrational(text), weight: FAMILIAR.into() });
     }
     Ok(slopes)
-}
-
-/// ` + 5`, ` - 5`, or nothing.
-fn plus(term: &BigInt) -> String {
-    match term.is_negative() {
-        _ if term.is_zero() => String::new(),
-        true => format!(" - {}", -term),
-        false => format!(" + {term}"),
-    }
 }
 
 impl Slope {

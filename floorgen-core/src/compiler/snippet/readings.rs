@@ -8,7 +8,7 @@ use num_traits::Signed;
 use super::judge::Snippet;
 use crate::compiler::verify::Constants;
 use crate::math::formula::Formula;
-use crate::math::integer::number::power_of_two;
+use crate::math::integer::number::{plus, power_of_two};
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 
@@ -67,14 +67,7 @@ fn in_width(constants: &Constants, width: u32) -> Vec<Reading> {
                 .map(|shift| (&multiplier + &top, shift, Some(add_back.clone()))),
         );
         for (multiplier, shift, difference) in forms {
-            let addend = if addend.is_positive() {
-                format!(" + {addend}")
-            } else if addend.is_negative() {
-                format!(" - {}", -addend)
-            } else {
-                String::new()
-            };
-            let code = format!("(n * {multiplier}{addend}) >> {shift}");
+            let code = format!("(n * {multiplier}{}) >> {shift}", plus(addend));
             let differences: Vec<_> = as_unsigned.iter().cloned().chain(difference).collect();
             let correction = "the sign correction, which adds 1 for a negative input".to_owned();
             readings.push(Reading {

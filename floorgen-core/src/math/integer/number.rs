@@ -140,3 +140,12 @@ pub fn mask_edges(mask: &BigInt) -> impl Iterator<Item = (u64, BigInt)> {
         .filter(move |place| edges.bit(*place))
         .map(move |place| (place, weight(place)))
 }
+
+/// A term as it is added: ` + 5`, ` - 5`, or nothing.
+pub fn plus(term: &BigInt) -> String {
+    if term.is_zero() {
+        String::new()
+    } else {
+        format!(" {} {}", if term.is_negative() { '-' } else { '+' }, term.abs())
+    }
+}

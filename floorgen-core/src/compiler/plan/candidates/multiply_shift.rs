@@ -9,6 +9,7 @@ use super::segment::Correction;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Processor;
 use crate::math::integer::line::Line;
+use crate::math::integer::number::plus;
 use crate::math::integer::range::InputRange;
 
 /// Vector units multiply two of these into 32 bits at once. A compiler cannot tell that a `u16` is one.
@@ -141,15 +142,6 @@ impl Candidate {
                 )
             }
         }
-    }
-}
-
-/// A term as it is added: ` + 5`, ` - 5`, or nothing.
-fn plus(term: &BigInt) -> String {
-    if term.is_zero() {
-        String::new()
-    } else {
-        format!(" {} {}", if term.is_negative() { '-' } else { '+' }, term.abs())
     }
 }
 
