@@ -259,9 +259,11 @@ pub fn high_halves(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> 
     // With this shift after the high half, the multiplier has 17 bits.
     let even = 65u64.saturating_sub(fine.bits());
     let mut forms = Vec::new();
-    let shortest = even.saturating_sub(if lane.signed { 2 } else { 1 });
-    for shift in [shortest, even.saturating_sub(1), even, even + 1, even + 2, 8]
+    // A signed fraction has one bit less, so a shorter multiplier is tried too.
+    let shortest = lane.signed.then(|| even.saturating_sub(2));
+    for shift in shortest
         .into_iter()
+        .chain([even.saturating_sub(1), even, even + 1, even + 2, 8])
         .filter(|after| *after < 16)
         .map(|after| after + 16)
     {
