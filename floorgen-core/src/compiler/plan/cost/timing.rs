@@ -73,7 +73,8 @@ fn work(program: &Program, id: StepId) -> Work {
 }
 
 /// One caller waits for each result, and another maps a slice. A product of the two times weighs
-/// gains by percent. ///
+/// gains by percent.
+///
 /// Each time is cubed, so that the work can be a blend of two kinds.
 pub fn cost(program: &Program, platform: Platform) -> u64 {
     let vector = lanes::work(program, platform.processor) / 8;
