@@ -266,9 +266,9 @@ impl Processor {
         PROCESSORS.iter().position(|row| row.name == self.name).unwrap_or(0)
     }
 
-    /// The widest limb whose full product needs no routine.
+    /// The widest limb whose full product needs no routine. No type is narrower than a byte.
     pub const fn limb_bits(self) -> u32 {
-        if matches!(self.multiplier, Multiplier::Long) {
+        if matches!(self.multiplier, Multiplier::Long) || self.register_bits == 8 {
             self.register_bits
         } else {
             self.register_bits / 2

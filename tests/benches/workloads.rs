@@ -43,7 +43,7 @@ fn published(row: &Row) -> String {
     let narrowest = |values: &[BigInt], least_bits: u64| {
         let words = [32, 64, 128]
             .into_iter()
-            .flat_map(|bits| [false, true].map(|signed| Word { signed, bits }));
+            .flat_map(|bits| [false, true].map(|signed| Word::unsigned(bits).with_sign(signed)));
         words
             .into_iter()
             .find(|word| word.bits >= least_bits && values.iter().all(|value| word.holds(value)))

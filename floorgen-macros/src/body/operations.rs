@@ -7,13 +7,11 @@ use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, StepId, Word};
 use super::nodes::{ByConstant, Comparison};
 use super::program::Writer;
 
-/// A word in which no sum, difference or product of two primitives overflows.
-const ROOMY: Word = Word { signed: true, bits: 260 };
-
 impl Writer<'_> {
     pub fn in_roomy_word(&mut self, operator: Arithmetic, operands: [StepId; 2]) -> StepId {
-        let operands = operands.map(|operand| self.push(Op::Cast(operand), ROOMY, Overflow::Wrap));
-        self.wrapping(operator, operands, ROOMY)
+        let operands =
+            operands.map(|operand| self.push(Op::Cast(operand), Word::ROOMY, Overflow::Wrap));
+        self.wrapping(operator, operands, Word::ROOMY)
     }
 
     pub fn compare(&mut self, comparison: Comparison, operands: [StepId; 2], word: Word) -> StepId {
@@ -81,9 +79,9 @@ impl Writer<'_> {
     /// Each run of ones in the mask is the difference of two sets of low bits.
     fn masked(&mut self, value: StepId, mask: &BigInt, word: Word) -> StepId {
         let mut total = None;
-        for place in (1..=word.bits)
+        for place in (1..=word.bits())
             .rev()
-            .filter(|place| mask.bit(place - 1) != (*place < word.bits && mask.bit(*place)))
+            .filter(|place| mask.bit(place - 1) != (*place < word.bits() && mask.bit(*place)))
         {
             let low = self.push(Op::LowBits(value, place), word, Overflow::Wrap);
             let operator = if mask.bit(place - 1) { Arithmetic::Add } else { Arithmetic::Subtract };
@@ -103,15 +101,17 @@ impl Writer<'_> {
         }
         let mut count = self.constant(count, "a shift count")?;
         if matches!(operator, ByConstant::WrappingShiftLeft | ByConstant::WrappingShiftRight) {
-            count %= word.bits;
+            count %= word.bits();
         }
         let overflows = || {
             self.error(format!(
                 "a shift by {count} overflows {word} at every input; use a wider type"
             ))
         };
-        let count =
-            u64::try_from(&count).ok().filter(|count| *count < word.bits).ok_or_else(overflows)?;
+        let count = u64::try_from(&count)
+            .ok()
+            .filter(|count| *count < word.bits())
+            .ok_or_else(overflows)?;
         let op = if matches!(operator, ByConstant::ShiftLeft | ByConstant::WrappingShiftLeft) {
             Op::ShiftLeft
         } else {
@@ -132,7 +132,7 @@ impl Writer<'_> {
         word: Word,
     ) -> StepId {
         if matches!(operator, ByConstant::ShiftLeft | ByConstant::ShiftRight) {
-            let [zero, width] = [0, word.bits].map(|end| self.literal(end, ROOMY));
+            let [zero, width] = [0, word.bits()].map(|end| self.literal(end, Word::ROOMY));
             self.fault(Comparison::Less, [count, zero], "the count of a shift is negative");
             self.fault(
                 Comparison::AtMost,
@@ -160,13 +160,13 @@ impl Writer<'_> {
             ByConstant::Divide(overflow) | ByConstant::Remainder(overflow) => {
                 Ok(self.push(Op::DivideBy(a, b), word, overflow))
             }
-            _ if word.signed => {
+            _ if word.is_signed() => {
                 Err(self.unreadable("this division of a signed type by a value that varies"))
             }
             ByConstant::DivideUp => {
                 let sum = self.in_roomy_word(Arithmetic::Add, [a, b]);
-                let one = self.literal(1, ROOMY);
-                let raised = self.wrapping(Arithmetic::Subtract, [sum, one], ROOMY);
+                let one = self.literal(1, Word::ROOMY);
+                let raised = self.wrapping(Arithmetic::Subtract, [sum, one], Word::ROOMY);
                 Ok(self.push(Op::DivideBy(raised, b), word, Overflow::Wrap))
             }
             _ => Ok(self.push(Op::DivideBy(a, b), word, Overflow::Wrap)),
@@ -194,7 +194,7 @@ impl Writer<'_> {
                 self.push(Op::DivideEuclid(a, divisor), word, overflow)
             }
             // On stable Rust that is somebody's trait.
-            _ if word.signed => return Err(self.unreadable("`div_ceil` of a signed type")),
+            _ if word.is_signed() => return Err(self.unreadable("`div_ceil` of a signed type")),
             _ => {
                 let nudge = self.literal(&divisor - 1, word);
                 let raised = self.in_roomy_word(Arithmetic::Add, [a, nudge]);

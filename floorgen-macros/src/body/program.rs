@@ -71,7 +71,7 @@ fn property(word: Word, property: Property) -> BigInt {
     match property {
         Property::Min => word.min(),
         Property::Max => word.max(),
-        Property::Bits => word.bits.into(),
+        Property::Bits => word.bits().into(),
     }
 }
 
@@ -132,7 +132,7 @@ impl Writer<'_> {
             Kind::Cast(a) | Kind::Convert(a) => self.push(Op::Cast(step(a)), word, Overflow::Wrap),
             // No such method of `core` exists, so it is somebody's trait.
             Kind::Negate(Overflow::Saturate | Overflow::Panic, a) | Kind::Abs(_, a)
-                if !self.program.word(step(a)).signed =>
+                if !self.program.word(step(a)).is_signed() =>
             {
                 return Err(self.unreadable("this method of an unsigned type"));
             }
@@ -159,7 +159,7 @@ impl Writer<'_> {
             Kind::Compare(comparison, a, b) => self.compare(*comparison, [step(a), step(b)], word),
             Kind::Overflows(operator, operands, wrapped) => {
                 let operands = operands.each_ref().map(step);
-                match (operator, self.program.word(operands[0]).signed) {
+                match (operator, self.program.word(operands[0]).is_signed()) {
                     (Arithmetic::Subtract, false) => self.compare(Comparison::Less, operands, word),
                     (Arithmetic::Add, false) => {
                         self.compare(Comparison::Less, [step(wrapped), operands[0]], word)

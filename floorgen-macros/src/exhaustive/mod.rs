@@ -108,7 +108,7 @@ fn run(
 
 /// The runner's form of a value of this type.
 fn number(value: &TokenStream, ty: IntType) -> TokenStream {
-    if ty.word(64).signed {
+    if ty.word(64).is_signed() {
         quote!(__runner::Number::signed(#value as ::core::primitive::i128))
     } else {
         quote!(__runner::Number(0, #value as ::core::primitive::u128))
@@ -126,7 +126,7 @@ fn as_numbers(layout: Layout, types: &[IntType]) -> Result<TokenStream> {
 /// What the runner is told of the function.
 fn claim(Signature { inputs, returns }: &Signature) -> TokenStream {
     let names = inputs.iter().map(|(name, _)| name);
-    let are_signed = inputs.iter().map(|(_, ty)| ty.word(64).signed);
+    let are_signed = inputs.iter().map(|(_, ty)| ty.word(64).is_signed());
     let outputs = returns.types.iter().map(|ty| {
         let path = primitive(*ty);
         let ends = if *ty == IntType::Bool {

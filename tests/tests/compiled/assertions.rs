@@ -112,7 +112,7 @@ fn attempt() -> impl Strategy<Value = (Case, String)> {
                 _ => c.to_string(),
             };
             let body = template.replace("FACTOR", "factor").chars().map(spell).collect();
-            (fits && u64::from(found.shift) < word.word(64).bits.min(15)).then_some((case, body))
+            (fits && u64::from(found.shift) < word.word(64).bits().min(15)).then_some((case, body))
         },
     )
 }

@@ -190,7 +190,7 @@ fn c_is_right_and_clean_on_both_wide_product_paths() {
     let literal = |value: u128| format!("((wide){}ull << 64 | {}ull)", value >> 64, value as u64);
     for (index, subject) in subjects.iter().enumerate() {
         let code = subject.function(index).solve().unwrap().c().unwrap();
-        let needs_wide = [subject.input, subject.output].iter().any(|ty| ty.word(64).bits == 128);
+        let needs_wide = [subject.input, subject.output].iter().any(|ty| ty.word(64).bits() == 128);
         assert!(
             needs_wide || !code.rsplit("#else").next().unwrap().contains("floorgen_u128"),
             "{code}"

@@ -26,7 +26,7 @@ fn word(ty: IntType) -> solver::Word {
         [W::of::<u8>(), W::of::<u16>(), W::of::<u32>(), W::of::<u64>(), W::of::<u128>()],
         [W::of::<i8>(), W::of::<i16>(), W::of::<i32>(), W::of::<i64>(), W::of::<i128>()],
     ];
-    words[usize::from(ty.word(64).signed)][ty.word(64).bits.ilog2() as usize - 3]
+    words[usize::from(ty.word(64).is_signed())][ty.word(64).bits().ilog2() as usize - 3]
 }
 
 fn segment(case: &Case) -> solver::DigitalSegment {

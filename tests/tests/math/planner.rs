@@ -93,7 +93,7 @@ fn options_are_refused_exactly_when_brute_force_finds_nothing() {
                 let ends_fit = |shift| {
                     [first, last].iter().all(|n| word.holds(&(formula.value(*n).unwrap() << shift)))
                 };
-                (0..word.bits as u32)
+                (0..word.bits() as u32)
                     .any(|shift| ends_fit(shift) && exists(&formula, (first, last), shift, true))
             };
             assert_eq!(function.word(word).solve().is_ok(), fits(last));

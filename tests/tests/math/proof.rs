@@ -1,7 +1,10 @@
 use floorgen::codegen::Function;
 use floorgen::proof::{Constants, check};
 use floorgen::{BigInt, Formula, IntType, Real};
-use floorgen_core::frontend::{machine::Op, probes::first_failure};
+use floorgen_core::frontend::{
+    machine::{Op, Word},
+    probes::first_failure,
+};
 use floorgen_tests::random::{case, for_all, small_formula, small_range};
 use floorgen_tests::{cases, range, small};
 use proptest::prelude::*;
@@ -144,8 +147,11 @@ fn proof_rejects_exactly_the_mutants_that_brute_force_rejects() {
                 Op::ShiftRight(_, bits) | Op::ShiftLeft(_, bits) => {
                     *bits = if up { *bits + 1 } else { *bits - 1 }
                 }
-                _ if up => step.word.bits /= 2,
-                _ => step.word.bits -= 1,
+                _ if up => {
+                    step.word =
+                        Word::unsigned(step.word.bits() / 2).with_sign(step.word.is_signed())
+                }
+                _ => step.word = step.word.with_sign(!step.word.is_signed()),
             }
             let oracle = case.oracle();
             let expected = (0..=small(&(inputs.last() - &first)))

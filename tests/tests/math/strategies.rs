@@ -32,7 +32,7 @@ fn pick(dice: &mut Dice, first: i64, last: i64) -> i64 {
 #[test]
 fn a_clamp_goes_before_its_line() {
     let program = planned("min(round(x / 256), 127)", "x: i16", "x86-64");
-    assert!(program.steps().iter().all(|step| step.word.bits <= 16));
+    assert!(program.steps().iter().all(|step| step.word.bits() <= 16));
     assert_eq!(products(&planned("min(floor(n / 100), 255)", "n: u32", "cortex-m0")), 1);
 
     let dice = &mut Dice(1);

@@ -101,7 +101,7 @@ fn a_tolerance_buys_one_short_multiply() {
             .steps()
             .iter()
             .filter(|step| matches!(step.op, Op::Binary(Arithmetic::Multiply, ..)));
-        Vec::from_iter(steps.map(|step| step.word.bits))
+        Vec::from_iter(steps.map(|step| step.word.bits()))
     };
     let function = Function::new("f", "floor(n * 0.9216)", "..");
     assert_eq!(products(function.clone().within(1)), [32]);
@@ -144,7 +144,7 @@ fn a_tolerance_keeps_luma_in_sixteen_bits() {
     let luma =
         Function::new("f", "round(0.299 * r + 0.587 * g + 0.114 * b)", "r: u8, g: u8, b: u8");
     let solution = luma.within(1).target("x86-64").solve().unwrap();
-    assert!(solution.program().steps().iter().all(|step| step.word.bits <= 16));
+    assert!(solution.program().steps().iter().all(|step| step.word.bits() <= 16));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use floorgen::BigInt;
 use floorgen::codegen::Function;
-use floorgen_core::frontend::machine::{Op, Program};
+use floorgen_core::frontend::machine::{Op, Program, Word};
 use floorgen_core::frontend::probes::failure;
 use floorgen_tests::random_functions::{Dice, Random};
 use floorgen_tests::range;
@@ -21,9 +21,11 @@ fn mutate(program: &mut Program, inputs: usize, dice: &mut Dice) {
             std::sync::Arc::make_mut(entries)[place] += change;
         }
         Op::Less(a, b) => std::mem::swap(a, b),
-        _ if step.word.bits == 1 => {}
-        _ if change > 0 => step.word.bits /= 2,
-        _ => step.word.signed ^= true,
+        _ if step.word.bits() == 1 => {}
+        _ if change > 0 => {
+            step.word = Word::unsigned(step.word.bits() / 2).with_sign(step.word.is_signed())
+        }
+        _ => step.word = step.word.with_sign(!step.word.is_signed()),
     }
 }
 

@@ -71,7 +71,7 @@ impl Solution {
             statement: statement.replace(",, with", " and"),
             is_plain_in_c: checked && job.line.is_some(),
             processor: request.processors().0,
-            has_wide_word: request.options.word.is_some_and(|word| word.word(64).bits > 64),
+            has_wide_word: request.options.word.is_some_and(|word| word.word(64).bits() > 64),
             solved,
             formula,
             valid_range,

@@ -81,7 +81,8 @@ impl Arguments {
         let mut formulas =
             vec![formula_in(|ty| if ty == IntType::U128 { ty } else { IntType::I128 })?];
         // A value just outside a type of 128 bits may still be near enough.
-        if tolerance != InputRange::zero() && returns.types.iter().any(|ty| ty.word(64).bits == 128)
+        if tolerance != InputRange::zero()
+            && returns.types.iter().any(|ty| ty.word(64).bits() == 128)
         {
             let other: Result<_> =
                 formula_in(|ty| if ty == IntType::I128 { IntType::U128 } else { IntType::I128 });
@@ -128,18 +129,18 @@ fn bounds(request: &Request, solver: &Solver, tolerance: &InputRange) -> Result<
         ));
     }
     let bits = |end: &Constant| match end.integer() {
-        Ok(value) => Ok(Word::unsigned(128).wrap(value).to_string()),
+        Ok(value) => Ok(Word::U128.wrap(value).to_string()),
         Err(_) => solver.ratio(end).map(|ratio| format!("const {{ {ratio}.to_bits() }}")),
     };
     let mut ranges = String::new();
     for input in &inputs {
         let _ = write!(ranges, "[{}, {}],", bits(&input.first)?, bits(&input.last)?);
     }
-    // No two results differ by as much as the ends of this word.
-    let widest = Word { signed: true, bits: 132 };
+    // No two results differ by as much as this.
+    let far = BigInt::from(1) << 131u8;
     let [least, most] = [&tolerance.first, &tolerance.last].map(|end| {
-        let end = end.clone().clamp(widest.min(), widest.max());
-        format!("__runner::Number({}, {})", &end >> 128u8, Word::unsigned(128).wrap(&end))
+        let end = end.clone().clamp(-&far, far.clone());
+        format!("__runner::Number({}, {})", &end >> 128u8, Word::U128.wrap(&end))
     });
     Ok(format!("([{ranges}], [{least}, {most}])"))
 }

@@ -94,7 +94,7 @@ impl IntType {
             Self::Usize | Self::Isize => pointer_bits,
             Self::Bool => return Word::BOOL,
         };
-        Word { signed: Self::ALL[self as usize].1.starts_with('i'), bits }
+        Word::unsigned(bits).with_sign(Self::ALL[self as usize].1.starts_with('i'))
     }
 }
 
@@ -130,25 +130,60 @@ impl FromStr for IntType {
     }
 }
 
-/// An integer type whose width is known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// An integer type whose width is known. Only the words that exist can be made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Word {
-    /// Whether it is two's complement.
-    pub signed: bool,
-    /// Its width.
-    pub bits: u64,
+    signed: bool,
+    bits: u64,
+}
+
+#[allow(missing_docs, reason = "each constant is the type of its name")]
+impl Word {
+    /// A `bool`, which is 0 or 1.
+    pub const BOOL: Self = Self { signed: false, bits: 1 };
+    pub const U8: Self = Self { signed: false, bits: 8 };
+    pub const U16: Self = Self { signed: false, bits: 16 };
+    pub const U32: Self = Self { signed: false, bits: 32 };
+    pub const U64: Self = Self { signed: false, bits: 64 };
+    pub const U128: Self = Self { signed: false, bits: 128 };
+    pub const I16: Self = Self::U16.with_sign(true);
+    pub const I32: Self = Self::U32.with_sign(true);
+    pub const I64: Self = Self::U64.with_sign(true);
+    /// Holds any sum or product of two other words. It serves to describe hand-written code, and is never printed.
+    pub const ROOMY: Self = Self { signed: true, bits: 260 };
 }
 
 impl Word {
     pub(crate) const WIDTHS: [u64; 5] = [8, 16, 32, 64, 128];
 
-    /// A `bool`, which is 0 or 1.
-    pub const BOOL: Self = Self { signed: false, bits: 1 };
-
-    /// The unsigned word of this width.
+    /// The narrowest unsigned integer type of at least this many bits, or else `u128`.
     #[must_use]
     pub fn unsigned(bits: u64) -> Self {
-        Self { signed: false, bits }
+        Self { signed: false, bits: bits.clamp(8, 128).next_power_of_two() }
+    }
+
+    /// The word of the same width with or without a sign. A `bool` has none.
+    #[must_use]
+    pub const fn with_sign(self, signed: bool) -> Self {
+        Self { signed: signed && self.bits > 1, ..self }
+    }
+
+    /// The word of the same sign that has at least this many bits too, as far as there is one.
+    #[must_use]
+    pub fn at_least(self, bits: u64) -> Self {
+        if bits <= self.bits { self } else { Self::unsigned(bits).with_sign(self.signed) }
+    }
+
+    /// Whether it is two's complement.
+    #[must_use]
+    pub const fn is_signed(self) -> bool {
+        self.signed
+    }
+
+    /// Its width.
+    #[must_use]
+    pub const fn bits(self) -> u64 {
+        self.bits
     }
 
     /// The narrowest word for `low..=high`: unsigned unless `low` is negative.

@@ -209,7 +209,7 @@ impl Op {
     /// Its exact value, in a step of this word.
     pub(crate) fn apply(&self, word: Word, inputs: &[BigInt], values: &[BigInt]) -> BigInt {
         let count =
-            |id: &StepId| u64::try_from(values[*id].mod_floor(&word.bits.into())).unwrap_or(0);
+            |id: &StepId| u64::try_from(values[*id].mod_floor(&word.bits().into())).unwrap_or(0);
         match self {
             Self::Input => inputs[values.len()].clone(),
             Self::Constant(value) => value.clone(),
@@ -412,11 +412,11 @@ impl Program {
         let word = self.word(id);
         let are_alike = [low, high, value].iter().all(|step| self.word(*step) == word);
         let is_rotation = are_alike
-            && !word.signed
+            && !word.is_signed()
             && same == value
             && count > 0
             && rest > 0
-            && count + rest == word.bits;
+            && count + rest == word.bits();
         (is_rotation && self.steps[high].overflow == Overflow::Wrap).then_some((value, count))
     }
 }

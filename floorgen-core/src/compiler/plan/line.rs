@@ -125,7 +125,7 @@ impl Planner<'_> {
     }
 
     fn reduced(&self) -> Option<DigitalSegment> {
-        self.segment.without_low_bits().filter(|reduced| reduced.dropped_bits < self.input.bits)
+        self.segment.without_low_bits().filter(|reduced| reduced.dropped_bits < self.input.bits())
     }
 
     fn lines(&self) -> Vec<MultiplyShift> {
@@ -156,7 +156,7 @@ impl Planner<'_> {
     /// Of equals, the first listed.
     pub(super) fn cheapest(&self, mut candidates: Vec<Candidate>) -> Result<Candidate> {
         let processor = self.processor();
-        let widest = self.platform.widest_word.max(self.input.bits).max(self.output.bits);
+        let widest = self.platform.widest_word.max(self.input.bits()).max(self.output.bits());
         candidates.retain(|candidate| {
             candidate.widest_word() <= widest && !candidate.main().is_too_long()
         });
@@ -178,8 +178,7 @@ impl Planner<'_> {
     /// Where a long constant takes several instructions to load, the shortest code wins among
     /// candidates that are about as fast.
     fn best_for_vectors(&self, candidates: Vec<Candidate>) -> Option<Candidate> {
-        let most =
-            self.known_most.cloned().unwrap_or_else(|| Word::unsigned(self.input.bits).max());
+        let most = self.known_most.cloned().unwrap_or_else(|| self.input.with_sign(false).max());
         let cost =
             |candidate: &Candidate| vectors::cost(candidate, [self.input, self.output], &most);
         let costs: Vec<_> = candidates.iter().map(cost).collect::<Vec<_>>();

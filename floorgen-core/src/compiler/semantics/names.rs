@@ -107,7 +107,7 @@ impl Scope {
                 match property {
                     "MIN" => Some((word.min().into(), Some(ty))),
                     "MAX" => Some((word.max().into(), Some(ty))),
-                    _ => untyped(BigInt::from(word.bits).into()),
+                    _ => untyped(BigInt::from(word.bits()).into()),
                 }
             }
         }

@@ -144,11 +144,11 @@ impl<'a> Parser<'a> {
             _ if words.contains(&"__int128") => 128,
             _ if words.contains(&"char") => 8,
             _ if words.contains(&"short") => 16,
-            0 => INT.bits,
+            0 => INT.bits(),
             1 => self.long_bits,
             _ => 64,
         };
-        Some(Word { bits, signed: !words.contains(&"unsigned") })
+        Some(Word::unsigned(bits).with_sign(!words.contains(&"unsigned")))
     }
 
     fn nested(&mut self, read: fn(&mut Self) -> Result<Value>) -> Result<Value> {
@@ -304,19 +304,19 @@ impl<'a> Parser<'a> {
         }
         let value = literal.value.to_integer();
         let suffix = &text[text.trim_end_matches(['u', 'l']).len()..];
-        let least_bits = [INT.bits, self.long_bits, 64][suffix.matches('l').count().min(2)];
+        let least_bits = [INT.bits(), self.long_bits, 64][suffix.matches('l').count().min(2)];
         // C takes the first type that holds it. Without `u`, only a number in hexadecimal may be unsigned.
         let is_allowed = |word: &Word| {
             let has_sign = if suffix.contains('u') {
-                !word.signed
+                !word.is_signed()
             } else {
-                word.signed || text.starts_with("0x")
+                word.is_signed() || text.starts_with("0x")
             };
-            has_sign && word.bits >= least_bits && word.holds(&value)
+            has_sign && word.bits() >= least_bits && word.holds(&value)
         };
         let words = Word::WIDTHS
             .into_iter()
-            .flat_map(|bits| [true, false].map(|signed| Word { signed, bits }));
+            .flat_map(|bits| [true, false].map(|signed| Word::unsigned(bits).with_sign(signed)));
         let typing = match (literal.ty, words.clone().find(is_allowed)) {
             (Some(ty), _) => Typing::Rust(ty.word(64)),
             (_, Some(word)) if suffix.contains("ll") => Typing::C(word),

@@ -14,7 +14,7 @@ use crate::support::limits::{MAX_EXPONENT, MAX_NUMBER_BITS};
 const MAX_BITS: u64 = 320;
 
 /// C's `int`.
-pub const INT: Word = Word { bits: 32, signed: true };
+pub const INT: Word = Word::I32;
 
 /// The inputs that one reading of a snippet is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -88,8 +88,8 @@ impl Typing {
     /// The type of an operation on two values. For C these are its usual arithmetic conversions.
     fn joined(self, other: Self) -> Self {
         let common = |a: Word, b: Word| {
-            let promoted = [a, b].map(|word| if word.bits < INT.bits { INT } else { word });
-            promoted.into_iter().max_by_key(|word| (word.bits, !word.signed)).unwrap_or(INT)
+            let promoted = [a, b].map(|word| if word.bits() < INT.bits() { INT } else { word });
+            promoted.into_iter().max_by_key(|word| (word.bits(), !word.is_signed())).unwrap_or(INT)
         };
         match (self, other) {
             (Self::Rust(word), _) | (_, Self::Rust(word)) => Self::Rust(word),
@@ -167,7 +167,7 @@ impl Value {
         // A constant or a sign is cast for its bits.
         let term = match self.term.as_constant() {
             Some(value) => Term::constant(word.wrap(&value)),
-            None if self.is_sign_of_input() && side == Side::Negative && !word.signed => {
+            None if self.is_sign_of_input() && side == Side::Negative && !word.is_signed() => {
                 return self.settled(side)?.cast(typing, side);
             }
             None => self.term.clone(),
@@ -203,7 +203,7 @@ impl Value {
     }
 
     fn shift_count(&self, count: &Self) -> Result<u64> {
-        let bits = self.typing.promoted().word().map_or(MAX_EXPONENT.into(), |word| word.bits);
+        let bits = self.typing.promoted().word().map_or(MAX_EXPONENT.into(), |word| word.bits());
         let count = count.term.as_constant().and_then(|count| u64::try_from(count).ok());
         count.filter(|count| *count < bits).ok_or_else(|| {
             let message = format!(
@@ -222,7 +222,8 @@ impl Value {
     pub fn shifted_right(&self, count: &Self, side: Side) -> Result<Self> {
         let places = self.shift_count(count)?;
         let typing = self.typing.promoted();
-        let is_top_bit = self.typing.word() == Some(Word::unsigned(places + 1));
+        let is_top_bit =
+            self.typing.word().is_some_and(|word| !word.is_signed() && word.bits() == places + 1);
         if let Some(signed) = self.uncast.as_ref().filter(|_| is_top_bit && side == Side::Negative)
         {
             // `(uint32_t)n >> 31` is 1 wherever `n >> 31` is -1, and 0 wherever that is 0.

@@ -13,6 +13,16 @@ pub fn power_of_two(exponent: u64) -> BigInt {
     BigInt::one() << exponent
 }
 
+/// `2^bits - 1`.
+pub fn all_ones(bits: u64) -> BigInt {
+    power_of_two(bits) - 1u8
+}
+
+/// `value mod 2^bits`.
+pub fn low_bits(value: &BigInt, bits: u64) -> BigInt {
+    value - ((value >> bits) << bits)
+}
+
 /// Whether the value is a power of two, or the negative of one.
 pub fn is_power_of_two(value: &BigInt) -> bool {
     value.magnitude().count_ones() == 1

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Signed;
 
+use super::number::all_ones;
 use crate::support::error::{Error, ErrorKind, Result};
 
 /// The integers from `first` to `last`, both included: of any size, and never empty.
@@ -66,6 +67,21 @@ impl InputRange {
 
     pub(crate) fn zero() -> Self {
         Self::single(&BigInt::ZERO)
+    }
+
+    /// `0..2^bits`.
+    pub(crate) fn of_bits(bits: u64) -> Self {
+        Self { first: BigInt::ZERO, last: all_ones(bits) }
+    }
+
+    /// The range of `n >> bits`.
+    pub(crate) fn shifted_right(&self, bits: u64) -> Self {
+        Self { first: &self.first >> bits, last: &self.last >> bits }
+    }
+
+    /// The one member, if there is no other.
+    pub(crate) fn only(&self) -> Option<&BigInt> {
+        (self.first == self.last).then_some(&self.first)
     }
 
     /// `last - first`.

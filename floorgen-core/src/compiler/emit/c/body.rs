@@ -63,7 +63,7 @@ impl<'a> Body<'a> {
         };
         for (id, name) in StepId::up_to(inputs.len()).zip(inputs) {
             body.statements.extend((!program.uses(id)).then(|| format!("(void){name};")));
-            body.texts.push(Text { code: name.clone(), is_signed: program.word(id).signed });
+            body.texts.push(Text { code: name.clone(), is_signed: program.word(id).is_signed() });
         }
         let variables = variables(program, inputs, names::is_plain_in_c);
         for ((id, step), variable) in program.entries().zip(variables).skip(inputs.len()) {
@@ -71,14 +71,14 @@ impl<'a> Body<'a> {
             let ty = if is_signed { type_name(step.word) } else { storage(step.word) };
             // From 64 bits up, arithmetic stays in its type and needs no cast back.
             let keeps_type = step.word == Word::BOOL
-                || (step.word.bits >= 64 && !matches!(step.op, Op::Below(..)));
+                || (step.word.bits() >= 64 && !matches!(step.op, Op::Below(..)));
             let code = match step.op {
                 Op::Constant(_) | Op::Hint(..) | Op::Lookup(..) => code,
                 Op::Cast(_) => format!("({ty}){code}"),
                 // An `int32_t` stays in its type too, if `int` has 32 bits or fewer.
                 _ if variable.is_some()
                     && (keeps_type
-                        || (step.word.bits == 32 && !matches!(step.op, Op::Below(..)))) =>
+                        || (step.word.bits() == 32 && !matches!(step.op, Op::Below(..)))) =>
                 {
                     code
                 }
@@ -136,10 +136,10 @@ impl<'a> Body<'a> {
     /// A step in its own type.
     pub fn value(&mut self, id: StepId) -> String {
         let word = self.program.word(id);
-        if word.signed && !self.texts[id].is_signed {
+        if word.is_signed() && !self.texts[id].is_signed {
             let (ty, unsigned) = (type_name(word), storage(word));
             let bits = self.in_variable(self.texts[id].code.clone(), "bits", &unsigned);
-            let negative = if word.bits < 32 {
+            let negative = if word.bits() < 32 {
                 format!("({ty})(-({ty})({unsigned})~{bits} - 1)")
             } else {
                 format!("-({ty})~{bits} - 1")
@@ -170,8 +170,8 @@ impl<'a> Body<'a> {
     /// Older compilers warn of the sign of a byte that has become an int, so a byte is cast.
     fn promoted(&self, id: StepId) -> String {
         let word = self.program.word(id);
-        match word.bits {
-            _ if self.constant(id).is_some() && word.bits >= 32 => {
+        match word.bits() {
+            _ if self.constant(id).is_some() && word.bits() >= 32 => {
                 format!("({}){}", storage(word), self.bits(id))
             }
             _ if self.constant(id).is_some() => self.bits(id),
@@ -193,35 +193,35 @@ impl<'a> Body<'a> {
             Arithmetic::Subtract => '-',
             Arithmetic::Multiply => '*',
         };
-        if word.signed && !self.spans[id].wraps {
+        if word.is_signed() && !self.spans[id].wraps {
             return (format!("{} {sign} {}", self.value(a), self.value(b)), true);
         }
-        let right = if word.bits == 8 { self.promoted(b) } else { self.bits(b) };
+        let right = if word.bits() == 8 { self.promoted(b) } else { self.bits(b) };
         let sum = format!("{} {sign} {right}", self.promoted(a));
         if overflow != Overflow::Saturate {
             return (sum, false);
         }
         // A narrower mask would be promoted to a signed int.
         let ty = storage(word);
-        let mask = if word.bits <= 16 { "unsigned" } else { &ty };
+        let mask = if word.bits() <= 16 { "unsigned" } else { &ty };
         (format!("({sum}) | (({mask})0 - ({mask})(({ty})({sum}) < {}))", self.bits(a)), false)
     }
 
     fn shift_right(&mut self, a: StepId, count: u64) -> String {
         let value = self.value(a);
         let word = self.program.word(a);
-        let is_short = |id: StepId| Word::unsigned(16).holds_all(&self.spans[id].range);
+        let is_short = |id: StepId| Word::U16.holds_all(&self.spans[id].range);
         let is_short_product = matches!(*self.program.op(a), Op::Binary(Arithmetic::Multiply, x, y) if is_short(x) && is_short(y));
-        if is_short_product && word == Word::unsigned(32) && count > 16 {
+        if is_short_product && word == Word::U32 && count > 16 {
             // gcc 12 uses its vector instruction for a high half only if that stands alone (`clock` in `corpus_c`).
             return format!("(uint32_t)((uint16_t)({value} >> 16) >> {})", count - 16);
         } else if !self.spans[a].range.first.is_negative() {
             return format!("{value} >> {count}");
-        } else if self.shifts == SignedShifts::ByHelper && word.bits <= 64 {
-            return format!("floorgen_shift_{}({value}, {count})", word.bits.max(32));
+        } else if self.shifts == SignedShifts::ByHelper && word.bits() <= 64 {
+            return format!("floorgen_shift_{}({value}, {count})", word.bits().max(32));
         }
         // gcc sees the one shift only if the value is at least an `int` already.
-        let value = if word.bits < 32 {
+        let value = if word.bits() < 32 {
             self.declare("wide".to_owned(), "int", &value, "")
         } else {
             self.in_variable(value, "scaled", &type_name(word))
@@ -235,12 +235,12 @@ impl<'a> Body<'a> {
         if word == Word::BOOL {
             return format!("({condition} & {}) | (!{condition} & {})", self.bits(a), self.bits(b));
         }
-        let ty = if word.bits <= 16 { "unsigned".to_owned() } else { storage(word) };
+        let ty = if word.bits() <= 16 { "unsigned".to_owned() } else { storage(word) };
         let mask = format!("(0u - ({ty}){condition})");
         let is_zero = |id| self.constant(id) == Some(BigInt::ZERO);
         // A constant is cast too, so that a difference of two is as wide as the word.
         let [first, second] = [a, b].map(|arm| {
-            if word.bits <= 16 || self.constant(arm).is_some() {
+            if word.bits() <= 16 || self.constant(arm).is_some() {
                 format!("({ty}){}", self.bits(arm))
             } else {
                 self.bits(arm)
@@ -284,11 +284,11 @@ impl<'a> Body<'a> {
     /// An expression for a step, and whether it is signed. If not, its low bits are those of the step.
     fn expression(&mut self, id: StepId, Step { op, word, .. }: &Step) -> (String, bool) {
         let word = *word;
-        let in_its_type = |code: String| (code, word.signed);
+        let in_its_type = |code: String| (code, word.is_signed());
         match *op {
             Op::Constant(ref value) => in_its_type(value_constant(&word.wrap(value), word)),
             Op::Cast(a) if !self.spans[id].wraps => in_its_type(self.value(a)),
-            Op::Cast(a) if self.program.word(a).bits < word.bits => (self.value(a), false),
+            Op::Cast(a) if self.program.word(a).bits() < word.bits() => (self.value(a), false),
             Op::Cast(a) => (self.texts[a].code.clone(), false),
             Op::Binary(operator, a, b) => self.arithmetic(id, operator, [a, b]),
             Op::ShiftLeft(a, count) => (format!("({}) << {count}", self.promoted(a)), false),
@@ -300,7 +300,7 @@ impl<'a> Body<'a> {
                         "{} {sign} ({} & {}u)",
                         self.promoted(a),
                         self.bits(count),
-                        word.bits - 1
+                        word.bits() - 1
                     ),
                     false,
                 )

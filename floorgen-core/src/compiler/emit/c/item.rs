@@ -26,7 +26,7 @@ pub struct CFunction<'a> {
 }
 
 pub fn needs_128_bits(proved: &Proved) -> bool {
-    proved.program().steps().iter().any(|step| step.word.bits > 64)
+    proved.program().steps().iter().any(|step| step.word.bits() > 64)
 }
 
 impl CFunction<'_> {
@@ -50,7 +50,7 @@ impl CFunction<'_> {
         self.hand_back(&mut body, &outputs);
         lines.append(&mut body.statements);
         let types =
-            if program.steps().iter().any(|step| step.word.bits > 64) { WIDE_TYPES } else { "" };
+            if program.steps().iter().any(|step| step.word.bits() > 64) { WIDE_TYPES } else { "" };
         let head = format!("{} {{", self.head(&inputs, &outputs));
         let lines = lines.iter().map(|line| format!("    {line}"));
         let lines: Vec<_> =

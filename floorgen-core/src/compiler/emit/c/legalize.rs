@@ -9,8 +9,8 @@ use num_traits::Zero;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Name, Op, Overflow, Program, Step, StepId};
 
-const HALF: Word = Word { bits: 64, signed: false };
-const SIGNED_HALF: Word = Word { bits: 64, signed: true };
+const HALF: Word = Word::U64;
+const SIGNED_HALF: Word = Word::I64;
 
 /// The bits of a 128-bit value. A narrower value is its `low` alone, in its own word.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ struct Splitter<'a> {
 pub fn in_64_bits(program: &Program, outputs: &[Word]) -> Option<Program> {
     let inputs: Vec<_> =
         program.steps().iter().filter(|step| step.op == Op::Input).map(|step| step.word).collect();
-    inputs.iter().chain(outputs).all(|word| word.bits <= HALF.bits).then_some(())?;
+    inputs.iter().chain(outputs).all(|word| word.bits() <= HALF.bits()).then_some(())?;
     let mut new = Program::new(&inputs);
     let zero = new.push(Op::Constant(BigInt::ZERO), HALF, Overflow::Wrap);
     let values = StepId::up_to(inputs.len()).map(|low| Halves { low, high: zero }).collect();
@@ -45,7 +45,7 @@ pub fn in_64_bits(program: &Program, outputs: &[Word]) -> Option<Program> {
     let mut all_fit = None;
     for (id, output) in program.results().into_iter().zip(outputs) {
         let value = splitter.values[id];
-        if program.word(id).bits <= HALF.bits {
+        if program.word(id).bits() <= HALF.bits() {
             results.push(value.low);
             continue;
         }
@@ -53,7 +53,7 @@ pub fn in_64_bits(program: &Program, outputs: &[Word]) -> Option<Program> {
         let cut = splitter.cast(value.low, *output);
         let extended = splitter.extended(cut);
         let mut fits = splitter.equal(value, extended);
-        if output.signed && !program.word(id).signed {
+        if output.is_signed() && !program.word(id).is_signed() {
             let has_no_sign = splitter.push(Op::Equal(value.high, zero), Word::BOOL);
             fits = splitter.push(Op::And(fits, has_no_sign), Word::BOOL);
         }
@@ -81,7 +81,7 @@ impl Splitter<'_> {
         match self.new.op(id) {
             _ if self.new.word(id) == word => id,
             Op::Cast(from)
-                if self.new.word(*from) == word && self.new.word(id).bits >= word.bits =>
+                if self.new.word(*from) == word && self.new.word(id).bits() >= word.bits() =>
             {
                 *from
             }
@@ -93,7 +93,7 @@ impl Splitter<'_> {
     }
 
     fn constant(&mut self, value: &BigInt) -> Halves {
-        let [low, high] = [HALF.wrap(value), HALF.wrap(&(value >> HALF.bits))].map(|half| {
+        let [low, high] = [HALF.wrap(value), HALF.wrap(&(value >> HALF.bits()))].map(|half| {
             if half.is_zero() { self.zero } else { self.push(Op::Constant(half), HALF) }
         });
         Halves { low, high }
@@ -124,12 +124,12 @@ impl Splitter<'_> {
     fn shift_right(&mut self, a: StepId, count: u64, is_signed: bool) -> StepId {
         if count == 0 || a == self.zero {
             return a;
-        } else if count >= HALF.bits && !is_signed {
+        } else if count >= HALF.bits() && !is_signed {
             return self.zero;
         }
         let word = if is_signed { SIGNED_HALF } else { HALF };
         let operand = self.cast(a, word);
-        let shifted = self.push(Op::ShiftRight(operand, count.min(HALF.bits - 1)), word);
+        let shifted = self.push(Op::ShiftRight(operand, count.min(HALF.bits() - 1)), word);
         self.cast(shifted, HALF)
     }
 
@@ -144,8 +144,8 @@ impl Splitter<'_> {
     /// A narrow value as two halves.
     fn extended(&mut self, id: StepId) -> Halves {
         let low = self.cast(id, HALF);
-        let high = if self.new.word(id).signed {
-            self.shift_right(low, HALF.bits, true)
+        let high = if self.new.word(id).is_signed() {
+            self.shift_right(low, HALF.bits(), true)
         } else {
             self.zero
         };
@@ -222,11 +222,11 @@ impl Splitter<'_> {
     }
 
     fn step(&mut self, step: &Step) -> Option<Halves> {
-        let is_wide = |id: StepId| self.old.word(id).bits > HALF.bits;
+        let is_wide = |id: StepId| self.old.word(id).bits() > HALF.bits();
         let has_wide_operand = step.op.operands().any(is_wide);
         let low = match step.op {
             Op::Hint(..) => self.zero,
-            _ if step.word.bits > HALF.bits => {
+            _ if step.word.bits() > HALF.bits() => {
                 return (step.overflow == Overflow::Wrap).then(|| self.wide_step(step))?;
             }
             _ if has_wide_operand => {
@@ -249,13 +249,13 @@ impl Splitter<'_> {
         let mut operands = Vec::new();
         for id in step.op.operands() {
             let value = self.values[id];
-            operands.push(if self.old.word(id).bits > HALF.bits {
+            operands.push(if self.old.word(id).bits() > HALF.bits() {
                 value
             } else {
                 self.extended(value.low)
             });
         }
-        let is_signed = step.op.operands().last().is_some_and(|id| self.old.word(id).signed);
+        let is_signed = step.op.operands().last().is_some_and(|id| self.old.word(id).is_signed());
         let zero = Halves { low: self.zero, high: self.zero };
         let truth = |this: &mut Self, id: StepId| Halves {
             low: if step.word == Word::BOOL { id } else { this.cast(id, HALF) },
@@ -267,22 +267,22 @@ impl Splitter<'_> {
             (Op::Binary(Arithmetic::Multiply, ..), &[a, b]) => self.product(a, b),
             (Op::Binary(operator, ..), &[a, b]) => self.sum(*operator, a, b),
             (&Op::ShiftLeft(_, count @ 64..), &[a]) => {
-                Halves { high: self.shift_left(a.low, count - HALF.bits), ..zero }
+                Halves { high: self.shift_left(a.low, count - HALF.bits()), ..zero }
             }
             (&Op::ShiftLeft(_, count), &[a]) => {
                 let [own, carried] = [
                     self.shift_left(a.high, count),
-                    self.shift_right(a.low, HALF.bits - count, false),
+                    self.shift_right(a.low, HALF.bits() - count, false),
                 ];
                 Halves { low: self.shift_left(a.low, count), high: self.add(own, carried) }
             }
             (&Op::ShiftRight(_, count), &[a]) => {
-                let low = if count >= HALF.bits {
-                    self.shift_right(a.high, count - HALF.bits, is_signed)
+                let low = if count >= HALF.bits() {
+                    self.shift_right(a.high, count - HALF.bits(), is_signed)
                 } else {
                     let [own, carried] = [
                         self.shift_right(a.low, count, false),
-                        self.shift_left(a.high, HALF.bits - count),
+                        self.shift_left(a.high, HALF.bits() - count),
                     ];
                     self.add(own, carried)
                 };
@@ -290,7 +290,7 @@ impl Splitter<'_> {
             }
             (&Op::LowBits(_, count), &[a]) => Halves {
                 low: self.low_bits(a.low, count),
-                high: self.low_bits(a.high, count.saturating_sub(HALF.bits)),
+                high: self.low_bits(a.high, count.saturating_sub(HALF.bits())),
             },
             (Op::And(..), &[a, b]) => self.each(Op::And, a, b),
             (Op::Or(..), &[a, b]) => self.each(Op::Or, a, b),
@@ -322,9 +322,9 @@ impl Splitter<'_> {
                 let condition = self.values[condition].low;
                 self.each(|x, y| Op::Select(condition, x, y), a, b)
             }
-            (&Op::Lookup(index, ref entries), _) if self.old.word(index).bits <= HALF.bits => {
+            (&Op::Lookup(index, ref entries), _) if self.old.word(index).bits() <= HALF.bits() => {
                 let index = self.values[index].low;
-                let [low, high] = [0, HALF.bits].map(|shift| {
+                let [low, high] = [0, HALF.bits()].map(|shift| {
                     let halves = entries.iter().map(|entry| HALF.wrap(&(entry >> shift)));
                     self.push(Op::Lookup(index, halves.collect()), HALF)
                 });
@@ -351,7 +351,7 @@ mod tests {
             [0, 1, -1, 77, i128::from(i64::MIN), u64::MAX.into(), 0x1234_5678_9ABC_DEF1, -3 << 90]
                 .map(BigInt::from);
         for round in 0..3000 {
-            let word = Word { bits: 128, signed: round % 2 == 0 };
+            let word = Word::U128.with_sign(round % 2 == 0);
             let mut program = Program::new(&[HALF, SIGNED_HALF]);
             let starts =
                 [Op::Cast(StepId(0)), Op::Cast(StepId(1)), Op::Constant(numbers[below(8)].clone())];
@@ -386,9 +386,9 @@ mod tests {
             let high = program.push(Op::ShiftRight(whole, 64), word, Overflow::Wrap);
             let high = program.push(Op::Cast(high), HALF, Overflow::Wrap);
             program.set_results(vec![whole, high]);
-            let output = [HALF, SIGNED_HALF, Word::unsigned(8)][below(3)];
+            let output = [HALF, SIGNED_HALF, Word::U8][below(3)];
             let split = in_64_bits(&program, &[output, HALF]).unwrap();
-            assert!(split.steps().iter().all(|step| step.word.bits <= 64));
+            assert!(split.steps().iter().all(|step| step.word.bits() <= 64));
             for _ in 0..8 {
                 let inputs = [HALF, SIGNED_HALF].map(|word| word.wrap(&numbers[below(8)]));
                 let [whole, high] = &program.run_on(&inputs).results[..] else { unreachable!() };

@@ -228,7 +228,7 @@ impl Printer<'_> {
             Op::Below(a, bound) if *word != Word::BOOL => {
                 (format!("({} < {}) as {}", atom(a), literal(bound), ty()), Binding::Cast)
             }
-            Op::Below(a, bound) if *bound == 1.into() && !self.program.word(*a).signed => {
+            Op::Below(a, bound) if *bound == 1.into() && !self.program.word(*a).is_signed() => {
                 (format!("{} == 0", atom(a)), Binding::Operator)
             }
             Op::Below(a, bound) => (format!("{} < {}", atom(a), literal(bound)), Binding::Operator),
@@ -256,7 +256,7 @@ impl Printer<'_> {
             }
             Op::ShiftLeftBy(a, count) | Op::ShiftRightBy(a, count) => {
                 let way = if matches!(op, Op::ShiftLeftBy(..)) { 'l' } else { 'r' };
-                let cast = if self.program.word(*count).bits == 32 {
+                let cast = if self.program.word(*count).bits() == 32 {
                     String::new()
                 } else {
                     format!(" as {}", self.paths.primitive("u32"))

@@ -154,10 +154,10 @@ impl<'a> RustFunction<'a> {
         let prefix = format!("{subject} is outside {range}: it is ");
         let start = prefix.len();
         let prefix = prefix.as_bytes().escape_ascii();
-        let size = if word.signed { "n.unsigned_abs()" } else { "n" };
-        let sign = if word.signed { "if n < 0 { text[end] = b'-'; end += 1; }" } else { "" };
-        let digits = Word::unsigned(word.bits).max().to_string().len();
-        let room = "\\0".repeat(digits + usize::from(word.signed));
+        let size = if word.is_signed() { "n.unsigned_abs()" } else { "n" };
+        let sign = if word.is_signed() { "if n < 0 { text[end] = b'-'; end += 1; }" } else { "" };
+        let digits = Word::unsigned(word.bits()).max().to_string().len();
+        let room = "\\0".repeat(digits + usize::from(word.is_signed()));
 
         format!(
             "#[cold] const fn outside(n: {input_type}) -> ! {{

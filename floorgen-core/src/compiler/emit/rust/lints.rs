@@ -26,7 +26,7 @@ fn casts<'a>(program: &'a Program, outputs: &'a [Word]) -> impl Iterator<Item = 
         | Op::ShiftRightBy(_, from)
         | Op::Lookup(from, _) => Some([
             program.word(from),
-            if matches!(step.op, Op::Cast(_)) { step.word } else { Word::unsigned(32) },
+            if matches!(step.op, Op::Cast(_)) { step.word } else { Word::U32 },
         ]),
         _ => None,
     });
@@ -66,12 +66,12 @@ pub fn attributes(
     names.dedup();
     let is_long = printer.items(version, "", None).lines().count() > MAX_LINES;
     let lints = [
-        ("cast_possible_truncation", has_cast(|from, to| to.bits < from.bits)),
+        ("cast_possible_truncation", has_cast(|from, to| to.bits() < from.bits())),
         (
             "cast_possible_wrap",
-            has_cast(|from, to| to.bits == from.bits && to.signed && !from.signed),
+            has_cast(|from, to| to.bits() == from.bits() && to.is_signed() && !from.is_signed()),
         ),
-        ("cast_sign_loss", has_cast(|from, to| from.signed && !to.signed)),
+        ("cast_sign_loss", has_cast(|from, to| from.is_signed() && !to.is_signed())),
         (
             "many_single_char_names",
             names.iter().filter(|name| name.len() == 1).count() > MAX_SHORT_NAMES,

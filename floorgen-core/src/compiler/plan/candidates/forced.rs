@@ -56,7 +56,7 @@ impl Demands {
         let plain = counted_from(&BigInt::ZERO);
         let Some(word) = self.word else {
             if let Some(form) = plain.clone().and_then(with_narrowest_word) {
-                let in_64_bits = matches!(form.method, Method::Multiply(word) if word.bits <= 64);
+                let in_64_bits = matches!(form.method, Method::Multiply(word) if word.bits() <= 64);
                 if in_64_bits {
                     return Ok(vec![form]);
                 }
@@ -76,7 +76,7 @@ impl Demands {
         };
         let fits = |form: &MultiplyShift| {
             let (low, high) = form.sums();
-            shift < word.bits && word.holds(&low) && word.holds(&high)
+            shift < word.bits() && word.holds(&low) && word.holds(&high)
         };
         match plain.filter(fits) {
             Some(form) => Ok(vec![MultiplyShift { method: Method::Multiply(word), ..form }]),
@@ -95,7 +95,7 @@ impl Demands {
         within: &InputRange,
         tolerance: &InputRange,
     ) -> Result<Option<InputRange>> {
-        let input = Word { signed: within.first.is_negative(), bits: 128 };
+        let input = Word::U128.with_sign(within.first.is_negative());
         let up_to = |last: &BigInt| InputRange { first: within.first.clone(), last: last.clone() };
         let fits = |last: &BigInt| {
             Ok(self

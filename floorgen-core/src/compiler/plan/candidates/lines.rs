@@ -82,7 +82,7 @@ pub fn line(
     let operand =
         InputRange { first: &segment.range.first + &bias, last: &segment.range.last + &bias };
     let narrowest = Word::narrowest(&operand.first, &operand.last);
-    let operand_word = narrowest.map(|word| Word { bits: word.bits.max(input.bits), ..word })?;
+    let operand_word = narrowest.map(|word| word.at_least(input.bits()))?;
     Some(MultiplyShift {
         dropped_bits: segment.dropped_bits,
         bias,
@@ -105,7 +105,7 @@ pub fn only_a_shift(segment: &DigitalSegment, input: Word) -> Option<MultiplyShi
     let [(_, Line { slope, offset, denominator })] = &segment.lines[..] else { return None };
     let shift = denominator.bits() - 1;
     let is_shift =
-        slope.is_one() && offset.is_zero() && is_power_of_two(denominator) && shift < input.bits;
+        slope.is_one() && offset.is_zero() && is_power_of_two(denominator) && shift < input.bits();
     let form =
         line(segment, input, BigInt::ZERO, slope, BigInt::ZERO, shift).filter(|_| is_shift)?;
     Some(MultiplyShift { operand_word: input, ..form })
@@ -126,12 +126,12 @@ pub fn with_bias_by_sign(segment: &DigitalSegment, input: Word) -> Option<Multip
     let word = Word::narrowest(&low.min(other_low), &high.max(other_high))?;
     let form = with_addend(&right.offset)?;
     // The verifier sees that the bias cannot take the greatest inputs past their type.
-    let word = if right.slope.is_one() && right.offset.is_zero() && input.signed {
+    let word = if right.slope.is_one() && right.offset.is_zero() && input.is_signed() {
         input
     } else {
         form.widened(word)
     };
-    (shift < word.bits).then_some(MultiplyShift {
+    (shift < word.bits()).then_some(MultiplyShift {
         correction: Some(correction),
         corrects_early: true,
         method: Method::Multiply(word),
@@ -146,7 +146,7 @@ fn saturating(
     input: Word,
     form: &MultiplyShift,
 ) -> Option<MultiplyShift> {
-    if input.signed
+    if input.is_signed()
         || input.holds(&form.operand.last)
         || !input.holds(&form.bias)
         || form.correction.is_some()
@@ -188,24 +188,23 @@ pub fn in_one_word(line: &MultiplyShift) -> Vec<MultiplyShift> {
 pub fn with_narrowest_word(form: MultiplyShift) -> Option<MultiplyShift> {
     let (low, high) = form.sums();
     let word = Word::narrowest(&low, &high)?;
-    let bits = form.widened(word).bits.max((form.shift + 1).next_power_of_two());
-    (bits <= 128)
-        .then_some(MultiplyShift { method: Method::Multiply(Word { bits, ..word }), ..form })
+    let word = form.widened(word).at_least(form.shift + 1);
+    (form.shift < word.bits()).then_some(MultiplyShift { method: Method::Multiply(word), ..form })
 }
 
 /// The form with its operand cast down first, which tells the compiler how short it is.
 fn with_narrow_operand(form: &MultiplyShift) -> Option<MultiplyShift> {
     let Method::Multiply(product) = form.method else { return None };
-    let half = Word { bits: product.bits / 2, signed: form.operand.first.is_negative() };
+    let half = Word::unsigned(product.bits() / 2).with_sign(form.operand.first.is_negative());
     let fits = half.holds(&form.operand.first) && half.holds(&form.operand.last);
-    (fits && half.bits >= 32 && half.bits < form.operand_word.bits)
+    (fits && half.bits() >= 32 && half.bits() < form.operand_word.bits())
         .then(|| MultiplyShift { operand_word: half, ..form.clone() })
 }
 
 /// The form with a `u16` operand cast to a short factor, if both factors are short.
 pub fn with_short_factors(form: &MultiplyShift) -> Option<MultiplyShift> {
-    let suits = matches!(form.method, Method::Multiply(Word { bits: 32, .. }))
-        && form.operand_word == Word::unsigned(16)
+    let suits = matches!(form.method, Method::Multiply(Word::U32 | Word::I32))
+        && form.operand_word == Word::U16
         && !form.saturates;
     (suits && SHORT_FACTOR.holds_all(&form.operand) && SHORT_FACTOR.holds(&form.multiplier))
         .then(|| MultiplyShift { operand_word: SHORT_FACTOR, ..form.clone() })
@@ -224,7 +223,7 @@ fn by_shift_and_add(form: MultiplyShift) -> Option<MultiplyShift> {
     let word = form.widened(Word::narrowest(&held.first, &held.last)?);
     let usable = form.addend.trailing_zeros().is_none_or(|zeros| zeros >= places)
         && (1..=form.shift).contains(&places)
-        && places.max(form.shift - places) < word.bits;
+        && places.max(form.shift - places) < word.bits();
     usable.then_some(MultiplyShift { method: Method::ShiftAdd(word), ..form })
 }
 
@@ -248,7 +247,7 @@ pub fn averaged(line: &MultiplyShift, bits: u64) -> Option<MultiplyShift> {
 
 /// The lines that keep to 16-bit lanes by taking the high half of a product first.
 pub fn high_halves(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> {
-    let lane = Word { bits: 16, signed: segment.range.first.is_negative() };
+    let lane = Word::U16.with_sign(segment.range.first.is_negative());
     let critical = &segment.critical;
     let slopes = segment.critical.slopes();
     let fine = slopes.scaled(64).and_then(|(first, last)| Some((first? + last?) >> 1u8));
@@ -260,7 +259,7 @@ pub fn high_halves(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> 
     let even = 65u64.saturating_sub(fine.bits());
     let mut forms = Vec::new();
     // A signed fraction has one bit less, so a shorter multiplier is tried too.
-    let shortest = lane.signed.then(|| even.saturating_sub(2));
+    let shortest = lane.is_signed().then(|| even.saturating_sub(2));
     for shift in shortest
         .into_iter()
         .chain([even.saturating_sub(1), even, even + 1, even + 2, 8])
@@ -270,7 +269,7 @@ pub fn high_halves(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> 
         let (lowest, _) = critical.addends(&(&fine >> (64 - shift)), shift);
         let under: BigInt = (lowest.max(BigInt::ZERO) >> 16u8) << 16u8;
         let addends = [0, 1 << 16, u32::from(u16::MAX)].map(|more| &under + more);
-        for addend in addends.into_iter().take(if lane.signed { 2 } else { 3 }) {
+        for addend in addends.into_iter().take(if lane.is_signed() { 2 } else { 3 }) {
             let Some(span) = critical.slopes_with(&addend, shift).scaled(0) else { continue };
             let form =
                 line(segment, input, BigInt::ZERO, &nearest(&span, BigInt::one()), addend, shift);
@@ -278,7 +277,7 @@ pub fn high_halves(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> 
                 let (least, greatest) = form.sums();
                 form.multiplier.is_positive()
                     && lane.holds(&(greatest >> 16u8))
-                    && (!lane.signed || lane.holds(&(least >> 16u8)))
+                    && (!lane.is_signed() || lane.holds(&(least >> 16u8)))
             };
             forms.extend(form.filter(fits).map(|form| {
                 corrected_between_shifts(MultiplyShift { method: Method::HighHalf, ..form })

@@ -13,7 +13,7 @@ use crate::math::integer::number::plus;
 use crate::math::integer::range::InputRange;
 
 /// Vector units multiply two of these into 32 bits at once. A compiler cannot tell that a `u16` is one.
-pub const SHORT_FACTOR: Word = Word { bits: 16, signed: true };
+pub const SHORT_FACTOR: Word = Word::I16;
 
 /// With `u = (n >> dropped_bits) + bias`, the result is
 /// `u * whole + ((u * multiplier + addend) >> shift) + constant`, and then any correction.
@@ -100,14 +100,15 @@ impl Candidate {
 
     pub fn widest_word(&self) -> u64 {
         let of_form = |form: &MultiplyShift| {
-            form.operand_word.bits.max(match form.method {
-                Method::Multiply(word) | Method::ShiftAdd(word) | Method::Adds(word) => word.bits,
+            form.operand_word.bits().max(match form.method {
+                Method::Multiply(word) | Method::ShiftAdd(word) | Method::Adds(word) => word.bits(),
                 Method::HighHalf => 32,
-                Method::Averaged(Word { bits, .. }) | Method::Limbs { bits, .. } => 2 * bits,
+                Method::Averaged(word) => 2 * word.bits(),
+                Method::Limbs { bits, .. } => 2 * bits,
             })
         };
         let of_rest = if let Self::Corrected { rest, words, .. } = self {
-            of_form(&rest.form).max(words[0].bits)
+            of_form(&rest.form).max(words[0].bits())
         } else {
             0
         };
@@ -119,7 +120,7 @@ impl Candidate {
     pub fn in_full_registers(mut self, processor: Processor) -> Self {
         if let Self::Direct(form) = &mut self {
             if !form.saturates && !form.bias.is_zero() {
-                form.operand_word.bits = form.operand_word.bits.max(least_word(processor));
+                form.operand_word = form.operand_word.at_least(least_word(processor));
             }
         }
         self
@@ -169,7 +170,7 @@ impl MultiplyShift {
     /// `word`, or 32 bits for an operand that has as many: cutting it down costs more than it
     /// saves.
     pub fn widened(&self, word: Word) -> Word {
-        Word { bits: word.bits.max(self.operand_word.bits.min(32)), ..word }
+        word.at_least(self.operand_word.bits().min(32))
     }
 
     /// The multiplier as `whole * 2^16 + fraction`, for a high half. Adding a high half rounds down,

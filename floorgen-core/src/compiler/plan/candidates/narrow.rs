@@ -9,7 +9,7 @@ use super::segment::DigitalSegment;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::compiler::plan::lowering::adds::signed_digits;
-use crate::math::integer::number::shift_up;
+use crate::math::integer::number::{all_ones, low_bits, shift_up};
 
 /// The forms in limbs, with their shifts between two limbs, and those of shifts and adds alone.
 pub fn forms(
@@ -93,11 +93,10 @@ fn in_limbs(
     let limbs = form.limb_counts(bits).0;
     let with_dropped = |columns: u64| {
         // What each limb of the operand is not multiplied by.
-        let weight = |limb: u64| {
-            Word::unsigned((columns - limb) * bits).wrap(&form.multiplier) << (limb * bits)
-        };
+        let weight =
+            |limb: u64| low_bits(&form.multiplier, (columns - limb) * bits) << (limb * bits);
         let shortfall: BigInt =
-            (0..limbs.min(columns)).map(|limb| weight(limb) * Word::unsigned(bits).max()).sum();
+            (0..limbs.min(columns)).map(|limb| weight(limb) * all_ones(bits)).sum();
         // The proof knows the top limb only to be above -1.
         let margin = if columns >= limbs { weight(limbs - 1) } else { BigInt::ZERO };
         let first = shift_up(&(lowest + shortfall), columns * bits);
@@ -122,7 +121,7 @@ fn by_adds(plain: &MultiplyShift, processor: Processor) -> Option<MultiplyShift>
     let most: BigInt = &form.operand.last * 3u8 / 2u8 + (BigInt::from(2) << longest_shift);
     let word = Word::narrowest(&-&most, &most)?;
     Some(MultiplyShift {
-        method: Method::Adds(Word { bits: word.bits.max(processor.register_bits.into()), ..word }),
+        method: Method::Adds(word.at_least(processor.register_bits.into())),
         ..form
     })
 }

@@ -45,8 +45,7 @@ impl Planner<'_> {
     /// The narrowest word for `range` that costs no more than a wider one.
     fn word_for(&self, range: &InputRange) -> Option<Word> {
         let least = least_word(self.processor());
-        Word::narrowest(&range.first, &range.last)
-            .map(|word| Word { bits: word.bits.max(least), ..word })
+        Word::narrowest(&range.first, &range.last).map(|word| word.at_least(least))
     }
 
     /// The cheapest single form for a line in an earlier stage's result.
@@ -73,9 +72,12 @@ impl Planner<'_> {
         ))?;
         let is_new = !line.slope.is_one() || dropped > 0;
         let range = values(&numerator, &self.segment.range);
-        let fills_lanes = !self.processor().has_vectors() || Word::unsigned(16).holds_all(&range);
-        (is_new && fills_lanes && word.bits <= self.input.bits.max(32) && dropped < word.bits)
-            .then_some(())?;
+        let fills_lanes = !self.processor().has_vectors() || Word::U16.holds_all(&range);
+        (is_new
+            && fills_lanes
+            && word.bits() <= self.input.bits().max(32)
+            && dropped < word.bits())
+        .then_some(())?;
         let quotient = self.stage(
             division(&line.denominator >> dropped),
             &range,
@@ -131,9 +133,9 @@ impl Planner<'_> {
             (line.numerator_at(n) << (shift + dropped))
                 - (n * &multiplier + (&estimate.offset << dropped)) * denominator
         };
-        let of_floors = Word::unsigned(dropped).range().mapped(&multiplier, &BigInt::ZERO).plus(
-            &Word::unsigned(shift).range().mapped(&(BigInt::one() << dropped), &BigInt::ZERO),
-        );
+        let of_floors = InputRange::of_bits(dropped)
+            .mapped(&multiplier, &BigInt::ZERO)
+            .plus(&InputRange::of_bits(shift).mapped(&(BigInt::one() << dropped), &BigInt::ZERO));
         let left = InputRange::spanning(at(&range.first), at(&range.last))
             .plus(&of_floors.mapped(denominator, &BigInt::ZERO));
         let left = InputRange {
@@ -144,9 +146,9 @@ impl Planner<'_> {
         let estimates = self.word_for(&values(&estimate, &high_parts))?;
         let rest = division(denominator.clone());
         let small = self.word_for(&values(&rest, &left))?;
-        (word.bits <= 32.max(self.processor().inline_bits.into()).min(64)
-            && dropped < self.input.bits)
-            .then_some(())?;
+        (word.bits() <= 32.max(self.processor().inline_bits.into()).min(64)
+            && dropped < self.input.bits())
+        .then_some(())?;
         Some(Candidate::Corrected {
             line: line.clone(),
             dropped,

@@ -50,10 +50,10 @@ pub fn count(program: &Program, Platform { processor, is_c, .. }: Platform) -> u
     };
     let cost = |(id, step): (StepId, &Step)| {
         // Bits that wrap out of a word narrower than a register must be cleared.
-        let is_masked = sizes[id].wraps && step.word.bits < counter.register().min(32);
+        let is_masked = sizes[id].wraps && step.word.bits() < counter.register().min(32);
         counter.cost(id, step)
             + u64::from(is_masked)
-                * (1 + u64::from(step.word.bits > processor.immediate_bits.into()))
+                * (1 + u64::from(step.word.bits() > processor.immediate_bits.into()))
     };
     program.entries().map(cost).sum()
 }
@@ -67,11 +67,11 @@ pub fn of_products(form: &MultiplyShift, processor: Processor) -> u64 {
     };
     match form.method {
         _ if form.multiplier.magnitude().count_ones() <= 1 => 0,
-        Method::Multiply(word) => inline(word.bits, 1) * word.bits.div_ceil(2 * register),
+        Method::Multiply(word) => inline(word.bits(), 1) * word.bits().div_ceil(2 * register),
         Method::HighHalf => inline(32, 1),
-        Method::Averaged(word) => inline(2 * word.bits, 1),
+        Method::Averaged(word) => inline(2 * word.bits(), 1),
         Method::ShiftAdd(word) | Method::Adds(word) => {
-            2 * signed_digits(&form.multiplier).len() as u64 * word.bits.div_ceil(register)
+            2 * signed_digits(&form.multiplier).len() as u64 * word.bits().div_ceil(register)
         }
         Method::Limbs { bits, dropped } => {
             let (operand, multiplier) = form.limb_counts(bits);
@@ -141,7 +141,7 @@ impl Counter<'_> {
     fn bias(&self, id: StepId) -> Option<&BigInt> {
         let step = &self.program.steps()[id];
         match step.op {
-            Op::Binary(Arithmetic::Add, _, b) if self.lengths[id] < step.word.bits => {
+            Op::Binary(Arithmetic::Add, _, b) if self.lengths[id] < step.word.bits() => {
                 self.constant(b)
             }
             _ => None,
@@ -186,13 +186,13 @@ impl Counter<'_> {
         let loading = factor.map_or(0, |factor| self.loading(factor)) + multiplied_out.unwrap_or(0);
         match (
             by_shifts,
-            routine(self.program.word(id).bits.min(bits.next_power_of_two()), self.processor),
+            routine(self.program.word(id).bits().min(bits.next_power_of_two()), self.processor),
         ) {
             _ if self.is_repeated(id, [a, b]) => 0,
             (Some(cost), _) if count <= 1 => cost,
             (Some(cost), None)
                 if self.is_c
-                    && self.program.word(id).bits == 2 * self.register()
+                    && self.program.word(id).bits() == 2 * self.register()
                     && self.register() == 32
                     && count <= GCC_DIGITS =>
             {

@@ -80,14 +80,14 @@ pub fn work(program: &Program, processor: Processor) -> u64 {
         _ => &SSE2,
     };
     let mut model = Model { program, costs, sizes: sizes(program, 64), lanes: Vec::new() };
-    let is_scalar = program.steps().iter().any(|step| step.word.bits > 64);
+    let is_scalar = program.steps().iter().any(|step| step.word.bits() > 64);
     let mut total = 0;
     for (id, step) in program.entries() {
         model.lanes.push(model.lane_bits(id));
         total += match step.op {
             Op::Constant(_) | Op::Hint(..) => 0,
             Op::Cast(_) if is_scalar => 0,
-            Op::Binary(Arithmetic::Multiply, ..) if is_scalar && step.word.bits > 64 => SCALAR[0],
+            Op::Binary(Arithmetic::Multiply, ..) if is_scalar && step.word.bits() > 64 => SCALAR[0],
             _ if is_scalar => SCALAR[1],
             _ => model.step(id),
         };
@@ -95,7 +95,7 @@ pub fn work(program: &Program, processor: Processor) -> u64 {
     // Each result is stored, and several are interleaved first.
     let results = program.results();
     let moves = if results.len() > 1 { 3 } else { 1 };
-    total + results.iter().map(|id| moves * SIMPLE * program.word(*id).bits.max(16)).sum::<u64>()
+    total + results.iter().map(|id| moves * SIMPLE * program.word(*id).bits().max(16)).sum::<u64>()
 }
 
 impl Model<'_> {
@@ -103,10 +103,12 @@ impl Model<'_> {
     fn is_known_in(&self, id: StepId, word: Word) -> bool {
         match self.program.op(id) {
             Op::Constant(value) => word.holds(value),
-            Op::Cast(from) if self.program.word(*from).bits < self.program.word(id).bits => {
+            Op::Cast(from) if self.program.word(*from).bits() < self.program.word(id).bits() => {
                 self.is_known_in(*from, word)
             }
-            _ if self.program.word(id).signed => word.holds_all(&self.program.word(id).range()),
+            _ if self.program.word(id).is_signed() => {
+                word.holds_all(&self.program.word(id).range())
+            }
             _ => word.holds(&self.sizes[id].most),
         }
     }
@@ -129,8 +131,8 @@ impl Model<'_> {
             self.users(id).all(|user| matches!(self.program.op(user), Op::ShiftRight(_, count) if (16..=most).contains(count)))
         };
         matches!(self.program.op(id), Op::Binary(Arithmetic::Multiply, ..))
-            && self.program.word(id).bits == 32
-            && ((self.are_known_in(id, Word::unsigned(16)) && is_shifted(31))
+            && self.program.word(id).bits() == 32
+            && ((self.are_known_in(id, Word::U16) && is_shifted(31))
                 || (self.are_known_in(id, SHORT_FACTOR) && is_shifted(16)))
     }
 
@@ -147,7 +149,7 @@ impl Model<'_> {
             _ if step.word == Word::BOOL => {
                 step.op.operands().map(|a| self.lanes[a]).max().unwrap_or(8)
             }
-            _ => step.word.bits,
+            _ => step.word.bits(),
         }
     }
 
@@ -158,7 +160,7 @@ impl Model<'_> {
         if matches!(self.program.op(id), Op::Constant(_)) {
             0
         } else if bits >= from {
-            let signs = u64::from(self.program.word(id).signed);
+            let signs = u64::from(self.program.word(id).is_signed());
             widths
                 .filter(|width| (from + 1..=bits).contains(width))
                 .map(|width| SIMPLE * width * (2 + signs) / 2)
@@ -181,16 +183,12 @@ impl Model<'_> {
             |value: &BigInt| is_power_of_two(&(value - 1u8)) || is_power_of_two(&(value + 1u8));
         let cost = match self.lanes[id] {
             ..=16 => self.costs.short_product,
-            32 if self.are_known_in(id, SHORT_FACTOR)
-                || self.are_known_in(id, Word::unsigned(16)) =>
-            {
+            32 if self.are_known_in(id, SHORT_FACTOR) || self.are_known_in(id, Word::U16) => {
                 self.costs.short_product
             }
             32 => self.costs.product_32,
-            _ if self.are_known_in(id, Word::unsigned(32)) => self.costs.short_product,
-            _ if self.are_known_in(id, Word { bits: 32, signed: true }) => {
-                self.costs.signed_product_64
-            }
+            _ if self.are_known_in(id, Word::U32) => self.costs.short_product,
+            _ if self.are_known_in(id, Word::I32) => self.costs.signed_product_64,
             _ => self.costs.product_64,
         };
         match constant {
@@ -212,7 +210,7 @@ impl Model<'_> {
             }
             Op::Binary(Arithmetic::Multiply, _, factor) => self.product(id, factor),
             Op::ShiftRight(a, 16) if self.is_high_half(a) => 0,
-            Op::ShiftRight(..) if step.word.signed && bits == 64 => self.costs.signed_shift_64,
+            Op::ShiftRight(..) if step.word.is_signed() && bits == 64 => self.costs.signed_shift_64,
             Op::Min(..) | Op::Max(..) | Op::Abs(_) => {
                 self.costs.extreme[usize::from(bits > 16) + usize::from(bits > 32)]
             }

@@ -46,7 +46,7 @@ fn work(program: &Program, id: StepId) -> Work {
     match program.op(id) {
         // A sum that is narrower than a register has its upper bits cleared before it widens.
         Op::Cast(from)
-            if program.word(*from).bits < program.word(id).bits.min(32)
+            if program.word(*from).bits() < program.word(id).bits().min(32)
                 && is_computed_narrow(program, *from) =>
         {
             Work::Simple
@@ -81,7 +81,8 @@ pub fn cost(program: &Program, platform: Platform) -> u64 {
     let scalar = scalar_work(program, platform.processor);
     let latency = latency(program);
     let results = program.results();
-    let is_mixed = results.iter().any(|id| program.word(*id).bits != program.word(results[0]).bits);
+    let is_mixed =
+        results.iter().any(|id| program.word(*id).bits() != program.word(results[0]).bits());
     let factors = match results.len() {
         // C's loops are vectorised so readily that wide lanes lose more there than latency can gain
         // (`weighted_sum` in the benchmark `corpus_c`).
@@ -102,7 +103,7 @@ fn latency(program: &Program) -> u64 {
             Work::Nothing => 0,
             Work::Simple => 1,
             Work::Double => 2,
-            Work::Multiply => MULTIPLY_LATENCY + u64::from(step.word.bits > 64),
+            Work::Multiply => MULTIPLY_LATENCY + u64::from(step.word.bits() > 64),
         };
         ready.push(own + step.op.operands().map(|operand| ready[operand]).max().unwrap_or(0));
     }
@@ -115,7 +116,7 @@ fn scalar_work(program: &Program, processor: Processor) -> u64 {
     let mut operations = program.results().len() as u64;
     let mut products = 0;
     for (id, step) in program.entries() {
-        let registers = step.word.bits.div_ceil(processor.register_bits.into());
+        let registers = step.word.bits().div_ceil(processor.register_bits.into());
         let work = work(program, id);
         operations +=
             registers * (u64::from(work != Work::Nothing) + u64::from(work == Work::Double));

@@ -47,7 +47,7 @@ pub fn cost(candidate: &Candidate, [input, output]: [Word; 2], most: &BigInt) ->
         let others = used(&numerator.offset) + count(dropped > 0);
         (latency, work) = (
             MULTIPLY_LATENCY * multiplies + others,
-            (multiplies + others) * word.bits / 16 + count(word.bits > 16),
+            (multiplies + others) * word.bits() / 16 + count(word.bits() > 16),
         );
         // A compiler multiplies out a numerator that it knows not to wrap.
         work += MISSED_HIGH_HALF * count(dropped == 0 && word.holds(&numerator.numerator_at(most)));
@@ -112,7 +112,7 @@ impl Model<'_> {
         let MultiplyShift { shift, addend, .. } = self.form;
         let wide_shift = match shift % 64 {
             0 => 0,
-            _ if *shift < 64 || self.output.bits > 64 => DOUBLE_SHIFT_LATENCY,
+            _ if *shift < 64 || self.output.bits() > 64 => DOUBLE_SHIFT_LATENCY,
             _ => 1,
         };
         let product = match self.form.method {
@@ -120,17 +120,17 @@ impl Model<'_> {
                 // The addend joins the low half while the high half is on its way.
                 let has_rest = self.form.multiplier.bits() > 16 || !addend.is_zero();
                 // A wider input is cut to 16 bits first, and so is a sum that it may have overrun.
-                let may_overrun = self.input.bits >= 16 && self.form.multiplier.bits() > 16;
+                let may_overrun = self.input.bits() >= 16 && self.form.multiplier.bits() > 16;
 
-                let cuts = count(self.input.bits > 16) + count(may_overrun && *shift > 16);
+                let cuts = count(self.input.bits() > 16) + count(may_overrun && *shift > 16);
                 MULTIPLY_LATENCY + 1 + cuts + count(has_rest) + count(*shift > 16)
             }
             Method::ShiftAdd(_) | Method::Adds(_) | Method::Averaged(_) => 3,
             // A shift, and one addition of three terms.
-            Method::Multiply(word) if word.bits <= 64 && self.is_shift_and_add() => {
+            Method::Multiply(word) if word.bits() <= 64 && self.is_shift_and_add() => {
                 2 + count(*shift > 0)
             }
-            Method::Multiply(word) if word.bits <= 64 => {
+            Method::Multiply(word) if word.bits() <= 64 => {
                 MULTIPLY_LATENCY * count(!self.is_shift_only()) + used(addend) + count(*shift > 0)
             }
             // The shift to the left is one across two registers too.
@@ -144,7 +144,7 @@ impl Model<'_> {
             }
             Method::Limbs { bits, .. } => {
                 // A shift between limbs also clears the bits above the result.
-                let cut = count(shift % bits != 0 && self.output.bits <= bits);
+                let cut = count(shift % bits != 0 && self.output.bits() <= bits);
                 MULTIPLY_LATENCY - 1 + 2 * self.products(bits) + used(addend) + cut
             }
         };
@@ -157,17 +157,17 @@ impl Model<'_> {
     /// Instructions to map eight inputs, with 128-bit vectors of the kind that every x86-64 has.
     fn slice_work(&self) -> u64 {
         let vectors = |bits: u64| (bits / 16).max(1);
-        let operand = vectors(self.form.operand_word.bits);
-        let output = vectors(self.output.bits);
+        let operand = vectors(self.form.operand_word.bits());
+        let output = vectors(self.output.bits());
         let memory = LOOP_WORK
-            + vectors(self.input.bits)
+            + vectors(self.input.bits())
             + output
-            + vectors(self.input.bits).abs_diff(operand);
+            + vectors(self.input.bits()).abs_diff(operand);
         // Lanes of up to 16 bits saturate for nothing.
         let saturation = count(self.form.saturates);
         let preparations =
-            self.preparations() - saturation + 3 * saturation * count(self.input.bits > 16);
-        let whole = match self.output.bits {
+            self.preparations() - saturation + 3 * saturation * count(self.input.bits() > 16);
+        let whole = match self.output.bits() {
             _ if self.form.whole.magnitude().count_ones() <= 1 => 0,
             ..=16 => 1,
             _ => WIDE_LANE_PRODUCT * output,
@@ -176,12 +176,12 @@ impl Model<'_> {
         let finish = used(&self.form.addend) + count(self.form.shift > 0);
         let product = match self.form.method {
             Method::ShiftAdd(word) => {
-                (3 + used(&self.form.addend)) * vectors(word.bits)
-                    + vectors(word.bits).abs_diff(operand)
+                (3 + used(&self.form.addend)) * vectors(word.bits())
+                    + vectors(word.bits()).abs_diff(operand)
             }
             Method::HighHalf => self.high_half(),
-            Method::Multiply(word) if word.bits <= 64 => self.vector_product(word, finish),
-            Method::Limbs { bits: 32, .. } if self.form.operand_word.bits <= 32 => {
+            Method::Multiply(word) if word.bits() <= 64 => self.vector_product(word, finish),
+            Method::Limbs { bits: 32, .. } if self.form.operand_word.bits() <= 32 => {
                 LIMB_SHUFFLES
                     + LIMB_PRODUCT[0] * self.products(32)
                     + vectors(64) * used(&self.form.addend)
@@ -207,7 +207,7 @@ impl Model<'_> {
         let are_short =
             if is_signed { is_merged } else { self.most.bits() < 16 && fraction.bits() < 16 };
         let multiplies_out = !bias.is_zero() && (&self.most + bias).bits() <= 16;
-        let is_packed_late = is_alone && !is_signed && self.output.bits == 8 && shift % 8 != 0;
+        let is_packed_late = is_alone && !is_signed && self.output.bits() == 8 && shift % 8 != 0;
         let loss = if multiplies_out {
             MISSED_HIGH_HALF
         } else {
@@ -215,7 +215,7 @@ impl Model<'_> {
         };
         // After a subtraction, a compiler cannot tell that the result is a byte.
         let mask = count(self.form.corrects_early)
-            + count(!is_signed && fraction.is_negative() && self.output.bits == 8 && *shift < 24);
+            + count(!is_signed && fraction.is_negative() && self.output.bits() == 8 && *shift < 24);
         1 + used(&whole) + low_half(&whole) + used(&addend) + count(*shift > 16) + mask + loss
     }
 
@@ -223,7 +223,7 @@ impl Model<'_> {
     /// still moves the results through vectors, at a loss, unless a saturation puts it off.
     fn scalar_product(&self) -> u64 {
         let MultiplyShift { addend, shift, saturates, .. } = self.form;
-        let detour = if self.input.bits < 64 {
+        let detour = if self.input.bits() < 64 {
             DETOUR[0]
         } else {
             (DETOUR[1] + self.preparations()) * count(!saturates)
@@ -237,16 +237,18 @@ impl Model<'_> {
 
     fn vector_product(&self, word: Word, finish: u64) -> u64 {
         let MultiplyShift { multiplier, operand_word, addend, shift, .. } = self.form;
-        let lanes = (word.bits / 16).max(1);
-        let resizing = |from: u64| if from < word.bits { lanes - from / 32 } else { 0 };
-        let moves = resizing(operand_word.bits) + resizing(self.output.bits) / 2;
-        let within =
-            |bits| operand_word.bits <= bits && Word { bits, ..*operand_word }.holds(multiplier);
+        let lanes = (word.bits() / 16).max(1);
+        let resizing = |from: u64| if from < word.bits() { lanes - from / 32 } else { 0 };
+        let moves = resizing(operand_word.bits()) + resizing(self.output.bits()) / 2;
+        let within = |bits| {
+            operand_word.bits() <= bits
+                && Word::unsigned(bits).with_sign(operand_word.is_signed()).holds(multiplier)
+        };
         let pairs = SHORT_FACTOR.holds_all(&operand_word.range()) && SHORT_FACTOR.holds(multiplier);
-        match word.bits {
+        match word.bits() {
             _ if self.is_shift_only() => moves + lanes * finish,
             ..=16 => moves + low_half(multiplier) + finish,
-            32 if within(16) && addend.is_zero() && *shift >= 16 && !operand_word.signed => {
+            32 if within(16) && addend.is_zero() && *shift >= 16 && !operand_word.is_signed() => {
                 self.high_half().min(moves + lanes * (3 + finish))
             }
             32 if pairs => moves + lanes * (1 + finish),
@@ -255,11 +257,11 @@ impl Model<'_> {
             // SSE2 needs more than this, and every other vector unit less.
             32 => moves + lanes * (2 + finish),
             // Packing the results takes the high halves for nothing.
-            _ if within(32) && !operand_word.signed => {
+            _ if within(32) && !operand_word.is_signed() => {
                 moves + lanes * (1 + finish - count(*shift == 32)) - 2
             }
             // A signed product takes two unsigned ones and their signs, and its shift is emulated too.
-            _ => moves + lanes * (WIDE_LANE_PRODUCT + finish + 2 * count(word.signed)),
+            _ => moves + lanes * (WIDE_LANE_PRODUCT + finish + 2 * count(word.is_signed())),
         }
     }
 }

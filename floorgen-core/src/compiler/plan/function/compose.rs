@@ -105,7 +105,7 @@ impl<'a> Composer<'a> {
     pub fn program(mut self, outputs: &[Option<Word>]) -> Result<Program> {
         let function = self.bounded.function;
         self.has_byte_result =
-            self.platform.processor.has_vectors() && outputs.contains(&Some(Word::unsigned(8)));
+            self.platform.processor.has_vectors() && outputs.contains(&Some(Word::U8));
         let mut results = Vec::new();
         for (result, output) in function.results.iter().zip(outputs) {
             let step = if *output == Some(Word::BOOL) {
@@ -125,7 +125,7 @@ impl<'a> Composer<'a> {
         let word = word.ok_or_else(|| {
             Error::limit(&format!("this value, which may be {range},"), "128 bits", fix)
         })?;
-        Ok(Word { bits: word.bits.max(self.strategy.least_bits), ..word })
+        Ok(word.at_least(self.strategy.least_bits))
     }
 
     /// The step that holds a value. If no type holds it, `output` does, as the driver has seen.
@@ -170,7 +170,7 @@ impl<'a> Composer<'a> {
     fn low_bits(&mut self, id: NodeId, word: Word) -> Result<StepId> {
         let is_long = self
             .word_for(&self.bounded.ranges[id])
-            .map_or(true, |own| own.bits > word.bits.max(64));
+            .map_or(true, |own| own.bits() > word.bits().max(64));
         match self.bounded.function.node(id) {
             Node::Sum(..) | Node::Product(..) if is_long && !self.is_written(id) => {
                 self.compute(id, word)
@@ -229,7 +229,7 @@ impl<'a> Composer<'a> {
         word: Word,
     ) -> Result<StepId> {
         let input = self.value(input, None)?;
-        let index_word = Word::unsigned(self.writer.word(input).bits.max(8));
+        let index_word = Word::unsigned(self.writer.word(input).bits());
         let input = self.writer.cast(input, index_word);
         let counted_from = |writer: &mut Writer, start: BigInt| {
             writer.add_constant(Some(input), &-start, index_word, "index").unwrap_or(input)
@@ -272,11 +272,11 @@ impl<'a> Composer<'a> {
             }
         }
         let are_short = self.platform.processor.has_vectors()
-            && word.bits == 32
+            && word.bits() == 32
             && factors.iter().all(|id| SHORT_FACTOR.holds_all(&self.bounded.ranges[*id]));
         let mut factor = |id| -> Result<StepId> {
             let mut step = self.low_bits(id, word)?;
-            if are_short && self.writer.word(step).bits == SHORT_FACTOR.bits {
+            if are_short && self.writer.word(step).bits() == SHORT_FACTOR.bits() {
                 step = self.writer.cast(step, SHORT_FACTOR);
             }
             Ok(self.writer.cast(step, word))
@@ -328,7 +328,7 @@ impl<'a> Composer<'a> {
         if !self.bounded.ranges[id].first.is_negative() {
             return Ok(step);
         }
-        Ok(self.writer.push(Op::Abs(step), Word::unsigned(self.writer.word(step).bits)))
+        Ok(self.writer.push(Op::Abs(step), Word::unsigned(self.writer.word(step).bits())))
     }
 }
 

@@ -195,9 +195,9 @@ impl Composer<'_> {
             return Ok(Some(self.writer.lemma(test, value, statement)));
         }
         let even = mask_bits.map(|bits| {
-            let word = Word::unsigned(bits.max(self.writer.word(value).bits.min(32)));
+            let word = Word::unsigned(bits.max(self.writer.word(value).bits().min(32)));
             let value = self.writer.cast(value, word);
-            let low = if twos < word.bits {
+            let low = if twos < word.bits() {
                 self.writer.push(Op::LowBits(value, twos), word)
             } else {
                 value

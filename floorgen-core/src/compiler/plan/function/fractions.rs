@@ -47,7 +47,7 @@ impl Composer<'_> {
         }
         let is_line = |id: &NodeId| matches!(self.bounded.function.node(*id), Node::Line { .. });
         let has_whole_part = self.users_of(quotient.operand, &line)?.iter().any(is_line);
-        let double = Word { bits: 2 * bits, signed: products.first.is_negative() };
+        let double = Word::unsigned(2 * bits).with_sign(products.first.is_negative());
         if has_whole_part && !double.holds_all(&products) {
             return Ok(None);
         }

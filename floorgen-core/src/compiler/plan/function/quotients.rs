@@ -33,7 +33,7 @@ impl Composer<'_> {
             let bits = divisor.bits() - 1;
             let is_all = !self.bounded.ranges[operand].first.is_negative()
                 && &self.bounded.ranges[operand].last < divisor;
-            return Ok(if bits >= word.bits || is_all {
+            return Ok(if bits >= word.bits() || is_all {
                 dividend
             } else {
                 self.writer.push(Op::LowBits(dividend, bits), word)
@@ -75,10 +75,9 @@ impl Composer<'_> {
         let values = values_on(&quotient.formula, &segment.range)?;
         let output = self.word_for(&values)?;
         // A quotient that is packed into bytes is planned as a byte, though it is held in a wider word.
-        let is_packed = self.has_byte_result
-            && self.strategy.least_bits == 16
-            && Word::unsigned(8).holds_all(&values);
-        let words = [self.writer.word(operand), if is_packed { Word::unsigned(8) } else { output }];
+        let is_packed =
+            self.has_byte_result && self.strategy.least_bits == 16 && Word::U8.holds_all(&values);
+        let words = [self.writer.word(operand), if is_packed { Word::U8 } else { output }];
         let is_same = |known: &&Planned| {
             known.operand == quotient.operand
                 && known.words == words
@@ -125,7 +124,7 @@ impl Composer<'_> {
             candidates.retain(|candidate| candidate.main().method != Method::HighHalf);
         }
         let is_wide = |step: &Step| {
-            step.word.bits > 64 && matches!(step.op, Op::Binary(Arithmetic::Multiply, ..))
+            step.word.bits() > 64 && matches!(step.op, Op::Binary(Arithmetic::Multiply, ..))
         };
         let has_one = self.writer.program.steps().iter().filter(|step| is_wide(step)).count() == 1;
         let is_high_half =

@@ -77,7 +77,7 @@ fn strategies(
     let mut widths = vec![narrowest];
     if processor.has_vectors() && effort == Effort::Full {
         // The first of equals wins, and inputs that come in wide lanes are best left in them.
-        widths.insert(usize::from(inputs.iter().all(|word| word.bits < 32)), 32);
+        widths.insert(usize::from(inputs.iter().all(|word| word.bits() < 32)), 32);
     }
     let mut strategies = Vec::new();
     for least_bits in widths {

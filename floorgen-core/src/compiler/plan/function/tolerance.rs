@@ -75,7 +75,7 @@ impl Scaled {
         let mut sums = (0..128).filter_map(|shift| {
             let sum = self.at_shift(shift, tolerance, results)?;
             let range = self.sum(&sum.weights, &sum.addend);
-            Some((Word::narrowest(&range.first, &range.last)?.bits.max(16), sum))
+            Some((Word::narrowest(&range.first, &range.last)?.bits().max(16), sum))
         });
         let (bits, first) = sums.next()?;
         let same_word = sums.take_while(|(own, _)| *own <= bits);

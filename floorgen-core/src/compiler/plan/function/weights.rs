@@ -42,7 +42,7 @@ impl Composer<'_> {
             .find_map(|shift| Some((self.at_shift(&terms, &line, shift)?, shift)));
         let Some((spread, shift)) = found else { return Ok(None) };
         let word = self.word_for(&spread.range).ok();
-        let Some(word) = word.filter(|word| (shift + 1..=widest).contains(&word.bits)) else {
+        let Some(word) = word.filter(|word| (shift + 1..=widest).contains(&word.bits())) else {
             return Ok(None);
         };
         let sum = self.sum(&spread.terms, &spread.addend, word)?;

@@ -8,6 +8,7 @@ use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, StepId};
 use crate::compiler::plan::candidates::multiply_shift::MultiplyShift;
+use crate::math::integer::number::low_bits;
 
 /// The fewest powers of two that add up to a number's size, from the lowest on. Each has its place,
 /// and whether it is subtracted.
@@ -28,7 +29,7 @@ impl Writer {
         let u = self.named(u, "operand");
         let next_places = digits.iter().skip(1).map(|(place, _)| *place).chain([form.shift]);
         for ((place, is_subtracted), next) in digits.iter().zip(next_places) {
-            let addend = Word::unsigned(next - place).wrap(&(&form.addend >> place));
+            let addend = low_bits(&(&form.addend >> place), next - place);
             total = self.add_constant(total, &addend, word, "sum");
             let sum = if *is_subtracted {
                 let minuend = self.or_zero(total, word);

@@ -131,31 +131,31 @@ impl Writer {
     }
 
     fn high_half(&mut self, form: &MultiplyShift, [input, u]: [StepId; 2]) -> Option<StepId> {
-        let lane = Word { bits: 16, signed: form.operand.first.is_negative() };
+        let lane = Word::U16.with_sign(form.operand.first.is_negative());
         let (whole, fraction) = form.halves();
         let u = self.cast(u, lane);
-        let high = if (fraction.is_positive() || !lane.signed) && is_power_of_two(&fraction) {
-            Some(self.shift_right(u, lane.bits + 1 - fraction.bits()))
+        let high = if (fraction.is_positive() || !lane.is_signed()) && is_power_of_two(&fraction) {
+            Some(self.shift_right(u, lane.bits() + 1 - fraction.bits()))
         } else {
-            let factor = if lane.signed { fraction.clone() } else { fraction.abs() };
-            let product = self.multiply(u, &factor, Word { bits: 32, ..lane }, "product");
+            let factor = if lane.is_signed() { fraction.clone() } else { fraction.abs() };
+            let product = self.multiply(u, &factor, lane.at_least(32), "product");
             product.map(|product| {
-                let high = self.shift_right(product, lane.bits);
+                let high = self.shift_right(product, lane.bits());
                 self.cast(high, lane)
             })
         };
         let low = self.multiply(u, &whole, lane, "product");
         let (first, second) = if low.is_some() { (low, high) } else { (high, None) };
-        let mut sum = self.add_constant(first, &(&form.addend >> lane.bits), lane, "sum");
+        let mut sum = self.add_constant(first, &(&form.addend >> lane.bits()), lane, "sum");
         if let Some(high) = second {
             sum = self.add_multiple(
                 sum,
-                (high, &if lane.signed { 1.into() } else { fraction.signum() }),
+                (high, &if lane.is_signed() { 1.into() } else { fraction.signum() }),
                 lane,
             );
         }
-        let sum = self.corrected_early(form, [input, sum?], lane.bits);
-        Some(self.shift_right(sum, form.shift - lane.bits))
+        let sum = self.corrected_early(form, [input, sum?], lane.bits());
+        Some(self.shift_right(sum, form.shift - lane.bits()))
     }
 
     /// `u + high` needs one bit more than `word` has, and their mean does not.
@@ -164,16 +164,16 @@ impl Writer {
         let product = self.multiply(
             u,
             &word.wrap(&form.multiplier),
-            Word::unsigned(2 * word.bits),
+            Word::unsigned(2 * word.bits()),
             "product",
         )?;
-        let high = self.shift_right(product, word.bits);
+        let high = self.shift_right(product, word.bits());
         let high = self.cast(high, word);
         let high = self.named(high, "high");
         let lead = self.binary(Arithmetic::Subtract, u, high, "lead");
         let half = self.shift_right(lead, 1);
         let mean = self.binary(Arithmetic::Add, half, high, "mean");
-        Some(self.shift_right(mean, form.shift - word.bits - 1))
+        Some(self.shift_right(mean, form.shift - word.bits() - 1))
     }
 
     /// `u * whole`, in limbs where the compiler would call a routine.
@@ -181,7 +181,7 @@ impl Writer {
         let is_simple = form.whole.magnitude().count_ones() <= 1
             || form.whole.is_negative()
             || form.operand.first.is_negative();
-        if is_simple || output.bits <= self.processor.inline_bits.into() {
+        if is_simple || output.bits() <= self.processor.inline_bits.into() {
             return self.multiply(u, &form.whole, output, "whole");
         }
         let bits = self.processor.limb_bits().into();

@@ -103,7 +103,7 @@ impl Writer {
         for (place, sum) in (0..).map(|index| index * bits).zip(sums) {
             let is_top = place / bits + 1 == sums.len() as u64;
             let vanishes =
-                place + bits * (1 + u64::from(is_top)) <= shift || place >= shift + output.bits;
+                place + bits * (1 + u64::from(is_top)) <= shift || place >= shift + output.bits();
             let Some(sum) = sum.filter(|_| !vanishes) else { continue };
             let part = if is_top { sum } else { self.cast(sum, Word::unsigned(bits)) };
             let part = self.shift_right(part, shift.saturating_sub(place));

@@ -71,7 +71,7 @@ impl Writer {
             Op::Constant(value) => self.constant(&self.word(id).wrap(value), word),
             // An input is widened in one step.
             &Op::Cast(from)
-                if self.is_widened_input(id, from) && word.bits > self.word(id).bits =>
+                if self.is_widened_input(id, from) && word.bits() > self.word(id).bits() =>
             {
                 self.cast(from, word)
             }

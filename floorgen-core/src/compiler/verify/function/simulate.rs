@@ -6,7 +6,6 @@ use num_traits::{One, Signed};
 
 use super::algebra::{Algebra, PiecewiseLine};
 use super::combination::Combination;
-use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{
     Arithmetic, Lemma, Op, Overflow, Program, Statement, Step, StepId, entry,
 };
@@ -193,26 +192,27 @@ impl<'a> Simulation<'a> {
     fn exact(&mut self, id: StepId) -> Combination {
         if !self.values[id].is_wrapped {
             let combination =
-                self.wrapped(&self.values[id].combination.clone(), self.program.word(id));
+                self.wrapped(&self.values[id].combination.clone(), &self.program.word(id).range());
             self.values[id] = Value { combination, is_wrapped: true };
         }
         self.values[id].combination.clone()
     }
 
-    fn wrapped(&mut self, value: &Combination, word: Word) -> Combination {
-        let modulus = power_of_two(word.bits);
+    /// The member of `window` that is congruent to the value, modulo the window's length.
+    fn wrapped(&mut self, value: &Combination, window: &InputRange) -> Combination {
+        let modulus = window.width() + 1u8;
         let congruent = self
             .expected
             .iter()
             .filter(|expected| value.clone().plus(expected, -1).is_multiple_of(&modulus));
         for candidate in std::iter::once(value).chain(congruent) {
-            if word.holds_all(&self.algebra.quick_range(candidate))
-                || word.holds_all(&self.algebra.range(candidate))
+            if window.includes(&self.algebra.quick_range(candidate))
+                || window.includes(&self.algebra.range(candidate))
             {
                 return candidate.clone();
             }
         }
-        let counted = value.clone().shifted(&-word.min());
+        let counted = value.clone().shifted(&-&window.first);
         let range = self.algebra.range(&counted);
         let last_lap = range.last.div_floor(&modulus) * &modulus;
         if range.first >= &last_lap - &modulus {
@@ -221,14 +221,14 @@ impl<'a> Simulation<'a> {
         }
         let laps = self.algebra.floor(&counted, &modulus);
         let wrapped = value.clone().plus(&laps, -modulus);
-        self.algebra.note(&wrapped, &word.range());
+        self.algebra.note(&wrapped, window);
         wrapped
     }
 
     /// An operand of a sum or a product, right in all the bits that `step` keeps.
     fn congruent(&mut self, id: StepId, step: &Step) -> Combination {
         let will_do =
-            step.overflow == Overflow::Wrap && self.program.word(id).bits >= step.word.bits;
+            step.overflow == Overflow::Wrap && self.program.word(id).bits() >= step.word.bits();
         if will_do { self.values[id].combination.clone() } else { self.exact(id) }
     }
 
@@ -286,12 +286,12 @@ impl<'a> Simulation<'a> {
                 }
             }
             Op::LowBits(a, bits) => {
-                let value = if self.program.word(*a).bits >= *bits {
+                let value = if self.program.word(*a).bits() >= *bits {
                     self.values[*a].combination.clone()
                 } else {
                     self.exact(*a)
                 };
-                self.wrapped(&value, Word::unsigned(*bits))
+                self.wrapped(&value, &InputRange::of_bits(*bits))
             }
             Op::Select(condition, a, b) => {
                 let condition = self.exact(*condition);
@@ -302,10 +302,9 @@ impl<'a> Simulation<'a> {
             }
             op => {
                 let operands: Vec<_> = op.operands().map(|id| self.exact(id)).collect();
-                let count = operands
-                    .last()?
-                    .as_constant()
-                    .and_then(|count| u64::try_from(count.mod_floor(&step.word.bits.into())).ok());
+                let count = operands.last()?.as_constant().and_then(|count| {
+                    u64::try_from(count.mod_floor(&step.word.bits().into())).ok()
+                });
                 match (op, operands.last()?.as_constant()) {
                     (Op::ShiftLeftBy(..), _) => operands[0].times(power_of_two(count?)),
                     (Op::ShiftRightBy(..), _) => {

@@ -102,7 +102,7 @@ impl Run<'_> {
         let mut terms = band.terms.clone();
         terms.resize(self.unknowns.len(), BigInt::ZERO);
         terms.push(BigInt::from(-1) << band.shift);
-        self.unknowns.push(Word::unsigned(bits).range());
+        self.unknowns.push(InputRange::of_bits(bits));
         let floor = Band { terms, shift: band.shift + bits, range };
         self.floors.push((band.clone(), bits, floor.clone()));
         floor
@@ -115,13 +115,13 @@ impl Run<'_> {
         if word.holds_all(&band.range) {
             return band;
         }
-        let above_least = if word.signed {
+        let above_least = if word.is_signed() {
             band.plus(&Band::constant(&word.min()), &(-1).into())
         } else {
             band.clone()
         };
-        let laps = self.floor(&above_least, word.bits);
-        let wrapped = band.plus(&laps, &(BigInt::from(-1) << word.bits));
+        let laps = self.floor(&above_least, word.bits());
+        let wrapped = band.plus(&laps, &(BigInt::from(-1) << word.bits()));
         Band {
             range: wrapped.range.intersection(&word.range()).unwrap_or_else(|| word.range()),
             ..wrapped
@@ -161,7 +161,7 @@ impl Run<'_> {
 
     /// A step, right in all the bits that `word` has.
     fn congruent(&mut self, id: StepId, word: Word) -> Band {
-        if self.program.word(id).bits >= word.bits {
+        if self.program.word(id).bits() >= word.bits() {
             self.values[id].clone()
         } else {
             self.exact(id)

@@ -137,11 +137,11 @@ impl Constants {
     fn usable_word(&self) -> Result<Option<Word>> {
         let Some(word) = self.word.map(|ty| ty.word(64)) else { return Ok(None) };
         // An unsigned word subtracts the size of a negative addend.
-        let addend = if word.signed { self.addend.clone() } else { self.addend.abs() };
+        let addend = if word.is_signed() { self.addend.clone() } else { self.addend.abs() };
         let culprit = match (word.holds(&self.multiplier), word.holds(&addend)) {
             (false, _) => format!("the multiplier {}", self.multiplier),
             (_, false) => format!("the addend {}", self.addend),
-            _ if u64::from(self.shift) >= word.bits => format!("a shift of {}", self.shift),
+            _ if u64::from(self.shift) >= word.bits() => format!("a shift of {}", self.shift),
             _ => return Ok(Some(word)),
         };
         Err(Error::new(ErrorKind::Word, format!("{culprit} does not fit {word}; use a wider word")))

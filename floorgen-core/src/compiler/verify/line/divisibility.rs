@@ -52,12 +52,12 @@ impl Test {
 
     fn of(program: &Program, step: StepId) -> Option<Self> {
         let Op::Below(tested, bound) = program.op(step) else { return None };
-        let word = Some(program.word(*tested)).filter(|word| !word.signed)?;
+        let word = Some(program.word(*tested)).filter(|word| !word.is_signed())?;
         match *program.op(*tested) {
-            Op::LowBits(value, bits) if bits <= word.bits => {
+            Op::LowBits(value, bits) if bits <= word.bits() => {
                 Self::new(program, value, bits, bound.clone())
             }
-            _ => Self::new(program, *tested, word.bits, bound.clone()),
+            _ => Self::new(program, *tested, word.bits(), bound.clone()),
         }
     }
 
@@ -65,7 +65,7 @@ impl Test {
     fn of_rotation(program: &Program, step: StepId) -> Option<[Self; 2]> {
         let Op::Below(rotated, bound) = program.op(step) else { return None };
         let (value, count) = program.as_rotation(*rotated)?;
-        let bits = program.word(value).bits;
+        let bits = program.word(value).bits();
         (*bound <= power_of_two(bits - count)).then_some(())?;
         Some([
             Self::new(program, value, count, BigInt::one())?,
@@ -96,7 +96,7 @@ fn linear(program: &Program, id: StepId, bits: u64) -> Option<[BigInt; 2]> {
     let step = &program.steps()[id];
     if step.op == Op::Input {
         return Some([BigInt::one(), BigInt::ZERO]);
-    } else if step.word.bits < bits || step.overflow != Overflow::Wrap {
+    } else if step.word.bits() < bits || step.overflow != Overflow::Wrap {
         return None;
     }
     match &step.op {
@@ -123,7 +123,7 @@ mod tests {
 
     #[test]
     fn a_rotated_test_is_accepted_exactly_if_it_is_right() {
-        let byte = Word::unsigned(8);
+        let byte = Word::U8;
         let range = InputRange::new(0, 200).unwrap();
         let mut accepted = 0;
         for (multiplier, count) in

@@ -209,7 +209,7 @@ impl Run<'_> {
             _ => *overflow == Overflow::Wrap,
         };
         if wraps {
-            return self.wrapped(value, &word.min(), word.bits);
+            return self.wrapped(value, &word.min(), word.bits());
         }
         match self.position(&mut value, locate)? {
             Position::Inside => Ok(value),
