@@ -4,12 +4,12 @@ use std::time::Instant;
 
 use floorgen_tests::cases;
 use floorgen_tests::functions::Whole;
-use floorgen_tests::scratch::{Crate, directory, succeed};
+use floorgen_tests::scratch::{Package, directory, succeed};
 
 const ROUNDS: usize = 3;
 const USE: &str = "pub const WEEKS: u64 = floorgen::floor_linear!(1/7, 0, 0..=999)(365);";
 
-fn seconds(user: &Crate, command: &str, target: &str) -> f64 {
+fn seconds(user: &Package, command: &str, target: &str) -> f64 {
     let start = Instant::now();
     succeed(
         user.cargo(command)
@@ -20,20 +20,17 @@ fn seconds(user: &Crate, command: &str, target: &str) -> f64 {
 }
 
 fn main() {
-    let user = Crate::new("compile-time");
+    let user = Package::for_benchmark("compile-time", Package::MACROS_ONLY);
     user.write("src/lib.rs", USE);
     // Most crates already build `syn`, which a derive of serde stands for here.
     let serde = "[dependencies]\nserde = { version = \"1\", features = [\"derive\"] }";
     let derive = "#[derive(serde::Serialize)] pub struct Weeks(u64);";
-    let without = Crate::with_manifest("compile-time-serde", "2024", serde);
+    let without = Package::for_benchmark("compile-time-serde", serde);
     without.write("src/lib.rs", derive);
-    let with = Crate::with_manifest(
-        "compile-time-both",
-        "2024",
-        &format!("{serde}\nfloorgen = {{ FLOORGEN }}"),
-    );
+    let with =
+        Package::for_benchmark("compile-time-both", &format!("{serde}\nfloorgen = {{ FLOORGEN }}"));
     with.write("src/lib.rs", &format!("{derive}{USE}"));
-    let cold = |user: &Crate| {
+    let cold = |user: &Package| {
         std::fs::remove_dir_all(directory("cold")).unwrap();
         seconds(user, "build", "cold")
     };

@@ -2,12 +2,12 @@
 
 use std::time::Instant;
 
-use floorgen_tests::scratch::{Crate, succeed};
+use floorgen_tests::scratch::{Package, succeed};
 
 fn main() {
     for (bits, command) in [(24, "test --lib"), (32, "test --lib --release")] {
         for (divisor, kind) in [("3329", "a literal"), ("Q", "a named constant")] {
-            let user = Crate::new("exhaustive-time");
+            let user = Package::for_benchmark("exhaustive-time", Package::MACROS_ONLY);
             user.write(
                 "src/lib.rs",
                 &format!(

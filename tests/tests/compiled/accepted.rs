@@ -1,6 +1,6 @@
 //! Valid programs that the macros must take as they are, with no error and no lint.
 
-use floorgen_tests::scratch::{Crate, succeed};
+use floorgen_tests::scratch::{Crate, Mode, Package, succeed};
 
 const VALID: &str = r#"
 #![deny(warnings)]
@@ -59,7 +59,7 @@ from_fragments!(u32, let _unused = 4u8, const _ONE: u8 = 1;, 1 + 2);
 
 #[test]
 fn valid_programs_compile_without_a_warning() {
-    succeed(&mut Crate::new("valid").write("src/lib.rs", VALID).cargo("build"));
+    succeed(&mut Crate::new("valid").write("src/lib.rs", VALID).compile(Mode::Build));
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn a_type_parameter_hides_the_modules_type_of_its_name() {
         )
     };
     Crate::new("hidden-type").assert_errors(
-        "build",
+        Mode::Build,
         "",
         &[
             (&module("a", "struct T;", 205), ""),
@@ -86,19 +86,13 @@ fn a_type_parameter_hides_the_modules_type_of_its_name() {
 fn blocks_as_receivers_are_read_once() {
     let body = (0..30).fold("n".to_owned(), |inner, _| format!("{{ {inner} }}.min(9)"));
     let function = format!("#[prove(min(n, 9))] fn f(n: u8) -> u8 {{ {body} }}");
-    Crate::new("receivers").assert_errors("check", "", &[(&function, "")]);
+    Crate::new("receivers").assert_errors(Mode::Check, "", &[(&function, "")]);
 }
 
 #[test]
 fn an_earlier_attribute_that_rewrites_the_body_is_named_as_the_cause() {
-    let tables = "[dependencies]\nfloorgen = { FLOORGEN }\nguard.path = \"guard\"";
-    let user = Crate::with_manifest("guarded", "2024", tables);
-    user.write(
-        "guard/Cargo.toml",
-        "[package]\nname = \"guard\"\nedition = \"2024\"\n[lib]\nproc-macro = true",
-    );
-    user.write(
-        "guard/src/lib.rs",
+    let user = Crate::new("guarded").with_macros(
+        "guard",
         r#"use proc_macro::*;
         #[proc_macro_attribute] pub fn guard(_: TokenStream, item: TokenStream) -> TokenStream {
             let mut trees = Vec::from_iter(item);
@@ -109,7 +103,7 @@ fn an_earlier_attribute_that_rewrites_the_body_is_named_as_the_cause() {
         }"#,
     );
     user.assert_errors(
-        "check",
+        Mode::Check,
         "",
         &[
             ("#[guard::guard] #[exact] fn a(n: u8) -> u8 { floor(n / 3) }", "put `#[exact]` first"),
@@ -123,23 +117,15 @@ fn an_earlier_attribute_that_rewrites_the_body_is_named_as_the_cause() {
 fn a_refused_function_keeps_its_return_type() {
     let user = Crate::new("refused");
     user.write("src/lib.rs", "#[floorgen::exact] pub const fn f(n: u8) -> u8 { n / 3 }");
-    assert_eq!(user.diagnostics("check").len(), 1);
-    let mut expand = user.cargo("rustc --profile check -- -Zunpretty=expanded");
-    let expanded =
-        String::from_utf8(expand.env("RUSTC_BOOTSTRAP", "refused").output().unwrap().stdout)
-            .unwrap();
+    assert_eq!(user.diagnostics(Mode::Check).len(), 1);
+    let expanded = String::from_utf8(user.expand().output().unwrap().stdout).unwrap();
     assert!(expanded.contains("loop {}"), "{expanded}");
 }
 
 #[test]
 fn range_checks_suit_an_old_rust_version_and_show_the_input() {
-    let user =
-        Crate::with_manifest("old-version", "2021", "[dependencies]\nfloorgen = { FLOORGEN }");
-    let manifest = std::fs::read_to_string(user.root.join("Cargo.toml")).unwrap();
-    user.write(
-        "Cargo.toml",
-        &manifest.replace("[workspace]", "rust-version = \"1.68\"\n[workspace]"),
-    );
+    let manifest = format!("rust-version = \"1.68\"\n{}", Package::MACROS_ONLY);
+    let user = Package::new("old-version", "2021", &manifest);
     user.write("src/main.rs", "#![deny(warnings)]
         #[floorgen::exact(n in -9..=9)] const fn plain(n: i16) -> i16 { floor(n / 3) }
         #[floorgen::exact(n in 1..=9)] const fn optional(n: u8) -> Option<u8> { floor(n / 3) }

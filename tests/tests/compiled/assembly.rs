@@ -1,6 +1,6 @@
 #![cfg(target_arch = "x86_64")]
 
-use floorgen_tests::scratch::{Crate, succeed};
+use floorgen_tests::scratch::{Crate, Mode, succeed};
 use floorgen_tests::{cases, workloads};
 
 /// The lines of assembly that divide, for an exported wrapper of each workload's `variants`.
@@ -19,13 +19,13 @@ fn divisions(variants: &[&str], level: &str) -> Vec<String> {
         }
     }
     let user = Crate::new(&format!("assembly-{}-{level}", variants[0]));
-    succeed(
-        user.write("src/lib.rs", &source)
-            .cargo(&format!(
-                "rustc --lib -- -Copt-level={level} -Cdebuginfo=0 -Ccodegen-units=1 --emit"
-            ))
-            .arg(format!("asm={}/out.s", user.root.display())),
-    );
+    let flags = [
+        &format!("-Copt-level={level}"),
+        "-Cdebug-assertions",
+        "-Ccodegen-units=1",
+        "--emit=asm=out.s",
+    ];
+    succeed(user.write("src/lib.rs", &source).compile(Mode::Build).args(flags));
     let assembly = std::fs::read_to_string(user.root.join("out.s")).unwrap();
     assert!(variants.iter().all(|variant| assembly.contains(&format!("u64_by_7_{variant}"))));
     let divides = |line: &&str| {

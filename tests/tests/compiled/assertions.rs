@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use floorgen::region::Region;
 use floorgen::{BigInt, IntType};
 use floorgen_tests::random::{Case, ROUNDINGS, samples, small_fraction};
-use floorgen_tests::scratch::{Crate, succeed};
+use floorgen_tests::scratch::{Crate, Dependency, Mode};
 use floorgen_tests::{cases, fraction, range};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -118,7 +118,7 @@ fn attempt() -> impl Strategy<Value = (Case, String)> {
 }
 
 /// The input that each line's error names.
-fn verdicts(user: &Crate, command: &str) -> BTreeMap<usize, String> {
+fn verdicts(user: &Crate, mode: Mode) -> BTreeMap<usize, String> {
     let verdict = |error: String| {
         let n = error
             .split_once(" at n = ")
@@ -128,7 +128,7 @@ fn verdicts(user: &Crate, command: &str) -> BTreeMap<usize, String> {
             .0;
         (error.split(':').nth(1).unwrap().parse().unwrap(), n.to_owned())
     };
-    user.diagnostics(command).into_iter().map(verdict).collect()
+    user.diagnostics(mode).into_iter().map(verdict).collect()
 }
 
 #[test]
@@ -170,20 +170,19 @@ fn verdict_and_first_failure_equal_those_of_running_every_input() {
             let wrong = range.find(|n| std::panic::catch_unwind(|| code(*n)).ok() != Some(formula(*n)));
             wrong.iter().for_each(|n| println!("{line} {n}"));
         }"#;
-    let user =
-        Crate::with_manifest("bodies", "2024", "[dev-dependencies]\nfloorgen = { FLOORGEN }");
+    let user = Crate::new("bodies").dependency(Dependency::Dev);
     user.write(
         "src/main.rs",
         &format!("{source}\nfn main() {{ std::panic::set_hook(Box::new(|_| ()));\n{runs}}}"),
     );
-    let printed = succeed(&mut user.cargo("run"));
+    let printed = user.run(Mode::Build);
     let expected: BTreeMap<usize, String> = printed
         .lines()
         .map(|line| line.split_once(' ').unwrap())
         .map(|(line, n)| (line.parse().unwrap(), n.to_owned()))
         .collect();
     assert!((150..450).contains(&expected.len()), "{} of the bodies are wrong", expected.len());
-    assert_eq!(verdicts(&user, "check --tests"), expected);
+    assert_eq!(verdicts(&user, Mode::CheckTests), expected);
 }
 
 #[test]
@@ -211,7 +210,7 @@ fn published_constants_hold_exactly_as_far_as_they_should() {
         }
     }
     assert_eq!(
-        verdicts(Crate::new("published").write("src/lib.rs", &source.join("\n")), "check"),
+        verdicts(Crate::new("published").write("src/lib.rs", &source.join("\n")), Mode::Check),
         expected
     );
 }
@@ -222,7 +221,7 @@ fn the_wrapping_compression_is_refused_where_brute_force_says() {
     let first = (0..=3328).find(|n| code(*n) != (n * 32 + 3329) / 6658).unwrap();
     let source = "#[floorgen::prove(round(n * 16 / 3329), n in 0..=3328)] pub fn f(n: u32) -> u32 { ((n << 4) + 1665).wrapping_mul(80_635) >> 28 }";
     assert_eq!(
-        verdicts(Crate::new("compression").write("src/lib.rs", source), "check"),
+        verdicts(Crate::new("compression").write("src/lib.rs", source), Mode::Check),
         [(1, first.to_string())].into()
     );
 }

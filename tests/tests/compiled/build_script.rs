@@ -2,11 +2,11 @@ use std::fs;
 
 use floorgen::ErrorKind;
 use floorgen::codegen::{Builder, Function};
-use floorgen_tests::scratch::{Crate, directory, succeed, workspace};
+use floorgen_tests::scratch::{Crate, Mode, Package, directory, succeed, workspace};
 
 #[test]
 fn the_timer_crate_follows_its_environment() {
-    let user = Crate::with_manifest(
+    let user = Package::new(
         "timer",
         "2024",
         "[build-dependencies]\nfloorgen = { FLOORGEN, features = [\"library\"] }",
@@ -65,9 +65,9 @@ fn names_and_docs_cannot_break_out() {
     let docs = "*/ one\ncompile_error!(\"two\");\rcompile_error!(\"three\");\u{202E}\n/ four \\\n#error five ??/";
     let solution = function("f").docs(docs).solve().unwrap();
     succeed(
-        &mut Crate::with_manifest("escapes", "2024", "")
+        &mut Crate::standalone("escapes")
             .write("src/lib.rs", &solution.rust())
-            .cargo("check"),
+            .compile(Mode::Check),
     );
     let source = directory("escapes").join("f.c");
     fs::write(&source, solution.c().unwrap()).unwrap();
@@ -86,9 +86,5 @@ fn names_may_be_those_of_the_generated_variables() {
     };
     let source =
         names.map(function).into_iter().fold(Builder::new(), Builder::function).generate().unwrap();
-    succeed(
-        &mut Crate::with_manifest("namesakes", "2024", "")
-            .write("src/lib.rs", &source)
-            .cargo("check"),
-    );
+    succeed(&mut Crate::standalone("namesakes").write("src/lib.rs", &source).compile(Mode::Check));
 }

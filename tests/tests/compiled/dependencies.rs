@@ -1,7 +1,7 @@
 //! What the crates offer, whichever features a user picks.
 
 use floorgen::{BigInt, BigRational};
-use floorgen_tests::scratch::{Crate, succeed, workspace};
+use floorgen_tests::scratch::{Package, succeed, workspace};
 use num_traits::ToPrimitive;
 
 #[test]
@@ -11,7 +11,7 @@ fn the_core_builds_as_a_build_dependency_beside_the_macros() {
         "[dependencies]\nfloorgen = {{ FLOORGEN }}\n[build-dependencies]\nnum-traits = \"0.2\"\n\
          floorgen-core = {{ path = {path:?}, default-features = false, features = [\"macros\"] }}"
     );
-    let user = Crate::with_manifest("core-beside-macros", "2024", &tables);
+    let user = Package::new("core-beside-macros", "2024", &tables);
     user.write(
         "build.rs",
         "use floorgen_core::{BigInt, codegen::Builder}; use num_traits::{FromPrimitive, ToPrimitive};
@@ -25,7 +25,7 @@ fn the_core_is_whole_without_its_default_features() {
     let path = workspace().join("floorgen-core");
     let tables =
         format!("[dependencies]\nfloorgen-core = {{ path = {path:?}, default-features = false }}");
-    let user = Crate::with_manifest("bare-core", "2024", &tables);
+    let user = Package::new("bare-core", "2024", &tables);
     user.write("src/lib.rs", "pub use floorgen_core::{algebraic::EventQueue, codegen, fraction, lattice::first_in_band};");
     succeed(&mut user.cargo("check"));
 }

@@ -1,6 +1,6 @@
 //! Wrong code that must not pass, and right code of the same kinds that must.
 
-use floorgen_tests::scratch::{Crate, succeed, workspace};
+use floorgen_tests::scratch::{Crate, Mode, Package, succeed};
 
 const PRELUDE: &str = "
     trait Limit { fn limit(&mut self, most: u32) -> bool; }
@@ -25,7 +25,7 @@ fn constants(multiplier: &str) -> String {
 
 #[test]
 fn what_the_macro_reads_is_judged_by_rusts_rules() {
-    Crate::new("misread").assert_errors("check", PRELUDE, &[
+    Crate::new("misread").assert_errors(Mode::Check, PRELUDE, &[
         ("#[prove(floor(n * 3 / 4), n in 0..=200)] fn a(n: u16) -> u32 { let m = 3 << 15; debug_assert!(n < m); (n as u32 * m as u32) >> 17 }", "at n = 2:"),
         ("#[prove(floor(n / 255))] fn b(n: u8) -> u8 { n / u8::from((255 << 1) >> 1) }", "wrong value at n = 127"),
         (&tenth("c", "n", "let r#n = n + 7; n / 10"), "wrong value at n = 3"),
@@ -43,7 +43,7 @@ fn what_the_macro_reads_is_judged_by_rusts_rules() {
 
 #[test]
 fn rustc_refuses_what_the_macro_cannot_see() {
-    Crate::new("unseen").assert_errors("check", PRELUDE, &[
+    Crate::new("unseen").assert_errors(Mode::Check, PRELUDE, &[
         (&tenth("a", "mut n", "assert!(n.limit(500)); n / 10"), "not declared as mutable"),
         (&tenth("b", "mut n", "assert!(({ n = 0 }, true).1); n / 10"), "not declared as mutable"),
         (&format!("macro_rules! leave {{ () => {{ return Default::default() }} }} {}", tenth("c", "n", "assert!(n < 500 || leave!()); n / 10")), "Default"),
@@ -65,7 +65,7 @@ fn each_method_must_be_that_of_core() {
         )
     };
     let bits = |call: &str| format!("let bits = 32; n / bits.{call}");
-    Crate::new("methods").assert_errors("check", "", &[
+    Crate::new("methods").assert_errors(Mode::Check, "", &[
         (&beside("a", "div_ceil(self, _: u32)", "u32", "floor(n / 4)", &bits("div_ceil(8)")), "error[E0"),
         (&beside("b", "wrapping_sub(&self, _: u32)", "u32", "floor(n / 4)", &bits("wrapping_sub(28)")), "error[E0"),
         (&beside("c", "min(self, _: u32)", "u32", "floor(n / 4)", &bits("min(4)")), "error[E0"),
@@ -80,7 +80,7 @@ fn each_method_must_be_that_of_core() {
 
 #[test]
 fn a_signature_means_what_rustc_takes_it_for() {
-    Crate::new("signatures").assert_errors("check", "type W<T> = T;", &[
+    Crate::new("signatures").assert_errors(Mode::Check, "type W<T> = T;", &[
         ("#[prove(floor(n / 10))] fn a(#[cfg(all())] n: u32, #[cfg(any())] n: u8) -> u32 { (n as u32 * 205) >> 11 }", "may remove the parameter"),
         ("#[exact] fn b(#[cfg(all())] n: u32, #[cfg(any())] n: u8) -> u32 { floor(n / 10) }", "may remove the parameter"),
         ("#[prove(floor(n / 32), input = u32)] fn c(n: W<u32>) -> u32 { n / <W<u8>>::BITS }", "cannot decide"),
@@ -96,17 +96,14 @@ fn an_assertion_declares_nothing_for_the_code_after_it() {
     let source = format!(
         "#![allow(warnings, macro_expanded_macro_exports_accessed_by_absolute_paths)] use floorgen::*; {PRELUDE} {function} fn main() {{ print!(\"{{}}\", f(3)) }}"
     );
-    assert_eq!(
-        succeed(&mut Crate::new("declaring").write("src/main.rs", &source).cargo("run")),
-        "0"
-    );
+    assert_eq!(Crate::new("declaring").write("src/main.rs", &source).run(Mode::Build), "0");
 }
 
 #[test]
 fn named_constants_are_checked_wherever_they_are_not_generic() {
     let wrong = "wrong value at n";
     Crate::new("placed").assert_errors(
-        "check",
+        Mode::Check,
         PRELUDE,
         &[
             (&format!("fn a<T>() {{ {} }}", constants("V1::M")), wrong),
@@ -131,7 +128,7 @@ fn generic_constants_are_checked_at_each_use() {
     };
     let wrong = "wrong value at n";
     Crate::new("generic").assert_errors(
-        "build",
+        Mode::Build,
         PRELUDE,
         &[
             (&uses("T::M", "a", "A"), ""),
@@ -145,13 +142,7 @@ fn generic_constants_are_checked_at_each_use() {
 
 #[test]
 fn a_later_attribute_macro_cannot_regroup_the_code() {
-    let tables = "[dependencies]\nfloorgen = { FLOORGEN }\nrebuild.path = \"rebuild\"";
-    let user = Crate::with_manifest("regrouped", "2024", tables);
-    user.write(
-        "rebuild/Cargo.toml",
-        "[package]\nname = \"rebuild\"\nedition = \"2024\"\n[lib]\nproc-macro = true",
-    );
-    user.write("rebuild/src/lib.rs", "use proc_macro::*;
+    let user = Crate::new("regrouped").with_macros("rebuild", "use proc_macro::*;
         fn again(stream: TokenStream) -> TokenStream {
             stream.into_iter().map(|tree| match tree {
                 TokenTree::Group(group) => Group::new(group.delimiter(), again(group.stream())).into(),
@@ -164,13 +155,13 @@ fn a_later_attribute_macro_cannot_regroup_the_code() {
         } }
         scaled!(1 + 2);
         fn main() { print!(\"{}\", f(10)) }");
-    assert_eq!(succeed(&mut user.cargo("run")), "30");
+    assert_eq!(user.run(Mode::Build), "30");
 }
 
 #[test]
 fn a_build_script_follows_its_variables_and_files() {
     let tables = "[build-dependencies]\nfloorgen = { FLOORGEN, features = [\"library\"] }";
-    let user = Crate::with_manifest("following", "2024", tables);
+    let user = Package::new("following", "2024", tables);
     user.write("build.rs", r#"use floorgen::codegen::*; fn main() {
         let divisor: u32 = std::fs::read_to_string("divisor").unwrap().parse().unwrap();
         let builder = Builder::new().env("HZ").value("D", divisor).depends_on("divisor");
@@ -185,13 +176,7 @@ fn a_build_script_follows_its_variables_and_files() {
     assert_eq!(succeed(user.cargo("run").env("HZ", "100")), "100");
     assert_eq!(succeed(user.write("divisor", "4").cargo("run").env("HZ", "100")), "25");
 
-    let mut loud = std::process::Command::new(env!("CARGO"));
-    loud.args(["build", "--offline"]).current_dir(&user.root).env("HZ", "100");
-    let stderr = loud
-        .env("CARGO_TARGET_DIR", workspace().join("target/scratch/target"))
-        .output()
-        .unwrap()
-        .stderr;
+    let stderr = user.cargo_with_warnings("build").env("HZ", "100").output().unwrap().stderr;
     assert!(String::from_utf8(stderr).unwrap().contains("in function `f`: `/` is exact here"));
 }
 
@@ -201,7 +186,7 @@ fn pasted_quotients_raise_a_warning_until_they_are_written_as_products() {
         format!("#[exact(d in 0..=146096)] pub fn {name}(d: u32) -> u32 {{ {body} }}")
     };
     Crate::new("pasted").assert_errors(
-        "check",
+        Mode::Check,
         "",
         &[
             ("#[warn(warnings)] pub mod m { use floorgen::*;", ""),

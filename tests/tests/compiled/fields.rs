@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Deref;
 
 use floorgen::{compute, exact, prove};
-use floorgen_tests::scratch::Crate;
+use floorgen_tests::scratch::{Crate, Mode};
 
 #[derive(Clone, Copy)]
 struct Pixel {
@@ -93,7 +93,7 @@ fn no_wrong_code_passes_through_a_field() {
         )
     };
     Crate::new("wrong-fields").assert_errors(
-        "check",
+        Mode::Check,
         prelude,
         &[
             (&tenth("a", "u32", "self.0 / 10"), ""),
@@ -119,7 +119,7 @@ fn a_test_is_offered_only_where_it_would_run() {
     let user = Crate::new("offers");
     let offers = |function: &str| {
         user.write("src/lib.rs", &format!("pub struct T(pub u8); {function}"));
-        let message = String::from_utf8(user.cargo("check").output().unwrap().stderr).unwrap();
+        let message = user.messages(Mode::Check);
         assert!(message.contains("cannot decide"), "{message}");
         message.contains("exhaustive")
     };

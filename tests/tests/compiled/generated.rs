@@ -9,7 +9,7 @@ use floorgen::{BigInt, InputRange, IntType};
 use floorgen_core::frontend::{machine::Word, probes::hull_inputs};
 use floorgen_tests::cases;
 use floorgen_tests::random::{Case, case, samples};
-use floorgen_tests::scratch::{Crate, directory, succeed};
+use floorgen_tests::scratch::{Crate, Mode, directory, succeed};
 use proptest::prelude::any;
 
 /// A function, and what it must give.
@@ -115,8 +115,8 @@ impl Subject {
 }
 
 fn assert_runs_in_both_profiles(user: &Crate, count: usize) {
-    for command in ["run", "run --release"] {
-        assert_eq!(succeed(&mut user.cargo(command)), count.to_string());
+    for mode in [Mode::Build, Mode::Optimised] {
+        assert_eq!(user.run(mode), count.to_string());
     }
 }
 
@@ -170,7 +170,7 @@ fn the_builders_file_is_right_formatted_and_free_of_lints() {
         .fold(Builder::new(), Builder::function)
         .generate()
         .unwrap();
-    let user = Crate::with_manifest("built", "2021", "");
+    let user = Crate::standalone("built").edition("2021");
     user.write("src/plain.rs", &plain).write("src/checked.rs", &checked).write("rustfmt.toml", "");
     user.write("src/lib.rs", "//! Generated.\n#![no_std]\n#![forbid(unsafe_code)]\n#![deny(warnings, clippy::pedantic)]\npub mod checked;\npub mod plain;\n");
     succeed(
@@ -178,9 +178,9 @@ fn the_builders_file_is_right_formatted_and_free_of_lints() {
             .args(["--check", "--edition", "2024", "src/plain.rs", "src/checked.rs"])
             .current_dir(&user.root),
     );
-    succeed(&mut user.cargo("clippy --lib"));
-    Subject::write_rust_driver(&subjects, &user, "use built::plain::*;");
-    assert_eq!(succeed(&mut user.cargo("run")), subjects.len().to_string());
+    succeed(&mut user.compile(Mode::Clippy));
+    Subject::write_rust_driver(&subjects, &user, "mod checked; mod plain; use plain::*;");
+    assert_eq!(user.run(Mode::Build), subjects.len().to_string());
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use floorgen::IntType;
 use floorgen::codegen::Function;
-use floorgen_tests::scratch::{Crate, succeed};
+use floorgen_tests::scratch::{Crate, Mode, Package, succeed};
 
 const HOSTILE: &str = r#"
 #![no_std]
@@ -45,7 +45,7 @@ const _: [(); 2] = [(); ::renamed::floor_linear!(1 / HZ, 0, 0usize..99_999, crat
 #[test]
 fn expansions_are_hygienic_and_raise_no_lint_in_any_edition() {
     for edition in ["2018", "2021", "2024"] {
-        let user = Crate::with_manifest(
+        let user = Package::new(
             &format!("hostile{edition}"),
             edition,
             "[dependencies]\nrenamed = { package = \"floorgen\", FLOORGEN }",
@@ -57,7 +57,7 @@ fn expansions_are_hygienic_and_raise_no_lint_in_any_edition() {
 #[test]
 fn a_macros_only_user_builds_nothing_else_for_the_target() {
     let tree = succeed(
-        &mut Crate::new("lean")
+        &mut Package::new("lean", "2024", Package::MACROS_ONLY)
             .write("src/lib.rs", "")
             .cargo("tree --edges normal,no-proc-macro --prefix none"),
     );
@@ -69,16 +69,12 @@ fn a_macros_only_user_builds_nothing_else_for_the_target() {
 
 #[test]
 fn out_of_range_never_panics_without_debug_assertions() {
-    let user = Crate::with_manifest(
-        "unchecked",
-        "2024",
-        "[dependencies]\nfloorgen = { FLOORGEN }\n[profile.release.package.unchecked]\noverflow-checks = true",
-    );
+    let user = Crate::new("unchecked");
     let source = "const D: i16 = 7; fn main() { let all = || i16::MIN..=i16::MAX;
         let literal = all().map(floorgen::floor_linear!(300 / 7, 1 / 2, -9i16..9)).map(std::hint::black_box);
         let named = all().map(floorgen::floor_linear!(300 / D, 1 / 2, -9i16..9)).map(std::hint::black_box);
         print!(\"{}\", literal.chain(named).count()); }";
-    assert_eq!(succeed(&mut user.write("src/main.rs", source).cargo("run --release")), "131072");
+    assert_eq!(user.write("src/main.rs", source).run(Mode::Optimised), "131072");
 }
 
 /// Runs the code for each width on this machine, with `usize` and the `cfg` swapped for others.
@@ -112,11 +108,7 @@ fn usize_functions_are_right_at_every_pointer_width() {
     }
     source += "fn main() { width16::run(); width32::run(); width64::run(); }";
     assert_eq!(
-        succeed(
-            &mut Crate::with_manifest("widths", "2024", "")
-                .write("src/main.rs", &source)
-                .cargo("run")
-        ),
+        Crate::standalone("widths").write("src/main.rs", &source).run(Mode::Build),
         "16 32 64 "
     );
 }

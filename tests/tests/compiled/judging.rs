@@ -1,6 +1,6 @@
 //! `#[prove]` and `#[exhaustive]` on code in the shapes that published crates have.
 
-use floorgen_tests::scratch::Crate;
+use floorgen_tests::scratch::{Crate, Dependency, Mode};
 
 /// The 128-bit quotient and remainder by 10^16, with the limbs of its high product in place.
 const LIMBS: &str = "let (low, high) = (n as u64 as u128, n >> 64); \
@@ -194,7 +194,7 @@ fn prove_gives_each_verdict() {
     ];
     let modules = lines.map(|(code, words)| (format!("const _: () = {{ {code} }};"), words));
     Crate::new("verdicts").assert_errors(
-        "check",
+        Mode::Check,
         "",
         &Vec::from_iter(modules.iter().map(|(code, words)| (code.as_str(), *words))),
     );
@@ -202,11 +202,11 @@ fn prove_gives_each_verdict() {
 
 #[test]
 fn exhaustive_gives_each_verdict_in_a_no_std_crate() {
-    let user =
-        Crate::with_manifest("exhaustive", "2018", "[dev-dependencies]\nfloorgen = { FLOORGEN }");
+    let user = Crate::new("exhaustive").edition("2018").dependency(Dependency::Dev);
     user.write("src/lib.rs", include_str!("../../data/exhaustive.rs"));
-    assert_eq!(user.diagnostics("build"), [""; 0]);
-    let output = user.cargo("test --lib").env("RUST_BACKTRACE", "0").output().unwrap();
+    assert_eq!(user.diagnostics(Mode::Build), [""; 0]);
+    assert_eq!(user.messages(Mode::Test), "");
+    let output = user.executable().env("RUST_BACKTRACE", "0").output().unwrap();
     let (stdout, stderr) =
         (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(
@@ -218,7 +218,7 @@ fn exhaustive_gives_each_verdict_in_a_no_std_crate() {
 #[test]
 fn each_refusal_offers_the_other_tool() {
     Crate::new("other-tool").assert_errors(
-        "check --tests",
+        Mode::CheckTests,
         "",
         &[
             (
@@ -238,7 +238,7 @@ fn each_refusal_offers_the_other_tool() {
     );
     let user = Crate::new("offer");
     user.write("src/lib.rs", "#[floorgen::prove(floor(n / 2), n in 0..99)] pub fn half(n: u8) -> u8 { n.checked_div(2).unwrap() }");
-    let message = String::from_utf8(user.cargo("check").output().unwrap().stderr).unwrap();
+    let message = user.messages(Mode::Check);
     let offer =
         message.split('`').find(|part| part.starts_with("#[floorgen::exhaustive(")).unwrap();
     user.write(
@@ -247,5 +247,5 @@ fn each_refusal_offers_the_other_tool() {
             "pub fn half(n: u8) -> u8 {{ n / 2 }} {offer} fn halves(n: u8) -> u8 {{ half(n) }}"
         ),
     );
-    assert!(floorgen_tests::scratch::succeed(&mut user.cargo("test --lib")).contains("1 passed"));
+    assert!(user.run(Mode::Test).contains("1 passed"));
 }

@@ -1,12 +1,7 @@
-//! Compile errors. `TRYBUILD=overwrite cargo test` records new ones.
+//! Compile errors that are matched by their words. `floorgen/tests/ui` has those that are recorded.
 
 use floorgen::limits::{MAX_NESTING, MAX_OPERATIONS};
-use floorgen_tests::scratch::Crate;
-
-#[test]
-fn each_mistake_is_one_error_on_the_guilty_token() {
-    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
-}
+use floorgen_tests::scratch::{Crate, Mode};
 
 /// rustc words the errors of constant evaluation differently in each release, so these are matched
 /// by floorgen's part alone.
@@ -18,8 +13,7 @@ fn rustc_reports_the_const_solvers_errors() {
             "const _: {output} = {{ #[exact(n in {range})] const fn f(n: u16) -> {output} {{ {body} }} f(0) }};"
         )
     };
-    Crate::new("const-errors").assert_errors(
-"build",
+    Crate::new("const-errors").assert_errors(Mode::Build,
         prelude,
         &[
             (&function("..", "u16", "floor(n / ZERO)"), "divides by zero"),
@@ -65,7 +59,7 @@ fn the_limits_hold_in_macros() {
     let padded =
         |tokens: usize| code(&format!("{{ assert!({}); n }}", "! ".repeat(tokens - 7) + "true"));
     Crate::new("macro-limits").assert_errors(
-        "build",
+        Mode::Build,
         "",
         &[
             (&nested(MAX_NESTING), ""),

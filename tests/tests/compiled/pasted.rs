@@ -1,7 +1,7 @@
 //! Spellings that only a macro meets, and the mistakes of whole functions there.
 
 use floorgen::{exact, floor_linear};
-use floorgen_tests::scratch::Crate;
+use floorgen_tests::scratch::{Crate, Mode};
 
 #[test]
 fn a_users_constants_keep_their_meaning() {
@@ -76,8 +76,7 @@ fn each_mistake_names_its_true_cause() {
     );
     let many_steps =
         format!("#[exact] fn s(n: u8) -> u8 {{ {} n }}", "let n = abs(n - 1);".repeat(65));
-    Crate::new("true-causes").assert_errors(
-        "build",
+    Crate::new("true-causes").assert_errors(Mode::Build,
         "struct P(u8); const TABLE: [u8; 3] = [0; 3]; const K: u8 = 2;",
         &[
             ("#[exact] fn a(n: (u8, u8)) -> u8 { 1 }", "needs an input"),
@@ -108,6 +107,6 @@ fn each_mistake_names_its_true_cause() {
     );
     let user = Crate::new("named-misfit");
     user.write("src/lib.rs", "const K: u8 = 2; #[floorgen::exact] pub const fn f(a: u8, b: u8) -> u8 { a * K + b } const _: u8 = f(0, 0);");
-    let message = String::from_utf8(user.cargo("build").output().unwrap().stderr).unwrap();
+    let message = user.messages(Mode::Build);
     assert!(message.contains("the result can be 765, which does not fit u8"), "{message}");
 }

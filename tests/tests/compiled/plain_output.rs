@@ -5,7 +5,7 @@ use std::process::Command;
 
 use floorgen::codegen::{Function, Solution};
 use floorgen_tests::corpus::{Half, cases};
-use floorgen_tests::scratch::{Crate, directory, succeed};
+use floorgen_tests::scratch::{Crate, Mode, directory, succeed};
 
 fn solved(formula: &str, inputs: &str, returns: &str, target: &str) -> Solution {
     Function::new("f", formula, inputs).returns(returns).target(target).solve().unwrap()
@@ -31,13 +31,13 @@ fn generated_rust_is_clean_under_pedantic_clippy_and_allows_no_more_than_it_need
     let corpus = cases(Half::Tuning).into_iter().step_by(4);
     let others = corpus
         .map(|case| case.whole.function(&case.whole.name).target("x86-64").solve().unwrap().rust());
-    let user = Crate::with_manifest("plain-output", "2024", "");
+    let user = Crate::standalone("plain-output");
     assert_eq!(clamp.matches("clippy::").count(), 2, "{clamp}");
     user.write(
         "src/lib.rs",
         &format!("#![warn(clippy::pedantic)]\n{clamp}{}", others.collect::<String>()),
     );
-    assert_eq!(user.diagnostics("clippy"), Vec::<String>::new());
+    assert_eq!(user.diagnostics(Mode::Clippy), Vec::<String>::new());
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use floorgen::{assert_floor_linear, exact, exhaustive, floor_linear};
 use floorgen_tests::cases::{self, Row};
-use floorgen_tests::scratch::{Crate, succeed};
+use floorgen_tests::scratch::{Crate, Mode, succeed};
 
 const Q: u16 = 3329;
 const VREF: f32 = 3.3;
@@ -44,10 +44,7 @@ fn stated_constants_give_the_code_of_literals_and_no_long_product() {
         user.write("src/lib.rs", &format!(
             "pub const Q: u16 = 3329; #[floorgen::exact(x in 0..3329, long_multiply = false{arguments})] pub const fn f{generics}(x: u16) -> u16 {{ {body} }}"
         ));
-        let text = succeed(
-            user.cargo("rustc --profile check -- -Zunpretty=expanded")
-                .env("RUSTC_BOOTSTRAP", "same_code"),
-        );
+        let text = succeed(&mut user.expand());
         text[text.find("mod __proved").unwrap()..].to_owned()
     };
     assert_eq!(
@@ -72,7 +69,7 @@ fn no_false_statement_passes() {
     let exact = |name: &str, statement: &str| {
         format!("#[exact({statement})] fn {name}(n: u8) -> u8 {{ n }}")
     };
-    Crate::new("false-statements").assert_errors("check", prelude, &[
+    Crate::new("false-statements").assert_errors(Mode::Check, prelude, &[
         (&exact("a", "const Q = 7, const m::Q: u8 = Q + 2, const NEGATIVE = -1, const F: f32 = 3.25"), ""),
         (&exact("b", "const Q = 8"), "`Q` is 7, but is stated to be 8"),
         (&exact("c", "const Q = 263"), "`Q` is 7"),
@@ -95,7 +92,7 @@ fn no_false_statement_passes() {
         ("#[exact(long_multiply = false)] fn t(n: u8) -> u8 { floor(n / Q) }", "`const Q = <its value>`"),
         ("assert_floor_linear!(1 / Q, 0, 0..9, |n: u8| n / 8, const Q = 8);", "`Q` is 7"),
     ]);
-    Crate::new("false-generics").assert_errors("build", "const N: u8 = 2;", &[
+    Crate::new("false-generics").assert_errors(Mode::Build, "const N: u8 = 2;", &[
         ("#[exact(const N in [2, 3])] fn a<const N: u8>(n: u8) -> u8 { floor(n / N) } pub fn b() { a::<3>(1); }", ""),
         ("#[exact(const N = 2)] fn c<const N: u8>(n: u8) -> u8 { floor(n / N) } pub fn d() { c::<4>(1); }", "`N` is 4"),
     ]);
@@ -134,7 +131,7 @@ fn each_idiom_is_proved_and_each_wrong_one_is_refused() {
         }
     }
     Crate::new("idioms").assert_errors(
-        "check",
+        Mode::Check,
         "",
         &Vec::from_iter(lines.iter().map(|(code, words)| (code.as_str(), *words))),
     );

@@ -9,18 +9,14 @@ use floorgen_tests::cases;
 use floorgen_tests::functions::Whole;
 use floorgen_tests::random::TYPES;
 use floorgen_tests::random_functions::{Dice, Random};
-use floorgen_tests::scratch::{Crate, succeed};
+use floorgen_tests::scratch::{Crate, Mode, succeed};
 
 const C_FLAGS: &str = "-std=c99 -O1 -Wall -Wextra -Wconversion -Wshadow -pedantic -Werror \
     -fsanitize=undefined -fsanitize-undefined-trap-on-error -c";
 
 /// Runs a program that has a module of `forms` for each function, with `check` in it.
-fn run(name: &str, profile: &str, subjects: &[(Whole, String, String)]) {
-    let scratch = Crate::with_manifest(
-        name,
-        "2024",
-        "[dependencies]\nfloorgen = { FLOORGEN }\n[profile.release]\noverflow-checks = true",
-    );
+fn run(name: &str, mode: Mode, subjects: &[(Whole, String, String)]) {
+    let scratch = Crate::new(name);
     let (mut source, mut calls, mut c) =
         ("#![allow(warnings)]\n".to_owned(), String::new(), Builder::new().language(Language::C));
     for (whole, forms, check) in subjects {
@@ -43,14 +39,8 @@ fn run(name: &str, profile: &str, subjects: &[(Whole, String, String)]) {
             .arg("functions.c")
             .current_dir(&scratch.root),
     );
-    scratch.write(
-        "build.rs",
-        &format!(
-            "fn main() {{ println!(r\"cargo:rustc-link-arg={}\") }}",
-            scratch.root.join("functions.o").display()
-        ),
-    );
-    succeed(&mut scratch.cargo(&format!("run --profile {profile}")));
+    succeed(scratch.compile(mode).arg("-Clink-arg=functions.o"));
+    succeed(&mut scratch.executable());
 }
 
 /// A loop over every input up to 2^24 of them. Beyond that it takes both ends, zero and random
@@ -119,7 +109,7 @@ fn every_row_of_the_table_equals_plain_rust() {
             (whole, forms, check)
         }),
     );
-    run("table", "release", &subjects);
+    run("table", Mode::Optimised, &subjects);
 }
 
 /// Every third function returns an `Option` of a random type, and the others what floorgen chooses.
@@ -176,5 +166,5 @@ fn random_functions_equal_exact_fractions() {
         Some((whole, forms.concat(), check))
     }));
     assert!(subjects.len() > 240, "{}", subjects.len());
-    run("random_functions", "dev", &subjects);
+    run("random_functions", Mode::Build, &subjects);
 }
