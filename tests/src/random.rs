@@ -15,10 +15,13 @@ const IRRATIONALS: [&str; 6] =
     ["pi", "log10(2)", "sqrt(2)", "exp(-3)", "log2(10)", "root(t^3 - t - 1, 1, 2)"];
 
 /// `FLOORGEN_TEST_SCALE=100` runs a hundred times as many cases.
+pub fn scale() -> u32 {
+    std::env::var("FLOORGEN_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
 fn runner(cases: u32) -> TestRunner {
-    let scale = std::env::var("FLOORGEN_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let config = Config {
-        cases: cases * scale,
+        cases: cases * scale(),
         failure_persistence: None,
         max_shrink_iters: 200,
         ..Config::default()

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use floorgen::{BigInt, BigRational, IntType};
+use floorgen::{BigInt, BigRational, InputRange, IntType};
 
 use crate::functions::Whole;
 use crate::random::TYPES;
@@ -275,5 +275,172 @@ impl Random {
             }))
         };
         (0..count).map(|_| point()).collect()
+    }
+}
+
+/// What a function of [`Random::portable`] is made to exercise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Family {
+    Plain,
+    /// Steps of more than 64 bits.
+    Wide,
+    /// An input with so few values that steps on it become constants.
+    Decided,
+    Table,
+    /// A `bool` among the inputs, and among the results.
+    Boolean,
+}
+
+/// A constant at which C's literals or a processor's limbs change their type, or any large one.
+fn large_constant(dice: &mut Dice) -> BigInt {
+    let any = dice.next_bits() >> dice.below(48) | 1;
+    let edges = [40_000, 65_536, 2_000_000_000, 3_000_000_000, 1 << 32, 10u64.pow(18), u64::MAX];
+    let edge = dice.pick(&edges);
+    dice.pick(&[edge, edge, any]).into()
+}
+
+/// A term of about 64 bits at most, with a product inside it that may have twice as many.
+fn wide_term(dice: &mut Dice, names: &[Term]) -> Term {
+    let [Term(a, x), Term(b, y)] = [dice.pick(names), dice.pick(names)];
+    let k = large_constant(dice);
+    let Term(product, value) = match dice.below(4) {
+        0 => term(format!("{a} * {b}"), move |n| x(n) * y(n)),
+        1 => term(format!("({a} * {k} + {b})"), move |n| x(n) * &k + y(n)),
+        _ => term(format!("{a} * {k}"), move |n| x(n) * &k),
+    };
+    let power = BigInt::from(1) << dice.pick(&[31, 32, 40, 63, 64, 72]);
+    let any = large_constant(dice);
+    let d = dice.pick(&[power, any]);
+    let rounding = dice.pick(&["floor", "floor", "ceil", "trunc", "round"]);
+    match dice.below(8) {
+        0..=2 => term(format!("{rounding}({product} / {d})"), move |n| {
+            rounded(rounding, &fraction(value(n), d.clone()))
+        }),
+        3 => term(format!("({product} % {d})"), move |n| value(n) % &d),
+        4 => term(format!("rem_euclid({product}, {d})"), move |n| (value(n) % &d + &d) % &d),
+        5 => term(format!("min({product}, {d})"), move |n| value(n).min(d.clone())),
+        6 => term(format!("clamp({product}, -7, {d})"), move |n| {
+            value(n).clamp((-7).into(), d.clone())
+        }),
+        _ => term(format!("(if {product} > {d} {{ 1 }} else {{ {product} % 999 }})"), move |n| {
+            if value(n) > d { 1.into() } else { value(n) % 999 }
+        }),
+    }
+}
+
+/// A term in which a step on `few` is likely to be a constant, and meets a large one.
+fn decided_term(dice: &mut Dice, names: &[Term], few: Term) -> Term {
+    let (Term(a, x), Term(t, z)) = (dice.pick(names), few.clone());
+    // The first two fit an `int`, of 16 and of 32 bits, and their multiples do not.
+    let choices = [30_000.into(), 2_000_000_000.into(), large_constant(dice)];
+    let (k, d) = (dice.pick(&choices), dice.pick(&[16, 50]));
+    let Term(step, value) = match dice.below(3) {
+        0 => random_term(dice, &[few], 1),
+        _ => term(format!("floor({t} / {d})"), move |n| rounded("floor", &fraction(z(n), d))),
+    };
+    match dice.below(6) {
+        0 => term(format!("({a} * {step} + {k})"), move |n| x(n) * value(n) + &k),
+        1 => term(format!("max({a}, {step} * {k})"), move |n| x(n).max(value(n) * &k)),
+        _ => term(format!("({a} - {step} * {k})"), move |n| x(n) - value(n) * &k),
+    }
+}
+
+/// The whole of a type, or its part near zero.
+fn random_range(dice: &mut Dice, ty: IntType) -> InputRange {
+    let word = ty.word(64);
+    let reach = word.max() >> dice.pick(&[0, 0, 1, word.bits / 4, word.bits / 2]);
+    let first = dice.pick(&[BigInt::ZERO, -&reach - 1, -&reach - 1]).max(word.min());
+    range(first, reach)
+}
+
+/// From one to eight values, anywhere in a type.
+fn tiny_range(dice: &mut Dice, ty: IntType) -> InputRange {
+    let word = ty.word(64);
+    let first = dice.pick(&[100.into(), 100.into(), word.min(), word.max() - 7, word.max() / 3]);
+    range(first.clone(), first + dice.pick(&[0, 1, 7, 7]))
+}
+
+impl Random {
+    /// A function whose inputs every C compiler has types for: no more than 64 bits, and no `usize`.
+    pub fn portable(seed: u64) -> Self {
+        use Family::{Boolean, Decided, Plain, Table, Wide};
+        use IntType::{I8, I16, I32, I64, U8, U16, U32, U64};
+
+        let families = [Plain, Wide, Decided, Table, Wide, Boolean, Decided, Plain];
+        let family = families[seed as usize % families.len()];
+        let dice = &mut Dice(seed);
+        let types: &[IntType] = match family {
+            Wide => &[U32, I32, U64, U64, I64],
+            Plain => &[U8, I8, U16, I16, U32, I32, U64, I64],
+            Decided | Table | Boolean => &[U8, I8, U16, I16, U32, I32],
+        };
+        let (mut inputs, mut names, mut options) = (Vec::new(), Vec::new(), Vec::new());
+        for (place, name) in ["a", "b"].into_iter().enumerate().take(1 + dice.below(2)) {
+            let ty = dice.pick(types);
+            inputs.push((name.to_owned(), ty, random_range(dice, ty)));
+            names.push(term(name.to_owned(), move |n| n[place].clone()));
+        }
+
+        let place = inputs.len();
+        let Term(text, evaluate) = match family {
+            Plain => random_term(dice, &names, 2),
+            Wide => wide_term(dice, &names),
+            Decided => {
+                let ty = dice.pick(types);
+                inputs.push(("t".to_owned(), ty, tiny_range(dice, ty)));
+                decided_term(dice, &names, term("t".to_owned(), move |n| n[place].clone()))
+            }
+            Table => {
+                inputs.push(("t".to_owned(), U8, range(0, dice.pick(&[2, 5, 20]))));
+                options.push(("table".to_owned(), "t".to_owned()));
+                tabulated(dice, names[0].clone(), place)
+            }
+            Boolean => {
+                inputs.push(("p".to_owned(), IntType::Bool, range(0, 1)));
+                let [Term(a, x), Term(b, y)] = [1, 0].map(|depth| random_term(dice, &names, depth));
+                term(format!("if p {{ {a} }} else {{ {b} }}"), move |n| {
+                    if n[place].bit(0) { x(n) } else { y(n) }
+                })
+            }
+        };
+        let mut results = vec![Term("x".to_owned(), evaluate)];
+        names.extend(results.clone());
+        if family == Boolean {
+            results.push(random_condition(dice, &names, 1));
+        } else if dice.below(3) == 0 {
+            results.push(random_term(dice, &names, 1));
+        }
+
+        let (texts, results): (Vec<String>, Vec<Evaluate>) =
+            results.into_iter().map(|term| (term.0, term.1)).unzip();
+        let [open, close] = match (texts.len(), family) {
+            (1, _) => ["", ""],
+            (_, Boolean) => ["(", ")"],
+            _ => dice.pick(&[["(", ")"], ["[", "]"]]),
+        };
+        let body = format!("let x = {text}; {open}{}{close}", texts.join(", "));
+        let name = format!("f{seed}");
+        Self { whole: Whole { name, inputs, returns: String::new(), body, options }, results }
+    }
+
+    /// Inputs that the types hold, with at least one outside its range. A function whose ranges are
+    /// its types has none.
+    pub fn points_outside(&self, count: usize) -> Vec<Vec<BigInt>> {
+        let dice = &mut Dice(count as u64);
+        let mut point = || {
+            Vec::from_iter(self.whole.inputs.iter().map(|(_, ty, range)| {
+                let (least, most) = (ty.word(64).min(), ty.word(64).max());
+                let any = dice.between(&least, &most);
+                let (below, above) = (range.first() - 1, range.last() + 1);
+                let choices = [&least, &most, &any, &below, &above, range.last()];
+                dice.pick(&choices).clamp(&least, &most).clone()
+            }))
+        };
+        (0..count).map(|_| point()).filter(|point| !self.is_in_range(point)).collect()
+    }
+
+    pub fn is_in_range(&self, point: &[BigInt]) -> bool {
+        let ranges = self.whole.inputs.iter().map(|(_, _, range)| range.first()..=range.last());
+        ranges.zip(point).all(|(range, input)| range.contains(&input))
     }
 }

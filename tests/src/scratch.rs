@@ -20,7 +20,8 @@ pub fn directory(name: &str) -> PathBuf {
     directory
 }
 
-fn empty_directory(name: &str) -> PathBuf {
+/// A [`directory`] without the files of an earlier run.
+pub fn empty_directory(name: &str) -> PathBuf {
     fs::remove_dir_all(directory(name)).unwrap();
     directory(name)
 }
