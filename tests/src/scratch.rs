@@ -313,7 +313,8 @@ impl Package {
         } else {
             // With trybuild's folder and settings, one build of the macros serves it and all tests.
             command.env("CARGO_TARGET_DIR", workspace().join("target/tests/trybuild"));
-            command.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
+            command.env("CARGO_INCREMENTAL", "0");
+            command.env("CARGO_PROFILE_DEV_BUILD_OVERRIDE_DEBUG", "true");
         }
         command
     }
