@@ -96,6 +96,10 @@ impl Folder {
         subjects: &[&Subject],
         faults: &mut Faults,
     ) {
+        // An empty file would raise a warning of its own.
+        if subjects.is_empty() {
+            return;
+        }
         faults.compile(&format!("{compiler}, on the .{extension} file"), subjects, |subjects| {
             self.write("all.c", &includes(subjects, extension));
             self.command(&format!("{compiler} {WARNINGS} -fsyntax-only all.c"))
