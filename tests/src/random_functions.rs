@@ -348,7 +348,7 @@ fn decided_term(dice: &mut Dice, names: &[Term], few: Term) -> Term {
 /// The whole of a type, or its part near zero.
 fn random_range(dice: &mut Dice, ty: IntType) -> InputRange {
     let word = ty.word(64);
-    let reach = word.max() >> dice.pick(&[0, 0, 1, word.bits / 4, word.bits / 2]);
+    let reach = word.max() >> dice.pick(&[0, 0, 1, word.bits() / 4, word.bits() / 2]);
     let first = dice.pick(&[BigInt::ZERO, -&reach - 1, -&reach - 1]).max(word.min());
     range(first, reach)
 }

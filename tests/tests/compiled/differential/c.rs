@@ -22,7 +22,7 @@ fn c_type(ty: IntType) -> String {
     let word = ty.word(64);
     match ty {
         IntType::Bool => "bool".to_owned(),
-        _ => format!("{}int{}_t", if word.signed { "" } else { "u" }, word.bits),
+        _ => format!("{}int{}_t", if word.is_signed() { "" } else { "u" }, word.bits()),
     }
 }
 

@@ -51,7 +51,7 @@ impl Returns {
     pub fn decode(&self, bytes: &[u8]) -> Answer {
         let mut words = bytes.chunks(8).map(|word| u64::from_le_bytes(word.try_into().unwrap()));
         let value = |(ty, word): (&IntType, u64)| {
-            if ty.word(64).signed { BigInt::from(word as i64) } else { word.into() }
+            if ty.word(64).is_signed() { BigInt::from(word as i64) } else { word.into() }
         };
         (words.next() != Some(0)).then(|| self.parts.iter().zip(words).map(value).collect())
     }
@@ -93,11 +93,11 @@ impl Case {
             Err(error) if error.message().contains("128 bits") => return None,
             Err(error) => panic!("seed {seed}: {:?}: {error}", random.whole),
         };
-        let bits = returns.parts.iter().map(|ty| ty.word(64).bits).max().unwrap();
+        let bits = returns.parts.iter().map(|ty| ty.word(64).bits()).max().unwrap();
         if bits > 64 || seed % 5 == 0 {
             // With a much narrower type, nearly every answer would be `None`.
             let mut types = vec![U8, I8, U16, I16, U32, I32, U64, I64];
-            types.retain(|ty| [bits / 2, bits].contains(&ty.word(64).bits));
+            types.retain(|ty| [bits / 2, bits].contains(&ty.word(64).bits()));
             returns = returns.into_optional(Dice(seed).pick(&types));
         }
         random.whole.returns = returns.to_string();
