@@ -1,5 +1,6 @@
 //! What code runs on, as plain data: types, programs and processors.
 
+mod display;
 pub mod fixed_point;
 pub mod int_type;
 pub mod processor;

@@ -6,6 +6,7 @@
 mod analyzer;
 mod approximable;
 mod constant;
+mod display;
 mod graph;
 mod linear;
 mod names;
