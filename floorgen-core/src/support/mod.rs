@@ -2,6 +2,6 @@
 
 pub mod budget;
 pub mod error;
-
+pub mod fallback;
 pub mod id;
 pub mod limits;
