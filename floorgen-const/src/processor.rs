@@ -37,6 +37,8 @@ pub struct Processor {
     pub has_fused_add: bool,
     /// The bits of a constant that one instruction loads.
     pub immediate_bits: u32,
+    /// Whether it reads its flash with instructions of their own, so that constants are copied to RAM by default.
+    pub has_separate_flash: bool,
     /// The width of a vector register, or 0 if loops are not vectorised.
     pub vector_bits: u32,
 }
@@ -53,6 +55,7 @@ const X86_64: Processor = Processor {
     has_carry: true,
     has_fused_add: false,
     immediate_bits: 64,
+    has_separate_flash: false,
     vector_bits: 128,
 };
 
@@ -88,6 +91,7 @@ const AVR: Processor = Processor {
     has_carry: true,
     has_fused_add: false,
     immediate_bits: 8,
+    has_separate_flash: true,
     vector_bits: 0,
 };
 
@@ -162,6 +166,7 @@ pub const PROCESSORS: [Processor; 12] = [
         product_cost: 100,
         routine_cost: 300,
         immediate_bits: 16,
+        has_separate_flash: false,
         ..AVR
     },
     Processor {
