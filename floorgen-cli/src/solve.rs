@@ -32,8 +32,10 @@ impl Solve {
 pub fn solve(arguments: &Solve, warnings: &mut Vec<String>) -> Outcome {
     let function = arguments.function();
     let is_c = matches!(arguments.format, Code::C | Code::CHeader);
-    warnings.extend(function.warnings_in(if is_c { Language::C } else { Language::Rust }));
+    let language = if is_c { Language::C } else { Language::Rust };
+    warnings.extend(function.warnings_in(language));
     let solution = function.solve().map_err(unmet)?;
+    warnings.extend(solution.warnings_in(language));
     Ok(match arguments.format {
         Code::Text => Answer::yes(text(&solution)?),
         Code::Rust => Answer::yes(solution.rust()),

@@ -83,6 +83,7 @@ fn the_verifier_uses_nothing_of_the_solver_and_the_printers_nothing_of_the_plann
         "math::region",
         "compiler::range_analysis",
         "compiler::plan",
+        "compiler::transform",
     ];
     for (stage, forbidden) in [("compiler::verify", &solver[..]), ("compiler::emit", &solver[3..])]
     {
@@ -92,6 +93,10 @@ fn the_verifier_uses_nothing_of_the_solver_and_the_printers_nothing_of_the_plann
             assert!(
                 stage == "compiler::emit" || !source.contains("debug_assert"),
                 "{file} depends on the profile"
+            );
+            assert!(
+                stage == "compiler::emit" || !source.contains("known_ranges"),
+                "{file} takes the planner's ranges"
             );
             for path in paths_after("crate::", &source) {
                 assert!(

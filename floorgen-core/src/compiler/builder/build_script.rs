@@ -130,15 +130,18 @@ impl Builder {
                     "another function has this name; rename one",
                 )));
             }
-            for warning in function.warnings_with(&setting.values, self.language) {
-                tell_cargo(&format!(
-                    "warning=in function `{}`: {warning}",
-                    function.name.escape_debug()
-                ));
-            }
-            let definition =
-                function.solve_in(&setting).and_then(|solution| solution.definition(self.language));
-            definitions.push(definition.map_err(blame)?);
+            let warn_of = |warnings: Vec<String>| {
+                for warning in warnings {
+                    tell_cargo(&format!(
+                        "warning=in function `{}`: {warning}",
+                        function.name.escape_debug()
+                    ));
+                }
+            };
+            warn_of(function.warnings_with(&setting.values, self.language));
+            let solution = function.solve_in(&setting).map_err(blame)?;
+            warn_of(solution.warnings_in(self.language));
+            definitions.push(solution.definition(self.language).map_err(blame)?);
         }
         let targets = self.functions.iter().map(|function| function.processor(&setting));
         let processor = targets.reduce(|a, b| a.filter(|_| a == b)).flatten();

@@ -1,27 +1,20 @@
 //! Plans and proves a request, for each width of `usize` that matters.
 
-use super::fit::{Typed, shorter_ranges};
+use super::fit::Typed;
+use super::job::{Code, Job};
 use super::request::{POINTER_WIDTHS, Request};
 use crate::compiler::emit::Version;
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::processor::{Platform, Processor};
-use crate::compiler::machine::program::Program;
+use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Signature;
-use crate::compiler::plan::{
-    Demands, DigitalSegment, Effort, Planner, Rewritten, critical_points, fixed_point,
-    plan_function, program_cost, without_table,
-};
-use crate::compiler::range_analysis::{Bounded, Precision};
-use crate::compiler::semantics::{Graph, NodeId, Scope, TestPoint};
-use crate::compiler::verify::{Claim, Facts, Proved, approximated};
-use crate::math::formula::Formula;
+use crate::compiler::plan::{Demands, DigitalSegment, fixed_point, program_cost};
+use crate::compiler::semantics::{Graph, Scope};
+use crate::compiler::verify::approximated;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::fallback::survive;
 use crate::support::limits::MAX_EXPONENT;
-
-/// The most of a function's programs that are put to the proof before plainer ones are planned.
-const MAX_PROGRAMS: usize = 3;
 
 const UNRELATED_COEFFICIENTS: &str = "the coefficients of this rounding are not rational multiples of each \
     other, so it must be a result, clamped or not, and used nowhere else; it also needs an error to \
@@ -48,25 +41,21 @@ pub struct Instance {
     pub job: Job,
 }
 
-/// All that planning and proving need, but for the processor.
-pub struct Job {
-    pub function: Graph,
-    inputs: Vec<Word>,
-    /// `None` for a result that is tested for its fit.
-    outputs: Vec<Option<Word>>,
-    facts: Facts,
-    /// The results whose ranges are cut to their types.
-    fitted: Vec<(NodeId, InputRange)>,
-    demands: Demands,
-    pub tolerance: InputRange,
-    /// If the function is one line.
-    pub line: Option<(Formula, DigitalSegment)>,
-}
-
 impl Solved {
     /// The widths of `usize` for which there is no function, and why.
     pub fn failures(&self) -> impl Iterator<Item = (u64, &Error)> {
         self.others.iter().filter_map(|(bits, outcome)| Some((*bits, outcome.as_ref().err()?)))
+    }
+
+    /// The warning for Rust whose tables take up the RAM of a small chip.
+    pub fn warning_in_rust(&self, processor: Processor) -> Option<String> {
+        let bytes = self.main.version.code.program().table_bytes();
+        (processor.has_separate_flash && bytes > 0).then(|| {
+            format!(
+                "the tables of this function take {bytes} bytes of RAM, since safe Rust cannot keep them in the flash of an AVR; \
+                 C that floorgen generates does keep them there"
+            )
+        })
     }
 
     pub fn instances(&self) -> impl Iterator<Item = &Instance> {
@@ -144,13 +133,13 @@ impl Request {
         }
         let (signature, exact) = self.instance_of(function, pointer_bits)?;
         // An `Option` is `None` exactly where the exact result does not fit, so such a result stays exact.
-        let always_fits = |instance: &Instance| instance.job.outputs.iter().all(Option::is_some);
+        let always_fits = |instance: &Instance| !instance.job.fits.contains(&false);
         let cost = |instance: &Instance| {
             program_cost(instance.version.code.program(), self.processors().0.into())
         };
         let cheaper = nearby.filter(|_| always_fits(&exact)).and_then(|nearby| {
             let (_, instance) =
-                self.with_signature(&signature).instance_of(nearby, pointer_bits).ok()?;
+                survive(self.with_signature(&signature).instance_of(nearby, pointer_bits))?;
             let is_as_wide = instance.version.ranges == exact.version.ranges;
             (always_fits(&instance) && is_as_wide && cost(&instance) < cost(&exact))
                 .then_some(instance)
@@ -163,18 +152,13 @@ impl Request {
         let signature = typed.signature.clone();
         let job = self.job(typed, pointer_bits)?;
         let (processor, short) = self.processors();
-        let (code, summary) = job.proved_for(processor.into())?;
-        let short = short.map(|short| job.proved_for(short.into())).transpose()?;
+        let Code { proved: code, summary } = job.code_for(processor.into())?;
+        let short = short.map(|short| job.code_for(short.into())).transpose()?;
         let version = Version {
             ranges: job.function.ranges()?,
-            outputs: signature
-                .returns
-                .types
-                .iter()
-                .map(|ty| ty.word(pointer_bits))
-                .collect::<Vec<_>>(),
+            outputs: job.outputs.clone(),
             short: short
-                .map(|(short, _)| short)
+                .map(|short| short.proved)
                 .filter(|short| !short.program().is_same_code(code.program())),
             checks: job.checks()?,
             tolerance: job.tolerance.clone(),
@@ -222,104 +206,8 @@ impl Request {
             }
             None => None,
         };
-        Ok(Job { function, inputs, outputs, facts, fitted, demands, tolerance, line })
-    }
-}
-
-impl Job {
-    fn claim<'a>(&'a self, program: &'a Program) -> Claim<'a> {
-        Claim { program, function: &self.function, tolerance: &self.tolerance, facts: &self.facts }
-    }
-    pub fn proved_for(&self, platform: Platform) -> Result<(Proved, Option<[String; 2]>)> {
-        let (Some((formula, segment)), Some(output)) = (&self.line, self.outputs[0]) else {
-            return Ok((self.whole_function(platform)?, None));
-        };
-        let plan = |effort| {
-            let planner = Planner {
-                segment,
-                input: self.inputs[0],
-                output,
-                known_most: None,
-                platform,
-                effort,
-            };
-            let plan = planner.plan(self.demands, formula.input_name());
-            plan.or_else(|error| {
-                Err(self.demands.with_advice(error, formula, &segment.range, &self.tolerance)?)
-            })
-        };
-        for effort in [Effort::Full, Effort::Plain] {
-            let plan = plan(effort)?;
-            if let Ok(Some(proved)) =
-                budget::attempt(|| Proved::if_evident(&self.claim(&plan.program)))
-            {
-                return Ok((proved, Some(plan.summary)));
-            }
-        }
-        let plan = plan(Effort::Plain)?;
-        Ok((Proved::new(&self.claim(&plan.program))?, Some(plan.summary)))
-    }
-
-    /// The cheapest plan that the verifier proves at once. Its bounds are its own, so they may be looser
-    /// than the planner's.
-    fn whole_function(&self, platform: Platform) -> Result<Proved> {
-        let Rewritten { function, known } = without_table(&self.function, &self.fitted)?;
-        let plan = |precision, effort| {
-            plan_function(
-                &Bounded::new(&function, precision, &known)?,
-                &self.inputs,
-                &self.outputs,
-                platform,
-                effort,
-            )
-        };
-        // A table is proved entry by entry, which takes more than an attempt may have.
-        let has_table = self.function.table.is_some();
-        for (precision, effort) in [
-            (Precision::Tight, Effort::Full),
-            (Precision::Tight, Effort::Plain),
-            (Precision::Plain, Effort::Plain),
-        ] {
-            let attempt = || {
-                let proved = |program| Proved::if_evident(&self.claim(program)).ok()?;
-                plan(precision, effort).ok()?.iter().take(MAX_PROGRAMS).find_map(proved)
-            };
-            if let Some(proved) = if has_table { attempt() } else { budget::attempt(attempt) } {
-                return Ok(proved);
-            }
-        }
-        let programs =
-            plan(Precision::Tight, Effort::Plain).or_else(|error| {
-                match shorter_ranges(&self.function)? {
-                    Some(fix) if error.kind() == ErrorKind::Limit && budget::check().is_ok() => {
-                        Err(error.with_fix(&fix))
-                    }
-                    _ => Err(error),
-                }
-            })?;
-        Proved::new(&self.claim(&programs[0]))
-    }
-
-    /// The best few programs for a platform, each proved. Benchmarks compare them with the one chosen.
-    pub fn runners_up(&self, platform: Platform) -> Result<Vec<Proved>> {
-        let Rewritten { function, known } = without_table(&self.function, &self.fitted)?;
-        let bounded = Bounded::new(&function, Precision::Tight, &known)?;
-        let programs =
-            plan_function(&bounded, &self.inputs, &self.outputs, platform, Effort::Full)?;
-        let proved = |program| budget::attempt(|| Proved::if_evident(&self.claim(program))).ok()?;
-        Ok(programs.iter().take(MAX_PROGRAMS).filter_map(proved).collect())
-    }
-
-    fn checks(&self) -> Result<Vec<TestPoint>> {
-        let points = match &self.line {
-            Some((_, segment)) => {
-                segment.checked_inputs().into_iter().map(|n| vec![n]).collect::<Vec<_>>()
-            }
-            None => critical_points(&self.function)?,
-        };
-        points
-            .into_iter()
-            .map(|inputs| Ok(TestPoint { results: self.function.evaluate(&inputs)?, inputs }))
-            .collect()
+        let fits = outputs.iter().map(Option::is_some).collect();
+        let outputs = signature.returns.types.iter().map(|ty| ty.word(pointer_bits)).collect();
+        Ok(Job { function, inputs, outputs, fits, facts, fitted, demands, tolerance, line })
     }
 }

@@ -8,6 +8,7 @@ mod variables;
 pub mod wrap;
 
 use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::program::{Op, Program, StepId};
 use crate::compiler::semantics::TestPoint;
 use crate::compiler::verify::Proved;
 use crate::math::integer::range::InputRange;
@@ -18,7 +19,6 @@ use num_bigint::BigInt;
 pub struct Version {
     pub ranges: Vec<InputRange>,
     pub outputs: Vec<Word>,
-    /// In an `Option`, a result may be wider than its output, and is then tested.
     pub code: Proved,
     /// The code for processors with no long multiply, if `cfg` chooses and it differs.
     pub short: Option<Proved>,
@@ -56,6 +56,38 @@ impl<'a> End<'a> {
 fn ends_to_test(range: &InputRange, word: Word) -> Vec<End<'_>> {
     let first = (range.first > word.min()).then_some(End::First(&range.first));
     first.into_iter().chain((range.last < word.max()).then_some(End::Last(&range.last))).collect()
+}
+
+/// The tests, after a program's `count` results, that say that one does not fit. Those that never hold are left out.
+fn misfits(program: &Program, count: usize) -> Vec<StepId> {
+    let mut tests = program.results().split_off(count);
+    if !tests.is_empty() {
+        let known = program.known_ranges();
+        tests.retain(|id| known[*id].range != InputRange::zero());
+    }
+    tests
+}
+
+/// The right side of a comparison.
+enum Side {
+    Step(StepId),
+    Bound(BigInt),
+}
+
+/// A step that compares, or its opposite, as two sides and the sign between them. Any constant is on the right.
+fn comparison(program: &Program, id: StepId, holds: bool) -> Option<(StepId, &'static str, Side)> {
+    let (left, signs, right) = match *program.op(id) {
+        Op::Below(a, ref bound) if *bound == 1.into() && !program.word(a).is_signed() => {
+            (a, ["!=", "=="], Side::Bound(BigInt::ZERO))
+        }
+        Op::Below(a, ref bound) => (a, [">=", "<"], Side::Bound(bound.clone())),
+        Op::Less(a, b) if program.constant(a).is_some() => (b, ["<=", ">"], Side::Step(a)),
+        Op::Less(a, b) => (a, [">=", "<"], Side::Step(b)),
+        Op::Equal(a, b) if program.constant(a).is_some() => (b, ["!=", "=="], Side::Step(a)),
+        Op::Equal(a, b) => (a, ["!=", "=="], Side::Step(b)),
+        _ => return None,
+    };
+    Some((left, signs[usize::from(holds)], right))
 }
 
 /// The entries of a table, in indented lines of a readable length.

@@ -185,11 +185,8 @@ impl Arguments {
         } else {
             expansion.code = self.left_to_rustc(request, &subjects)?;
         }
-        Ok(Expansion {
-            warnings: request.warnings(),
-            real_names: request.real_names(),
-            ..expansion
-        })
+        expansion.warnings.extend(request.warnings());
+        Ok(Expansion { real_names: request.real_names(), ..expansion })
     }
 
     /// The proved function, in a module so that none of the user's names are in its scope.
@@ -207,7 +204,11 @@ impl Arguments {
             .failures()
             .map(|(bits, error)| (bits, self.blame(request, error.clone())))
             .collect();
-        Ok(Expansion { module: Some(module), failures, ..Expansion::default() })
+        let warning = solved.warning_in_rust(request.processors().0);
+        let warnings = Vec::from_iter(
+            warning.map(|text| Error::syntax(self.place_of("table").unwrap_or_default(), text)),
+        );
+        Ok(Expansion { module: Some(module), failures, warnings, ..Expansion::default() })
     }
 
     fn left_to_rustc(&self, request: &Request, subjects: &[String]) -> Result<String> {

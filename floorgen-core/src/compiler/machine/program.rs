@@ -13,6 +13,7 @@ use num_traits::{Signed, Zero};
 use super::int_type::Word;
 use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
+use crate::math::integer::number::low_bits;
 use crate::math::integer::range::InputRange;
 use crate::support::id::index_type;
 
@@ -206,42 +207,39 @@ impl Op {
         }
     }
 
-    /// Its exact value, in a step of this word.
-    pub(crate) fn apply(&self, word: Word, inputs: &[BigInt], values: &[BigInt]) -> BigInt {
+    /// Its exact value in a step of this word, given those of its operands. That of an input is 0.
+    pub(crate) fn apply<'a>(&self, word: Word, of: impl Fn(StepId) -> &'a BigInt) -> BigInt {
         let count =
-            |id: &StepId| u64::try_from(values[*id].mod_floor(&word.bits().into())).unwrap_or(0);
+            |id: &StepId| u64::try_from(of(*id).mod_floor(&word.bits().into())).unwrap_or(0);
         match self {
-            Self::Input => inputs[values.len()].clone(),
             Self::Constant(value) => value.clone(),
-            Self::Cast(a) => values[*a].clone(),
-            Self::Binary(Arithmetic::Add, a, b) => &values[*a] + &values[*b],
-            Self::Binary(Arithmetic::Subtract, a, b) => &values[*a] - &values[*b],
-            Self::Binary(Arithmetic::Multiply, a, b) => &values[*a] * &values[*b],
-            Self::ShiftLeft(a, bits) => &values[*a] << bits,
-            Self::ShiftRight(a, bits) => &values[*a] >> bits,
-            Self::LowBits(a, bits) => &values[*a] - ((&values[*a] >> bits) << bits),
-            Self::Divide(a, divisor) => &values[*a] / divisor,
-            Self::DivideEuclid(a, divisor) => {
-                values[*a].div_floor(&divisor.abs()) * divisor.signum()
-            }
-            Self::Below(a, bound) => u8::from(values[*a] < *bound).into(),
-            Self::Min(a, b) => (&values[*a]).min(&values[*b]).clone(),
-            Self::Max(a, b) => (&values[*a]).max(&values[*b]).clone(),
-            Self::Abs(a) => values[*a].abs(),
-            Self::Or(a, b) => &values[*a] | &values[*b],
-            Self::And(a, b) => &values[*a] & &values[*b],
-            Self::Less(a, b) => u8::from(values[*a] < values[*b]).into(),
-            Self::Equal(a, b) => u8::from(values[*a] == values[*b]).into(),
-            Self::Not(a) => 1u8 - &values[*a],
+            Self::Cast(a) => of(*a).clone(),
+            Self::Binary(Arithmetic::Add, a, b) => of(*a) + of(*b),
+            Self::Binary(Arithmetic::Subtract, a, b) => of(*a) - of(*b),
+            Self::Binary(Arithmetic::Multiply, a, b) => of(*a) * of(*b),
+            Self::ShiftLeft(a, bits) => of(*a) << bits,
+            Self::ShiftRight(a, bits) => of(*a) >> bits,
+            Self::LowBits(a, bits) => low_bits(of(*a), *bits),
+            Self::Divide(a, divisor) => of(*a) / divisor,
+            Self::DivideEuclid(a, divisor) => of(*a).div_floor(&divisor.abs()) * divisor.signum(),
+            Self::Below(a, bound) => u8::from(of(*a) < bound).into(),
+            Self::Min(a, b) => of(*a).min(of(*b)).clone(),
+            Self::Max(a, b) => of(*a).max(of(*b)).clone(),
+            Self::Abs(a) => of(*a).abs(),
+            Self::Or(a, b) => of(*a) | of(*b),
+            Self::And(a, b) => of(*a) & of(*b),
+            Self::Less(a, b) => u8::from(of(*a) < of(*b)).into(),
+            Self::Equal(a, b) => u8::from(of(*a) == of(*b)).into(),
+            Self::Not(a) => 1u8 - of(*a),
             Self::Select(condition, a, b) => {
-                values[if values[*condition].is_zero() { *b } else { *a }].clone()
+                of(if of(*condition).is_zero() { *b } else { *a }).clone()
             }
-            Self::Lookup(index, entries) => entry(entries, &values[*index]).clone(),
-            Self::ShiftLeftBy(a, b) => &values[*a] << count(b),
-            Self::ShiftRightBy(a, b) => &values[*a] >> count(b),
-            Self::DivideBy(a, b) => values[*a].checked_div(&values[*b]).unwrap_or_default(),
-            Self::Fault(a, _) => -&values[*a],
-            Self::Hint(..) => BigInt::ZERO,
+            Self::Lookup(index, entries) => entry(entries, of(*index)).clone(),
+            Self::ShiftLeftBy(a, b) => of(*a) << count(b),
+            Self::ShiftRightBy(a, b) => of(*a) >> count(b),
+            Self::DivideBy(a, b) => of(*a).checked_div(of(*b)).unwrap_or_default(),
+            Self::Fault(a, _) => -of(*a),
+            Self::Input | Self::Hint(..) => BigInt::ZERO,
         }
     }
 }
@@ -252,7 +250,17 @@ pub fn entry<'a>(entries: &'a [BigInt], index: &BigInt) -> &'a BigInt {
 }
 
 impl Step {
-    fn renumber(&mut self, new_ids: &[StepId]) {
+    /// A step that wraps around, with nothing said of it.
+    pub(crate) fn new(op: Op, word: Word) -> Self {
+        Self { op, word, overflow: Overflow::Wrap, name: None, range: None, lemmas: Vec::new() }
+    }
+
+    /// Whether the two do the same. Names and lemmas are no part of that.
+    fn is_same_code(&self, other: &Self) -> bool {
+        (&self.op, self.word, self.overflow) == (&other.op, other.word, other.overflow)
+    }
+
+    pub(crate) fn renumber(&mut self, new_ids: &[StepId]) {
         self.op.renumber(new_ids);
         self.lemmas.iter_mut().for_each(|lemma| lemma.operand = new_ids[lemma.operand]);
     }
@@ -272,14 +280,12 @@ impl Program {
         program
     }
 
-    /// Whether the two have the same steps and results. Lemmas are no part of what a program does.
+    /// Whether the two have the same steps and results.
     #[must_use]
     pub fn is_same_code(&self, other: &Self) -> bool {
-        let is_same =
-            |(a, b): (&Step, &Step)| (&a.op, a.word, a.overflow) == (&b.op, b.word, b.overflow);
         self.results() == other.results()
             && self.steps.len() == other.steps.len()
-            && self.steps.iter().zip(&other.steps).all(is_same)
+            && self.steps.iter().zip(&other.steps).all(|(a, b)| a.is_same_code(b))
     }
 
     /// Each step with its place, in order.
@@ -347,8 +353,51 @@ impl Program {
 
     /// Appends a step.
     pub fn push(&mut self, op: Op, word: Word, overflow: Overflow) -> StepId {
-        self.steps.push(Step { op, word, overflow, name: None, range: None, lemmas: Vec::new() });
+        self.steps.push(Step { overflow, ..Step::new(op, word) });
         StepId(self.steps.len() - 1)
+    }
+
+    /// The place of a step that does the same as this one, which is appended if there is none.
+    pub(crate) fn share(&mut self, step: Step) -> StepId {
+        let place = self.steps.iter().position(|known| known.is_same_code(&step));
+        StepId(place.unwrap_or_else(|| {
+            self.steps.push(step);
+            self.steps.len() - 1
+        }))
+    }
+
+    /// The words of the inputs.
+    pub(crate) fn inputs(&self) -> Vec<Word> {
+        self.steps.iter().take_while(|step| step.op == Op::Input).map(|step| step.word).collect()
+    }
+
+    /// The value of a step that is a constant.
+    pub(crate) fn constant(&self, id: StepId) -> Option<BigInt> {
+        if let Op::Constant(value) = self.op(id) { Some(self.word(id).wrap(value)) } else { None }
+    }
+
+    /// The bits of the widest step.
+    pub(crate) fn widest_word(&self) -> u64 {
+        self.steps.iter().map(|step| step.word.bits()).max().unwrap_or(0)
+    }
+
+    /// The different tables that it looks up, each with the word of its entries.
+    pub(crate) fn tables(&self) -> Vec<(&[BigInt], Word)> {
+        let mut tables = Vec::new();
+        for step in &self.steps {
+            match &step.op {
+                Op::Lookup(_, entries) if !tables.contains(&(&entries[..], step.word)) => {
+                    tables.push((&entries[..], step.word));
+                }
+                _ => {}
+            }
+        }
+        tables
+    }
+
+    /// The memory that its tables take.
+    pub(crate) fn table_bytes(&self) -> u64 {
+        self.tables().iter().map(|(entries, word)| entries.len() as u64 * word.bits() / 8).sum()
     }
 
     /// Drops the steps that `results` do not need. None of them may panic.

@@ -27,11 +27,12 @@ impl Program {
     /// Runs the program.
     #[must_use]
     pub fn run_on(&self, inputs: &[BigInt]) -> Trace {
-        let mut values = Vec::with_capacity(self.steps().len());
+        let mut values: Vec<BigInt> = Vec::with_capacity(self.steps().len());
         let mut panic = None;
         let mut wrap = None;
         for (id, Step { op, word, overflow, .. }) in self.entries() {
-            let exact = op.apply(*word, inputs, &values);
+            let exact =
+                inputs.get(id.0).cloned().unwrap_or_else(|| op.apply(*word, |id| &values[id]));
             values.push(match overflow {
                 _ if word.holds(&exact) => exact,
                 Overflow::Saturate => exact.clamp(word.min(), word.max()),
@@ -50,9 +51,9 @@ impl Program {
 
     /// The results if every type were unbounded.
     pub(crate) fn run_unbounded(&self, inputs: &[BigInt]) -> Vec<BigInt> {
-        let mut values = Vec::with_capacity(self.steps().len());
-        for step in self.steps() {
-            values.push(step.op.apply(step.word, inputs, &values));
+        let mut values = inputs.to_vec();
+        for step in &self.steps()[inputs.len()..] {
+            values.push(step.op.apply(step.word, |id| &values[id]));
         }
         self.results().iter().map(|id| values[*id].clone()).collect()
     }

@@ -13,6 +13,7 @@ use super::lowering::writer::Writer;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::Program;
+use crate::compiler::transform::simplified;
 use crate::math::integer::number::last_passing;
 use crate::support::error::{Error, Result};
 
@@ -66,13 +67,13 @@ impl Planner<'_> {
         };
         let candidate = self.cheapest(candidates)?;
         Ok(Plan {
-            program: self.program(&candidate),
+            program: simplified(&self.program(&candidate)),
             summary: [candidate.describe(name), candidate.main().method.to_string()],
         })
     }
 
     fn program(&self, candidate: &Candidate) -> Program {
-        let mut writer = Writer::new(&[self.input], self.platform.processor);
+        let mut writer = Writer::new(&[self.input], self.platform);
         let result = writer.candidate(candidate, Program::INPUT, self.output);
         writer.program.returning(&[result])
     }
@@ -158,7 +159,11 @@ impl Planner<'_> {
         let processor = self.processor();
         let widest = self.platform.widest_word.max(self.input.bits()).max(self.output.bits());
         candidates.retain(|candidate| {
-            candidate.widest_word() <= widest && !candidate.main().is_too_long()
+            let main = candidate.main();
+            // A sum with saturation has no form in halves.
+            candidate.widest_word() <= widest
+                && !main.is_too_long()
+                && !(main.saturates && self.input.bits() > self.platform.widest_word)
         });
         let best = if processor.has_vectors() {
             self.best_for_vectors(candidates)

@@ -116,6 +116,23 @@ impl Node {
         self
     }
 
+    /// What generated code calls such a value, if the user gave it no name.
+    pub fn role(&self) -> &'static str {
+        match self {
+            Self::Input | Self::Sum(..) | Self::Or(..) => "sum",
+            Self::Negative(_) | Self::Zero(_) => "flag",
+            Self::Select(..) => "choice",
+            Self::And(..) => "masked",
+            Self::Lookup { .. } => "entry",
+            Self::Product(..) => "product",
+            Self::Line { .. } | Self::RoundedSum { .. } => "quotient",
+            Self::Remainder { .. } => "remainder",
+            Self::Min(..) => "capped",
+            Self::Max(..) => "raised",
+            Self::Abs(_) => "magnitude",
+        }
+    }
+
     pub fn constants(&self) -> Vec<&Constant> {
         match self {
             Self::Sum(terms, constant) | Self::RoundedSum { terms, offset: constant, .. } => {

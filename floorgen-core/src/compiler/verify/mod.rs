@@ -26,6 +26,9 @@
 //! function with a table is verified entry by entry. If a whole function has a tolerance, the module
 //! `tolerance` proves a simpler function near it, and the program must equal that one.
 //!
+//! Wide steps are split for a platform that lacks them. The algebra cannot follow such a program whole, so the module
+//! `rewrite` proves that it equals the one before, step by step.
+//!
 //! The planner may attach lemmas and hints to a program. They only say what to try, and each is proved
 //! before it is used.
 //!
@@ -39,6 +42,7 @@ mod bounds;
 mod function;
 mod line;
 mod proved;
+mod rewrite;
 mod tolerance;
 
 pub(crate) use bounds::{Facts, Fit};
@@ -47,4 +51,5 @@ pub use line::constants::{Constants, Failure, Report, ValidRange, check};
 pub(crate) use line::constants::{judge_constants, valid_around};
 pub(crate) use line::judge::{first_failure, valid_run};
 pub(crate) use proved::Proved;
+pub(crate) use rewrite::Rule;
 pub(crate) use tolerance::approximated;

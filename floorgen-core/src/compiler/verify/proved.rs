@@ -1,28 +1,43 @@
 //! The type that only a proof can make.
 
+use num_bigint::BigInt;
+
 use super::function::{Claim, Verdict};
-use crate::compiler::machine::program::Program;
+use super::rewrite::{Rule, rewritten};
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::program::{Op, Program, Step};
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 
 /// A program that equals its function on its ranges, or is within the tolerance that was asked for.
+///
+/// It may have more results than its function. Each of those is a `bool` that says that a result does not fit its type,
+/// and the function's results hold only where all of them are false.
 #[derive(Clone, Debug)]
 pub struct Proved(Program);
 
 impl Proved {
-    /// `None` if the algebra does not show it at once.
-    pub fn if_evident(claim: &Claim) -> Result<Option<Self>> {
-        Ok(claim.is_evident()?.then(|| Self(claim.program.clone())))
+    /// Fails unless the algebra shows it at once.
+    pub fn if_evident(claim: &Claim) -> Result<Self> {
+        if claim.is_evident()? {
+            return Ok(Self(claim.program.clone()));
+        }
+        Err(claim.failure_at_a_corner()?.map_or_else(
+            || {
+                Error::new(
+                    ErrorKind::Undecided,
+                    format!("the verifier does not follow this program:\n{}", claim.program),
+                )
+            },
+            |inputs| wrong_at(claim, &inputs),
+        ))
     }
 
     /// Fails at the limit of work, beyond the reach of the verifier, or if the planner has a bug.
     pub fn new(claim: &Claim) -> Result<Self> {
         match claim.verdict()? {
             Verdict::Holds => Ok(Self(claim.program.clone())),
-            Verdict::Fails(inputs) => Err(Error::internal(format_args!(
-                "the planned code is wrong at {}",
-                claim.function.describe(&inputs)
-            ))),
+            Verdict::Fails(inputs) => Err(wrong_at(claim, &inputs)),
             Verdict::Unknown => {
                 let message = "the verifier cannot follow the code for this function, and so there is none; split the function, or use shorter ranges";
                 budget::check().and(Err(Error::new(ErrorKind::Undecided, message)))
@@ -30,7 +45,41 @@ impl Proved {
         }
     }
 
+    /// The same with its results in these words, and a test for each end that a result could pass.
+    pub fn narrowed_to(&self, outputs: &[Word]) -> Self {
+        let mut program = self.0.clone();
+        let (mut results, mut misfits) = (program.results(), Vec::new());
+        for (id, output) in results.iter_mut().zip(outputs) {
+            let word = program.word(*id);
+            let mut push = |op, word| program.share(Step::new(op, word));
+            if word.min() < output.min() {
+                misfits.push(push(Op::Below(*id, output.min()), Word::BOOL));
+            }
+            if word.max() > output.max() {
+                let most = push(Op::Constant(output.max()), word);
+                misfits.push(push(Op::Less(most, *id), Word::BOOL));
+            }
+            if word != *output {
+                *id = push(Op::Cast(*id), *output);
+            }
+        }
+        program.set_results([results, misfits].concat());
+        Self(program)
+    }
+
+    /// The program with steps replaced by a rule, each replacement proved. It fails if the rule has a bug.
+    pub fn rewritten(&self, rule: &Rule) -> Result<Self> {
+        rewritten(&self.0, rule).map(Self)
+    }
+
     pub fn program(&self) -> &Program {
         &self.0
     }
+}
+
+fn wrong_at(claim: &Claim, inputs: &[BigInt]) -> Error {
+    Error::internal(format_args!(
+        "the planned code is wrong at {}",
+        claim.function.describe(inputs)
+    ))
 }

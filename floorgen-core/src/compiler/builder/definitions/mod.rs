@@ -161,6 +161,7 @@ impl<'a> Progress<'a> {
         self.definitions.push(solution.definition(self.language)?);
         self.names.insert(text.name);
         let mut warnings = function.warnings_with(&setting.values, self.language);
+        warnings.extend(solution.warnings_in(self.language));
         warnings.extend(texts.iter().flat_map(|text| self.constants.differences_from_c(text)));
         Ok(warnings)
     }

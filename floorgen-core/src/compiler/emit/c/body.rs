@@ -1,47 +1,91 @@
-//! The body of a C99 function.
+//! The statements of a C99 function.
 //!
-//! Nothing in it is undefined or up to the implementation, for any input. A signed step is written in its
-//! signed type where the types alone show that it cannot overflow, as compilers need that to choose a
-//! signed multiplication. Any other is computed in the unsigned type of its width, and is converted back
-//! when its sign matters. Compilers make no instruction of that conversion, and one of a signed shift.
+//! Each step becomes an expression that is congruent to it, modulo the width of its word. That is enough for sums and
+//! products, so a step that only casts prints nothing. Where the value itself is needed, the expression's own range shows
+//! whether it is that value already. Each operation is written with the fewest casts that `tree` accepts, and that give
+//! it the width of its word.
+//!
+//! A signed step is computed in its signed type if it cannot overflow, as compilers need that to choose a signed
+//! multiplication. Any other is computed without a sign.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::literals::{bits_constant, storage, type_name, value_constant};
+use super::helpers::Helper;
 use super::names;
-use super::spans::{Span, spans};
-use crate::compiler::emit::table_lines;
-use crate::compiler::emit::variables::{remark, variables};
+use super::tree::{Expr, Operator};
+use super::types::Type;
+use crate::compiler::emit::variables::{Names, remark};
+use crate::compiler::emit::{Side, comparison, table_lines};
 use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::known::Known;
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
-use crate::math::integer::number::power_of_two;
+use crate::math::integer::number::all_ones;
+use crate::support::error::{Error, Result};
 
-/// An expression that binds as tightly as a cast.
-#[derive(Clone)]
-struct Text {
-    code: String,
-    /// Whether it has the step's signed type. If not, it has the unsigned type of the step's width.
-    is_signed: bool,
-}
-
-/// How a right shift of a negative value is spelled.
-#[derive(Clone, Copy, PartialEq)]
-pub enum SignedShifts {
-    InPlace,
-    /// By a function that the file defines. clang 14 makes one shift of that, and a branch of the same text in
-    /// place (`floored_quotient` in the benchmark `corpus_c`).
-    ByHelper,
-}
+const ADD: Operator = Operator::Arithmetic(Arithmetic::Add);
+const SUBTRACT: Operator = Operator::Arithmetic(Arithmetic::Subtract);
 
 /// The statements of a function, and an expression for each of its steps.
 pub struct Body<'a> {
-    pub program: &'a Program,
+    program: &'a Program,
+    known: Vec<Known>,
+    names: Names,
+    expressions: Vec<Expr>,
+    has_flash: bool,
     pub statements: Vec<String>,
-    texts: Vec<Text>,
-    spans: Vec<Span>,
-    taken: Vec<String>,
-    shifts: SignedShifts,
+    pub helpers: Vec<Helper>,
+}
+
+/// The first spelling of two operands, from the fewest casts on, for which `build` gives an expression that suits.
+fn with_fewest_casts(
+    [a, b]: [&Expr; 2],
+    word: Word,
+    build: impl Fn(&Expr, &Expr) -> Result<Expr>,
+    suits: impl Fn(&Expr) -> bool,
+) -> Result<Expr> {
+    // A type that is narrower than `int` would be promoted to a signed one.
+    let promotes = word.bits() <= 16 && !word.is_signed();
+    let casts = [None, Some(Type::Fixed(word)), Some(Type::Unsigned)];
+    let casts = &casts[..2 + usize::from(promotes)];
+    let mut pairs: Vec<_> =
+        casts.iter().flat_map(|second| casts.iter().map(move |first| [*first, *second])).collect();
+    let price = |operand: &Expr, cast: Option<Type>| {
+        cast.map_or(0, |_| 2 + u8::from(operand.range.only().is_some()))
+    };
+    pairs.sort_by_key(|[first, second]| price(a, *first) + price(b, *second));
+    let spelled = |operand: &Expr, cast: Option<Type>| {
+        cast.map_or(Ok(operand.clone()), |ty| operand.cast(ty))
+    };
+    let mut built =
+        pairs.into_iter().map(|[first, second]| build(&spelled(a, first)?, &spelled(b, second)?));
+    let found = built.find_map(|expr| expr.ok().filter(&suits));
+    found.ok_or_else(|| {
+        Error::internal(format_args!("C has no operation in {word} on `{a}` and `{b}`"))
+    })
+}
+
+/// An operation that is right modulo the width of `word`. In a signed word it must not overflow.
+fn arithmetic(operator: Operator, operands: [&Expr; 2], word: Word) -> Result<Expr> {
+    let suits = |expr: &Expr| {
+        expr.is_as_wide_as(word)
+            && if word.is_signed() { expr.is_signed() } else { expr.has_unsigned_type() }
+    };
+    with_fewest_casts(operands, word, |a, b| a.binary(operator, b), suits)
+}
+
+/// An operation that cannot overflow, and so may be done in a narrower type.
+fn in_at_most(
+    word: Word,
+    operands: [&Expr; 2],
+    build: impl Fn(&Expr, &Expr) -> Result<Expr>,
+) -> Result<Expr> {
+    with_fewest_casts(operands, word, build, |expr| !expr.is_wider_than(word))
+}
+
+/// A comparison of two values of `word`.
+pub fn compared(sign: &'static str, operands: [&Expr; 2], word: Word) -> Result<Expr> {
+    with_fewest_casts(operands, word, |a, b| a.binary(Operator::Compare(sign), b), |_| true)
 }
 
 impl<'a> Body<'a> {
@@ -50,294 +94,256 @@ impl<'a> Body<'a> {
         program: &'a Program,
         inputs: &[String],
         outputs: &[String],
-        shifts: SignedShifts,
-    ) -> Self {
-        let taken = [inputs, outputs].concat();
+        has_flash: bool,
+    ) -> Result<Self> {
         let mut body = Self {
             program,
+            known: program.known_ranges(),
+            names: Names::new(program, inputs, Some(outputs), names::is_plain_in_c),
+            expressions: Vec::new(),
+            has_flash,
             statements: Vec::new(),
-            texts: Vec::new(),
-            spans: spans(program),
-            taken,
-            shifts,
+            helpers: Vec::new(),
         };
         for (id, name) in StepId::up_to(inputs.len()).zip(inputs) {
             body.statements.extend((!program.uses(id)).then(|| format!("(void){name};")));
-            body.texts.push(Text { code: name.clone(), is_signed: program.word(id).is_signed() });
+            body.expressions.push(Expr::variable(name, program.word(id), &body.known[id].range));
         }
-        let variables = variables(program, inputs, names::is_plain_in_c);
-        for ((id, step), variable) in program.entries().zip(variables).skip(inputs.len()) {
-            let (code, is_signed) = body.expression(id, step);
-            let ty = if is_signed { type_name(step.word) } else { storage(step.word) };
-            // From 64 bits up, arithmetic stays in its type and needs no cast back.
-            let keeps_type = step.word == Word::BOOL
-                || (step.word.bits() >= 64 && !matches!(step.op, Op::Below(..)));
-            let code = match step.op {
-                Op::Constant(_) | Op::Hint(..) | Op::Lookup(..) => code,
-                Op::Cast(_) => format!("({ty}){code}"),
-                // An `int32_t` stays in its type too, if `int` has 32 bits or fewer.
-                _ if variable.is_some()
-                    && (keeps_type
-                        || (step.word.bits() == 32 && !matches!(step.op, Op::Below(..)))) =>
-                {
-                    code
-                }
-                _ if keeps_type => format!("({code})"),
-                _ => format!("({ty})({code})"),
-            };
-            let code = variable
-                .map_or(code.clone(), |name| body.declare(name, &ty, &code, &remark(program, id)));
-            body.texts.push(Text { code, is_signed });
-        }
-        body
-    }
-
-    fn fresh(&mut self, mut name: String) -> String {
-        let stem = name.clone();
-        for number in 2.. {
-            if !self.taken.contains(&name) {
-                break;
+        body.declare_tables()?;
+        for (id, step) in program.entries().skip(inputs.len()) {
+            let expr = body.expression(id, step)?;
+            body.expressions.push(expr);
+            if let Some(name) = body.names.variables[id].clone() {
+                body.expressions[id] = body.variable(id, &name)?;
             }
-            name = format!("{stem}_{number}");
         }
-        self.taken.push(name.clone());
-        name
+        Ok(body)
     }
 
-    fn declare(&mut self, name: String, ty: &str, code: &str, remark: &str) -> String {
-        let name = self.fresh(name);
-        self.statements.push(format!("const {ty} {name} = {code};{remark}"));
-        name
+    /// The text of an expression that is about to be used.
+    pub fn printed(&mut self, expr: &Expr) -> String {
+        self.helpers.extend(expr.helpers());
+        expr.to_string()
     }
 
-    /// The expression as a variable of this type, so that it can be used twice.
-    fn in_variable(&mut self, code: String, name: &str, ty: &str) -> String {
-        if self.taken.contains(&code) { code } else { self.declare(name.to_owned(), ty, &code, "") }
+    /// The comment beside a result, unless its variable has it.
+    pub fn remark_on_result(&self, id: StepId) -> String {
+        self.names.remark_on_result(self.program, id)
     }
 
-    fn constant(&self, id: StepId) -> Option<BigInt> {
-        if let Op::Constant(value) = self.program.op(id) {
-            Some(self.program.word(id).wrap(value))
+    fn declare_tables(&mut self) -> Result<()> {
+        for ((entries, word), name) in
+            self.program.tables().into_iter().zip(self.names.tables.clone())
+        {
+            let place =
+                if self.has_flash { format!(" {}", Helper::Flash.name()) } else { String::new() };
+            self.helpers.extend(self.has_flash.then_some(Helper::Flash));
+            self.statements.push(format!(
+                "static const {} {name}[{}]{place} = {{",
+                Type::Fixed(word),
+                entries.len()
+            ));
+            let entries = entries.iter().map(|entry| Ok(Expr::literal(entry, word)?.to_string()));
+            self.statements.extend(table_lines(entries.collect::<Result<Vec<_>>>()?.into_iter()));
+            self.statements.push("};".to_owned());
+        }
+        Ok(())
+    }
+
+    /// A signed step that has wrapped stays without a sign, unless it is one of the function's own values.
+    fn variable(&mut self, id: StepId, name: &str) -> Result<Expr> {
+        let Step { word, range, .. } = &self.program.steps()[id];
+        let (value, word) = if range.is_some() || word.holds_all(&self.expressions[id].range) {
+            (self.value(id)?, *word)
         } else {
-            None
-        }
+            (self.expressions[id].clone(), word.with_sign(false))
+        };
+        self.declare(name, &value, word, &remark(self.program, id))
     }
 
-    /// A step in the unsigned type of its width. A constant gets the type of what it meets.
-    fn bits(&self, id: StepId) -> String {
-        let word = self.program.word(id);
-        match (self.constant(id), &self.texts[id]) {
-            (Some(value), _) => bits_constant(&value, word),
-            (None, Text { code, is_signed: true }) => format!("({}){code}", storage(word)),
-            (None, text) => text.code.clone(),
-        }
+    fn declare(&mut self, name: &str, value: &Expr, word: Word, remark: &str) -> Result<Expr> {
+        let value = value.converted(word)?;
+        let variable = Expr::variable(
+            name,
+            word,
+            &value.range.intersection(&word.range()).unwrap_or(word.range()),
+        );
+        let [name, value] = [&variable, &value].map(|expr| self.printed(expr));
+        self.statements.push(format!("const {} {name} = {value};{remark}", Type::Fixed(word)));
+        Ok(variable)
     }
 
-    /// A step in its own type.
-    pub fn value(&mut self, id: StepId) -> String {
-        let word = self.program.word(id);
-        if word.is_signed() && !self.texts[id].is_signed {
-            let (ty, unsigned) = (type_name(word), storage(word));
-            let bits = self.in_variable(self.texts[id].code.clone(), "bits", &unsigned);
-            let negative = if word.bits() < 32 {
-                format!("({ty})(-({ty})({unsigned})~{bits} - 1)")
-            } else {
-                format!("-({ty})~{bits} - 1")
-            };
-            let code = format!(
-                "{bits} <= {} ? ({ty}){bits} : {negative}",
-                bits_constant(&word.max(), word)
-            );
-            self.texts[id] = Text {
-                code: self.declare(format!("{bits}_signed"), &ty, &code, ""),
-                is_signed: true,
-            };
-        }
-        self.texts[id].code.clone()
-    }
-
-    /// A step's value in `output`, which holds it.
-    pub fn result(&mut self, id: StepId, output: Word) -> String {
-        let value = self.value(id);
-        if self.program.word(id) == output {
-            value
+    /// An expression that has the step's very value.
+    pub fn value(&self, id: StepId) -> Result<Expr> {
+        let (expr, word) = (&self.expressions[id], self.program.word(id));
+        if word.holds_all(&expr.range) {
+            Ok(expr.clone())
+        } else if word.is_signed() {
+            Ok(expr.as_signed(word)?.within(self.known[id].range.clone()))
         } else {
-            format!("({}){value}", type_name(output))
+            Ok(expr.cast(Type::Fixed(word))?.within(self.known[id].range.clone()))
         }
     }
 
-    /// An operand of unsigned arithmetic. `1u *` keeps a narrow one from being promoted to a signed int.
-    /// Older compilers warn of the sign of a byte that has become an int, so a byte is cast.
-    fn promoted(&self, id: StepId) -> String {
-        let word = self.program.word(id);
-        match word.bits() {
-            _ if self.constant(id).is_some() && word.bits() >= 32 => {
-                format!("({}){}", storage(word), self.bits(id))
-            }
-            _ if self.constant(id).is_some() => self.bits(id),
-            8 => format!("(unsigned){}", self.bits(id)),
-            ..64 => format!("1u * {}", self.bits(id)),
-            _ => self.bits(id),
-        }
+    /// An operand of arithmetic without a sign.
+    fn bits(&self, id: StepId, spell: fn(&BigInt, Word) -> Result<Expr>) -> Result<Expr> {
+        let word = self.program.word(id).with_sign(false);
+        self.program
+            .constant(id)
+            .map_or(Ok(self.expressions[id].clone()), |value| spell(&word.wrap(&value), word))
     }
 
-    fn arithmetic(
+    fn sum_or_product(
         &mut self,
         id: StepId,
         operator: Arithmetic,
         [a, b]: [StepId; 2],
-    ) -> (String, bool) {
+    ) -> Result<Expr> {
         let Step { word, overflow, .. } = self.program.steps()[id];
-        let sign = match operator {
-            Arithmetic::Add => '+',
-            Arithmetic::Subtract => '-',
-            Arithmetic::Multiply => '*',
-        };
-        if word.is_signed() && !self.spans[id].wraps {
-            return (format!("{} {sign} {}", self.value(a), self.value(b)), true);
+        let operator = Operator::Arithmetic(operator);
+        if word.is_signed() && !self.known[id].wraps {
+            return arithmetic(operator, [&self.value(a)?, &self.value(b)?], word);
         }
-        let right = if word.bits() == 8 { self.promoted(b) } else { self.bits(b) };
-        let sum = format!("{} {sign} {right}", self.promoted(a));
-        if overflow != Overflow::Saturate {
-            return (sum, false);
-        }
-        // A narrower mask would be promoted to a signed int.
-        let ty = storage(word);
-        let mask = if word.bits() <= 16 { "unsigned" } else { &ty };
-        (format!("({sum}) | (({mask})0 - ({mask})(({ty})({sum}) < {}))", self.bits(a)), false)
-    }
-
-    fn shift_right(&mut self, a: StepId, count: u64) -> String {
-        let value = self.value(a);
-        let word = self.program.word(a);
-        let is_short = |id: StepId| Word::U16.holds_all(&self.spans[id].range);
-        let is_short_product = matches!(*self.program.op(a), Op::Binary(Arithmetic::Multiply, x, y) if is_short(x) && is_short(y));
-        if is_short_product && word == Word::U32 && count > 16 {
-            // gcc 12 uses its vector instruction for a high half only if that stands alone (`clock` in `corpus_c`).
-            return format!("(uint32_t)((uint16_t)({value} >> 16) >> {})", count - 16);
-        } else if !self.spans[a].range.first.is_negative() {
-            return format!("{value} >> {count}");
-        } else if self.shifts == SignedShifts::ByHelper && word.bits() <= 64 {
-            return format!("floorgen_shift_{}({value}, {count})", word.bits().max(32));
-        }
-        // gcc sees the one shift only if the value is at least an `int` already.
-        let value = if word.bits() < 32 {
-            self.declare("wide".to_owned(), "int", &value, "")
-        } else {
-            self.in_variable(value, "scaled", &type_name(word))
-        };
-        format!("{value} < 0 ? ~(~{value} >> {count}) : {value} >> {count}")
-    }
-
-    /// A choice by masks. Of `?:`, gcc makes branches.
-    fn choice(&mut self, condition: StepId, [a, b]: [StepId; 2], word: Word) -> String {
-        let condition = self.value(condition);
-        if word == Word::BOOL {
-            return format!("({condition} & {}) | (!{condition} & {})", self.bits(a), self.bits(b));
-        }
-        let ty = if word.bits() <= 16 { "unsigned".to_owned() } else { storage(word) };
-        let mask = format!("(0u - ({ty}){condition})");
-        let is_zero = |id| self.constant(id) == Some(BigInt::ZERO);
-        // A constant is cast too, so that a difference of two is as wide as the word.
-        let [first, second] = [a, b].map(|arm| {
-            if word.bits() <= 16 || self.constant(arm).is_some() {
-                format!("({ty}){}", self.bits(arm))
-            } else {
-                self.bits(arm)
+        let result = arithmetic(
+            operator,
+            [&self.bits(a, Expr::literal)?, &self.bits(b, Expr::literal)?],
+            word.with_sign(false),
+        )?;
+        match overflow {
+            Overflow::Wrap => Ok(result),
+            // A sum that has wrapped is under its operand, and then all of its bits are set.
+            Overflow::Saturate if operator == ADD && !word.is_signed() => {
+                let name = self.names.fresh("wrapped");
+                let sum = self.declare(&name, &result, word, "")?;
+                let carry = compared("<", [&sum, &self.value(a)?], word)?;
+                let mask =
+                    arithmetic(SUBTRACT, [&Expr::literal(&BigInt::ZERO, word)?, &carry], word)?;
+                in_at_most(word, [&sum, &mask], |a, b| a.binary(Operator::Or, b))
             }
-        });
-        if is_zero(b) {
-            format!("{first} & {mask}")
-        } else if is_zero(a) {
-            format!("{second} & ~{mask}")
-        } else {
-            // gcc takes a sign-extending cast in a difference for a change of sign, but not one in a variable.
-            let [first, second] = [(a, first), (b, second)].map(|(arm, code)| {
-                if self.texts[arm].is_signed && self.constant(arm).is_none() {
-                    self.in_variable(code, "arm", &ty)
-                } else {
-                    code
-                }
-            });
-            format!("{second} + (({first} - {second}) & {mask})")
+            _ => Err(Error::internal("a step that may overflow has no form in C")),
         }
     }
 
-    fn lookup(&mut self, index: StepId, entries: &[BigInt], word: Word) -> String {
-        let name = self.fresh("table".to_owned());
-        self.statements.push(format!(
-            "static const {} {name}[{}] = {{",
-            type_name(word),
-            entries.len()
-        ));
-        self.statements
-            .extend(table_lines(entries.iter().map(|entry| value_constant(entry, word))));
-        self.statements.push("};".to_owned());
-        let (place, last) = (self.value(index), entries.len() - 1);
-        if self.program.word(index).max() <= last.into() {
-            format!("{name}[{place}]")
-        } else {
-            format!("{name}[{place} < {last}u ? {place} : {last}u]")
+    fn shift_left(&self, a: StepId, count: &Expr, word: Word) -> Result<Expr> {
+        let (value, word) = (self.bits(a, Expr::literal)?, word.with_sign(false));
+        let suits = |expr: &Expr| expr.is_as_wide_as(word) && expr.has_unsigned_type();
+        with_fewest_casts(
+            [&value, &value],
+            word,
+            |a, _| a.binary(Operator::ShiftLeft, count),
+            suits,
+        )
+    }
+
+    fn shift_right(&self, a: StepId, count: &Expr) -> Result<Expr> {
+        let (value, word) = (self.value(a)?, self.program.word(a));
+        match count.range.only().and_then(|count| u64::try_from(count).ok()) {
+            Some(count) if value.range.first.is_negative() => value.floor_shift(count, word),
+            _ => in_at_most(word, [&value, &value], |a, _| a.binary(Operator::ShiftRight, count)),
         }
     }
 
-    /// An expression for a step, and whether it is signed. If not, its low bits are those of the step.
-    fn expression(&mut self, id: StepId, Step { op, word, .. }: &Step) -> (String, bool) {
+    /// The count of a shift in `word`, which Rust takes modulo the width.
+    fn count(&self, id: StepId, word: Word) -> Result<Expr> {
+        let (count, own) = (self.bits(id, Expr::literal)?, self.program.word(id).with_sign(false));
+        let mask = Expr::literal(&(word.bits() - 1).into(), own)?;
+        Self::on_bits(Operator::And, [&count, &mask], own)
+    }
+
+    fn on_bits(operator: Operator, operands: [&Expr; 2], word: Word) -> Result<Expr> {
+        let word = word.with_sign(false);
+        with_fewest_casts(
+            operands,
+            word,
+            |a, b| a.binary(operator, b),
+            |expr| !expr.is_wider_than(word) && !expr.is_signed(),
+        )
+    }
+
+    /// A comparison, or its opposite.
+    fn comparison(&self, id: StepId, holds: bool) -> Option<Result<Expr>> {
+        let (left, sign, right) = comparison(self.program, id, holds)?;
+        let word = self.program.word(left);
+        let right = match right {
+            Side::Step(id) => self.value(id),
+            Side::Bound(bound) => Expr::literal(&bound, word),
+        };
+        Some(self.value(left).and_then(|left| compared(sign, [&left, &right?], word)))
+    }
+
+    fn choice(&self, condition: &Expr, [a, b]: [StepId; 2], word: Word) -> Result<Expr> {
+        let arms = if [a, b].iter().all(|arm| word.holds_all(&self.expressions[*arm].range)) {
+            ([self.value(a)?, self.value(b)?], word)
+        } else {
+            ([self.bits(a, Expr::literal)?, self.bits(b, Expr::literal)?], word.with_sign(false))
+        };
+        in_at_most(arms.1, arms.0.each_ref(), |a, b| condition.choice(a, b))
+    }
+
+    /// The lesser of two values of a word, or with the sign `>` the greater.
+    fn extreme(sign: &'static str, [a, b]: [&Expr; 2], word: Word) -> Result<Expr> {
+        let condition = compared(sign, [a, b], word)?;
+        let range = if sign == "<" { a.range.minima(&b.range) } else { a.range.maxima(&b.range) };
+        Ok(in_at_most(word, [a, b], |a, b| condition.choice(a, b))?.within(range))
+    }
+
+    fn magnitude(&self, a: StepId, word: Word) -> Result<Expr> {
+        let (value, own) = (self.value(a)?, self.program.word(a));
+        let is_negative = compared("<", [&value, &Expr::literal(&BigInt::ZERO, own)?], own)?;
+        let negated = arithmetic(SUBTRACT, [&Expr::literal(&BigInt::ZERO, word)?, &value], word)?;
+        in_at_most(word, [&negated, &value], |a, b| is_negative.choice(a, b))
+    }
+
+    /// An index past the end reads the last entry.
+    fn lookup(&self, id: StepId, index: StepId, entries: &[BigInt]) -> Result<Expr> {
+        let (mut place, word) = (self.value(index)?, self.program.word(index));
+        let last = BigInt::from(entries.len() - 1);
+        if place.range.last > last {
+            place = Self::extreme("<", [&place, &Expr::literal(&last, word)?], word)?;
+        }
+        let table = self.names.table_of(self.program, id);
+        let entry =
+            place.entry(table, entries.len(), self.program.word(id), &self.known[id].range)?;
+        Ok(if self.has_flash { entry.read_from_flash() } else { entry })
+    }
+
+    fn expression(&mut self, id: StepId, Step { op, word, .. }: &Step) -> Result<Expr> {
         let word = *word;
-        let in_its_type = |code: String| (code, word.is_signed());
+        if let Some(comparison) = self.comparison(id, true) {
+            return comparison;
+        }
         match *op {
-            Op::Constant(ref value) => in_its_type(value_constant(&word.wrap(value), word)),
-            Op::Cast(a) if !self.spans[id].wraps => in_its_type(self.value(a)),
-            Op::Cast(a) if self.program.word(a).bits() < word.bits() => (self.value(a), false),
-            Op::Cast(a) => (self.texts[a].code.clone(), false),
-            Op::Binary(operator, a, b) => self.arithmetic(id, operator, [a, b]),
-            Op::ShiftLeft(a, count) => (format!("({}) << {count}", self.promoted(a)), false),
-            Op::ShiftRight(a, count) => in_its_type(self.shift_right(a, count)),
-            Op::ShiftLeftBy(a, count) | Op::ShiftRightBy(a, count) => {
-                let sign = if matches!(op, Op::ShiftLeftBy(..)) { "<<" } else { ">>" };
-                (
-                    format!(
-                        "{} {sign} ({} & {}u)",
-                        self.promoted(a),
-                        self.bits(count),
-                        word.bits() - 1
-                    ),
-                    false,
+            Op::Constant(ref value) => Expr::literal(&word.wrap(value), word),
+            Op::Cast(a) if self.program.word(a).bits() < word.bits() => self.value(a),
+            Op::Cast(a) | Op::Hint(a, _) => Ok(self.expressions[a].clone()),
+            Op::Binary(operator, a, b) => self.sum_or_product(id, operator, [a, b]),
+            Op::ShiftLeft(a, count) => self.shift_left(a, &Expr::count(count)?, word),
+            Op::ShiftRight(a, count) => self.shift_right(a, &Expr::count(count)?),
+            Op::ShiftLeftBy(a, count) => self.shift_left(a, &self.count(count, word)?, word),
+            Op::ShiftRightBy(a, count) => self.shift_right(a, &self.count(count, word)?),
+            Op::LowBits(a, count) => {
+                let mask = Expr::mask(&all_ones(count), word.with_sign(false))?;
+                Self::on_bits(Operator::And, [&self.expressions[a], &mask], word)
+            }
+            Op::And(a, b) | Op::Or(a, b) => {
+                let operator = if matches!(op, Op::And(..)) { Operator::And } else { Operator::Or };
+                Self::on_bits(
+                    operator,
+                    [&self.bits(a, Expr::mask)?, &self.bits(b, Expr::mask)?],
+                    word,
                 )
             }
-            Op::LowBits(a, count) => (
-                format!("{} & {}", self.bits(a), bits_constant(&(power_of_two(count) - 1u8), word)),
-                false,
-            ),
-            Op::Or(a, b) => (format!("{} | {}", self.bits(a), self.bits(b)), false),
-            Op::And(a, b) => (format!("{} & {}", self.bits(a), self.bits(b)), false),
-            Op::Below(a, ref bound) => in_its_type(format!(
-                "{} < {}",
-                self.value(a),
-                value_constant(bound, self.program.word(a))
-            )),
-            Op::Less(a, b) => (format!("{} < {}", self.value(a), self.value(b)), false),
-            Op::Equal(a, b) => (format!("{} == {}", self.value(a), self.value(b)), false),
-            Op::Not(a) => (format!("!{}", self.value(a)), false),
-            Op::Select(condition, a, b) => (self.choice(condition, [a, b], word), false),
-            Op::Min(a, b) | Op::Max(a, b) => {
-                let sign = if matches!(op, Op::Min(..)) { '<' } else { '>' };
-                let [a, b] = [a, b].map(|operand| self.value(operand));
-                in_its_type(format!("{a} {sign} {b} ? {a} : {b}"))
+            Op::Not(a) => {
+                let opposite =
+                    self.comparison(a, false).filter(|_| self.names.variables[a].is_none());
+                opposite.unwrap_or_else(|| Ok(self.value(a)?.not()))
             }
-            Op::Abs(a) => {
-                let value = self.value(a);
-                (format!("{value} < 0 ? 0u - {0} : {0}", self.bits(a)), false)
-            }
-            Op::Lookup(index, ref entries) => in_its_type(self.lookup(index, entries, word)),
-            Op::Hint(..) => (String::new(), false),
-            Op::Input
-            | Op::Divide(..)
-            | Op::DivideEuclid(..)
-            | Op::DivideBy(..)
-            | Op::Fault(..) => {
-                unreachable!("only hand-written programs hold {op:?}, and none of them is printed")
-            }
+            Op::Select(condition, a, b) => self.choice(&self.value(condition)?, [a, b], word),
+            Op::Min(a, b) => Self::extreme("<", [&self.value(a)?, &self.value(b)?], word),
+            Op::Max(a, b) => Self::extreme(">", [&self.value(a)?, &self.value(b)?], word),
+            Op::Abs(a) => self.magnitude(a, word),
+            Op::Lookup(index, ref entries) => self.lookup(id, index, entries),
+            _ => Err(Error::internal(format_args!("`{op}` has no form in C"))),
         }
     }
 }

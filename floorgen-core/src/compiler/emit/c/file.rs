@@ -1,74 +1,63 @@
-//! What a C file has besides its functions: includes, a guard, prototypes, and notes for a reviewer.
+//! What a C file has besides its functions: includes, a guard, helpers and prototypes.
 
-use super::item::WIDE_TYPES;
-use crate::compiler::emit::{prefixed, wrap};
+use super::helpers::Helper;
 
-/// The text by which each idiom is recognised, and what it is for.
-const IDIOMS: [(&str, &str); 6] = [
-    (
-        "floorgen_shift_",
-        "`floorgen_shift_32` and `floorgen_shift_64` are right shifts that round down. C leaves that of a negative value to the implementation. Compilers make one instruction of each.",
-    ),
-    (
-        "1u * ",
-        "`1u * x` keeps a narrow unsigned x from being promoted to a signed int, which could overflow.",
-    ),
-    (
-        " < 0 ? ~(~",
-        "`x < 0 ? ~(~x >> k) : x >> k` is a right shift that rounds down. C leaves that of a negative x to the implementation. Compilers make one instruction of this.",
-    ),
-    (
-        "const int wide",
-        "A narrow value is first copied to an int named `wide`, or gcc would not see that shift.",
-    ),
-    (
-        "_signed = ",
-        "A value whose name ends in `_signed` reads the bits of an unsigned one as two's complement. A cast would be up to the implementation. Compilers make no instruction of this.",
-    ),
-    (
-        "FLOORGEN_NO_INT128",
-        "Where the compiler has no `__int128`, or `FLOORGEN_NO_INT128` is defined, a second version of a function does without it.",
-    ),
-];
+/// The condition under which a function that has two versions uses `__int128`.
+pub const HAS_WIDE_TYPES: &str = "#if defined(__SIZEOF_INT128__) && !defined(FLOORGEN_NO_INT128)";
 
-/// A function with its documentation, as it stands in a file.
+/// A function with its documentation, as it stands in a file. Only C needs more than its name and its text.
+#[derive(Default)]
 pub struct Definition {
     pub name: String,
     pub text: String,
-    /// In C, its declaration.
     pub prototype: String,
-    /// Whether it needs C's `bool`.
-    pub uses_bool: bool,
+    pub uses: Uses,
+    pub is_for_small_processor: bool,
+}
+
+/// What a C function needs of its file.
+#[derive(Default)]
+pub struct Uses {
+    /// The helpers where the compiler has `__int128`.
+    pub(super) with_wide_types: Vec<Helper>,
+    pub(super) without: Vec<Helper>,
+    pub(super) has_bool: bool,
+}
+
+/// The helpers that the functions use. One that only a version under `#if` calls stands under it too, since clang warns of
+/// an unused function.
+fn helpers(functions: &[Definition]) -> Vec<String> {
+    let gathered = |of: fn(&Uses) -> &[Helper]| {
+        let mut helpers = Vec::new();
+        for helper in functions.iter().flat_map(|function| of(&function.uses)) {
+            helpers.extend((!helpers.contains(helper)).then_some(*helper));
+        }
+        helpers
+    };
+    let (wide, narrow) = (gathered(|uses| &uses.with_wide_types), gathered(|uses| &uses.without));
+    let is_small = functions.iter().any(|function| function.is_for_small_processor);
+    let those_of = |own: &[Helper], others: &[Helper], are_shared: bool| {
+        let helpers = own.iter().filter(|helper| others.contains(helper) == are_shared);
+        helpers.map(|helper| helper.definition(is_small)).collect::<Vec<_>>().join("\n")
+    };
+    let conditional = match [those_of(&wide, &narrow, false), those_of(&narrow, &wide, false)] {
+        [wide, narrow] if wide.is_empty() && narrow.is_empty() => String::new(),
+        [wide, narrow] if narrow.is_empty() => format!("{HAS_WIDE_TYPES}\n{wide}#endif\n"),
+        [wide, narrow] => format!("{HAS_WIDE_TYPES}\n{wide}#else\n{narrow}#endif\n"),
+    };
+    vec![those_of(&wide, &narrow, true), conditional]
 }
 
 /// The file of these functions. A header's functions are `static inline`, and assert their ranges.
 pub fn file(functions: &[Definition], is_header: bool) -> String {
-    let definitions =
-        functions.iter().map(|function| function.text.as_str()).collect::<Vec<_>>().join("\n");
-    let prototypes: String = functions.iter().map(|function| function.prototype.as_str()).collect();
-    let headers = [
-        ("assert", is_header),
-        ("stdbool", functions.iter().any(|function| function.uses_bool)),
-        ("stdint", true),
-    ];
-    let includes = headers
-        .iter()
-        .filter(|(_, is_needed)| *is_needed)
-        .map(|(name, _)| format!("#include <{name}.h>\n"));
-    let code: Vec<_> = definitions.lines().filter(|line| !line.starts_with("//")).collect();
-    let used = IDIOMS.iter().filter(|(mark, _)| code.iter().any(|line| line.contains(mark)));
-    let notes: Vec<_> = used.flat_map(|(_, note)| wrap::prose(note)).collect();
-    let widths = [32, 64]
-        .into_iter()
-        .filter(|bits| code.iter().any(|line| line.contains(&format!("floorgen_shift_{bits}("))));
-    let parts = [
-        includes.collect(),
-        prefixed("// ", &notes),
-        widths.map(shift_helper).collect(),
-        if prototypes.contains("floorgen_") { WIDE_TYPES } else { "" }.to_owned(),
-        prototypes,
-        definitions,
-    ];
+    let has_bool = functions.iter().any(|function| function.uses.has_bool);
+    let mut parts = vec![format!(
+        "{}#include <stdint.h>\n",
+        if has_bool { "#include <stdbool.h>\n" } else { "" }
+    )];
+    parts.extend(helpers(functions));
+    parts.push(functions.iter().map(|function| function.prototype.as_str()).collect());
+    parts.extend(functions.iter().map(|function| function.text.clone()));
     let text = parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n");
     if !is_header {
         return text;
@@ -77,15 +66,6 @@ pub fn file(functions: &[Definition], is_header: bool) -> String {
     let name = functions.first().map_or("empty", |first| &first.name).to_uppercase();
     let guard = format!("FLOORGEN_{name}_{:016X}_H", fnv1a(&text));
     format!("#ifndef {guard}\n#define {guard}\n\n{text}\n#endif\n")
-}
-
-/// Several generated files may meet in one translation unit, so it has a guard of its own.
-fn shift_helper(bits: u32) -> String {
-    format!(
-        "#ifndef FLOORGEN_SHIFT_{bits}\n#define FLOORGEN_SHIFT_{bits}\n\
-         static inline int{bits}_t floorgen_shift_{bits}(int{bits}_t x, int k) {{\n    \
-         return x < 0 ? ~(~x >> k) : x >> k;\n}}\n#endif\n"
-    )
 }
 
 /// The Fowler-Noll-Vo hash. Unlike that of `std`, it is the same in every release of Rust.

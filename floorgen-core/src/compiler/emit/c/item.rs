@@ -1,18 +1,20 @@
 //! A whole C function: its signature, its range checks, and how it hands back its results.
 
-use super::body::{Body, SignedShifts};
-use super::legalize::in_64_bits;
-use super::literals::{type_name, value_constant};
+use super::body::{Body, compared};
+use super::file::{Definition, HAS_WIDE_TYPES, Uses};
+use super::helpers::Helper;
 use super::names;
-use crate::compiler::emit::{Version, ends_to_test, identifier, prefixed, wrap};
-use crate::compiler::machine::program::{Name, Program, StepId};
+use super::tree::Expr;
+use super::types::Type;
+use crate::compiler::emit::{
+    Version, ends_to_test, identifier, misfits, prefixed, variables, wrap,
+};
+use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::program::{Program, StepId};
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::verify::Proved;
-
-/// The definitions of the two 128-bit types, which each function may repeat.
-pub const WIDE_TYPES: &str = "#ifndef FLOORGEN_WIDE_TYPES\n#define FLOORGEN_WIDE_TYPES\n\
-    __extension__ typedef unsigned __int128 floorgen_u128;\n\
-    __extension__ typedef __int128 floorgen_i128;\n#endif\n";
+use crate::support::error::Result;
 
 /// How to print a function. One integer is returned. Several go through pointers or into an array,
 /// and so do those of an `Option`, whose function returns whether there are any.
@@ -20,91 +22,98 @@ pub struct CFunction<'a> {
     pub name: &'a str,
     pub signature: &'a Signature,
     pub version: &'a Version,
+    /// What each result would be called.
+    pub result_names: Vec<&'a str>,
+    pub processor: Processor,
     /// Whether it is `static inline`, and asserts its ranges.
     pub in_header: bool,
-    pub shifts: SignedShifts,
-}
-
-pub fn needs_128_bits(proved: &Proved) -> bool {
-    proved.program().steps().iter().any(|step| step.word.bits() > 64)
 }
 
 impl CFunction<'_> {
-    pub fn definition(&self, proved: &Proved) -> String {
-        self.definition_of(proved.program())
-    }
-
-    /// The definition with no 128-bit type, unless its signature has one.
-    pub fn narrow_definition(&self, proved: &Proved) -> Option<String> {
-        if !needs_128_bits(proved) {
-            return Some(self.definition(proved));
+    /// The function under its comment. `narrow` is its code for compilers without `__int128`, if that differs.
+    pub fn definition(
+        &self,
+        comment: &str,
+        code: &Proved,
+        narrow: Option<&Proved>,
+    ) -> Result<Definition> {
+        let inputs = identifier::parameters(self.signature.names(), names::is_plain_in_c);
+        let outputs = self.output_names(&inputs);
+        let head = self.head(&inputs, &outputs);
+        let (mut lines, helpers) = self.statements(code.program(), &inputs, &outputs)?;
+        let mut uses = Uses { with_wide_types: helpers.clone(), without: helpers, has_bool: false };
+        if let Some(narrow) = narrow {
+            let (others, helpers) = self.statements(narrow.program(), &inputs, &outputs)?;
+            let directive = |text: &str| vec![text.to_owned()];
+            lines =
+                [directive(HAS_WIDE_TYPES), lines, directive("#else"), others, directive("#endif")]
+                    .concat();
+            uses.without = helpers;
         }
-        Some(self.definition_of(&in_64_bits(proved.program(), &self.version.outputs)?))
+        let mut words = std::iter::once(code)
+            .chain(narrow)
+            .flat_map(|code| code.program().steps())
+            .map(|step| step.word);
+        uses.has_bool = self.signature.returns.optional || words.any(|word| word == Word::BOOL);
+        Ok(Definition {
+            name: self.name.to_owned(),
+            text: format!(
+                "{comment}{}{}}}\n",
+                prefixed("", &wrap::c_line(&format!("{head} {{"))),
+                prefixed("", &lines)
+            ),
+            prototype: prefixed("", &wrap::c_line(&format!("{head};"))),
+            uses,
+            is_for_small_processor: self.processor.register_bits < 32,
+        })
     }
 
-    fn definition_of(&self, program: &Program) -> String {
-        let inputs = identifier::parameters(self.signature.names(), names::is_plain_in_c);
-        let outputs = self.output_names(self.version.code.program(), &inputs);
-        let mut body = Body::new(program, &inputs, &outputs, self.shifts);
-        let mut lines = self.range_checks(program, &inputs);
-        self.hand_back(&mut body, &outputs);
-        lines.append(&mut body.statements);
-        let types =
-            if program.steps().iter().any(|step| step.word.bits() > 64) { WIDE_TYPES } else { "" };
-        let head = format!("{} {{", self.head(&inputs, &outputs));
-        let lines = lines.iter().map(|line| format!("    {line}"));
-        let lines: Vec<_> =
-            std::iter::once(head).chain(lines).flat_map(|line| wrap::c_line(&line)).collect();
-        format!("{types}{}}}\n", prefixed("", &lines))
+    /// The indented lines of a body, and the helpers that they need.
+    fn statements(
+        &self,
+        program: &Program,
+        inputs: &[String],
+        outputs: &[String],
+    ) -> Result<(Vec<String>, Vec<Helper>)> {
+        let mut body = Body::new(program, inputs, outputs, self.processor.has_separate_flash)?;
+        let computation = std::mem::take(&mut body.statements);
+        self.check_ranges(&mut body, program)?;
+        body.statements.extend(computation);
+        self.hand_back(&mut body, program, outputs)?;
+        // The signature may have a wide type that no statement names.
+        body.helpers.splice(..0, (program.widest_word() > 64).then_some(Helper::WideTypes));
+        let lines = body.statements.iter().flat_map(|line| wrap::c_line(&format!("    {line}")));
+        Ok((lines.collect(), body.helpers))
     }
 
-    pub fn prototype(&self) -> String {
-        let inputs = identifier::parameters(self.signature.names(), names::is_plain_in_c);
-        let outputs = self.output_names(self.version.code.program(), &inputs);
-        prefixed("", &wrap::c_line(&format!("{};", self.head(&inputs, &outputs))))
-    }
-
-    /// The parameters through which results leave. One that a `let` names keeps that name.
-    fn output_names(&self, program: &Program, inputs: &[String]) -> Vec<String> {
+    /// The parameters through which results leave.
+    fn output_names(&self, inputs: &[String]) -> Vec<String> {
         let returns = &self.signature.returns;
+        let usable = |name: &&'_ str| names::is_plain_in_c(name);
         let wanted = match returns.layout {
             Layout::Single if !returns.optional => Vec::new(),
-            Layout::Single | Layout::Array => vec!["result".to_owned()],
-            Layout::Tuple => (0..)
-                .zip(program.results())
-                .map(|(place, id)| match &program.steps()[id].name {
-                    Some(Name::Given(name)) if names::is_plain_in_c(name) => {
-                        format!("{name}_out")
-                    }
-                    _ => format!("result_{place}"),
-                })
+            Layout::Single | Layout::Array => vec!["result"],
+            Layout::Tuple => self
+                .result_names
+                .iter()
+                .map(|name| Some(*name).filter(usable).unwrap_or("result"))
                 .collect(),
         };
-        let mut names = Vec::new();
-        for mut name in wanted {
-            while inputs.contains(&name) || names.contains(&name) {
-                name.push_str("_out");
-            }
-            names.push(name);
-        }
-        names
+        variables::distinct(&wanted, &mut inputs.to_vec(), "_out")
     }
 
     fn head(&self, inputs: &[String], outputs: &[String]) -> String {
         let returns = &self.signature.returns;
         let words = &self.version.outputs;
-        let program = self.version.code.program();
-        let inputs = inputs
-            .iter()
-            .enumerate()
-            .map(|(id, name)| format!("{} {name}", type_name(program.word(StepId(id)))));
+        let inputs = inputs.iter().zip(self.version.code.program().inputs());
+        let inputs = inputs.map(|(name, word)| format!("{} {name}", Type::Fixed(word)));
         let pointers = outputs.iter().zip(words).map(|(name, word)| match returns.layout {
-            Layout::Array => format!("{} {name}[{}]", type_name(*word), words.len()),
-            _ => format!("{} *{name}", type_name(*word)),
+            Layout::Array => format!("{} {name}[{}]", Type::Fixed(*word), words.len()),
+            _ => format!("{} *{name}", Type::Fixed(*word)),
         });
         let returned = match outputs {
             _ if returns.optional => "bool".to_owned(),
-            [] => type_name(words[0]),
+            [] => Type::Fixed(words[0]).to_string(),
             _ => "void".to_owned(),
         };
         let linkage = if self.in_header { "static inline " } else { "" };
@@ -115,51 +124,49 @@ impl CFunction<'_> {
         )
     }
 
-    fn range_checks(&self, program: &Program, inputs: &[String]) -> Vec<String> {
-        let mut lines = Vec::new();
-        for (id, range) in self.version.ranges.iter().enumerate() {
-            let word = program.word(StepId(id));
+    fn check_ranges(&self, body: &mut Body, program: &Program) -> Result<()> {
+        for (id, range) in StepId::up_to(usize::MAX).zip(&self.version.ranges) {
+            let (input, word) = (body.value(id)?, program.word(id));
             for end in ends_to_test(range, word) {
-                let test = |operator| {
-                    format!("{} {operator} {}", inputs[id], value_constant(end.value(), word))
-                };
+                let test =
+                    |sign| compared(sign, [&input, &Expr::literal(end.value(), word)?], word);
                 if self.signature.returns.optional {
-                    lines.push(format!("if ({}) return false;", test(end.outside())));
+                    return_false_if(body, &test(end.outside())?);
                 } else if self.in_header {
-                    lines.push(format!("assert({});", test(end.inside())));
+                    body.helpers.push(Helper::Assert);
+                    let test = body.printed(&test(end.inside())?);
+                    body.statements.push(format!("{}({test});", Helper::Assert.name()));
                 }
             }
         }
-        lines
+        Ok(())
     }
 
-    fn hand_back(&self, body: &mut Body, names: &[String]) {
+    fn hand_back(&self, body: &mut Body, program: &Program, names: &[String]) -> Result<()> {
         let returns = &self.signature.returns;
-        let results = body.program.results();
-        if let Some(all_fit) = results.get(self.version.outputs.len()) {
-            let test = body.value(*all_fit);
-            body.statements.push(format!("if (!{test}) return false;"));
+        for id in misfits(program, self.version.outputs.len()) {
+            return_false_if(body, &body.value(id)?);
         }
-        for (id, output) in results.iter().zip(&self.version.outputs) {
-            let word = body.program.word(*id);
-            for end in ends_to_test(&output.range(), word) {
-                let test = format!(
-                    "{} {} {}",
-                    body.value(*id),
-                    end.outside(),
-                    value_constant(end.value(), word)
-                );
-                body.statements.push(format!("if ({test}) return false;"));
-            }
-        }
-        for (place, (id, output)) in results.iter().zip(&self.version.outputs).enumerate() {
-            let value = body.result(*id, *output);
+        for (place, (id, output)) in program.results().iter().zip(&self.version.outputs).enumerate()
+        {
+            let value = body.printed(&body.value(*id)?.converted(*output)?);
+            let remark = body.remark_on_result(*id);
             body.statements.push(match (returns.layout, names.get(place)) {
-                (Layout::Array, _) => format!("{}[{place}] = {value};", names[0]),
-                (_, Some(name)) => format!("*{name} = {value};"),
-                (_, None) => format!("return {value};"),
+                (Layout::Array, _) => format!("{}[{place}] = {value};{remark}", names[0]),
+                (_, Some(name)) => format!("*{name} = {value};{remark}"),
+                (_, None) => format!("return {value};{remark}"),
             });
         }
         body.statements.extend(returns.optional.then(|| "return true;".to_owned()));
+        Ok(())
     }
+}
+
+fn return_false_if(body: &mut Body, test: &Expr) {
+    let test = body.printed(test);
+    body.statements.extend([
+        format!("if ({test}) {{"),
+        "    return false;".to_owned(),
+        "}".to_owned(),
+    ]);
 }

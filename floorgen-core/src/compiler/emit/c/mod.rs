@@ -2,10 +2,8 @@
 
 mod body;
 pub mod file;
+mod helpers;
 pub mod item;
-mod legalize;
-mod literals;
 pub mod names;
-mod spans;
-
-pub use body::SignedShifts;
+mod tree;
+mod types;

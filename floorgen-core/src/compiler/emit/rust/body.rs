@@ -3,15 +3,14 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::compiler::emit::ends_to_test;
-use crate::compiler::emit::identifier;
-use crate::compiler::emit::table_lines;
-use crate::compiler::emit::variables::{remark, variables};
+use crate::compiler::emit::variables::{Names, remark};
+use crate::compiler::emit::{Side, comparison, identifier, misfits, table_lines};
 use crate::compiler::machine::int_type::{IntType, Word};
+use crate::compiler::machine::known::Known;
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::verify::Proved;
-use crate::math::integer::number::{is_power_of_two, power_of_two};
+use crate::math::integer::number::{all_ones, is_power_of_two};
 
 /// A literal: decimal up to 64 bits and hexadecimal beyond, with its digits in groups.
 pub fn literal(value: &BigInt) -> String {
@@ -72,7 +71,7 @@ impl Paths {
     }
 }
 
-/// An expression, and whether it needs brackets to be an operand.
+/// An expression, and how tightly it binds.
 #[derive(Clone)]
 struct Text {
     code: String,
@@ -81,9 +80,19 @@ struct Text {
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Binding {
-    Operator,
+    /// An `if`, a comparison, a shift or an operation on bits. Few readers know how those rank, so they get brackets.
+    Loose,
+    Sum,
+    Product,
     Cast,
+    Prefix,
     Atom,
+}
+
+impl Binding {
+    fn of(self, code: String) -> Text {
+        Text { code, binding: self }
+    }
 }
 
 impl Text {
@@ -94,277 +103,229 @@ impl Text {
 
 struct Printer<'a> {
     program: &'a Program,
+    known: Vec<Known>,
+    names: Names,
     paths: Paths,
     texts: Vec<Text>,
-    statements: Vec<String>,
-    /// The names of the inputs and of the variables.
-    taken: Vec<String>,
 }
 
 impl Printer<'_> {
     /// An operand whose type nothing else shows, so that a constant needs its suffix.
     fn typed(&self, id: StepId) -> Text {
-        let step = &self.program.steps()[id];
-        match &step.op {
-            Op::Constant(value) if step.word != Word::BOOL => {
-                let value = step.word.wrap(value);
-                let binding = if value.is_negative() { Binding::Cast } else { Binding::Atom };
-                Text { code: format!("{}_{}", literal(&value), step.word), binding }
-            }
-            _ => self.texts[id].clone(),
+        let word = self.program.word(id);
+        match self.program.constant(id).filter(|_| word != Word::BOOL) {
+            Some(value) => self.texts[id].binding.of(format!("{}_{word}", literal(&value))),
+            None => self.texts[id].clone(),
         }
     }
 
-    fn constant(&self, id: StepId) -> Option<BigInt> {
-        if let Op::Constant(value) = self.program.op(id) {
-            Some(self.program.word(id).wrap(value))
-        } else {
-            None
-        }
+    /// What a method is called on.
+    fn receiver(&self, id: StepId) -> String {
+        self.typed(id).at_least(Binding::Atom)
+    }
+
+    /// The left side of an operator. A cast needs brackets there, or `<` would open a list of generics.
+    fn left(&self, id: StepId) -> String {
+        self.typed(id).at_least(Binding::Prefix)
     }
 
     /// An operand of an operation on bits.
     fn bits(&self, id: StepId) -> String {
-        let constant = self.constant(id).filter(|_| self.program.word(id) != Word::BOOL);
-        constant.map_or_else(|| self.texts[id].at_least(Binding::Atom), |value| bit_pattern(&value))
+        let constant = self.program.constant(id).filter(|_| self.program.word(id) != Word::BOOL);
+        constant
+            .map_or_else(|| self.texts[id].at_least(Binding::Prefix), |value| bit_pattern(&value))
     }
 
-    /// A comparison with any constant on its right. `signs` are its operator, and that for swapped operands.
-    fn comparison(&self, [a, b]: [StepId; 2], signs: [&str; 2]) -> String {
-        let (a, b, sign) =
-            if self.constant(a).is_some() { (b, a, signs[1]) } else { (a, b, signs[0]) };
-        format!(
-            "{} {sign} {}",
-            self.typed(a).at_least(Binding::Atom),
-            self.texts[b].at_least(Binding::Atom)
+    /// A comparison, or its opposite.
+    fn comparison(&self, id: StepId, holds: bool) -> Option<Text> {
+        let (left, sign, right) = comparison(self.program, id, holds)?;
+        let right = match right {
+            Side::Step(id) => self.texts[id].at_least(Binding::Sum),
+            Side::Bound(bound) => literal(&bound),
+        };
+        Some(Binding::Loose.of(format!("{} {sign} {right}", self.left(left))))
+    }
+
+    fn cast(&self, value: &Text, ty: impl std::fmt::Display) -> Text {
+        Binding::Cast.of(format!(
+            "{} as {}",
+            value.at_least(Binding::Cast),
+            self.paths.primitive(ty)
+        ))
+    }
+
+    /// An operator where the types rule out an overflow, and otherwise a method that says what becomes of one.
+    fn arithmetic(&self, id: StepId, operator: Arithmetic, [a, b]: [StepId; 2]) -> Text {
+        let negates =
+            operator == Arithmetic::Subtract && self.program.constant(a) == Some(BigInt::ZERO);
+        let (name, binding, tighter) = match operator {
+            Arithmetic::Add => ("add", Binding::Sum, Binding::Product),
+            Arithmetic::Subtract => ("sub", Binding::Sum, Binding::Product),
+            Arithmetic::Multiply => ("mul", Binding::Product, Binding::Cast),
+        };
+        let (left, right) = (&self.texts[a], &self.texts[b]);
+        match (self.known[id].wraps, self.program.steps()[id].overflow) {
+            (false, _) if negates => {
+                Binding::Prefix.of(format!("-{}", right.at_least(Binding::Atom)))
+            }
+            (false, _) => binding.of(format!(
+                "{} {operator} {}",
+                left.at_least(binding),
+                right.at_least(tighter)
+            )),
+            (_, Overflow::Saturate) => {
+                Binding::Atom.of(format!("{}.saturating_{name}({})", self.receiver(a), right.code))
+            }
+            _ if negates => Binding::Atom.of(format!("{}.wrapping_neg()", self.receiver(b))),
+            _ => Binding::Atom.of(format!("{}.wrapping_{name}({})", self.receiver(a), right.code)),
+        }
+    }
+
+    fn choice(&self, condition: &str, [a, b]: [StepId; 2]) -> Text {
+        let first =
+            if self.program.constant(b).is_some() { self.typed(a) } else { self.texts[a].clone() };
+        Binding::Loose
+            .of(format!("if {condition} {{ {} }} else {{ {} }}", first.code, self.texts[b].code))
+    }
+
+    /// The lesser of two, or with the sign `>` the greater. `min` and `max` cannot be called in a `const fn`.
+    fn extreme(&self, sign: &str, [a, b]: [StepId; 2]) -> Text {
+        let [a, b] = if self.program.constant(a).is_some() { [b, a] } else { [a, b] };
+        self.choice(
+            &format!("{} {sign} {}", self.left(a), self.texts[b].at_least(Binding::Sum)),
+            [a, b],
         )
     }
 
-    /// The opposite of a `bool`.
-    fn opposite(&self, id: StepId) -> (String, Binding) {
-        match *self.program.op(id) {
-            _ if self.texts[id].binding == Binding::Atom => {
-                (format!("!{}", self.texts[id].code), Binding::Cast)
-            }
-            Op::Less(a, b) => (self.comparison([a, b], [">=", "<="]), Binding::Operator),
-            Op::Equal(a, b) => (self.comparison([a, b], ["!=", "!="]), Binding::Operator),
-            _ => (format!("!({})", self.texts[id].code), Binding::Cast),
+    /// An index past the end reads the last entry.
+    fn lookup(&self, id: StepId, index: StepId, last: usize) -> Text {
+        let mut place = self.cast(&self.typed(index), "usize").code;
+        if self.known[index].range.last > last.into() {
+            place = format!("if {} < {last} {{ {place} }} else {{ {last} }}", self.left(index));
         }
+        Binding::Atom.of(format!("{}[{place}]", self.names.table_of(self.program, id)))
     }
 
-    /// A choice by masks. With `if`, a compiler may make a branch of it.
-    fn choice(&self, condition: &str, [a, b]: [StepId; 2], word: Word) -> String {
-        let [first, second] = [a, b].map(|id| self.bits(id));
-        let flag = format!("({condition} as {})", self.paths.primitive(word));
-        match [a, b].map(|id| self.constant(id)) {
-            _ if word == Word::BOOL => {
-                format!("({condition} & {first}) | (!{condition} & {second})")
-            }
-            [_, Some(zero)] if zero == BigInt::ZERO => format!("{flag}.wrapping_neg() & {first}"),
-            [Some(zero), _] if zero == BigInt::ZERO => format!("{flag}.wrapping_sub(1) & {second}"),
-            [Some(a), Some(b)] => {
-                format!("{second} ^ ({flag}.wrapping_neg() & {})", bit_pattern(&(a ^ b)))
-            }
-            _ => format!("{second} ^ (({first} ^ {second}) & {flag}.wrapping_neg())"),
-        }
-    }
-
-    /// Declares a table, and gives the entry at an index. An index past the end reads the last.
-    fn lookup(&mut self, index: StepId, entries: &[BigInt], word: Word) -> String {
-        let count = self.statements.iter().filter(|line| *line == "];").count();
-        let mut name =
-            format!("table{}", if count > 0 { format!("_{}", count + 1) } else { String::new() });
-        while self.taken.contains(&name) {
-            name.insert_str(0, "own_");
-        }
-        self.statements.push(format!(
-            "let {name}: &[{}; {}] = &[",
-            self.paths.primitive(word),
-            entries.len()
-        ));
-        self.statements.extend(table_lines(entries.iter().map(literal)));
-        self.statements.push("];".to_owned());
-        let (last, place) = (entries.len() - 1, self.typed(index).at_least(Binding::Atom));
-        let as_index = format!("{place} as {}", self.paths.primitive("usize"));
-        if self.program.word(index).max() <= last.into() {
-            format!("{name}[{as_index}]")
-        } else {
-            format!("{name}[if {place} < {last} {{ {as_index} }} else {{ {last} }}]")
-        }
-    }
-
-    fn expression(&mut self, id: StepId, Step { op, word, overflow, .. }: &Step) -> Text {
+    fn expression(&self, id: StepId, Step { op, word, .. }: &Step) -> Text {
         if let Some((value, count)) = self.program.as_rotation(id) {
-            let code =
-                format!("{}.rotate_right({count})", self.typed(value).at_least(Binding::Atom));
-            return Text { code, binding: Binding::Atom };
+            return Binding::Atom.of(format!("{}.rotate_right({count})", self.receiver(value)));
+        } else if let Some(holds) = self.comparison(id, true) {
+            return if *word == Word::BOOL { holds } else { self.cast(&holds, word) };
         }
-        let atom = |id: &StepId| self.typed(*id).at_least(Binding::Atom);
-        let ty = || self.paths.primitive(word);
-        let (code, binding) = match op {
-            Op::Constant(value) => (value_of(&word.wrap(value), *word), Binding::Atom),
-            Op::Cast(a) => {
-                (format!("{} as {}", self.typed(*a).at_least(Binding::Cast), ty()), Binding::Cast)
+        match *op {
+            Op::Constant(ref value) => {
+                let value = word.wrap(value);
+                if value.is_negative() { Binding::Prefix } else { Binding::Atom }
+                    .of(value_of(&value, *word))
             }
-            Op::Binary(operator, a, b) => {
-                let mode = if *overflow == Overflow::Saturate { "saturating" } else { "wrapping" };
-                let name = match operator {
-                    Arithmetic::Add => "add",
-                    Arithmetic::Subtract => "sub",
-                    Arithmetic::Multiply => "mul",
-                };
-                (format!("{}.{mode}_{name}({})", atom(a), self.texts[*b].code), Binding::Atom)
+            Op::Cast(a) => self.cast(&self.typed(a), word),
+            Op::Binary(operator, a, b) => self.arithmetic(id, operator, [a, b]),
+            Op::ShiftLeft(a, bits) => Binding::Loose.of(format!("{} << {bits}", self.left(a))),
+            Op::ShiftRight(a, bits) => Binding::Loose.of(format!("{} >> {bits}", self.left(a))),
+            Op::LowBits(a, bits) => {
+                Binding::Loose.of(format!("{} & {}", self.left(a), bit_pattern(&all_ones(bits))))
             }
-            Op::ShiftLeft(a, bits) => (format!("{} << {bits}", atom(a)), Binding::Operator),
-            Op::ShiftRight(a, bits) => (format!("{} >> {bits}", atom(a)), Binding::Operator),
-            Op::LowBits(a, bits) => (
-                format!("{} & {}", atom(a), literal(&(power_of_two(*bits) - 1u8))),
-                Binding::Operator,
-            ),
-            Op::Or(a, b) | Op::And(a, b) => {
-                let sign = if matches!(op, Op::Or(..)) { '|' } else { '&' };
-                (format!("{} {sign} {}", atom(a), self.bits(*b)), Binding::Operator)
+            Op::Or(a, b) => Binding::Loose.of(format!("{} | {}", self.left(a), self.bits(b))),
+            Op::And(a, b) => Binding::Loose.of(format!("{} & {}", self.left(a), self.bits(b))),
+            Op::Not(a) => {
+                let opposite =
+                    self.comparison(a, false).filter(|_| self.names.variables[a].is_none());
+                opposite.unwrap_or_else(|| Binding::Prefix.of(format!("!{}", self.receiver(a))))
             }
-            Op::Below(a, bound) if *word != Word::BOOL => {
-                (format!("({} < {}) as {}", atom(a), literal(bound), ty()), Binding::Cast)
-            }
-            Op::Below(a, bound) if *bound == 1.into() && !self.program.word(*a).is_signed() => {
-                (format!("{} == 0", atom(a)), Binding::Operator)
-            }
-            Op::Below(a, bound) => (format!("{} < {}", atom(a), literal(bound)), Binding::Operator),
-            Op::Less(a, b) => (self.comparison([*a, *b], ["<", ">"]), Binding::Operator),
-            Op::Equal(a, b) => (self.comparison([*a, *b], ["==", "=="]), Binding::Operator),
-            Op::Not(a) => self.opposite(*a),
-            Op::Min(a, b) => (
-                self.choice(
-                    &format!("({})", self.comparison([*a, *b], ["<", ">"])),
-                    [*a, *b],
-                    *word,
-                ),
-                Binding::Operator,
-            ),
-            Op::Max(a, b) => (
-                self.choice(
-                    &format!("({})", self.comparison([*a, *b], [">", "<"])),
-                    [*a, *b],
-                    *word,
-                ),
-                Binding::Operator,
-            ),
-            Op::Select(condition, a, b) => {
-                (self.choice(&atom(condition), [*a, *b], *word), Binding::Operator)
-            }
+            Op::Min(a, b) => self.extreme("<", [a, b]),
+            Op::Max(a, b) => self.extreme(">", [a, b]),
+            Op::Select(condition, a, b) => self.choice(&self.texts[condition].code, [a, b]),
             Op::ShiftLeftBy(a, count) | Op::ShiftRightBy(a, count) => {
                 let way = if matches!(op, Op::ShiftLeftBy(..)) { 'l' } else { 'r' };
-                let cast = if self.program.word(*count).bits() == 32 {
-                    String::new()
+                let own = self.typed(count);
+                let count = if self.program.word(count) == Word::U32 {
+                    own
                 } else {
-                    format!(" as {}", self.paths.primitive("u32"))
+                    self.cast(&own, Word::U32)
                 };
-                (
-                    format!(
-                        "{}.wrapping_sh{way}({}{cast})",
-                        atom(a),
-                        self.typed(*count).at_least(Binding::Cast)
-                    ),
-                    Binding::Atom,
-                )
+                Binding::Atom.of(format!("{}.wrapping_sh{way}({})", self.receiver(a), count.code))
             }
-            Op::Lookup(index, entries) => (self.lookup(*index, entries, *word), Binding::Atom),
-            Op::Abs(a) => (format!("{}.unsigned_abs()", atom(a)), Binding::Atom),
-            Op::Hint(..) => (String::new(), Binding::Atom),
-            Op::Input
-            | Op::Divide(..)
-            | Op::DivideEuclid(..)
-            | Op::DivideBy(..)
-            | Op::Fault(..) => {
-                unreachable!("only hand-written programs hold {op:?}, and none of them is printed")
+            Op::Lookup(index, ref entries) => self.lookup(id, index, entries.len() - 1),
+            Op::Abs(a) => Binding::Atom.of(format!("{}.unsigned_abs()", self.receiver(a))),
+            Op::Hint(a, _) => self.texts[a].clone(),
+            _ => {
+                unreachable!("only hand-written programs hold `{op}`, and none of them is printed")
             }
-        };
-        Text { code, binding }
+        }
     }
 
-    fn inputs(&mut self, names: &[String], signature: &Signature) {
-        for (id, (name, (_, ty))) in
-            StepId::up_to(names.len()).zip(names.iter().zip(&signature.inputs))
+    /// The statements that come before any step.
+    fn prologue(&mut self, inputs: &[String], signature: &Signature) -> Vec<String> {
+        let mut statements = Vec::new();
+        for ((id, name), (_, ty)) in StepId::up_to(inputs.len()).zip(inputs).zip(&signature.inputs)
         {
+            self.texts.push(Binding::Atom.of(name.clone()));
             if !self.program.uses(id) {
-                self.statements.push(format!("let _ = {name};"));
+                statements.push(format!("let _ = {name};"));
             } else if ty.is_pointer_sized() {
-                self.statements.push(format!(
-                    "let {name} = {name} as {};",
-                    self.paths.primitive(self.program.word(id))
+                statements.push(format!(
+                    "let {name} = {};",
+                    self.cast(&self.texts[id], self.program.word(id)).code
                 ));
             }
-            self.texts.push(Text { code: name.clone(), binding: Binding::Atom });
         }
-    }
-
-    /// Gives `None` where a result is wider than its output, and does not fit.
-    fn test_fit(&mut self, id: StepId, output: Word) {
-        for end in ends_to_test(&output.range(), self.program.word(id)) {
-            let test = format!(
-                "{} {} {}",
-                self.typed(id).at_least(Binding::Atom),
-                end.outside(),
-                literal(end.value())
-            );
-            self.statements.extend(self.paths.none_if(&test));
+        for ((entries, word), name) in self.program.tables().into_iter().zip(&self.names.tables) {
+            statements.push(format!(
+                "let {name}: &[{}; {}] = &[",
+                self.paths.primitive(word),
+                entries.len()
+            ));
+            statements.extend(table_lines(entries.iter().map(literal)));
+            statements.push("];".to_owned());
         }
+        statements
     }
 }
 
-/// The lines of a function whose parameters have these names. The last gives its result.
+/// The lines of a function whose parameters have these names. The last give its result.
 pub fn body(
     proved: &Proved,
-    names: &[String],
-    (signature, outputs): (&Signature, &[Word]),
+    inputs: &[String],
+    signature: &Signature,
     paths: Paths,
 ) -> Vec<String> {
-    let program = proved.program();
-    let returns = &signature.returns;
-    let variables = variables(program, names, identifier::is_plain_in_rust);
-    let taken = variables.iter().flatten().cloned().collect();
-    let mut printer = Printer { program, paths, texts: Vec::new(), statements: Vec::new(), taken };
-    printer.inputs(names, signature);
-    for (id, step) in program.entries().skip(names.len()) {
+    let (program, returns) = (proved.program(), &signature.returns);
+    let names = Names::new(
+        program,
+        inputs,
+        (returns.layout == Layout::Single).then_some(&[]),
+        identifier::is_plain_in_rust,
+    );
+    let mut printer =
+        Printer { program, known: program.known_ranges(), names, paths, texts: Vec::new() };
+    let mut statements = printer.prologue(inputs, signature);
+    for (id, step) in program.entries().skip(inputs.len()) {
         let mut text = printer.expression(id, step);
-        if let Some(variable) = variables[id].clone() {
-            printer.statements.push(format!(
-                "let {variable} = {};{}",
-                text.code,
-                remark(program, id)
-            ));
-            text = Text { code: variable, binding: Binding::Atom };
+        if let Some(variable) = printer.names.variables[id].clone() {
+            statements.push(format!("let {variable} = {};{}", text.code, remark(program, id)));
+            text = Binding::Atom.of(variable);
         }
         printer.texts.push(text);
     }
+    for id in misfits(program, returns.types.len()) {
+        statements.extend(paths.none_if(&printer.texts[id].code));
+    }
     let results = program.results();
-    let mut values = Vec::new();
-    for ((id, ty), output) in results.iter().zip(&returns.types).zip(outputs) {
-        printer.test_fit(*id, *output);
-        let is_literal = matches!(program.steps()[*id].op, Op::Constant(_));
-        values.push(if program.word(*id) != *output || (ty.is_pointer_sized() && !is_literal) {
-            format!("{} as {}", printer.typed(*id).at_least(Binding::Cast), paths.primitive(ty))
+    let values = results.iter().zip(&returns.types).map(|(id, ty)| {
+        let needs_cast = ty.is_pointer_sized() && program.constant(*id).is_none();
+        if needs_cast {
+            printer.cast(&printer.texts[*id], ty).code
         } else {
             printer.texts[*id].code.clone()
-        });
-    }
+        }
+    });
     let mut result = returns.layout.join(values);
     if returns.optional {
         result = format!("{}({result})", paths.item("option::Option::", "Some"));
     }
-    if returns.layout == Layout::Single && variables[results[0]].is_none() {
-        result += &remark(program, results[0]);
+    if returns.layout == Layout::Single {
+        result += &printer.names.remark_on_result(program, results[0]);
     }
-    // Where the result is just an input of another type, it needs no `let`.
-    let binding = format!("let {result} = ");
-    if let Some(cast) =
-        printer.statements.last().and_then(|last| last.strip_prefix(&binding)?.strip_suffix(';'))
-    {
-        cast.clone_into(&mut result);
-        printer.statements.pop();
-    }
-    printer.statements.push(result);
-    printer.statements
+    statements.push(result);
+    statements
 }

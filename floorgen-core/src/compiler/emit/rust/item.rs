@@ -7,18 +7,20 @@ use num_bigint::BigInt;
 use super::body::{Paths, body, literal, value_of};
 use crate::compiler::emit::{End, Version, ends_to_test, identifier, prefixed};
 use crate::compiler::machine::int_type::{IntType, Word};
-use crate::compiler::machine::program::StepId;
+use crate::compiler::machine::program::{Op, StepId};
 use crate::compiler::machine::signature::{Layout, Signature};
 use crate::compiler::semantics::TestPoint;
 use crate::compiler::verify::Proved;
 use crate::math::integer::range::InputRange;
 
-/// rustfmt's default limits on a line, and on the arguments of a call that stays on one.
+/// The most columns of a signature that stays on one line.
 const LINE_WIDTH: usize = 100;
-const ARGUMENTS_WIDTH: usize = 60;
 
-/// The attribute that keeps a whole function's comments beside its steps.
-pub const AS_PRINTED: &str = "#[rustfmt::skip]\n";
+/// The attribute that keeps the comments beside their steps.
+const AS_PRINTED: &str = "#[rustfmt::skip]\n";
+
+/// Casts that drop bits are what the code is made of, and some lints ask for methods that a `const fn` cannot call.
+const ALLOWANCE: &str = "#[allow(clippy::all, clippy::pedantic)]\n";
 
 /// Arm cores without compare-and-swap are, but for some old ones, those without a long multiply.
 const SHORT_MULTIPLY: &str = r#"all(target_arch = "arm", not(target_has_atomic = "32"))"#;
@@ -49,14 +51,12 @@ impl<'a> RustFunction<'a> {
         self.paths == Paths::Absolute
     }
 
-    /// The function and its assertions, with `header` before them. With `pointer_bits` they are for
+    /// The function and its assertions, with `docs` before them. With `pointer_bits` they are for
     /// those targets alone.
-    pub fn items(&self, version: &Version, header: &str, pointer_bits: Option<u64>) -> String {
+    pub fn items(&self, version: &Version, docs: &str, pointer_bits: Option<u64>) -> String {
         let mut lines: Vec<_> =
             (0..self.parameters.len()).flat_map(|id| self.range_check(version, id)).collect();
-        let code = |proved: &Proved| {
-            body(proved, &self.parameters, (self.signature, &version.outputs), self.paths)
-        };
+        let code = |proved: &Proved| body(proved, &self.parameters, self.signature, self.paths);
         match &version.short {
             None => lines.extend(code(&version.code)),
             Some(short) => {
@@ -71,19 +71,22 @@ impl<'a> RustFunction<'a> {
             }
         }
         let cfg = only_for(pointer_bits);
-        let inline = if self.is_in_macro() { "#[inline(always)]" } else { "#[inline]" };
+        let (skip, attributes) = match version.code.program().steps() {
+            _ if self.is_in_macro() => ("", "#[inline(always)]\n".to_owned()),
+            // A shift by itself raises no lint.
+            [_, only]
+                if matches!(only.op, Op::ShiftRight(..))
+                    && !self.signature.inputs[0].1.is_pointer_sized() =>
+            {
+                (AS_PRINTED, "#[must_use]\n#[inline]\n".to_owned())
+            }
+            _ => (AS_PRINTED, format!("{ALLOWANCE}#[must_use]\n#[inline]\n")),
+        };
         let head = self.head();
         let code = prefixed("    ", &lines);
         let checks = prefixed("    ", &self.assertions(version));
-        let skip = if header.contains(AS_PRINTED)
-            || (self.signature.returns.optional && !self.is_in_macro())
-        {
-            AS_PRINTED
-        } else {
-            ""
-        };
         format!(
-            "{header}{cfg}{inline}\n{head}\n{code}}}\n\n{skip}{cfg}const _: () = {{\n{checks}}};\n"
+            "{docs}{cfg}{skip}{attributes}{head}\n{code}}}\n\n{cfg}{skip}const _: () = {{\n{checks}}};\n"
         )
     }
 
@@ -135,10 +138,7 @@ impl<'a> RustFunction<'a> {
             )]
         } else {
             let message = format!("\"{} is outside {range}\"", self.subjects[id]);
-            tests
-                .iter()
-                .flat_map(|[inside, _]| debug_assertion(inside, &message))
-                .collect::<Vec<_>>()
+            tests.iter().map(|[inside, _]| format!("debug_assert!({inside}, {message});")).collect()
         }
     }
 
@@ -187,8 +187,6 @@ impl<'a> RustFunction<'a> {
     fn assertions(&self, version: &Version) -> Vec<String> {
         let assert = self.paths.item("", "assert!");
         let returns = &self.signature.returns;
-
-        let variable = if self.name == "value" { "result" } else { "value" };
         let mut lines = Vec::new();
         for TestPoint { inputs, results } in &version.checks {
             let call = format!(
@@ -207,7 +205,6 @@ impl<'a> RustFunction<'a> {
                     .zip(&version.outputs)
                     .map(|(result, word)| pattern(result, &version.tolerance, *word)),
             );
-            let line = format!("{assert}({call} == {value});");
             if !results.iter().zip(&version.outputs).all(|(result, word)| word.holds(result)) {
                 lines.push(format!("{assert}({call}.is_none());"));
             } else if returns.optional {
@@ -227,13 +224,8 @@ impl<'a> RustFunction<'a> {
                     "{assert}({}{call});",
                     if results[0] == BigInt::ZERO { "!" } else { "" }
                 ));
-            } else if self.is_in_macro() || line.len() <= ARGUMENTS_WIDTH {
-                lines.push(line);
             } else {
-                lines.extend([
-                    format!("let {variable} = {call};"),
-                    format!("{assert}({variable} == {value});"),
-                ]);
+                lines.push(format!("{assert}({call} == {value});"));
             }
         }
         lines
@@ -263,16 +255,4 @@ fn range_tests(name: &str, range: &InputRange, word: Word) -> Vec<[String; 2]> {
         operators.map(|operator| format!("{name} {operator} {}", literal(end.value())))
     };
     ends_to_test(range, word).into_iter().map(tests).collect()
-}
-
-fn debug_assertion(test: &str, message: &str) -> Vec<String> {
-    if test.len() + 2 + message.len() <= ARGUMENTS_WIDTH {
-        return vec![format!("debug_assert!({test}, {message});")];
-    }
-    vec![
-        "debug_assert!(".to_owned(),
-        format!("    {test},"),
-        format!("    {message}"),
-        ");".to_owned(),
-    ]
 }

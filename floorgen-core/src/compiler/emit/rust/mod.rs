@@ -2,6 +2,5 @@
 
 mod body;
 pub mod item;
-pub mod lints;
 pub mod solver_calls;
 mod solver_guards;

@@ -4,7 +4,6 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::sizes::sizes;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
@@ -41,16 +40,16 @@ struct Counter<'a> {
 }
 
 pub fn count(program: &Program, Platform { processor, is_c, .. }: Platform) -> u64 {
-    let sizes = sizes(program, processor.register_bits.into());
+    let known = program.known_ranges();
     let counter = Counter {
         is_c,
         program,
         processor,
-        lengths: sizes.iter().map(|size| size.most.bits()).collect::<Vec<_>>(),
+        lengths: known.iter().map(|known| known.most().bits()).collect::<Vec<_>>(),
     };
     let cost = |(id, step): (StepId, &Step)| {
         // Bits that wrap out of a word narrower than a register must be cleared.
-        let is_masked = sizes[id].wraps && step.word.bits() < counter.register().min(32);
+        let is_masked = known[id].wraps && step.word.bits() < counter.register().min(32);
         counter.cost(id, step)
             + u64::from(is_masked)
                 * (1 + u64::from(step.word.bits() > processor.immediate_bits.into()))

@@ -6,12 +6,13 @@
 
 use num_bigint::BigInt;
 
-use super::sizes::{Size, sizes};
 use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::known::Known;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::program::{Arithmetic, Op, Program, StepId};
 use crate::compiler::plan::candidates::multiply_shift::SHORT_FACTOR;
 use crate::math::integer::number::is_power_of_two;
+use crate::math::integer::range::InputRange;
 
 /// The costs of a vector unit, for one vector of results. A simple instruction costs [`SIMPLE`].
 struct Costs {
@@ -67,7 +68,7 @@ const SCALAR: [u64; 2] = [4 * SIMPLE * 128, SIMPLE * 128];
 struct Model<'a> {
     program: &'a Program,
     costs: &'a Costs,
-    sizes: Vec<Size>,
+    known: Vec<Known>,
     /// The bits of the lanes that hold each step.
     lanes: Vec<u64>,
 }
@@ -79,7 +80,7 @@ pub fn work(program: &Program, processor: Processor) -> u64 {
         _ if processor.immediate_bits < processor.register_bits => &NEON,
         _ => &SSE2,
     };
-    let mut model = Model { program, costs, sizes: sizes(program, 64), lanes: Vec::new() };
+    let mut model = Model { program, costs, known: program.known_ranges(), lanes: Vec::new() };
     let is_scalar = program.steps().iter().any(|step| step.word.bits() > 64);
     let mut total = 0;
     for (id, step) in program.entries() {
@@ -101,16 +102,7 @@ pub fn work(program: &Program, processor: Processor) -> u64 {
 impl Model<'_> {
     /// Whether a compiler can tell that a step is a value of `word`.
     fn is_known_in(&self, id: StepId, word: Word) -> bool {
-        match self.program.op(id) {
-            Op::Constant(value) => word.holds(value),
-            Op::Cast(from) if self.program.word(*from).bits() < self.program.word(id).bits() => {
-                self.is_known_in(*from, word)
-            }
-            _ if self.program.word(id).is_signed() => {
-                word.holds_all(&self.program.word(id).range())
-            }
-            _ => word.holds(&self.sizes[id].most),
-        }
+        word.holds_all(&self.known[id].range)
     }
 
     fn are_known_in(&self, id: StepId, word: Word) -> bool {
@@ -166,7 +158,8 @@ impl Model<'_> {
                 .map(|width| SIMPLE * width * (2 + signs) / 2)
                 .sum()
         } else {
-            let is_clear = from > 32 || self.sizes[id].most.bits() < bits + u64::from(bits == 8);
+            let is_clear = from > 32
+                || InputRange::of_bits(bits - u64::from(bits > 8)).includes(&self.known[id].range);
             let clearing = if is_clear { 0 } else { self.costs.clearing * from.min(2 * bits) };
             clearing
                 + widths

@@ -7,6 +7,5 @@
 
 pub mod instructions;
 mod lanes;
-pub mod sizes;
 pub mod timing;
 pub mod vectors;

@@ -16,6 +16,7 @@ use crate::compiler::plan::lowering::writer::Writer;
 use crate::compiler::range_analysis::Bounded;
 use crate::compiler::semantics::{Constant, Node, NodeId};
 use crate::math::integer::line::Line;
+use crate::math::integer::number::low_bits;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
 
@@ -86,7 +87,7 @@ impl<'a> Composer<'a> {
     ) -> Self {
         let steps: Vec<_> =
             (0..bounded.ranges.len()).map(|id| (id < inputs.len()).then_some(StepId(id))).collect();
-        let writer = Writer::new(inputs, platform.processor);
+        let writer = Writer::new(inputs, platform);
         Self {
             bounded,
             platform,
@@ -149,7 +150,7 @@ impl<'a> Composer<'a> {
         if !self.writer.is_plain(step) {
             let written = &mut self.writer.program.steps_mut()[step];
             if written.range.is_none() || value.name.is_some() {
-                let role = Name::Role(if range.is_some() { role(&value.node) } else { "holds" });
+                let role = Name::Role(if range.is_some() { value.node.role() } else { "holds" });
                 written.name = Some(value.name.clone().map_or(role, Name::Given));
                 written.range = Some(range.cloned().unwrap_or_else(|| Word::BOOL.range()));
             }
@@ -234,7 +235,8 @@ impl<'a> Composer<'a> {
         let counted_from = |writer: &mut Writer, start: BigInt| {
             writer.add_constant(Some(input), &-start, index_word, "index").unwrap_or(input)
         };
-        if let Some((exponent, step)) = as_powers_of_two(entries) {
+        let has_word = word.bits() <= self.platform.widest_word;
+        if let Some((exponent, step)) = as_powers_of_two(entries).filter(|_| has_word) {
             // Rising powers are 1 shifted by their exponent.
             let index = counted_from(
                 &mut self.writer,
@@ -252,18 +254,32 @@ impl<'a> Composer<'a> {
             ));
         }
         let index = counted_from(&mut self.writer, first.clone());
-        let narrowest = entries
-            .iter()
-            .min()
-            .zip(entries.iter().max())
-            .and_then(|(least, most)| Word::narrowest(least, most));
-        Ok(self.writer.push(Op::Lookup(index, entries.clone()), narrowest.unwrap_or(word)))
+        if has_word {
+            return Ok(self.entry(index, entries.clone(), word));
+        }
+        // A platform without the word holds each entry as two halves.
+        let half = self.platform.widest_word;
+        let low =
+            self.entry(index, entries.iter().map(|entry| low_bits(entry, half)).collect(), word);
+        let high = self.entry(index, entries.iter().map(|entry| entry >> half).collect(), word);
+        let [low, high] = [low, high].map(|part| self.writer.cast(part, word));
+        let high = self.writer.shift_left(high, half);
+        Ok(self.writer.binary(Arithmetic::Add, high, low, "entry"))
+    }
+
+    /// A look-up in a table of the narrowest type, or else of `word`.
+    fn entry(&mut self, index: StepId, entries: Arc<[BigInt]>, word: Word) -> StepId {
+        let ends = entries.iter().min().zip(entries.iter().max());
+        let narrowest = ends.and_then(|(least, most)| Word::narrowest(least, most));
+        self.writer.push(Op::Lookup(index, entries), narrowest.unwrap_or(word))
     }
 
     fn product(&mut self, factors: [NodeId; 2], word: Word) -> Result<StepId> {
         // A factor that is 1 shifted by an input is that shift.
         for [a, b] in [factors, [factors[1], factors[0]]] {
-            if matches!(self.bounded.function.node(b), Node::Lookup { .. }) {
+            if matches!(self.bounded.function.node(b), Node::Lookup { .. })
+                && word.bits() <= self.platform.widest_word
+            {
                 let power = self.value(b, None)?;
                 if let Op::ShiftLeftBy(_, count) = *self.writer.op(power) {
                     let shifted = Op::ShiftLeftBy(self.operand(a, word)?, count);
@@ -334,20 +350,4 @@ impl<'a> Composer<'a> {
 
 pub fn integer_terms(terms: &[(Constant, NodeId)]) -> Result<Vec<(BigInt, NodeId)>> {
     terms.iter().map(|(weight, id)| Ok((weight.integer()?.clone(), *id))).collect()
-}
-
-fn role(node: &Node) -> &'static str {
-    match node {
-        Node::Input | Node::Sum(..) | Node::Or(..) => "sum",
-        Node::Negative(_) | Node::Zero(_) => "flag",
-        Node::Select(..) => "choice",
-        Node::And(..) => "masked",
-        Node::Lookup { .. } => "entry",
-        Node::Product(..) => "product",
-        Node::Line { .. } | Node::RoundedSum { .. } => "quotient",
-        Node::Remainder { .. } => "remainder",
-        Node::Min(..) => "least",
-        Node::Max(..) => "greatest",
-        Node::Abs(_) => "magnitude",
-    }
 }

@@ -9,7 +9,6 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Op, Statement, Step, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Candidate, Method};
 use crate::compiler::plan::candidates::segment::DigitalSegment;
-use crate::compiler::plan::cost::sizes::sizes;
 use crate::compiler::plan::line::Planner;
 use crate::compiler::range_analysis::values_on;
 use crate::compiler::semantics::NodeId;
@@ -86,9 +85,7 @@ impl Composer<'_> {
         let candidate = if let Some(known) = self.planned.iter().find(is_same) {
             known.candidate.clone()
         } else {
-            let most = sizes(&self.writer.program, self.platform.processor.register_bits.into())
-                .swap_remove(operand.0)
-                .most;
+            let most = self.writer.program.known_ranges()[operand].most();
             let planner = Planner {
                 segment,
                 input: words[0],

@@ -11,7 +11,9 @@ use crate::compiler::plan::cost::timing;
 use crate::compiler::plan::line::Effort;
 use crate::compiler::range_analysis::{Bounded, Precision};
 use crate::compiler::semantics::{Node, Value};
+use crate::compiler::transform::simplified;
 use crate::support::error::Result;
+use crate::support::fallback::survive;
 
 /// The different programs for a function, from the cheapest on. A result with no word comes in one
 /// that holds it.
@@ -36,18 +38,22 @@ pub fn plan_function(
         if let Some(Rewritten { function, known }) = bounded.with_early_clamps()? {
             let others = Bounded::new(&function, Precision::Tight, &known)
                 .and_then(|bounded| in_each_strategy(&bounded));
-            programs.extend(others.unwrap_or_default());
+            programs.extend(survive(others).unwrap_or_default());
         }
     }
+    let mut different = distinct(distinct(programs).iter().map(simplified));
+    different.sort_by_cached_key(|program| program_cost(program, platform));
+    Ok(different)
+}
 
+fn distinct(programs: impl IntoIterator<Item = Program>) -> Vec<Program> {
     let mut different: Vec<Program> = Vec::new();
     for program in programs {
         if !different.iter().any(|known| known.is_same_code(&program)) {
             different.push(program);
         }
     }
-    different.sort_by_cached_key(|program| program_cost(program, platform));
-    Ok(different)
+    different
 }
 
 /// The figure by which a processor's finished programs are ranked.

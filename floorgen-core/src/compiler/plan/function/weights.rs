@@ -37,7 +37,7 @@ impl Composer<'_> {
         };
         let terms = integer_terms(terms)?;
         let line = line.along(&1.into(), constant.integer()?);
-        let widest = u64::from(self.writer.processor.inline_bits).clamp(32, 64);
+        let widest = u64::from(self.platform.processor.inline_bits).clamp(32, 64);
         let found = (line.denominator.bits()..widest)
             .find_map(|shift| Some((self.at_shift(&terms, &line, shift)?, shift)));
         let Some((spread, shift)) = found else { return Ok(None) };

@@ -181,10 +181,10 @@ impl Writer {
         let is_simple = form.whole.magnitude().count_ones() <= 1
             || form.whole.is_negative()
             || form.operand.first.is_negative();
-        if is_simple || output.bits() <= self.processor.inline_bits.into() {
+        if is_simple || output.bits() <= self.platform.processor.inline_bits.into() {
             return self.multiply(u, &form.whole, output, "whole");
         }
-        let bits = self.processor.limb_bits().into();
+        let bits = self.platform.processor.limb_bits().into();
         let product = Schoolbook {
             bits,
             limbs: form.limb_counts(bits).0,

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use crate::compiler::machine::int_type::Word;
-use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::processor::Platform;
 use crate::compiler::machine::program::{
     Arithmetic, Lemma, Name, Op, Overflow, Program, Statement, StepId,
 };
@@ -12,12 +12,12 @@ use crate::compiler::machine::program::{
 /// In its methods, `None` stands for zero.
 pub struct Writer {
     pub program: Program,
-    pub processor: Processor,
+    pub platform: Platform,
 }
 
 impl Writer {
-    pub fn new(inputs: &[Word], processor: Processor) -> Self {
-        Self { program: Program::new(inputs), processor }
+    pub fn new(inputs: &[Word], platform: Platform) -> Self {
+        Self { program: Program::new(inputs), platform }
     }
 
     /// Suggests to the proof that `result` is some function of `operand`.
@@ -66,32 +66,37 @@ impl Writer {
     }
 
     pub fn cast(&mut self, id: StepId, word: Word) -> StepId {
-        match self.op(id) {
+        match self.program.constant(id) {
             _ if self.word(id) == word => id,
-            Op::Constant(value) => self.constant(&self.word(id).wrap(value), word),
-            // An input is widened in one step.
-            &Op::Cast(from)
-                if self.is_widened_input(id, from) && word.bits() > self.word(id).bits() =>
-            {
-                self.cast(from, word)
-            }
-            _ => self.push(Op::Cast(id), word),
+            Some(value) => self.constant(&value, word),
+            None => self.push(Op::Cast(id), word),
         }
-    }
-
-    fn is_widened_input(&self, id: StepId, from: StepId) -> bool {
-        *self.op(from) == Op::Input && self.word(id).holds_all(&self.word(from).range())
     }
 
     pub fn not(&mut self, id: StepId) -> StepId {
-        match *self.op(id) {
-            Op::Not(opposite) => opposite,
-            _ => self.push(Op::Not(id), Word::BOOL),
-        }
+        self.push(Op::Not(id), Word::BOOL)
     }
 
     pub fn shift_right(&mut self, id: StepId, bits: u64) -> StepId {
+        if bits > 16 && self.has_lone_high_half(id) {
+            let high = self.shift_right(id, 16);
+            let high = self.cast(high, Word::U16);
+            let shifted = self.shift_right(high, bits - 16);
+            return self.cast(shifted, Word::U32);
+        }
         if bits == 0 { id } else { self.push(Op::ShiftRight(id, bits), self.word(id)) }
+    }
+
+    /// gcc 12 uses its vector instruction for a high half only if that stands alone (`clock` in `corpus_c`).
+    fn has_lone_high_half(&self, id: StepId) -> bool {
+        let Op::Binary(Arithmetic::Multiply, a, b) = *self.op(id) else { return false };
+        self.platform.is_c
+            && self.platform.processor.has_vectors()
+            && self.word(id) == Word::U32
+            && {
+                let known = self.program.known_ranges();
+                Word::U16.holds_all(&known[a].range.hull(&known[b].range))
+            }
     }
 
     pub fn shift_left(&mut self, id: StepId, bits: u64) -> StepId {

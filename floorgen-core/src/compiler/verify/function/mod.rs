@@ -37,6 +37,7 @@
 
 mod algebra;
 mod combination;
+mod equivalence;
 mod floors;
 mod logic;
 mod matching;
@@ -44,4 +45,5 @@ mod relax;
 mod search;
 mod simulate;
 
+pub use equivalence::is_replaced_by;
 pub use search::{Claim, Verdict};

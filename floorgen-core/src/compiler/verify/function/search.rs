@@ -70,12 +70,16 @@ impl Claim<'_> {
         } else if let Some(formula) = self.function.as_formula() {
             let reference = Reference::of(&formula, &ranges[0])?.allowing(self.tolerance);
             let has_lemmas = self.program.steps().iter().any(|step| !step.lemmas.is_empty());
-            if !has_lemmas
-                && (holds_in_bands(self.program, &reference)
-                    || holds_in_few_stretches(self.program, &reference))
-            {
-                return Ok(true);
-            }
+            let is_line = || {
+                holds_in_bands(self.program, &reference)
+                    || holds_in_few_stretches(self.program, &reference)
+            };
+            // Lemmas are for the algebra, which is then likely to be the quicker way.
+            return Ok(if has_lemmas {
+                self.is_shown_on(&ranges)? || is_line()
+            } else {
+                is_line() || self.is_shown_on(&ranges)?
+            });
         }
         self.is_shown_on(&ranges)
     }
@@ -241,6 +245,11 @@ impl Claim<'_> {
         Ok(None)
     }
 
+    /// An input at the ends of the ranges at which the claim fails.
+    pub fn failure_at_a_corner(&self) -> Result<Option<Vec<BigInt>>> {
+        self.first_failure_among(corners(&self.function.ranges()?))
+    }
+
     /// Halves the longest range until each part is shown, or is small enough to run.
     pub fn verdict(&self) -> Result<Verdict> {
         if self.function.table.is_some() {
@@ -289,7 +298,7 @@ impl Claim<'_> {
                 }
                 _ if attempts == 0 || budget::check().is_err() => {
                     return Ok(self
-                        .first_failure_among(corners(&whole))?
+                        .failure_at_a_corner()?
                         .map_or(Verdict::Unknown, Verdict::Fails));
                 }
                 _ => parts.extend(halves(&part).into_iter().rev()),
