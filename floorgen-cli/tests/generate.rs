@@ -167,3 +167,33 @@ fn the_header_of_the_table_links_from_two_files_as_c_and_as_cpp() {
         }
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn the_output_is_written_through_links_and_keeps_its_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    fs::remove_dir_all(directory("links")).unwrap();
+    let folder = directory("links");
+    let (real, link) = (folder.join("made/real.rs"), folder.join("link.rs"));
+    symlink("made/real.rs", folder.join("middle.rs")).unwrap();
+    symlink("middle.rs", &link).unwrap();
+    assert!(generate(&folder, DEFINITIONS, "--out link.rs").status.success());
+    let text = fs::read_to_string(&real).unwrap();
+
+    fs::write(&real, "old").unwrap();
+    fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
+    assert!(generate(&folder, DEFINITIONS, "--out link.rs").status.success());
+    assert!(link.is_symlink() && fs::read_to_string(&real).unwrap() == text);
+    assert_eq!(fs::metadata(&real).unwrap().permissions().mode() & 0o777, 0o640);
+
+    symlink("loop.rs", folder.join("loop.rs")).unwrap();
+    assert!(!generate(&folder, DEFINITIONS, "--out loop.rs").status.success());
+
+    let pipe = folder.join("pipe.rs");
+    succeed(Command::new("mkfifo").arg(&pipe));
+    let reader = std::thread::spawn(move || fs::read_to_string(pipe).unwrap());
+    assert!(generate(&folder, DEFINITIONS, "--out pipe.rs").status.success());
+    assert!(!folder.join("pipe.rs").is_file());
+    assert!(reader.join().unwrap().contains("fn millis"));
+}

@@ -1,7 +1,7 @@
 //! Puts functions into a file, and the file in its place.
 
-use std::path::Path;
-use std::{fs, process};
+use std::path::{Path, PathBuf};
+use std::{fs, io, process};
 
 pub(super) use crate::compiler::emit::c::file::Definition;
 use crate::compiler::emit::{c, identifier, prefixed};
@@ -55,13 +55,39 @@ impl Language {
 }
 
 /// Replaces the file in one step, so that it is never half written. Its folder is made if need be.
+///
+/// A symbolic link stays, and so do the permissions of the file. A device or a pipe is written directly.
 pub(super) fn replace(path: &Path, text: &str) -> Result<()> {
+    let written = match fs::metadata(path) {
+        Ok(old) if !old.is_file() => fs::write(path, text),
+        Ok(old) => swap(&behind_links(path), text, Some(old.permissions())),
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
+            swap(&behind_links(path), text, None)
+        }
+        Err(cause) => Err(cause),
+    };
+    written.map_err(|cause| {
+        Error::new(ErrorKind::Io, format!("cannot write {}: {cause}", path.display()))
+    })
+}
+
+/// Where a chain of symbolic links ends, even if nothing is there.
+fn behind_links(path: &Path) -> PathBuf {
+    /// More than any system follows. The caller has ruled out a loop, unless one is made meanwhile.
+    const MAX_LINKS: usize = 256;
+    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MAX_LINKS).last().unwrap_or_default()
+}
+
+fn swap(path: &Path, text: &str, permissions: Option<fs::Permissions>) -> io::Result<()> {
     let draft = path.with_extension(format!("{}.tmp", process::id()));
-    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-    folder.and_then(|()| fs::write(&draft, text)).and_then(|()| fs::rename(&draft, path)).map_err(
-        |cause| {
-            let _ = fs::remove_file(&draft);
-            Error::new(ErrorKind::Io, format!("cannot write {}: {cause}", path.display()))
-        },
-    )
+    let write = || {
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        let mut file = fs::File::create(&draft)?;
+        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        io::Write::write_all(&mut file, text.as_bytes())?;
+        drop(file);
+        fs::rename(&draft, path)
+    };
+    write().inspect_err(|_| _ = fs::remove_file(&draft))
 }
