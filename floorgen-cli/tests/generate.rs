@@ -168,6 +168,20 @@ fn the_header_of_the_table_links_from_two_files_as_c_and_as_cpp() {
     }
 }
 
+#[test]
+fn a_long_constant_is_shown_briefly() {
+    let steps = (1..=26).map(|k| format!("const K{k} = (K{0} + 2 / K{0}) / 2;\n", k - 1));
+    let definitions = format!(
+        "const K0 = pi;\n{}fn f(n: u8) -> u16 {{ floor(n * K26) }}",
+        steps.collect::<Vec<_>>().concat()
+    );
+    for format in ["rust", "c"] {
+        let output = generate(&directory("long"), &definitions, &format!("--format {format}"));
+        let text = String::from_utf8_lossy(&output.stdout);
+        assert!(text.contains("with `K26` about 1.41421356,"), "{output:?}");
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn the_output_is_written_through_links_and_keeps_its_permissions() {

@@ -50,7 +50,10 @@ impl Solution {
         let mut statement =
             format!("`{}`", formula.split_whitespace().collect::<Vec<_>>().join(" "));
         for (name, value) in &request.values {
-            let _ = write!(statement, ", with `{name} = {value}`,");
+            let _ = match value.abridged() {
+                Some(rough) => write!(statement, ", with `{name}` {rough},"),
+                None => write!(statement, ", with `{name} = {value}`,"),
+            };
         }
         let Instance { version, job, .. } = &solved.main;
         let (formula, valid_range, critical_inputs) = if let Some((formula, segment)) = &job.line {

@@ -3,6 +3,7 @@
 //! A number is a fraction or an expression. Intervals settle every question about an expression
 //! except whether it is exactly zero; `identity` and `separation` prove that.
 
+mod abridge;
 mod arithmetic;
 mod by_terms;
 mod continued;
@@ -28,6 +29,9 @@ use crate::support::limits::MAX_NUMBER_BITS;
 use by_terms::Terms;
 use interval::Interval;
 
+/// The largest expression that is printed in full.
+const MAX_PRINTED_NODES: u64 = 256;
+
 /// An exact real number. Cloning is cheap.
 ///
 /// Parse one from the formula language, or build one from integers, fractions, `+`, `-`, `*` and
@@ -49,6 +53,8 @@ struct Node {
     kind: Kind,
     /// The longest path to a leaf.
     depth: usize,
+    /// The nodes that a walk meets if it does not notice shared ones. It can double at each level.
+    unshared_nodes: u64,
     /// The bits of the largest fraction inside.
     size: u64,
     /// Whether only arithmetic and roots lead to it.
@@ -104,7 +110,7 @@ impl Kind {
 
 impl Real {
     fn new(kind: Kind) -> Self {
-        let mut depth = 0;
+        let (mut depth, mut unshared_nodes) = (0, 1u64);
         let mut size =
             if let Kind::Rational(value) | Kind::Long(value) = &kind { size(value) } else { 0 };
         let mut algebraic = !matches!(
@@ -113,6 +119,7 @@ impl Real {
         );
         for operand in kind.operands().into_iter().flatten() {
             depth = depth.max(operand.0.depth + 1);
+            unshared_nodes = unshared_nodes.saturating_add(operand.0.unshared_nodes);
             size = size.max(operand.0.size);
             algebraic &= operand.0.algebraic;
         }
@@ -121,7 +128,14 @@ impl Real {
             let length = base.as_fraction().map_or(0, |_| size * u64::from(*exponent));
             size = size.max(length.min(4 * MAX_NUMBER_BITS));
         }
-        Self(Arc::new(Node { kind, depth, size, algebraic, enclosure: Mutex::new(None) }))
+        Self(Arc::new(Node {
+            kind,
+            depth,
+            unshared_nodes,
+            size,
+            algebraic,
+            enclosure: Mutex::new(None),
+        }))
     }
 
     fn kind(&self) -> &Kind {
@@ -186,10 +200,12 @@ macro_rules! from_integers {
 }
 from_integers!(BigInt u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
-/// Prints the number in the formula language. Of a function of terms it prints the first few.
+/// Prints the number in the formula language. Of a function of terms it prints the first few, and of
+/// an expression of hundreds of operations only the leading digits, as in `about 1.41421356`.
 impl fmt::Display for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind() {
+            _ if self.0.unshared_nodes > MAX_PRINTED_NODES => f.write_str(&self.roughly()),
             Kind::Rational(value) | Kind::Long(value) => write!(f, "{value}"),
             Kind::Pi => f.write_str("pi"),
             Kind::Algebraic(value) => write!(f, "{value}"),
