@@ -100,6 +100,8 @@ pub enum Code {
     /// For C and C++: static inline, with a guard and range assertions
     CHeader,
     Json,
+    /// An SMT-LIB query that is unsat exactly if the code is right
+    Smt2,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -167,6 +169,7 @@ pub enum Source {
     Rust,
     C,
     CHeader,
+    Smt2,
 }
 
 #[derive(Args)]

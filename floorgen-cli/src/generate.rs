@@ -47,6 +47,7 @@ fn source_of(path: &Path) -> Option<Source> {
         "rs" => Source::Rust,
         "c" | "cc" | "cpp" | "cxx" | "c++" | "ino" => Source::C,
         "h" | "hh" | "hpp" | "hxx" | "h++" | "inl" => Source::CHeader,
+        "smt2" => Source::Smt2,
         _ => return None,
     })
 }
@@ -114,6 +115,7 @@ pub fn generate(arguments: &Generate, warnings: &mut Vec<String>) -> Outcome {
         Source::Rust => Language::Rust,
         Source::C => Language::C,
         Source::CHeader => Language::CHeader,
+        Source::Smt2 => Language::Smt2,
     };
     let generation = Generation {
         name: &name,

@@ -41,6 +41,7 @@ pub fn solve(arguments: &Solve, warnings: &mut Vec<String>) -> Outcome {
         Code::Rust => Answer::yes(solution.rust()),
         Code::C => Answer::yes(solution.c()?),
         Code::CHeader => Answer::yes(solution.c_header()?),
+        Code::Smt2 => Answer::yes(solution.smt2()?),
         Code::Json => Answer::json(&object(&solution)?),
     })
 }

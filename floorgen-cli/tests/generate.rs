@@ -175,7 +175,7 @@ fn a_long_constant_is_shown_briefly() {
         "const K0 = pi;\n{}fn f(n: u8) -> u16 {{ floor(n * K26) }}",
         steps.collect::<Vec<_>>().concat()
     );
-    for format in ["rust", "c"] {
+    for format in ["rust", "c", "smt2"] {
         let output = generate(&directory("long"), &definitions, &format!("--format {format}"));
         let text = String::from_utf8_lossy(&output.stdout);
         assert!(text.contains("with `K26` about 1.41421356,"), "{output:?}");

@@ -8,6 +8,7 @@ pub mod packing;
 pub mod random;
 pub mod random_functions;
 pub mod scratch;
+pub mod smt;
 pub mod timing;
 pub mod workloads;
 

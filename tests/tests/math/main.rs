@@ -16,6 +16,7 @@ mod proof;
 mod reals;
 mod regions;
 mod scale;
+mod smt;
 mod snapshots;
 mod strategies;
 mod tolerance;

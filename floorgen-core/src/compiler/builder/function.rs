@@ -189,7 +189,10 @@ impl Function {
         warnings
             .extend(request.inputs.iter().filter_map(|input| input.range.short_of_full_scale()));
         warnings.extend(self.target.as_deref().and_then(guess_warning));
-        warnings.extend(names::library_warning(&self.name).filter(|_| language != Language::Rust));
+        warnings.extend(
+            names::library_warning(&self.name)
+                .filter(|_| matches!(language, Language::C | Language::CHeader)),
+        );
         warnings
     }
 

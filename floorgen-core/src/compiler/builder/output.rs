@@ -19,6 +19,8 @@ pub enum Language {
     C,
     /// A header for C99 and C++, with `static inline` functions.
     CHeader,
+    /// An SMT-LIB query for each function. See [`Solution::smt2`](super::Solution::smt2).
+    Smt2,
 }
 
 /// The comment that opens a file: what made it, from what, for what, and how to make it again.
@@ -42,12 +44,13 @@ pub(super) fn c_comment(lines: &[String]) -> String {
 impl Language {
     /// The file of these functions.
     pub(super) fn file(self, banner: &str, functions: &[Definition]) -> String {
+        let texts: Vec<_> = functions.iter().map(|function| function.text.as_str()).collect();
         let text = match self {
-            Self::Rust => functions
-                .iter()
-                .map(|function| function.text.as_str())
-                .collect::<Vec<_>>()
-                .join("\n"),
+            Self::Rust => texts.join("\n"),
+            Self::Smt2 => {
+                let lines = banner.lines().map(|line| line.replacen("//", ";", 1) + "\n");
+                return lines.collect::<String>() + "\n" + &texts.join("\n(reset)\n\n");
+            }
             Self::C | Self::CHeader => c::file::file(functions, self == Self::CHeader),
         };
         if text.is_empty() { banner.to_owned() } else { format!("{banner}\n{text}") }

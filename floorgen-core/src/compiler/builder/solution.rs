@@ -9,6 +9,7 @@ use crate::compiler::driver::{Code, Instance, Request, Solved};
 use crate::compiler::emit::c::item::CFunction;
 use crate::compiler::emit::c::names;
 use crate::compiler::emit::rust::item::RustFunction;
+use crate::compiler::emit::smt::Query;
 use crate::compiler::emit::{Version, identifier, prefixed, wrap};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::{Platform, Processor};
@@ -263,6 +264,25 @@ impl Solution {
         self.file(Language::CHeader)
     }
 
+    /// An SMT-LIB query that is `unsat` exactly if the Rust code equals the formula, within its
+    /// tolerance, on all its inputs. With it a solver such as z3 gives a second opinion on the proof.
+    ///
+    /// # Errors
+    /// If the function has a table of irrational values.
+    pub fn smt2(&self) -> Result<String> {
+        self.file(Language::Smt2)
+    }
+
+    /// The query for another program, so that tests can plant a fault.
+    #[doc(hidden)]
+    pub fn smt2_of(&self, program: &Program) -> Result<String> {
+        let main @ Instance { written, version, tolerance, .. } = &self.solved.main;
+        let query =
+            Query { function: written, signature: &self.solved.signature, version, tolerance };
+        let docs = [vec![format!("fn {}", self.name)], self.docs(main, program, None)].concat();
+        Ok(prefixed("; ", &docs) + &budget::request(|| query.text(program))?)
+    }
+
     fn file(&self, language: Language) -> Result<String> {
         let advice =
             "To regenerate it, solve the formula below again, with the same ranges and types.";
@@ -273,8 +293,13 @@ impl Solution {
     pub(super) fn definition(&self, language: Language) -> Result<Definition> {
         let name = self.name.clone();
         match language {
-            Language::Rust => {
-                return Ok(Definition { name, text: self.rust(), ..Definition::default() });
+            Language::Rust | Language::Smt2 => {
+                let text = if language == Language::Rust {
+                    self.rust()
+                } else {
+                    self.smt2_of(self.program())?
+                };
+                return Ok(Definition { name, text, ..Definition::default() });
             }
             Language::C => names::check_c(&name)?,
             Language::CHeader => names::check_header(&name)?,

@@ -38,6 +38,8 @@ pub struct Instance {
     pub summary: Option<[String; 2]>,
     /// Bounds on each result less that of the formula as it is written.
     pub tolerance: InputRange,
+    /// The formula as it is written, on the ranges as they are declared. The job's may differ in both.
+    pub written: Graph,
     pub job: Job,
 }
 
@@ -129,17 +131,20 @@ impl Request {
         if let Some(id) = closest.rounded_sums().next() {
             return Err(Error::syntax(closest.values[id].span, UNRELATED_COEFFICIENTS));
         } else if function.rounded_sums().next().is_some() {
-            return self.instance_of(closest.clone(), pointer_bits);
+            return self.instance_of(closest.clone(), &function, pointer_bits);
         }
-        let (signature, exact) = self.instance_of(function, pointer_bits)?;
+        let (signature, exact) = self.instance_of(function.clone(), &function, pointer_bits)?;
         // An `Option` is `None` exactly where the exact result does not fit, so such a result stays exact.
         let always_fits = |instance: &Instance| !instance.job.fits.contains(&false);
         let cost = |instance: &Instance| {
             program_cost(instance.version.code.program(), self.processors().0.into())
         };
         let cheaper = nearby.filter(|_| always_fits(&exact)).and_then(|nearby| {
-            let (_, instance) =
-                survive(self.with_signature(&signature).instance_of(nearby, pointer_bits))?;
+            let (_, instance) = survive(self.with_signature(&signature).instance_of(
+                nearby,
+                &function,
+                pointer_bits,
+            ))?;
             let is_as_wide = instance.version.ranges == exact.version.ranges;
             (always_fits(&instance) && is_as_wide && cost(&instance) < cost(&exact))
                 .then_some(instance)
@@ -147,7 +152,12 @@ impl Request {
         Ok((signature, cheaper.unwrap_or(exact)))
     }
 
-    fn instance_of(&self, function: Graph, pointer_bits: u64) -> Result<(Signature, Instance)> {
+    fn instance_of(
+        &self,
+        function: Graph,
+        written: &Graph,
+        pointer_bits: u64,
+    ) -> Result<(Signature, Instance)> {
         let typed = self.typed(function, pointer_bits)?;
         let signature = typed.signature.clone();
         let job = self.job(typed, pointer_bits)?;
@@ -167,7 +177,14 @@ impl Request {
         let pointer_bits = self.depends_on_pointer_width().then_some(pointer_bits);
         Ok((
             signature,
-            Instance { pointer_bits, version, summary, tolerance: self.tolerance(), job },
+            Instance {
+                pointer_bits,
+                version,
+                summary,
+                tolerance: self.tolerance(),
+                written: written.clone(),
+                job,
+            },
         ))
     }
 

@@ -4,6 +4,7 @@
 pub mod c;
 pub mod identifier;
 pub mod rust;
+pub mod smt;
 mod variables;
 pub mod wrap;
 

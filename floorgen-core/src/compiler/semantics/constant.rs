@@ -163,6 +163,15 @@ impl Constant {
         matches!(self, Self::Tabulated(_))
     }
 
+    /// Whether it, or any of its entries, is not plainly a fraction.
+    pub fn is_irrational(&self) -> bool {
+        let is_irrational = |value: &Real| value.as_fraction().is_none();
+        match self {
+            Self::Tabulated(entries) => entries.iter().flatten().any(is_irrational),
+            _ => self.known().is_some_and(is_irrational),
+        }
+    }
+
     /// Whether only rustc can find its value.
     pub fn waits_for_rustc(&self) -> bool {
         matches!(self, Self::Named(..) | Self::Deferred(..))

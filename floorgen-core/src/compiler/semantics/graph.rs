@@ -55,6 +55,8 @@ pub struct Graph {
     pub layout: Layout,
     /// The input for whose values the tabulated constants have their entries, if there are any.
     pub table: Option<NodeId>,
+    /// Whether irrational numbers went into a tabulated constant, which may since have been rounded.
+    pub has_irrational_entries: bool,
 }
 
 /// What a condition says of a value's sign.
@@ -89,6 +91,7 @@ impl Graph {
             results: vec![Output { id: NodeId(1), span: Span::default(), is_truth: false }],
             layout: Layout::Single,
             table: None,
+            has_irrational_entries: false,
         }
         .on(std::slice::from_ref(range))
     }
@@ -141,6 +144,7 @@ impl Graph {
                 results: self.results.clone(),
                 layout: self.layout,
                 table: None,
+                has_irrational_entries: self.has_irrational_entries,
             }
             .on(&ranges)
         }))

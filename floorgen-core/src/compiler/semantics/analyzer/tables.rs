@@ -129,6 +129,7 @@ impl Analyzer<'_> {
         }
         let range = self.table_range()?;
         let node = self.values[id].node.clone();
+        self.has_irrational_entries |= node.constants().into_iter().any(Constant::is_irrational);
         let operands = node.operands();
         let columns =
             operands.iter().map(|operand| self.column(*operand)).collect::<Result<Vec<_>>>()?;

@@ -58,6 +58,7 @@ pub struct Analyzer<'a> {
     pub guards: Vec<(NodeId, bool)>,
     /// The input that has stood for a constant.
     pub table: Option<NodeId>,
+    pub has_irrational_entries: bool,
     pub columns: HashMap<NodeId, Column>,
 }
 
@@ -139,6 +140,7 @@ impl<'a> Analyzer<'a> {
             statement: None,
             guards: Vec::new(),
             table: None,
+            has_irrational_entries: false,
             columns: HashMap::new(),
         }
     }
@@ -179,7 +181,14 @@ impl<'a> Analyzer<'a> {
         }
         let table =
             self.table.filter(|_| self.values.iter().any(|value| value.node.is_tabulated()));
-        Ok(Graph { inputs: self.inputs, values: self.values, results, layout, table })
+        Ok(Graph {
+            inputs: self.inputs,
+            values: self.values,
+            results,
+            layout,
+            table,
+            has_irrational_entries: self.has_irrational_entries,
+        })
     }
 
     /// The result of a body. Its numbers must be integers, because it is `role`.
@@ -288,6 +297,13 @@ impl<'a> Analyzer<'a> {
 
     /// An expression that must be a number.
     pub fn expression(&mut self, expr: &'a Expr) -> Result<Linear> {
+        let value = self.term_as_number(expr)?;
+        self.has_irrational_entries |=
+            value.constants().any(|constant| constant.is_tabulated() && constant.is_irrational());
+        Ok(value)
+    }
+
+    fn term_as_number(&mut self, expr: &'a Expr) -> Result<Linear> {
         self.term(expr)?.number(expr.span)
     }
 
