@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::program::{Overflow, Program, Step, StepId};
+use super::program::{Op, Overflow, Program, Step, StepId};
 
 /// What a program does with one input.
 #[derive(Debug)]
@@ -31,8 +31,11 @@ impl Program {
         let mut panic = None;
         let mut wrap = None;
         for (id, Step { op, word, overflow, .. }) in self.entries() {
-            let exact =
-                inputs.get(id.0).cloned().unwrap_or_else(|| op.apply(*word, |id| &values[id]));
+            let exact = if *op == Op::Input {
+                inputs[id].clone()
+            } else {
+                op.apply(*word, |id| &values[id])
+            };
             values.push(match overflow {
                 _ if word.holds(&exact) => exact,
                 Overflow::Saturate => exact.clamp(word.min(), word.max()),
@@ -51,8 +54,8 @@ impl Program {
 
     /// The results if every type were unbounded.
     pub(crate) fn run_unbounded(&self, inputs: &[BigInt]) -> Vec<BigInt> {
-        let mut values = inputs.to_vec();
-        for step in &self.steps()[inputs.len()..] {
+        let mut values = inputs[..self.inputs().len()].to_vec();
+        for step in &self.steps()[values.len()..] {
             values.push(step.op.apply(step.word, |id| &values[id]));
         }
         self.results().iter().map(|id| values[*id].clone()).collect()
