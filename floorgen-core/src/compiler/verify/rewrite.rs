@@ -15,7 +15,8 @@
 use super::function::is_replaced_by;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Name, Op, Overflow, Program, Step, StepId};
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::fallback::survive;
 
 const HALF: Word = Word::U64;
 
@@ -40,18 +41,27 @@ pub fn rewritten(old: &Program, rule: &Rule) -> Result<Program> {
         let own = if matches!(step.op, Op::Hint(..)) {
             vec![Program::INPUT]
         } else if is_split(id) || step.op.operands().any(is_split) || (rule.applies)(old, id) {
-            let excerpt = Excerpt::of(old, id, &new, &parts, is_split(id));
-            let replacement = (rule.rewrite)(&excerpt.program)?;
-            let is_right = replacement.results().len() == excerpt.program.results().len()
-                && is_replaced_by(&excerpt.program, excerpt.step, &replacement);
-            if !is_right {
-                let cause = format!(
-                    "the steps for `{}` in {} are not shown to equal it",
-                    step.op, step.word
-                );
-                return Err(Error::internal(cause));
-            }
-            spliced(&mut new, &replacement, excerpt.sources)
+            let replaced = |has_context| {
+                let excerpt = Excerpt::of(old, id, (&new, &parts), is_split(id), has_context);
+                let replacement = (rule.rewrite)(&excerpt.program)?;
+                let is_right = replacement.results().len() == excerpt.program.results().len()
+                    && is_replaced_by(&excerpt.program, excerpt.step, &replacement);
+                let cause = || {
+                    format!(
+                        "these steps are not shown to do `{}` in {}:\n{replacement}",
+                        step.op, step.word
+                    )
+                };
+                if is_right {
+                    Ok((replacement, excerpt.sources))
+                } else {
+                    Err(Error::new(ErrorKind::Undecided, cause()))
+                }
+            };
+            // On operands of which nothing is known, a rule has only a few forms, and the tests prove each.
+            let (replacement, sources) = survive(replaced(true))
+                .map_or_else(|| replaced(false).map_err(Error::internal), Ok)?;
+            spliced(&mut new, &replacement, sources)
         } else {
             let mut copy = Step { lemmas: Vec::new(), ..step.clone() };
             copy.renumber(&parts.iter().map(|own| own[0]).collect::<Vec<_>>());
@@ -107,17 +117,25 @@ fn moved_from(program: &Program, id: StepId) -> Option<StepId> {
 }
 
 impl Excerpt {
-    /// Step `id` of `old`, on the `parts` that its operands have in `new`.
-    fn of(old: &Program, id: StepId, new: &Program, parts: &[Vec<StepId>], is_split: bool) -> Self {
+    /// Step `id` of `old`, on the `parts` that its operands have in `new`. Without context, each part is an input.
+    fn of(
+        old: &Program,
+        id: StepId,
+        (new, parts): (&Program, &[Vec<StepId>]),
+        is_split: bool,
+        has_context: bool,
+    ) -> Self {
         let step = &old.steps()[id];
-        let chain = |part: &StepId| std::iter::successors(Some(*part), |id| moved_from(new, *id));
+        let chain = |part: &StepId| {
+            std::iter::successors(Some(*part), |id| moved_from(new, *id).filter(|_| has_context))
+        };
         let mut context: Vec<_> =
             step.op.operands().flat_map(|operand| &parts[operand]).flat_map(chain).collect();
         context.sort_unstable();
         context.dedup();
-        let (sources, moves): (Vec<_>, Vec<_>) = context
-            .into_iter()
-            .partition(|id| moved_from(new, *id).is_none() && new.constant(*id).is_none());
+        let (sources, moves): (Vec<_>, Vec<_>) = context.into_iter().partition(|id| {
+            !has_context || (moved_from(new, *id).is_none() && new.constant(*id).is_none())
+        });
         let mut program = Program::new(&sources.iter().map(|id| new.word(*id)).collect::<Vec<_>>());
         let mut places = vec![Program::INPUT; new.steps().len()];
         for (place, source) in sources.iter().enumerate() {
@@ -153,5 +171,134 @@ impl Excerpt {
         }
         program.set_results(results);
         Self { program, sources, step: whole }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use num_bigint::BigInt;
+
+    use super::*;
+    use crate::compiler::machine::processor::Processor;
+    use crate::compiler::transform::{in_halves, needs_routine, simplified, with_short_products};
+    use crate::support::fallback::fallbacks_in;
+
+    const NUMBERS: [i128; 8] =
+        [0, 1, -1, 77, i64::MIN as i128, u64::MAX as i128, 0x1234_5678_9ABC_DEF1, -3 << 90];
+
+    /// A number under `count`.
+    fn below(state: &Cell<u64>, count: usize) -> usize {
+        state.set(state.get().wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
+        usize::try_from(state.get() >> 40).unwrap() % count
+    }
+
+    /// A few random steps in `word`, and then the two halves of the last.
+    fn random_program(state: &Cell<u64>, word: Word) -> Program {
+        let below = |count| below(state, count);
+        let number = || word.wrap(&NUMBERS[below(8)].into());
+        let mut program = Program::new(&[Word::U64, [Word::I64, Word::I16][below(2)]]);
+        let mut push = |op, word| program.push(op, word, Overflow::Wrap);
+        let mut wide = Vec::from(
+            [Op::Cast(StepId(0)), Op::Constant(number()), Op::Cast(StepId(1))]
+                .map(|op| push(op, word)),
+        );
+        for _ in 0..4 {
+            let [a, b] = [wide[wide.len() - 1], wide[below(wide.len())]];
+            let count = [1, 31, 63, 64, 65, 127][below(6)] % word.bits();
+            let holds = push([Op::Less(a, b), Op::Equal(a, b)][below(2)].clone(), Word::BOOL);
+            let operator = [Arithmetic::Add, Arithmetic::Subtract, Arithmetic::Multiply][below(3)];
+            let ops = [
+                Op::Binary(operator, a, b),
+                Op::Binary(operator, b, a),
+                Op::Binary(Arithmetic::Multiply, a, b),
+                Op::ShiftLeft(a, count),
+                Op::ShiftRight(a, count),
+                Op::LowBits(a, count),
+                Op::And(a, b),
+                Op::Or(a, b),
+                Op::Min(a, b),
+                Op::Max(a, b),
+                Op::Abs(a),
+                Op::Select(holds, b, wide[0]),
+                Op::Below(a, number()),
+            ];
+            wide.push(push(ops[below(ops.len())].clone(), word));
+        }
+        let whole = wide[wide.len() - 1];
+        let high = push(Op::ShiftRight(whole, word.bits() / 2), word);
+        let results = [whole, high].map(|half| push(Op::Cast(half), Word::U64));
+        program.returning(&results)
+    }
+
+    fn assert_same_results(old: &Program, new: &Program) {
+        for (a, b) in NUMBERS.iter().flat_map(|a| NUMBERS.map(|b| (*a, b))) {
+            let inputs =
+                [(0, a), (1, b)].map(|(id, value)| old.word(StepId(id)).wrap(&BigInt::from(value)));
+            assert_eq!(
+                old.run_on(&inputs).results,
+                new.run_on(&inputs).results,
+                "{old}\n\n{new}\n{inputs:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn simplified_and_legalised_programs_are_proved_and_compute_the_same() {
+        let (state, processor) = (Cell::new(1), Processor::SHORT_MULTIPLY);
+        let halves = Rule { splits_words: true, applies: &|_, _| false, rewrite: &in_halves };
+        let applies = |program: &Program, id| needs_routine(program, id, processor);
+        let rewrite = |excerpt: &Program| Ok(with_short_products(excerpt, processor));
+        let products = Rule { splits_words: false, applies: &applies, rewrite: &rewrite };
+        let mut detours = 0;
+        for round in 0..600 {
+            let old = random_program(
+                &state,
+                [Word::U128, Word::U64][round / 2 % 2].with_sign(round % 2 == 0),
+            );
+            let legalise = || {
+                [&halves, &products]
+                    .iter()
+                    .try_fold(simplified(&old), |program, rule| rewritten(&program, rule))
+            };
+            let (new, survived) = fallbacks_in(legalise);
+            detours += survived.len();
+            let new = new.unwrap_or_else(|error| panic!("{}\n{error}", simplified(&old)));
+            assert!(
+                new.widest_word() <= 64 && !new.entries().any(|(id, _)| applies(&new, id)),
+                "{new}"
+            );
+            assert_same_results(&old, &new);
+        }
+        assert!(detours < 5, "{detours}");
+    }
+
+    #[test]
+    fn a_faulty_rule_is_refused_or_harmless() {
+        let state = Cell::new(2);
+        let rewrite = |excerpt: &Program| {
+            let mut program = in_halves(excerpt)?;
+            let place = below(&state, 4 * program.steps().len());
+            match program.steps_mut().get_mut(place).map(|step| &mut step.op) {
+                Some(Op::Constant(value)) => *value += 1,
+                Some(
+                    Op::ShiftLeft(_, count) | Op::ShiftRight(_, count) | Op::LowBits(_, count),
+                ) => *count ^= 1,
+                Some(Op::Binary(operator, ..)) => *operator = Arithmetic::Subtract,
+                Some(Op::Less(a, b) | Op::Select(_, a, b)) => std::mem::swap(a, b),
+                _ => {}
+            }
+            Ok(program)
+        };
+        let mut refused = 0;
+        for round in 0..400 {
+            let old = simplified(&random_program(&state, Word::U128.with_sign(round % 2 == 0)));
+            let rule = Rule { splits_words: true, applies: &|_, _| false, rewrite: &rewrite };
+            let (new, survived) = fallbacks_in(|| rewritten(&old, &rule));
+            new.iter().for_each(|new| assert_same_results(&old, new));
+            refused += survived.len();
+        }
+        assert!(refused > 50, "{refused}");
     }
 }

@@ -5,9 +5,10 @@
 //!
 //! | rule | why it is sound |
 //! | --- | --- |
-//! | `v` wraps to `v - 2^w floor((v - least) / 2^w)`. | That is congruent to `v`, and lies in the word. |
+//! | `v` wraps to `v - 2^w floor(v / 2^w)`, and in a signed word to that less twice its top bit. | That is congruent to `v`, and lies in the word. |
 //! | `a < b` is `-floor((a - b) / 2^w)`, if `a - b` lies in `-2^w..2^w`. | That floor is -1 or 0. |
 //! | `floor(v / 2^(64 + k))` is `floor(floor(v / 2^64) / 2^k)`. | A floor of a floor is one floor. |
+//! | `floor(c v / 2^k)` is `floor(v / 2^64)`, if `c` is positive and `c v` lies in `-2^k..2^k`. | For `k` up to 64, both are -1 for a negative `v`, and else 0. |
 //! | `==` and `&` of 128-bit values work on their halves. | They work bit by bit. |
 //! | `a \| b` is `a + b - (a & b)`, and `a & b` of two unknowns is an atom of its own. | A bit that both have is counted twice. |
 //!
@@ -16,13 +17,13 @@
 //! So `c` cancels between the two halves.
 
 use num_bigint::BigInt;
-use num_traits::One;
+use num_traits::{One, Signed, Zero};
 
 use super::algebra::{Algebra, Definition};
 use super::combination::Combination;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
-use crate::math::integer::number::power_of_two;
+use crate::math::integer::number::{all_ones, power_of_two};
 use crate::math::integer::range::InputRange;
 
 const HALF: Word = Word::U64;
@@ -73,12 +74,29 @@ impl Run {
         Some(values)
     }
 
+    /// Whether the value lies in `-2^bits..2^bits`.
+    fn is_within(&mut self, value: &Combination, bits: u64) -> bool {
+        InputRange { first: -power_of_two(bits), last: all_ones(bits) }
+            .includes(&self.algebra.range(value))
+    }
+
     fn floor(&mut self, value: &Combination, bits: u64) -> Combination {
         if bits > HALF.bits() {
             let high = self.floor(value, HALF.bits());
             return self.floor(&high, bits - HALF.bits());
         }
-        self.algebra.floor(value, &power_of_two(bits))
+        let (passed, rest) = value.multiples_of(&power_of_two(bits));
+        let floor = if self.is_within(&rest, bits) {
+            let (scale, variable) = rest.variable();
+            let sign = if rest.constant.is_zero() { variable.times(scale.signum()) } else { rest };
+            self.algebra.floor(&sign, &power_of_two(HALF.bits()))
+        } else {
+            self.algebra.floor(&rest, &power_of_two(bits))
+        };
+        let floor = floor.plus(&passed, 1);
+        let range = self.algebra.range(value).shifted_right(bits);
+        self.algebra.note(&floor, &range);
+        floor
     }
 
     fn low_bits(&mut self, value: &Combination, bits: u64) -> Combination {
@@ -91,10 +109,17 @@ impl Run {
         if word.holds_all(&self.algebra.quick_range(value)) {
             return value.clone();
         }
-        self.low_bits(&value.clone().shifted(&-word.min()), word.bits()).shifted(&word.min())
+        let low = self.low_bits(value, word.bits());
+        if !word.is_signed() {
+            return low;
+        }
+        let wrapped =
+            low.clone().plus(&self.floor(&low, word.bits() - 1), -power_of_two(word.bits()));
+        self.algebra.note(&wrapped, &word.range());
+        wrapped
     }
 
-    /// `a + sign * b`. Its terms may not show how small it is, but its operands do.
+    /// A sum or a difference. Its terms may not show how small it is, but its operands do.
     fn sum(&mut self, operator: Arithmetic, a: &Combination, b: &Combination) -> Combination {
         let sum = a.clone().plus(b, if operator == Arithmetic::Add { 1 } else { -1 });
         let [a, b] = [a, b].map(|side| self.algebra.range(side));
@@ -105,6 +130,25 @@ impl Run {
         sum
     }
 
+    /// `a * b`, multiplied out however many terms that makes.
+    fn product(&mut self, a: &Combination, b: &Combination) -> Combination {
+        let mut product = b.times(a.constant.clone());
+        for (atom, weight) in &a.terms {
+            product =
+                product.plus(&self.algebra.product(&Combination::atom(*atom), b), weight.clone());
+        }
+        let range = self.algebra.range(a).times(&self.algebra.range(b));
+        self.algebra.note(&product, &range);
+        product
+    }
+
+    fn select(&mut self, condition: &Combination, a: &Combination, b: &Combination) -> Combination {
+        let chosen = self.product(condition, &a.clone().plus(b, -1)).plus(b, 1);
+        let range = self.algebra.range(a).hull(&self.algebra.range(b));
+        self.algebra.note(&chosen, &range);
+        chosen
+    }
+
     fn truth(&mut self, value: Combination) -> Combination {
         self.algebra.note(&value, &Word::BOOL.range());
         value
@@ -112,9 +156,7 @@ impl Run {
 
     fn less(&mut self, a: &Combination, b: &Combination, word: Word) -> Option<Combination> {
         let lead = self.sum(Arithmetic::Subtract, a, b);
-        let window =
-            InputRange { first: -power_of_two(word.bits()), last: power_of_two(word.bits()) - 1u8 };
-        window.includes(&self.algebra.range(&lead)).then_some(())?;
+        self.is_within(&lead, word.bits()).then_some(())?;
         let floor = self.floor(&lead, word.bits());
         Some(self.truth(floor.times(-1)))
     }
@@ -129,13 +171,13 @@ impl Run {
             let ([a_low, a_high], [b_low, b_high]) = (self.halves(a), self.halves(b));
             let (low, high) =
                 (self.equal(&a_low, &b_low, HALF)?, self.equal(&a_high, &b_high, HALF)?);
-            return Some(self.algebra.product(&low, &high));
+            return Some(self.product(&low, &high));
         }
         let differs = self.less(a, b, word)?.plus(&self.less(b, a, word)?, 1);
         Some(self.truth(differs.times(-1).shifted(&BigInt::one())))
     }
 
-    /// `a & b`, modulo the width of their word.
+    /// `a & b`. For a 128-bit word it is only right modulo the width.
     fn and(&mut self, a: &Combination, b: &Combination, word: Word) -> Combination {
         if word.bits() > HALF.bits() {
             let ([a_low, a_high], [b_low, b_high]) = (self.halves(a), self.halves(b));
@@ -146,7 +188,7 @@ impl Run {
         } else if word == Word::BOOL && self.algebra.is_truth(&a.clone().plus(b, 1)) {
             return Combination::default();
         } else if word == Word::BOOL {
-            return self.algebra.product(a, b);
+            return self.product(a, b);
         }
         let is_same = |[x, y, _]: &&[Combination; 3]| [x, y] == [a, b] || [x, y] == [b, a];
         let known = self.conjunctions.iter().find(is_same).map(|[.., atom]| atom.clone());
@@ -174,7 +216,7 @@ impl Run {
         Some(match step.op {
             Op::Constant(ref value) => value.clone().into(),
             Op::Cast(a) => values[a].clone(),
-            Op::Binary(Arithmetic::Multiply, a, b) => self.algebra.product(&values[a], &values[b]),
+            Op::Binary(Arithmetic::Multiply, a, b) => self.product(&values[a], &values[b]),
             Op::Binary(operator, a, b) => self.sum(operator, &values[a], &values[b]),
             Op::ShiftLeft(a, count) => values[a].times(power_of_two(count)),
             Op::ShiftRight(a, count) => self.floor(&values[a], count),
@@ -183,21 +225,27 @@ impl Run {
             Op::Less(a, b) => self.less(&values[a], &values[b], word)?,
             Op::Equal(a, b) => self.equal(&values[a], &values[b], word)?,
             Op::And(a, b) if word == step.word => self.and(&values[a], &values[b], word),
-            Op::Or(a, b) if word == step.word => values[a]
-                .clone()
-                .plus(&values[b], 1)
-                .plus(&self.and(&values[a], &values[b], word), -1),
+            Op::Or(a, b) if word == step.word => {
+                let either = values[a]
+                    .clone()
+                    .plus(&values[b], 1)
+                    .plus(&self.and(&values[a], &values[b], word), -1);
+                if word.bits() <= HALF.bits() {
+                    self.algebra.note(&either, &word.range());
+                }
+                either
+            }
             Op::Select(condition, a, b) if program.word(condition) == Word::BOOL => {
-                self.algebra.select(&values[condition], &values[a], &values[b])
+                self.select(&values[condition], &values[a], &values[b])
             }
             Op::Min(a, b) | Op::Max(a, b) => {
                 let is_less = self.less(&values[a], &values[b], word)?;
                 let [a, b] = if matches!(step.op, Op::Min(..)) { [a, b] } else { [b, a] };
-                self.algebra.select(&is_less, &values[a], &values[b])
+                self.select(&is_less, &values[a], &values[b])
             }
             Op::Abs(a) => {
                 let is_negative = self.less(&values[a], &zero, word)?;
-                self.algebra.select(&is_negative, &values[a].times(-1), &values[a])
+                self.select(&is_negative, &values[a].times(-1), &values[a])
             }
             _ => return None,
         })
