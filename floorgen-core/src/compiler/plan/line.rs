@@ -114,7 +114,13 @@ impl Planner<'_> {
         if processor.has_vectors() {
             let short: Vec<_> = forms.iter().filter_map(lines::with_short_factors).collect();
             forms.extend(short);
-            forms.extend(lines::high_halves(self.segment, self.input));
+            let is_alone = self.known_most.is_none();
+            let high_halves = lines::high_halves(self.segment, self.input).into_iter();
+            forms.extend(
+                high_halves.map(|form| {
+                    if is_alone { lines::corrected_between_shifts(form) } else { form }
+                }),
+            );
         } else {
             forms.extend(lines.iter().filter_map(|line| lines::averaged(line, own)));
             for segment in self.reduced().iter().chain([self.segment]) {

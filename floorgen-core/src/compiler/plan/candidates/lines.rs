@@ -279,17 +279,17 @@ pub fn high_halves(segment: &DigitalSegment, input: Word) -> Vec<MultiplyShift> 
                     && lane.holds(&(greatest >> 16u8))
                     && (!lane.is_signed() || lane.holds(&(least >> 16u8)))
             };
-            forms.extend(form.filter(fits).map(|form| {
-                corrected_between_shifts(MultiplyShift { method: Method::HighHalf, ..form })
-            }));
+            forms.extend(
+                form.filter(fits).map(|form| MultiplyShift { method: Method::HighHalf, ..form }),
+            );
         }
     }
     forms
 }
 
-/// The form with a correction of 1 moved between its high half and its last shift. LLVM 22 would otherwise
-/// merge the two, and miss the signed high multiply (`signed_hundredths` in the benchmark `functions`).
-fn corrected_between_shifts(mut form: MultiplyShift) -> MultiplyShift {
+/// The form with a correction of 1 moved between its high half and its last shift. Where the quotient is all that a
+/// function computes, LLVM 22 would otherwise merge the two, and take 7 vector instructions in the place of 5.
+pub fn corrected_between_shifts(mut form: MultiplyShift) -> MultiplyShift {
     let is_rising = form.multiplier.is_positive() && form.shift > 16;
     if let Some(correction) =
         form.correction.as_mut().filter(|correction| is_rising && correction.amount.is_one())

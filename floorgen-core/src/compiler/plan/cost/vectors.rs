@@ -203,7 +203,7 @@ impl Model<'_> {
         let is_alone = whole.is_zero() && addend.is_zero();
         let is_signed = self.form.operand.first.is_negative();
         // A signed high half is found only where its own shift stands alone.
-        let is_merged = is_alone && *shift > 16 && !self.form.corrects_early;
+        let is_merged = is_alone && *shift > 16 && self.form.correction.is_none();
         let are_short =
             if is_signed { is_merged } else { self.most.bits() < 16 && fraction.bits() < 16 };
         let multiplies_out = !bias.is_zero() && (&self.most + bias).bits() <= 16;
