@@ -48,7 +48,11 @@ impl Names {
 
     /// A name for a variable that is no step's.
     pub fn fresh(&mut self, name: &str) -> String {
-        distinct(&[name], &mut self.taken, "_value").concat()
+        let mut names =
+            std::iter::once(name.to_owned()).chain((2..).map(|number| format!("{name}_{number}")));
+        let name = names.find(|name| !self.taken.contains(name)).unwrap_or_default();
+        self.taken.push(name.clone());
+        name
     }
 
     /// The table that a step looks up.

@@ -32,7 +32,8 @@ pub struct Body<'a> {
     known: Vec<Known>,
     names: Names,
     expressions: Vec<Expr>,
-    has_flash: bool,
+    /// The function's name, if its tables go to flash.
+    flash: Option<&'a str>,
     pub statements: Vec<String>,
     pub helpers: Vec<Helper>,
 }
@@ -94,14 +95,14 @@ impl<'a> Body<'a> {
         program: &'a Program,
         inputs: &[String],
         outputs: &[String],
-        has_flash: bool,
+        flash: Option<&'a str>,
     ) -> Result<Self> {
         let mut body = Self {
             program,
             known: program.known_ranges(),
             names: Names::new(program, inputs, Some(outputs), names::is_plain_in_c),
             expressions: Vec::new(),
-            has_flash,
+            flash,
             statements: Vec::new(),
             helpers: Vec::new(),
         };
@@ -135,9 +136,10 @@ impl<'a> Body<'a> {
         for ((entries, word), name) in
             self.program.tables().into_iter().zip(self.names.tables.clone())
         {
-            let place =
-                if self.has_flash { format!(" {}", Helper::Flash.name()) } else { String::new() };
-            self.helpers.extend(self.has_flash.then_some(Helper::Flash));
+            let place = self
+                .flash
+                .map_or(String::new(), |owner| format!(" {}({owner})", Helper::Flash.name()));
+            self.helpers.extend(self.flash.map(|_| Helper::Flash));
             self.statements.push(format!(
                 "static const {} {name}[{}]{place} = {{",
                 Type::Fixed(word),
@@ -193,6 +195,22 @@ impl<'a> Body<'a> {
             .map_or(Ok(self.expressions[id].clone()), |value| spell(&word.wrap(&value), word))
     }
 
+    /// Two operands of arithmetic without a sign. gcc looks through a cast that extends a sign, and then warns of a
+    /// change of sign if the other operand varies too. So such a cast gets a variable.
+    fn pair_of_bits(&mut self, ids: [StepId; 2]) -> Result<[Expr; 2]> {
+        let both_vary = ids.iter().all(|id| self.program.constant(*id).is_none());
+        let [a, b] = ids.map(|id| {
+            let (expr, word) =
+                (self.bits(id, Expr::literal)?, self.program.word(id).with_sign(false));
+            if both_vary && expr.is_signed() && expr.is_narrower_than(word) {
+                let name = self.names.fresh("extended");
+                return self.declare(&name, &expr, word, "");
+            }
+            Ok(expr)
+        });
+        Ok([a?, b?])
+    }
+
     fn sum_or_product(
         &mut self,
         id: StepId,
@@ -204,11 +222,8 @@ impl<'a> Body<'a> {
         if word.is_signed() && !self.known[id].wraps {
             return arithmetic(operator, [&self.value(a)?, &self.value(b)?], word);
         }
-        let result = arithmetic(
-            operator,
-            [&self.bits(a, Expr::literal)?, &self.bits(b, Expr::literal)?],
-            word.with_sign(false),
-        )?;
+        let operands = self.pair_of_bits([a, b])?;
+        let result = arithmetic(operator, operands.each_ref(), word.with_sign(false))?;
         match overflow {
             Overflow::Wrap => Ok(result),
             // A sum that has wrapped is under its operand, and then all of its bits are set.
@@ -271,11 +286,11 @@ impl<'a> Body<'a> {
         Some(self.value(left).and_then(|left| compared(sign, [&left, &right?], word)))
     }
 
-    fn choice(&self, condition: &Expr, [a, b]: [StepId; 2], word: Word) -> Result<Expr> {
+    fn choice(&mut self, condition: &Expr, [a, b]: [StepId; 2], word: Word) -> Result<Expr> {
         let arms = if [a, b].iter().all(|arm| word.holds_all(&self.expressions[*arm].range)) {
             ([self.value(a)?, self.value(b)?], word)
         } else {
-            ([self.bits(a, Expr::literal)?, self.bits(b, Expr::literal)?], word.with_sign(false))
+            (self.pair_of_bits([a, b])?, word.with_sign(false))
         };
         in_at_most(arms.1, arms.0.each_ref(), |a, b| condition.choice(a, b))
     }
@@ -304,7 +319,7 @@ impl<'a> Body<'a> {
         let table = self.names.table_of(self.program, id);
         let entry =
             place.entry(table, entries.len(), self.program.word(id), &self.known[id].range)?;
-        Ok(if self.has_flash { entry.read_from_flash() } else { entry })
+        Ok(if self.flash.is_some() { entry.read_from_flash() } else { entry })
     }
 
     fn expression(&mut self, id: StepId, Step { op, word, .. }: &Step) -> Result<Expr> {

@@ -13,7 +13,8 @@ const ALWAYS_INLINE: &str = "#if defined(__GNUC__)\n__attribute__((always_inline
 pub enum Helper {
     Assert,
     WideTypes,
-    /// The attribute of a table.
+    /// The attribute of a table. It names a section, since with `PROGMEM` avr-gcc 5 would merge the table with an
+    /// equal one in RAM, and then read one of them in the wrong memory.
     Flash,
     Read(Word),
     ToSigned(Word),
@@ -52,7 +53,7 @@ impl Helper {
             ),
             Self::Flash => (
                 "Keeps a table in the flash of an AVR, where it would otherwise be copied to RAM.",
-                format!("{HAS_SEPARATE_FLASH}\n#include <avr/pgmspace.h>\n#define {name} PROGMEM\n#else\n#define {name}\n#endif"),
+                format!("{HAS_SEPARATE_FLASH}\n#include <avr/pgmspace.h>\n#define {name}(owner) __attribute__((section(\".progmem.data.\" #owner)))\n#else\n#define {name}(owner)\n#endif"),
             ),
             Self::Read(word) => {
                 let ty = Type::Fixed(word);

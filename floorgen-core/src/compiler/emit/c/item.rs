@@ -75,7 +75,12 @@ impl CFunction<'_> {
         inputs: &[String],
         outputs: &[String],
     ) -> Result<(Vec<String>, Vec<Helper>)> {
-        let mut body = Body::new(program, inputs, outputs, self.processor.has_separate_flash)?;
+        let mut body = Body::new(
+            program,
+            inputs,
+            outputs,
+            self.processor.has_separate_flash.then_some(self.name),
+        )?;
         let computation = std::mem::take(&mut body.statements);
         self.check_ranges(&mut body, program)?;
         body.statements.extend(computation);

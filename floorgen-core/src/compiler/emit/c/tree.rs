@@ -169,6 +169,10 @@ impl Expr {
             in_each_model(|model, place| model.common(self.types[place], other.types[place]));
         let mixes_signs =
             types.iter().any(|word| !word.is_signed()) && (self.is_signed || other.is_signed);
+        // avr-gcc 5 forgets that an operation on bytes, which it does in an `int`, cannot be negative.
+        let is_promoted = |side: &Self| side.types[0].is_signed() && !side.is_truth();
+        let mixes_signs =
+            mixes_signs || (!types[0].is_signed() && (is_promoted(self) || is_promoted(other)));
         self.clone().unless(mixes_signs, "meets a value of another sign").map(|_| types)
     }
 
@@ -286,6 +290,10 @@ impl Expr {
 
     pub fn is_wider_than(&self, word: Word) -> bool {
         self.widths()[0] > word.bits().max(16)
+    }
+
+    pub fn is_narrower_than(&self, word: Word) -> bool {
+        self.types[0].bits() < word.bits()
     }
 
     fn widths(&self) -> [u64; 2] {
