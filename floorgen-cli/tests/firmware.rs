@@ -102,7 +102,6 @@ fn a_c_programmers_habits_are_read() {
     ] {
         assert!(output.contains(part), "{part}\n{output}");
     }
-    assert_eq!(output.matches("`1u * x`").count(), 1);
     assert!(output.lines().all(|line| line.len() <= 100), "{output}");
     assert!(messages.lines().count() == 1 && messages.contains("`EXTRA`"), "{messages}");
 }

@@ -4,7 +4,7 @@
 #![no_main]
 
 use floorgen_core::codegen::Function;
-use floorgen_core::frontend::{PROCESSORS, Snippet, request};
+use floorgen_core::frontend::{PROCESSORS, Snippet, fallbacks_in, request};
 use floorgen_core::proof::{Constants, check};
 use floorgen_core::region::Region;
 use floorgen_core::{ErrorKind, Formula, InputRange, IntType, Result};
@@ -66,14 +66,12 @@ fn explain(code: &str, range: &str) -> Result<()> {
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut parts = text.splitn(3, '@');
     let [formula, range, options] = [(); 3].map(|()| parts.next().unwrap_or_default());
-    let outcomes = if options == "x" {
+    let (outcomes, survived) = fallbacks_in(|| if options == "x" {
         vec![request(|| explain(formula, range))]
     } else {
         vec![generate(formula, range, options), request(|| cross_check(formula, range))]
-    };
-    for outcome in outcomes {
-        if let Err(error) = outcome {
-            assert_ne!(error.kind(), ErrorKind::Internal, "{error}");
-        }
+    });
+    for error in outcomes.into_iter().filter_map(Result::err).chain(survived) {
+        assert_ne!(error.kind(), ErrorKind::Internal, "{error}");
     }
 });

@@ -4,6 +4,7 @@ mod accepted;
 mod assembly;
 mod assertions;
 mod build_script;
+mod c_output;
 mod dependencies;
 mod differential;
 mod false_proofs;

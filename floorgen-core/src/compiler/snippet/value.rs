@@ -203,7 +203,7 @@ impl Value {
     }
 
     fn shift_count(&self, count: &Self) -> Result<u64> {
-        let bits = self.typing.promoted().word().map_or(MAX_EXPONENT.into(), |word| word.bits());
+        let bits = self.typing.promoted().word().map_or(MAX_EXPONENT.into(), Word::bits);
         let count = count.term.as_constant().and_then(|count| u64::try_from(count).ok());
         count.filter(|count| *count < bits).ok_or_else(|| {
             let message = format!(

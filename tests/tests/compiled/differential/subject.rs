@@ -3,8 +3,8 @@
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use floorgen::{BigInt, IntType};
-use floorgen_core::frontend::Processor;
+use floorgen::{BigInt, ErrorKind, IntType};
+use floorgen_core::frontend::{Processor, fallbacks_in};
 use floorgen_tests::random_functions::{Dice, Random};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -155,8 +155,11 @@ impl<'a> Subject<'a> {
             let (rust, c, header) = (solution.rust(), solution.c()?, solution.c_header()?);
             Ok(Self { case, processor, name, rust, c, header })
         };
-        match catch_unwind(AssertUnwindSafe(generate)) {
-            Ok(outcome) => outcome.map_err(|error| error.to_string()),
+        match catch_unwind(AssertUnwindSafe(|| fallbacks_in(generate))) {
+            Ok((outcome, survived)) => {
+                let fault = survived.into_iter().find(|error| error.kind() == ErrorKind::Internal);
+                fault.map_or(outcome, Err).map_err(|error| error.to_string())
+            }
             Err(_) => Err("a panic, whose message is above".to_owned()),
         }
     }
