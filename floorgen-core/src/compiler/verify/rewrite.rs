@@ -275,6 +275,26 @@ mod tests {
     }
 
     #[test]
+    fn every_wide_shift_is_proved_on_an_unknown_operand() {
+        let rule = Rule { splits_words: true, applies: &|_, _| false, rewrite: &in_halves };
+        for word in [Word::U128, Word::U128.with_sign(true)] {
+            for (shift, count) in [Op::ShiftLeft, Op::ShiftRight, Op::LowBits]
+                .into_iter()
+                .flat_map(|shift| (1..128).map(move |count| (shift, count)))
+            {
+                let mut old = Program::new(&[Word::U64, Word::I64]);
+                let mut push = |op, word| old.push(op, word, Overflow::Wrap);
+                let [a, b] = [0, 1].map(|id| push(Op::Cast(StepId(id)), word));
+                let product = push(Op::Binary(Arithmetic::Multiply, a, b), word);
+                let shifted = push(shift(product, count), word);
+                let result = push(Op::Cast(shifted), Word::U64);
+                let old = old.returning(&[result]);
+                assert_same_results(&old, &rewritten(&old, &rule).unwrap());
+            }
+        }
+    }
+
+    #[test]
     fn a_faulty_rule_is_refused_or_harmless() {
         let state = Cell::new(2);
         let rewrite = |excerpt: &Program| {
@@ -296,7 +316,9 @@ mod tests {
             let old = simplified(&random_program(&state, Word::U128.with_sign(round % 2 == 0)));
             let rule = Rule { splits_words: true, applies: &|_, _| false, rewrite: &rewrite };
             let (new, survived) = fallbacks_in(|| rewritten(&old, &rule));
-            new.iter().for_each(|new| assert_same_results(&old, new));
+            if let Ok(new) = new {
+                assert_same_results(&old, &new);
+            }
             refused += survived.len();
         }
         assert!(refused > 50, "{refused}");

@@ -9,6 +9,7 @@
 //! | `a < b` is `-floor((a - b) / 2^w)`, if `a - b` lies in `-2^w..2^w`. | That floor is -1 or 0. |
 //! | `floor(v / 2^(64 + k))` is `floor(floor(v / 2^64) / 2^k)`. | A floor of a floor is one floor. |
 //! | `floor(c v / 2^k)` is `floor(v / 2^64)`, if `c` is positive and `c v` lies in `-2^k..2^k`. | For `k` up to 64, both are -1 for a negative `v`, and else 0. |
+//! | `floor(floor(v / 2^k) / 2^64)` is `floor(v / 2^64)`, if `v` lies in `-2^64..2^64`. | Both are -1 for a negative `v`, and else 0. |
 //! | `==` and `&` of 128-bit values work on their halves. | They work bit by bit. |
 //! | `a \| b` is `a + b - (a & b)`, and `a & b` of two unknowns is an atom of its own. | A bit that both have is counted twice. |
 //!
@@ -33,6 +34,8 @@ struct Run {
     algebra: Algebra,
     /// Each `a & b` of two unknowns so far: its operands, and its atom.
     conjunctions: Vec<[Combination; 3]>,
+    /// Each floor of a value of at most 64 bits so far, and that value.
+    dividends: Vec<[Combination; 2]>,
 }
 
 /// Whether the results of `replacement` hold step `id` of `original`: as one value, or as its low and its high half.
@@ -85,6 +88,11 @@ impl Run {
             let high = self.floor(value, HALF.bits());
             return self.floor(&high, bits - HALF.bits());
         }
+        if let Some([_, dividend]) =
+            self.dividends.iter().find(|[floor, _]| floor == value && bits == HALF.bits())
+        {
+            return self.floor(&dividend.clone(), bits);
+        }
         let (passed, rest) = value.multiples_of(&power_of_two(bits));
         let floor = if self.is_within(&rest, bits) {
             let (scale, variable) = rest.variable();
@@ -96,6 +104,9 @@ impl Run {
         let floor = floor.plus(&passed, 1);
         let range = self.algebra.range(value).shifted_right(bits);
         self.algebra.note(&floor, &range);
+        if range.width() > 1.into() && bits > 0 && self.is_within(value, HALF.bits()) {
+            self.dividends.push([floor.clone(), value.clone()]);
+        }
         floor
     }
 
