@@ -39,6 +39,7 @@ fn folded_constants_and_wide_steps_have_the_right_values() {
             "f(5000000000u) == 15000000000000000000u",
         ),
         ("floor(n^3 * 201 / 2^72)", "n: u32", "u32", "f(4000000000u) == 2724057958u"),
+        ("round(a * b / 2^32)", "a: i64, b: i32", "i64", "f(-10737418240, 3) == -8"),
         ("round(n * 1000 / 3)", "n: u8", "u32", "f(254) == 84667"),
         (
             "floor(a * b / 1024)",
@@ -96,6 +97,17 @@ fn an_avr_keeps_a_table_in_flash_and_rust_is_warned_of_the_ram() {
         ));
         let sizes = succeed(&mut tool("c-flash", &source, "avr-size main.elf"));
         assert_eq!(sizes.lines().nth(1).unwrap().split_whitespace().nth(1), Some("2"), "{sizes}");
+    }
+}
+
+#[test]
+fn an_input_may_have_the_name_of_an_avr_register() {
+    let gamma =
+        function("round(255 * (ADC / 255)^2.2)", "ADC: u8", "u8", "atmega328p").table("ADC");
+    let source = gamma.solve().unwrap().c().unwrap();
+    assert!(source.contains("f(uint8_t adc)"), "{source}");
+    if has_tool("avr-gcc") {
+        succeed(&mut tool("c-register", &source, "avr-gcc -mmcu=atmega328p -c main.c"));
     }
 }
 

@@ -44,7 +44,7 @@ pub fn is_plain_in_rust(name: &str) -> bool {
 /// with `_` after it, `n`, `n2`, `n3` and so on.
 pub fn parameters<'a>(
     names: impl Iterator<Item = &'a str>,
-    is_plain: fn(&str) -> bool,
+    is_plain: impl Fn(&str) -> bool,
 ) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
     let names: Vec<_> = names.collect();

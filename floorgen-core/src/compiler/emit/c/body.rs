@@ -58,9 +58,9 @@ fn with_fewest_casts(
     let spelled = |operand: &Expr, cast: Option<Type>| {
         cast.map_or(Ok(operand.clone()), |ty| operand.cast(ty))
     };
-    let mut built =
+    let mut spellings =
         pairs.into_iter().map(|[first, second]| build(&spelled(a, first)?, &spelled(b, second)?));
-    let found = built.find_map(|expr| expr.ok().filter(&suits));
+    let found = spellings.find_map(|expr| expr.ok().filter(&suits));
     found.ok_or_else(|| {
         Error::internal(format_args!("C has no operation in {word} on `{a}` and `{b}`"))
     })
@@ -100,7 +100,9 @@ impl<'a> Body<'a> {
         let mut body = Self {
             program,
             known: program.known_ranges(),
-            names: Names::new(program, inputs, Some(outputs), names::is_plain_in_c),
+            names: Names::new(program, inputs, Some(outputs), |name| {
+                names::is_variable(name, flash.is_some())
+            }),
             expressions: Vec::new(),
             flash,
             statements: Vec::new(),

@@ -37,7 +37,7 @@ impl CFunction<'_> {
         code: &Proved,
         narrow: Option<&Proved>,
     ) -> Result<Definition> {
-        let inputs = identifier::parameters(self.signature.names(), names::is_plain_in_c);
+        let inputs = identifier::parameters(self.signature.names(), |name| self.is_variable(name));
         let outputs = self.output_names(&inputs);
         let head = self.head(&inputs, &outputs);
         let (mut lines, helpers) = self.statements(code.program(), &inputs, &outputs)?;
@@ -68,6 +68,10 @@ impl CFunction<'_> {
         })
     }
 
+    fn is_variable(&self, name: &str) -> bool {
+        names::is_variable(name, self.processor.has_separate_flash)
+    }
+
     /// The indented lines of a body, and the helpers that they need.
     fn statements(
         &self,
@@ -94,7 +98,7 @@ impl CFunction<'_> {
     /// The parameters through which results leave.
     fn output_names(&self, inputs: &[String]) -> Vec<String> {
         let returns = &self.signature.returns;
-        let usable = |name: &&'_ str| names::is_plain_in_c(name);
+        let usable = |name: &&'_ str| self.is_variable(name);
         let wanted = match returns.layout {
             Layout::Single if !returns.optional => Vec::new(),
             Layout::Single | Layout::Array => vec!["result"],

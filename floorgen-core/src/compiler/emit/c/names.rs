@@ -60,8 +60,11 @@ pub fn check_header(name: &str) -> Result<()> {
 }
 
 /// Whether it makes a variable in C and C++, whatever standard headers are included.
-pub fn is_plain_in_c(name: &str) -> bool {
+pub fn is_variable(name: &str, is_for_avr: bool) -> bool {
+    // An AVR's registers are macros in capitals, such as `SP` and `ADC`.
+    let may_be_register = is_for_avr && name.len() > 1 && !name.contains(char::is_lowercase);
     is_word(name)
+        && !may_be_register
         && name.len() <= MAX_LENGTH
         && !name.starts_with('_')
         && !name.ends_with("_t")

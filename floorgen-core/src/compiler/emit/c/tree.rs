@@ -86,7 +86,7 @@ impl Expr {
 
     /// A value of `word` as a constant with the word's sign, and of a type that is no wider than the word or `int`.
     pub fn literal(value: &BigInt, word: Word) -> Result<Self> {
-        Self::spelled(value, word, |value| value.to_string())
+        Self::spelled(value, word, BigInt::to_string)
     }
 
     /// The same for an unsigned pattern of bits.
