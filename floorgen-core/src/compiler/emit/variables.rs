@@ -27,7 +27,13 @@ impl Names {
         let wanted = |id: StepId| match &program.steps()[id].name {
             Some(Name::Role(role)) => *role,
             Some(Name::Given(name)) if is_usable(name) => name.as_str(),
-            _ => "value",
+            _ => match *program.op(id) {
+                Op::Cast(a) => match program.steps()[a].name {
+                    Some(Name::Role(role)) => role,
+                    _ => "value",
+                },
+                _ => "value",
+            },
         };
         let statements: Vec<_> =
             StepId::up_to(is_statement.len()).filter(|id| is_statement[*id]).collect();
@@ -92,9 +98,31 @@ pub fn distinct(wanted: &[&str], taken: &mut Vec<String>, suffix: &str) -> Vec<S
     taken[start..].to_vec()
 }
 
+/// The steps that need a variable in C, so that a loop keeps to narrow lanes. Before a narrowing cast, gcc 12 otherwise
+/// misses a minimum, and clang 14 widens a 16-bit shift (`signed_saturation` and `rescale` in the benchmark `corpus_c`).
+fn sets_lanes(program: &Program) -> Vec<bool> {
+    let mut found = vec![false; program.steps().len()];
+    for step in program.steps() {
+        let Op::Cast(from) = step.op else { continue };
+        match *program.op(from) {
+            _ if step.word.bits() >= program.word(from).bits() => {}
+            Op::Min(..) | Op::Max(..) => found[from] = true,
+            Op::ShiftRight(a, _)
+                if program.word(a).bits() == 16 && matches!(program.op(a), Op::Binary(..)) =>
+            {
+                (found[from], found[a]) = (true, true);
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
 /// Whether each step is a statement: what the user has named, a choice, and what is used twice or has grown long.
 fn stands_alone(program: &Program, results_stand_alone: bool) -> Vec<bool> {
     let steps = program.steps();
+    // LLVM 22 makes a branch of a choice that is cast anew in each arm of the next (`quantiser` in the benchmark `functions`).
+    let narrows_a_choice = |id: StepId| matches!(*program.op(id), Op::Cast(a) if program.word(id).bits() < program.word(a).bits() && matches!(program.op(a), Op::Min(..) | Op::Max(..)));
     let mut uses = vec![0; steps.len()];
     // What is only handed back, cast or not, is written where it leaves.
     let mut is_handed_back = vec![false; steps.len()];
@@ -108,7 +136,7 @@ fn stands_alone(program: &Program, results_stand_alone: bool) -> Vec<bool> {
             Op::Hint(..) => 0,
             Op::Min(..) | Op::Max(..) | Op::Abs(_) | Op::Select(..) | Op::Lookup(..) => 2,
             // A cast with no name is printed at each use.
-            Op::Cast(_) if step.name.is_none() => uses[id],
+            Op::Cast(_) if step.name.is_none() && !narrows_a_choice(id) => uses[id],
             _ => 1,
         };
         for (place, operand) in step.op.operands().enumerate() {
@@ -117,6 +145,7 @@ fn stands_alone(program: &Program, results_stand_alone: bool) -> Vec<bool> {
             is_handed_back[operand] |= is_handed_back[id] && matches!(step.op, Op::Cast(_));
         }
     }
+    let sets_lanes = sets_lanes(program);
     let (mut sizes, mut found) = (Vec::new(), Vec::new());
     for (id, step) in program.entries() {
         let is_free = matches!(step.op, Op::Input | Op::Constant(_) | Op::Cast(_) | Op::Hint(..));
@@ -126,11 +155,17 @@ fn stands_alone(program: &Program, results_stand_alone: bool) -> Vec<bool> {
         let has_name = step.name.is_some();
         let is_statement = match step.op {
             Op::Input | Op::Constant(_) | Op::Hint(..) => false,
+            _ if results_stand_alone && sets_lanes[id] => true,
             _ if is_handed_back[id] && uses[id] == 1 => {
                 !results_stand_alone && step.range.is_some()
             }
-            _ if uses[id] > 1 && (size > 0 || has_name) => true,
-            Op::Min(..) | Op::Max(..) | Op::Select(..) => true,
+            _ if uses[id] > 1 && (size > 0 || has_name || narrows_a_choice(id)) => true,
+            Op::Min(..) | Op::Max(..) | Op::Select(..) => {
+                uses[id] > 1
+                    || !program.entries().any(|(user, step)| {
+                        step.op == Op::Cast(id) && uses[user] > 1 && narrows_a_choice(user)
+                    })
+            }
             _ => is_given || size >= STATEMENT_SIZE * if has_name { 1 } else { 2 },
         };
         sizes.push(if is_statement { 0 } else { size });

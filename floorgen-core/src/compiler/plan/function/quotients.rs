@@ -85,7 +85,11 @@ impl Composer<'_> {
         let candidate = if let Some(known) = self.planned.iter().find(is_same) {
             known.candidate.clone()
         } else {
-            let most = self.writer.program.known_ranges()[operand].most();
+            // A compiler does not carry the bound of a clamp into its vector loop.
+            let most = match self.writer.op(operand) {
+                Op::Min(..) | Op::Max(..) => words[0].range().magnitudes().last,
+                _ => self.writer.program.known_ranges()[operand].most(),
+            };
             let planner = Planner {
                 segment,
                 input: words[0],
