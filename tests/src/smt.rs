@@ -25,7 +25,8 @@ pub fn judge(query: &str, seconds: u32) -> Verdict {
     let request = &query[query.rfind("(get-value").unwrap()..];
     let _ = write!(z3.stdin.take().unwrap(), "{query}{request}");
     let output = String::from_utf8(z3.wait_with_output().unwrap().stdout).unwrap();
-    match output.split_once('\n').unwrap_or_default() {
+    let (_name, answer) = output.split_once('\n').unwrap_or_default();
+    match answer.split_once('\n').unwrap_or_default() {
         ("unsat", _) => Verdict::Confirmed,
         ("sat", model) => {
             let model = model.replace("(- ", "-").replace(['(', ')'], " ");

@@ -280,7 +280,8 @@ impl Solution {
         let query =
             Query { function: written, signature: &self.solved.signature, version, tolerance };
         let docs = [vec![format!("fn {}", self.name)], self.docs(main, program, None)].concat();
-        Ok(prefixed("; ", &docs) + &budget::request(|| query.text(program))?)
+        let echo = format!("(echo \"{}\")\n", self.name);
+        Ok(prefixed("; ", &docs) + &echo + &budget::request(|| query.text(program))?)
     }
 
     fn file(&self, language: Language) -> Result<String> {

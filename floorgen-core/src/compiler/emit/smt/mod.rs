@@ -54,7 +54,7 @@ impl Query<'_> {
     pub fn text(&self, program: &Program) -> Result<String> {
         if self.function.has_irrational_entries {
             let message = "a table of irrational values has no SMT-LIB query, since a solver would \
-                take every entry on trust; to test the code on every input, use `#[exhaustive]`";
+                take every entry on trust; leave this function out of the query, and test it on every input, as `#[exhaustive]` does";
             return Err(Error::new(ErrorKind::Domain, message));
         }
         let mut script = Script::default();
