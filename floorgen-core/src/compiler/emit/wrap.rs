@@ -43,21 +43,21 @@ pub fn c_line(line: &str) -> Vec<String> {
     lines
 }
 
-/// The space in the second half of the width that follows a comma or precedes an operator.
+/// A space that follows a comma or precedes an operator, in the second half of the width if there is one there.
 fn best_break(line: &str) -> Option<usize> {
     let mut depth = 0;
     let mut places = Vec::new();
     for (place, mark) in line.char_indices().take(WIDTH + 1) {
-        depth += i32::from(mark == '(') - i32::from(mark == ')');
+        depth += i32::from("([".contains(mark)) - i32::from(")]".contains(mark));
         let is_operator =
             |word: &str| !word.is_empty() && word.chars().all(|c| "+-*<>&|?:=".contains(c));
         if mark == ' '
-            && place >= WIDTH / 2
+            && !line[..place].trim().is_empty()
             && (line[..place].ends_with(',')
                 || line[place + 1..].split(' ').next().is_some_and(is_operator))
         {
-            places.push((-depth, place));
+            places.push((place >= WIDTH / 2, -depth, place));
         }
     }
-    places.into_iter().max().map(|(_, place)| place)
+    places.into_iter().max().map(|(.., place)| place)
 }
