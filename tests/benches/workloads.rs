@@ -46,7 +46,7 @@ fn published(row: &Row) -> String {
             .flat_map(|bits| [false, true].map(|signed| Word::unsigned(bits).with_sign(signed)));
         words
             .into_iter()
-            .find(|word| word.bits >= least_bits && values.iter().all(|value| word.holds(value)))
+            .find(|word| word.bits() >= least_bits && values.iter().all(|value| word.holds(value)))
     };
     let sums = [&first, &last].map(|n| n * &multiplier + &addend);
     let ty =

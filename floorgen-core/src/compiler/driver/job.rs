@@ -123,11 +123,11 @@ impl Job {
         {
             return Ok(Code { proved, summary: Some(best.summary) });
         }
-        let plain = plan(Effort::Plain)?;
-        let claim = self.claim(&plain.program);
+        let simple = plan(Effort::Plain)?;
+        let claim = self.claim(&simple.program);
         let proved = survive(budget::attempt(|| Proved::if_evident(&claim)))
             .map_or_else(|| Proved::new(&claim), Ok)?;
-        Ok(Code { proved, summary: Some(plain.summary) })
+        Ok(Code { proved, summary: Some(simple.summary) })
     }
 
     fn programs(

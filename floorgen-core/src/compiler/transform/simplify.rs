@@ -112,12 +112,8 @@ impl Simplifier {
             {
                 Op::Cast(a)
             }
-            Op::Min(a, b) | Op::Max(b, a) if range(a).last <= range(b).first => {
-                Op::Cast(if matches!(op, Op::Min(..)) { a } else { b })
-            }
-            Op::Min(b, a) | Op::Max(a, b) if range(a).last <= range(b).first => {
-                Op::Cast(if matches!(op, Op::Min(..)) { a } else { b })
-            }
+            Op::Min(a, b) | Op::Min(b, a) if range(a).last <= range(b).first => Op::Cast(a),
+            Op::Max(a, b) | Op::Max(b, a) if range(a).first >= range(b).last => Op::Cast(a),
             Op::Select(condition, a, b) if is_constant(condition) => {
                 Op::Cast(if is_one(condition) { a } else { b })
             }

@@ -75,11 +75,9 @@ impl Claim<'_> {
                     || holds_in_few_stretches(self.program, &reference)
             };
             // Lemmas are for the algebra, which is then likely to be the quicker way.
-            return Ok(if has_lemmas {
-                self.is_shown_on(&ranges)? || is_line()
-            } else {
-                is_line() || self.is_shown_on(&ranges)?
-            });
+            return Ok((!has_lemmas && is_line())
+                || self.is_shown_on(&ranges)?
+                || (has_lemmas && is_line()));
         }
         self.is_shown_on(&ranges)
     }
