@@ -1,7 +1,7 @@
 //! The names that C and C++ reserve.
 
 use crate::compiler::emit::identifier::{MAX_LENGTH, is_listed, is_word, refuse};
-use crate::support::error::Result;
+use crate::support::error::{Error, ErrorKind, Result};
 
 const C_KEYWORDS: &str = "asm auto bool break case char const continue default do double else \
     enum extern float for goto if inline int long main register restrict return short signed \
@@ -45,11 +45,25 @@ pub fn library_warning(name: &str) -> Option<String> {
 }
 
 pub fn check_c(name: &str) -> Result<()> {
-    let reserved = is_listed(C_KEYWORDS, name)
-        || is_listed(C_BUILTINS, name)
-        || name.starts_with('_')
-        || name.ends_with("_t");
-    if is_word(name) && !reserved { Ok(()) } else { Err(refuse(name, "a C function")) }
+    let cause = match name.strip_suffix("_t") {
+        _ if !is_word(name) || is_listed(C_KEYWORDS, name) => {
+            return Err(refuse(name, "a C function"));
+        }
+        Some(stem) => {
+            format!("names that end in `_t` are kept for types; choose another, such as `{stem}`")
+        }
+        _ if name.starts_with('_') => {
+            "names that start with `_` are kept for the compiler; choose another".to_owned()
+        }
+        _ if is_listed(C_BUILTINS, name) => {
+            format!("the C library has it; choose another, such as `my_{name}`")
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::new(
+        ErrorKind::Syntax,
+        format!("`{name}` cannot be the name of a C function, because {cause}"),
+    ))
 }
 
 /// A header may be included from C++, which reserves more.
