@@ -52,6 +52,15 @@ impl Span {
     }
 }
 
+/// A change that mends an error, as data that a program can apply.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    /// Put this text in the place of a stretch of the source.
+    Replace(Span, String),
+    /// Give the option of this name a value.
+    Set(&'static str, String),
+}
+
 /// An error with its cause, its numbers and, where there is one, the fix.
 ///
 /// `Display` and `Debug` both print it for a person, with a caret under the fault in a formula,
@@ -61,16 +70,22 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     span: Option<Span>,
-    excerpt: Option<String>,
+    excerpt: Option<Box<str>>,
+    fixes: Vec<Fix>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), span: None, excerpt: None }
+        Self { kind, message: message.into(), span: None, excerpt: None, fixes: Vec::new() }
     }
 
     pub(crate) fn syntax(span: Span, message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Syntax, message).at(span)
+    }
+
+    /// An error that `text` mends, in the place of `span`.
+    pub(crate) fn rewrite(span: Span, cause: impl fmt::Display, text: impl fmt::Display) -> Self {
+        Self::syntax(span, format!("{cause}; write `{text}`")).mended_by(text)
     }
 
     pub(crate) fn domain(message: impl Into<String>) -> Self {
@@ -104,20 +119,47 @@ impl Error {
         self.span
     }
 
+    /// The ways to mend it, the likeliest first.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn fixes(&self) -> &[Fix] {
+        &self.fixes
+    }
+
+    pub(crate) fn offering(mut self, fix: Fix) -> Self {
+        self.fixes.push(fix);
+        self
+    }
+
+    /// Offers `text` for the place that is blamed, now or later.
+    pub(crate) fn mended_by(self, text: impl fmt::Display) -> Self {
+        let span = self.span.unwrap_or_default();
+        self.offering(Fix::Replace(span, text.to_string()))
+    }
+
     /// Blames `span`, unless a narrower culprit is already known.
     pub(crate) fn at(mut self, span: Span) -> Self {
-        self.span = self.span.or((span != Span::default()).then_some(span));
+        if self.span.is_none() && span != Span::default() {
+            self.span = Some(span);
+            for fix in &mut self.fixes {
+                if let Fix::Replace(place, _) = fix {
+                    *place = span;
+                }
+            }
+        }
         self
     }
 
     /// The error with any excerpt that it has, and no place in other text.
-    pub(crate) fn without_place(self) -> Self {
+    pub(crate) fn without_place(mut self) -> Self {
+        self.fixes.retain(|fix| matches!(fix, Fix::Set(..)));
         Self { span: None, ..self }
     }
 
     /// The same cause with another fix.
     pub(crate) fn with_fix(mut self, fix: &str) -> Self {
         self.message = format!("{}; {fix}", self.message.split("; ").next().unwrap_or_default());
+        self.fixes.clear();
         self
     }
 
@@ -142,7 +184,7 @@ impl Error {
         let line: String = visible.map(|c| if c.is_control() { ' ' } else { c }).collect();
         let line = line.trim_end();
         let indent = " ".repeat(column - skipped);
-        self.excerpt = Some(format!("    {line}\n    {indent}{}", "^".repeat(width)));
+        self.excerpt = Some(format!("    {line}\n    {indent}{}", "^".repeat(width)).into());
         self
     }
 }

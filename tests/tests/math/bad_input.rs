@@ -50,7 +50,7 @@ fn near_misses_get_their_fix_and_a_caret() {
     let misses = [
         ("floor(n * 0,5)", "0..9", "0.5", "5"),
         ("floor((n + 0,5) / 2)", "0..9", "0.5", "(n + 0,5)"),
-        ("floor(n / 10**9)", "0..9", "10^9", "**"),
+        ("floor(n / 10**9)", "0..9", "write `^`", "**"),
         ("floor(2n)", "0..9", "2 * n", "2n"),
         ("floor(2 (n + 1))", "0..9", "put `*`", "("),
         ("floor(n * PI)", "0..9", "write `pi`", "PI"),

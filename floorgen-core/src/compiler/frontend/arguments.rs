@@ -10,7 +10,7 @@ use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::semantics::{Scope, Tabling};
 use crate::compiler::syntax::{
-    Body, Declaration, RangeExpr, Token, TokenKind, parse, span_of, split,
+    Body, Declaration, RangeExpr, Token, TokenKind, hints, parse, span_of, split,
 };
 use crate::support::error::{Error, ErrorKind, Result, Span};
 
@@ -56,7 +56,19 @@ impl Arguments {
                 [word, ..] if word.is("const") => {
                     arguments.statements.push(Statement::parse(part)?);
                 }
+                [name, value, ..]
+                    if known.contains(&name.text.as_str()) && value.kind == TokenKind::Number =>
+                {
+                    return Err(Error::rewrite(
+                        name.span,
+                        "an option has `=` before its value",
+                        format_args!("{} =", name.text),
+                    ));
+                }
                 [name, equals, value @ ..] if equals.is("=") => {
+                    hints::declaration(part)
+                        .filter(|_| !known.contains(&name.text.as_str()))
+                        .map_or(Ok(()), Err)?;
                     arguments.add_option(name, value, known)?;
                 }
                 _ => arguments.positional.push(part.to_vec()),

@@ -6,7 +6,7 @@ use super::constant::{Constant, Operation};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::syntax::{Body, Expr, ExprKind};
 use crate::math::real::Real;
-use crate::support::error::{Error, Result, Span};
+use crate::support::error::{Error, ErrorKind, Result, Span};
 
 /// What a formula's value depends on besides its text.
 #[derive(Clone, Debug)]
@@ -61,25 +61,26 @@ fn c_limit(name: &str) -> Option<BigInt> {
     (end == "MIN").then(|| word.min()).or((end == "MAX").then(|| word.max()))
 }
 
-/// The fix for a name that stands for a real number in floating-point code.
+/// The error for a name that stands for a real number in floating-point code.
 /// In a macro, `PI` may be the user's own integer.
-fn float_name_fix(name: &str, in_macro: bool) -> Option<String> {
+fn float_name_error(name: &str, in_macro: bool) -> Option<Error> {
     let last = name.rsplit("::").next().filter(|_| !name.starts_with('{'))?;
     let of_floats = name.split("::").any(|segment| matches!(segment, "f32" | "f64"));
+    let cause = format!("`{name}` is not an exact number that a formula can use");
     let exact = match last {
         _ if in_macro && !of_floats => return None,
-        "PI" | "Pi" | "M_PI" | "π" => "`pi`",
-        "TAU" | "τ" => "`tau`",
+        "PI" | "Pi" | "M_PI" | "π" => "pi",
+        "TAU" | "τ" => "tau",
         _ if !of_floats => return None,
-        "E" => "`e`",
-        "LN_2" => "`ln(2)`",
-        "LN_10" => "`ln(10)`",
-        "LOG2_10" => "`log2(10)`",
-        "LOG10_2" => "`log10(2)`",
-        "SQRT_2" => "`sqrt(2)`",
-        _ => "the exact value",
+        "E" => "e",
+        "LN_2" => "ln(2)",
+        "LN_10" => "ln(10)",
+        "LOG2_10" => "log2(10)",
+        "LOG10_2" => "log10(2)",
+        "SQRT_2" => "sqrt(2)",
+        _ => return Some(Error::new(ErrorKind::Syntax, format!("{cause}; write the exact value"))),
     };
-    Some(format!("`{name}` is not an exact number that a formula can use; write {exact}"))
+    Some(Error::rewrite(Span::default(), cause, exact))
 }
 
 impl Scope {
@@ -123,9 +124,9 @@ impl Scope {
                 Span::default(),
             ));
         }
-        match (self.lookup(name), float_name_fix(name, self.has_named_constants)) {
+        match (self.lookup(name), float_name_error(name, self.has_named_constants)) {
             (Some((value, _)), _) => Ok(Constant::Known(value)),
-            (_, Some(fix)) => Err(Error::syntax(span, fix)),
+            (_, Some(error)) => Err(error.at(span)),
             _ if self.has_named_constants => Ok(Constant::Named(name.to_owned(), span)),
             _ => {
                 let known = "the constants are `pi`, `tau`, `e` and those like `u32::MAX`";
@@ -160,7 +161,7 @@ impl Scope {
         let mut found: Vec<(&str, Span)> = Vec::new();
         for (name, span) in self.free_in_body(body) {
             let is_new = found.iter().all(|(known, _)| *known != name);
-            if is_new && !name.contains("::") && float_name_fix(name, false).is_none() {
+            if is_new && !name.contains("::") && float_name_error(name, false).is_none() {
                 found.push((name, span));
             }
         }

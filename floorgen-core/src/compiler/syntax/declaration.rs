@@ -1,5 +1,6 @@
 //! The inputs of a function, as written.
 
+use super::hints;
 use super::lexer::{Token, TokenKind, span_of};
 use super::range_expr::RangeExpr;
 use crate::compiler::machine::int_type::IntType;
@@ -23,14 +24,15 @@ impl Declaration {
         matches!(tokens, [ty, name, ..] if ty.text.ends_with("_t") && name.is_plain_name() && !name.is("in"))
     }
 
-    /// Whether `tokens` start as `n in`, `n:` or `uint16_t n`.
+    /// Whether `tokens` start as `n in`, `n:`, `n =` or `uint16_t n`.
     pub fn starts(tokens: &[Token]) -> bool {
         Self::starts_with_type(tokens)
-            || matches!(tokens, [name, mark, ..] if name.kind == TokenKind::Name && (mark.is("in") || mark.is(":")))
+            || matches!(tokens, [name, mark, ..] if name.kind == TokenKind::Name && ["in", ":", "="].contains(&mark.text.as_str()))
     }
 
     /// `n in 0..=999`, `n: u16 in 0..=999`, `n: u16` or `uint16_t n`.
     pub fn parse(tokens: &[Token]) -> Result<Self> {
+        hints::declaration(tokens).map_or(Ok(()), Err)?;
         let malformed = || {
             Error::syntax(span_of(tokens), "expected an input and its range, as in `n in 0..=999`")
         };

@@ -1,10 +1,9 @@
 //! What people paste from Rust, C, Python and data sheets, and how a formula spells it.
-//!
-//! Where a message says to write something, that replaces the place which the error points to.
 
-use super::lexer::{Token, TokenKind};
+use super::lexer::{Token, TokenKind, span_of};
 use super::tree::{Expr, ExprKind, Operator};
-use crate::support::error::Error;
+use crate::compiler::machine::int_type::IntType;
+use crate::support::error::{Error, Span};
 
 pub const DECIMAL_COMMA: &str =
     "a decimal has a point, as in `0.5`, and thousands have `_`, as in `1_000`";
@@ -85,8 +84,8 @@ pub fn call(name: &str, arguments: &[Expr]) -> Option<String> {
     Some(format!("{function}({})", Expr::binary(operator, a.clone(), b.clone())))
 }
 
-/// The message for `receiver.member`.
-pub fn member(receiver: &Expr, member: &Expr) -> String {
+/// The error for `receiver.member`, which is at `span`.
+pub fn member(receiver: &Expr, member: &Expr, span: Span) -> Error {
     let module = if let ExprKind::Name(name) = &receiver.kind { name.as_str() } else { "" };
     let is_module = matches!(module, "math" | "Math" | "np" | "numpy");
     let rewrite = match &member.kind {
@@ -102,15 +101,18 @@ pub fn member(receiver: &Expr, member: &Expr) -> String {
         _ => None,
     };
     match rewrite {
-        Some(rewrite) => format!("a formula has functions, not methods; write `{rewrite}`"),
-        None => format!(
-            "a formula cannot run this; if it is a constant, give its value, or in a macro write `{{ {receiver}.{member} }}`"
+        Some(rewrite) => Error::rewrite(span, "a formula has functions, not methods", rewrite),
+        None => Error::syntax(
+            span,
+            format!(
+                "a formula cannot run this; in a macro, bind it with `let` before `compute!`, or if it is a constant write `{{ {receiver}.{member} }}`; elsewhere, make it an input or give its value"
+            ),
         ),
     }
 }
 
-/// The message for a number with a unit of frequency or a metric prefix.
-pub fn unit(number: &str, unit: &str) -> Option<String> {
+/// The error for a number with a unit of frequency or a metric prefix.
+pub fn unit(number: &str, unit: &str) -> Option<Error> {
     let zeros = match unit.strip_suffix("Hz").or(unit.strip_suffix("hz")).unwrap_or(unit) {
         "" => "",
         "k" | "K" => "e3",
@@ -118,7 +120,7 @@ pub fn unit(number: &str, unit: &str) -> Option<String> {
         "G" => "e9",
         _ => return None,
     };
-    Some(format!("a formula has no units; write `{number}{zeros}`"))
+    Some(Error::rewrite(Span::default(), "a formula has no units", format_args!("{number}{zeros}")))
 }
 
 /// The message for a word that starts a construct which formulas leave out on purpose.
@@ -127,7 +129,7 @@ fn left_out(word: &Token, next: &Token) -> Option<String> {
     let takes_operand =
         next.kind != TokenKind::Symbol || ["(", "{", "!"].contains(&next.text.as_str());
     Some(match word.text.as_str() {
-        _ if !takes_operand || next.is("as") => return None,
+        _ if !takes_operand || word.is("if") || next.is("as") => return None,
         "match" | "switch" => format!("a formula has no `{}`; use a chain such as `if n == 0 {{ a }} else if n == 1 {{ b }} else {{ c }}`", word.text),
         "return" => "a formula has no `return`: its last expression is the result, as in `if n == 0 { 0 } else { n - 1 }`".to_owned(),
         "for" | "while" | "loop" => format!("a formula has no loops such as `{}`; write each step as a `let`", word.text),
@@ -155,10 +157,10 @@ pub fn at_operand(tokens: &[Token]) -> Option<Error> {
                 && close.is(")")
                 && (next.kind != TokenKind::Symbol || next.is("("));
             let message = "a formula is exact mathematics, with no types to convert; drop this cast, and where it rounds, use `trunc`";
-            is_cast.then(|| Error::syntax(open.span.to(close.span), message))
+            is_cast.then(|| Error::syntax(open.span.to(close.span), message).mended_by(""))
         }
         [number, next, ..] if number.kind == TokenKind::Number && next.text.ends_with("Hz") => {
-            Some(Error::syntax(number.span.to(next.span), unit(&number.text, &next.text)?))
+            Some(unit(&number.text, &next.text)?.at(number.span.to(next.span)))
         }
         [number, rest @ ..] if number.kind == TokenKind::Number => {
             let group = rest
@@ -173,10 +175,7 @@ pub fn at_operand(tokens: &[Token]) -> Option<Error> {
             let (digits, last) = digits.fold((number.text.clone(), group), |(text, _), group| {
                 (format!("{text}_{}", group.text), group)
             });
-            Some(Error::syntax(
-                number.span.to(last.span),
-                format!("digits are grouped by `_`; write `{digits}`"),
-            ))
+            Some(Error::rewrite(number.span.to(last.span), "digits are grouped by `_`", digits))
         }
         _ => None,
     }
@@ -188,10 +187,10 @@ pub fn after_operator(operator: &Token, next: Option<&Token>) -> Option<Error> {
         next.kind != TokenKind::Symbol || ["(", "-", ".", "!", "~"].contains(&next.text.as_str())
     });
     match (operator.text.as_str(), next) {
-        ("%", _) if !starts_operand => Some(Error::syntax(
-            operator.span,
-            "`%` is a remainder; for a percentage, write `/ 100`",
-        )),
+        ("%", _) if !starts_operand => Some(
+            Error::syntax(operator.span, "`%` is a remainder; for a percentage, write `/ 100`")
+                .mended_by("/ 100"),
+        ),
         (_, Some(next)) if next.is("=") => Some(Error::syntax(
             operator.span.to(next.span),
             format!(
@@ -208,39 +207,76 @@ pub fn after_operator(operator: &Token, next: Option<&Token>) -> Option<Error> {
 }
 
 /// What the writer of a misplaced token most likely meant.
-pub fn at_symbol(token: &Token, next: Option<&Token>) -> Option<String> {
+pub fn at_symbol(token: &Token, next: Option<&Token>) -> Option<Error> {
     let text = token.text.as_str();
-    let pasted =
-        |plain: &str| Some(format!("`{text}` is not in the formula language; write `{plain}`"));
+    let pasted = |plain: &str| {
+        Some(Error::rewrite(
+            token.span,
+            format_args!("`{text}` is not in the formula language"),
+            plain,
+        ))
+    };
+    let says = |message: &str| Some(Error::syntax(token.span, message));
     match (text, next.map(|next| next.kind)) {
         ("×" | "·" | "∗" | "⋅", _) | ("x", Some(TokenKind::Number)) => pasted("*"),
         ("−" | "–" | "—", _) => pasted("-"),
         ("÷" | "∕", _) => pasted("/"),
-        ("**", _) => Some("`**` is not in the formula language; write `^`, as in `10^9`".into()),
+        ("**", _) => pasted("^"),
         ("²", _) => pasted("^2"),
         ("³", _) => pasted("^3"),
-        ("√", _) => Some("a square root is `sqrt(..)`".into()),
-        ("[" | "]", _) => Some(ROUND_BRACKETS.into()),
+        ("√", _) => says("a square root is `sqrt(..)`"),
+        ("[" | "]", _) => says(ROUND_BRACKETS),
         ("≤", _) => pasted("<="),
         ("≥", _) => pasted(">="),
         ("≠", _) => pasted("!="),
         ("and", _) => pasted("&&"),
         ("or", _) => pasted("||"),
         ("mod", _) => pasted("%"),
-        ("if", _) => Some("the condition comes first, as in `if a < b { a } else { b }`".into()),
-        ("=", _) => Some("a formula has no assignment; name a value with `let name = value;`, compare with `==`, and let the result stand alone".into()),
-        ("{", _) => Some("braces go only around the arms of an `if`; use round brackets".into()),
-        ("⌊" | "⌋", _) => Some("a floor is `floor(..)`".into()),
+        ("if", _) => says("the condition comes first, as in `if a < b { a } else { b }`"),
+        ("=", _) => says(
+            "a formula has no assignment; name a value with `let name = value;`, compare with `==`, and let the result stand alone",
+        ),
+        ("{", _) => says("braces go only around the arms of an `if`; use round brackets"),
+        ("⌊" | "⌋", _) => says("a floor is `floor(..)`"),
         (")" | "}" | ";", _) => None,
-        ("let", _) => Some("a `;` is missing before this `let`".into()),
+        ("let", _) => says("a `;` is missing before this `let`"),
         (",", Some(TokenKind::Number)) => {
-            Some(format!("a comma does not belong here; {DECIMAL_COMMA}"))
+            says(&format!("a comma does not belong here; {DECIMAL_COMMA}"))
         }
         _ if token.kind != TokenKind::Symbol || text == "(" => {
-            Some(format!("an operator is missing before `{text}`; to multiply, put `*` there"))
+            let message =
+                format!("an operator is missing before `{text}`; to multiply, put `*` there");
+            Some(says(&message)?.mended_by(format_args!("* {text}")))
         }
         _ => None,
     }
+}
+
+/// The error for an input whose range follows `:` or `=`.
+pub fn declaration(tokens: &[Token]) -> Option<Error> {
+    let [name, mark, rest @ ..] = tokens else { return None };
+    let is_range = rest.iter().any(|token| token.text.starts_with(".."))
+        && !rest.iter().any(|token| token.is("in"));
+    let has_type = rest.first()?.text.parse::<IntType>().is_ok();
+    let text = |tokens: &[Token]| {
+        tokens
+            .iter()
+            .map(|token| if token.is("as") { " as " } else { &token.text })
+            .collect::<String>()
+    };
+    let rewrite = match mark.text.as_str() {
+        ":" if has_type => format!(
+            "{}: {} in {}",
+            name.text,
+            rest[0].text,
+            text(&rest[1 + usize::from(rest.get(1)?.is("="))..])
+        ),
+        ":" | "=" => format!("{} in {}", name.text, text(rest)),
+        _ => return None,
+    };
+    is_range.then(|| {
+        Error::rewrite(span_of(tokens), "the range of an input follows the word `in`", rewrite)
+    })
 }
 
 /// The range that tokens without `..` most likely mean.
@@ -274,15 +310,16 @@ pub fn range(tokens: &[Token]) -> Option<String> {
 }
 
 /// The error for `value >> count`, where the value may be no integer.
-pub fn shift_right(value: &Expr, count: &Expr) -> Error {
+pub fn shift_right(value: &Expr, count: &Expr, span: Span) -> Error {
     let two = Expr { kind: ExprKind::Name("2".into()), span: count.span };
     let quotient = Expr::binary(
         Operator::Divide,
         value.clone(),
         Expr::binary(Operator::Power, two, count.clone()),
     );
-    Error::syntax(
-        quotient.span,
-        format!("`>>` takes an integer, and this may be none; write `floor({quotient})`"),
+    Error::rewrite(
+        span,
+        "`>>` takes an integer, and this may be none",
+        format_args!("floor({quotient})"),
     )
 }

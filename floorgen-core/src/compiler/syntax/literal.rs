@@ -8,7 +8,7 @@ use super::hints;
 use crate::compiler::machine::int_type::IntType;
 use crate::math::integer::number::{is_power_of_two, ratio, size};
 use crate::math::real::Real;
-use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::error::{Error, ErrorKind, Result, Span};
 use crate::support::limits::{MAX_EXPONENT, MAX_NUMBER_BITS};
 
 /// What C puts after an integer. Its type there says nothing of its width.
@@ -22,9 +22,10 @@ pub fn read(text: &str) -> Result<(BigRational, Option<IntType>)> {
         .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
     if let Some(digits) = digits {
         let digits = digits.strip_prefix('0').filter(|rest| !rest.is_empty()).unwrap_or(digits);
-        return Err(Error::new(
-            ErrorKind::Syntax,
-            format!("a hexadecimal number starts with `0x`; write `0x{digits}`"),
+        return Err(Error::rewrite(
+            Span::default(),
+            "a hexadecimal number starts with `0x`",
+            format_args!("0x{digits}"),
         ));
     }
     let radix = match text.get(..2) {
@@ -88,7 +89,7 @@ fn suffix_type(number: &str, suffix: &str, value: &BigRational) -> Result<Option
     // Every float type holds a short binary fraction, so there the suffix changes nothing.
     let exact_in_floats = || is_power_of_two(value.denom()) && size(value) <= 24;
     let is_c_integer = C_SUFFIXES.contains(&suffix.to_lowercase().as_str());
-    let message = match (suffix, IntType::named(suffix)) {
+    let (message, rewrite) = match (suffix, IntType::named(suffix)) {
         ("", _) => return Ok(None),
         // A minus sign may follow in the parser, as in `-128i8`.
         (_, Some(ty))
@@ -97,26 +98,34 @@ fn suffix_type(number: &str, suffix: &str, value: &BigRational) -> Result<Option
         {
             return Ok(Some(ty));
         }
-        (_, Some(ty)) => format!("{number} does not fit {ty}; drop the suffix"),
+        (_, Some(ty)) => {
+            (format!("{number} does not fit {ty}; drop the suffix"), number.to_owned())
+        }
         _ if is_c_integer
             && number.starts_with('0')
             && number.len() > 1
             && number.bytes().all(|digit| digit.is_ascii_digit()) =>
         {
-            format!("in C a leading zero means octal; if that is meant, write `0o{}`", &number[1..])
+            let octal = format!("0o{}", &number[1..]);
+            (format!("in C a leading zero means octal; if that is meant, write `{octal}`"), octal)
         }
         _ if is_c_integer && value.is_integer() => return Ok(None),
         ("f32" | "f64" | "f" | "F" | "L", _) if exact_in_floats() => return Ok(None),
-        ("f32" | "f64" | "f" | "F" | "L", _) => {
-            format!("a formula is exact, and this float is not; write `{number}`")
-        }
-        _ if hints::unit(number, suffix).is_some() => {
-            hints::unit(number, suffix).unwrap_or_default()
-        }
+        ("f32" | "f64" | "f" | "F" | "L", _) => (
+            format!("a formula is exact, and this float is not; write `{number}`"),
+            number.to_owned(),
+        ),
         _ if suffix.starts_with(char::is_alphabetic) => {
-            format!("`{number}{suffix}` is not a number; to multiply, write `{number} * {suffix}`")
+            hints::unit(number, suffix).map_or(Ok(()), Err)?;
+            let product = format!("{number} * {suffix}");
+            (format!("`{number}{suffix}` is not a number; to multiply, write `{product}`"), product)
         }
-        _ => format!("`{number}{suffix}` is not a number; check its digits"),
+        _ => {
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                format!("`{number}{suffix}` is not a number; check its digits"),
+            ));
+        }
     };
-    Err(Error::new(ErrorKind::Syntax, message))
+    Err(Error::new(ErrorKind::Syntax, message).mended_by(rewrite))
 }

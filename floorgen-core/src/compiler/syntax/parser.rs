@@ -78,10 +78,11 @@ impl<'a> Parser<'a> {
             Some((first, self.operators_from(0).ok()?))
         };
         match arms() {
-            Some((first, second)) => Error::syntax(
+            Some((first, second)) => Error::rewrite(
                 self.tokens[start].span.to(self.last_span()),
-                format!(
-                    "a formula has no `?:`; write `if {} {{ {} }} else {{ {} }}`",
+                "a formula has no `?:`",
+                format_args!(
+                    "if {} {{ {} }} else {{ {} }}",
                     condition.as_condition(),
                     first.as_integer_code(),
                     second.as_integer_code()
@@ -96,6 +97,7 @@ impl<'a> Parser<'a> {
 
     /// An expression whose operators are at least as tight as those of this level.
     fn operators_from(&mut self, loosest: usize) -> Result<Expr> {
+        let start = self.position;
         let mut left = self.cast()?;
         let mut has_comparison = false;
         while let Some((level, operator)) = self.operator().filter(|(level, _)| *level >= loosest) {
@@ -114,9 +116,15 @@ impl<'a> Parser<'a> {
                     "comparisons do not chain; join two with `&&`, as in `0 < n && n < 9`",
                 ));
             }
-            left = Expr::binary(operator, left, self.operators_from(level + 1)?);
+            let right = self.operators_from(level + 1)?;
+            left = self.since(start, Expr::binary(operator, left, right));
         }
         Ok(left)
+    }
+
+    /// The expression in the place of all the tokens from number `start` on. A name's own place leaves out its brackets.
+    fn since(&self, start: usize, expr: Expr) -> Expr {
+        Expr { span: self.tokens[start].span.to(self.last_span()), ..expr }
     }
 
     /// The binary operator that is next, and its level.
@@ -134,7 +142,7 @@ impl<'a> Parser<'a> {
             let target = self.peek(0);
             let end = target.map_or(keyword, |token| token.span);
             let Some(ty) = target.and_then(|token| IntType::named(&token.text)) else {
-                return Err(cast_error(keyword.to(end)));
+                return Err(cast_error(keyword.to(end)).mended_by(""));
             };
             self.position += 1;
             expr = Expr { span: expr.span.to(end), kind: ExprKind::Cast(expr.into(), ty) };
@@ -164,7 +172,7 @@ impl<'a> Parser<'a> {
         self.nested(|parser| {
             let with_sign = |parser: &mut Self, sign: Span, kind: fn(Box<Expr>) -> ExprKind| {
                 let operand = parser.signed()?;
-                Ok(Expr { span: sign.to(operand.span), kind: kind(operand.into()) })
+                Ok(Expr { span: sign.to(parser.last_span()), kind: kind(operand.into()) })
             };
             if let Some(sign) = parser.take("-") {
                 return with_sign(parser, sign, ExprKind::Negate);
@@ -173,9 +181,11 @@ impl<'a> Parser<'a> {
             } else if parser.take("+").is_some() {
                 return parser.signed();
             }
+            let start = parser.position;
             let base = parser.without_method()?;
             Ok(if parser.take("^").is_some() {
-                Expr::binary(Operator::Power, base, parser.signed()?)
+                let exponent = parser.signed()?;
+                parser.since(start, Expr::binary(Operator::Power, base, exponent))
             } else {
                 base
             })
@@ -202,7 +212,7 @@ impl<'a> Parser<'a> {
             {
                 Ok(receiver)
             }
-            member => Err(Error::syntax(start.to(member.span), hints::member(&receiver, &member))),
+            member => Err(hints::member(&receiver, &member, start.to(member.span))),
         }
     }
 
@@ -261,7 +271,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Expressions between commas, up to a closing bracket.
-    fn list(&mut self, close: &str) -> Result<Vec<Expr>> {
+    pub fn list(&mut self, close: &str) -> Result<Vec<Expr>> {
         let mut parts = Vec::new();
         while self.peek(0).is_some_and(|token| !token.is(close)) {
             parts.push(self.expression()?);
@@ -287,9 +297,12 @@ impl<'a> Parser<'a> {
             let span = self.tokens.last().map(|token| token.span).unwrap_or_default();
             return Error::syntax(span, format!("the formula ends too early; expected {wanted}"));
         };
-        let message = hints::at_symbol(token, self.peek(1))
-            .unwrap_or_else(|| format!("expected {wanted}, found `{}`", token.text.escape_debug()));
-        Error::syntax(token.span, message)
+        hints::at_symbol(token, self.peek(1)).unwrap_or_else(|| {
+            Error::syntax(
+                token.span,
+                format!("expected {wanted}, found `{}`", token.text.escape_debug()),
+            )
+        })
     }
 }
 

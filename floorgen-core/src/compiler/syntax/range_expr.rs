@@ -30,9 +30,11 @@ impl RangeExpr {
         let span =
             tokens.first().zip(tokens.last()).map(|(a, b)| a.span.to(b.span)).unwrap_or_default();
         let Some(mut dots) = tokens.iter().position(|token| token.text.starts_with("..")) else {
-            let fix =
-                hints::range(tokens).map_or(String::new(), |range| format!("; write `{range}`"));
-            return Err(Error::syntax(span, format!("expected a range, such as `0..=1023`{fix}")));
+            let cause = "expected a range, such as `0..=1023`";
+            return Err(hints::range(tokens).map_or_else(
+                || Error::syntax(span, cause),
+                |range| Error::rewrite(span, cause, range),
+            ));
         };
         // Brackets that are open at the dots are around the whole range.
         let count =

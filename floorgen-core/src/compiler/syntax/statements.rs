@@ -1,6 +1,6 @@
 //! Parses `let` and `if`, and says what to write for the statements that a formula does not have.
 
-use super::lexer::Token;
+use super::lexer::{Token, TokenKind};
 use super::parser::{Parser, check_length};
 use super::tree::{Body, Expr, ExprKind, Let, Operator, Pattern};
 use crate::compiler::machine::signature::Layout;
@@ -56,8 +56,20 @@ impl Parser<'_> {
         if let Some(error) = self.equation() {
             return Err(error);
         }
+        let start = self.peek(0).map(|token| token.span).unwrap_or_default();
         let result = self.expression()?;
-        if self.take(";").is_some() && !self.is_at_end_of_body() {
+        let is_decimal = self.peek(1).is_some_and(|next| next.kind == TokenKind::Number);
+        if !is_decimal && self.take(",").is_some() {
+            let parts = [vec![result], self.list("}")?].concat();
+            let text =
+                if parts.len() > 1 { Layout::Tuple.join(&parts) } else { parts[0].to_string() };
+            let cause = if parts.len() > 1 {
+                "several results stand in brackets"
+            } else {
+                "no comma follows the result"
+            };
+            return Err(Error::rewrite(start.to(self.last_span()), cause, text));
+        } else if self.take(";").is_some() && !self.is_at_end_of_body() {
             return Err(Error::syntax(result.span, ONLY_LETS));
         }
         Ok(Body { lets, result })
@@ -79,10 +91,7 @@ impl Parser<'_> {
         } else {
             format!("let {} = {value}", name.text)
         };
-        Some(Error::syntax(
-            span,
-            format!("a formula has no assignment, and its result stands alone; write `{text}`"),
-        ))
+        Some(Error::rewrite(span, "a formula has no assignment, and its result stands alone", text))
     }
 
     fn name(&mut self) -> Result<String> {
@@ -90,7 +99,8 @@ impl Parser<'_> {
             return Err(Error::syntax(
                 keyword,
                 "a value never changes, but a later `let` may take its name; drop this `mut`",
-            ));
+            )
+            .mended_by(""));
         }
         match self.peek(0).filter(|token| token.is_plain_name()) {
             Some(name) => Ok(self.take(&name.text).map(|_| name.text.clone()).unwrap_or_default()),
