@@ -92,7 +92,7 @@ fn each_mistake_names_its_true_cause() {
             ("#[exact(c in 0..9)] fn h(a: u8, b: u8) -> u8 { min(a, b) }", "`c` is no input"),
             ("#[exact] fn i(a: u8, b: u8) -> u8 { floor(a / b) }", "`floorgen::Scale`"),
             ("#[exact] fn j(a: u8, b: u8) -> u16 { floor(a * pi + b * e) }", "rational multiples"),
-            ("#[exact] fn k(a: u8) -> u8 { (a + 3) / 7 % 12 }", "`floor((a + 3) / 7) % 12`"),
+            ("#[exact] fn k(a: u8) -> u8 { (a + 3) / 7 % 12 }", "`floor((a + 3) / 7)`"),
             ("#[exact] fn l(a: u8, b: u8) -> u8 { a + b }", "at a = 255, b = 255 is 510"),
             ("#[exact(a in 0..b)] fn m(a: u8, b: u8) -> u8 { a }", "cannot depend on an input"),
             (

@@ -10,7 +10,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::{Processor, guess_warning, processor_named};
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::semantics::{Scope, Tabling};
-use crate::compiler::syntax::{Body, Declaration, RangeExpr, lex, split};
+use crate::compiler::syntax::{Body, Declaration, Expr, RangeExpr, habits, lex, split};
 use crate::math::real::Real;
 use crate::support::budget;
 use crate::support::error::{Error, Result, Span};
@@ -183,9 +183,20 @@ impl Function {
         let scope = Scope { values: values.to_vec(), ..Scope::default() };
         let only = |_| scope.only_input(&body).map(|name| vec![Declaration::new(&name, None)]);
         let inputs = self.inputs(&body, &scope).or_else(only).unwrap_or_default();
-        let request = Request { body, inputs, options: Options::default(), values: Vec::new() };
-        let mut warnings: Vec<_> =
-            request.warnings().iter().map(|warning| warning.message().to_owned()).collect();
+        let returns =
+            self.returns.as_deref().and_then(|text| text.parse().ok()).unwrap_or_default();
+        let options = Options { returns, output: self.output, ..Options::default() };
+        let request = Request { body, inputs, options, values: values.to_vec() };
+        let in_c = request.body.expressions().flat_map(Expr::differences_from_c);
+        let mut warnings: Vec<_> = request
+            .warnings()
+            .into_iter()
+            .chain(in_c)
+            .map(|warning| warning.message().to_owned())
+            .collect();
+        for text in [&self.formula, &self.ranges] {
+            warnings.extend(habits::octal_numbers(text));
+        }
         warnings
             .extend(request.inputs.iter().filter_map(|input| input.range.short_of_full_scale()));
         warnings.extend(self.target.as_deref().and_then(guess_warning));
@@ -272,6 +283,15 @@ impl Function {
         let tokens = lex(&self.ranges, self.origin_of_ranges())?;
         if !Declaration::starts(&tokens) {
             let name = scope.only_input(body)?;
+            if let [ty] = &tokens[..] {
+                if ty.text.parse::<IntType>().is_ok() {
+                    return Err(Error::rewrite(
+                        ty.span,
+                        "a type follows the name of its input",
+                        format_args!("{name}: {}", ty.text),
+                    ));
+                }
+            }
             return Ok(vec![Declaration {
                 range: RangeExpr::parse(&tokens)?,
                 ..Declaration::new(&name, self.input)

@@ -3,10 +3,12 @@
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Returns;
-use crate::compiler::semantics::{Scope, Tabling};
+use crate::compiler::range_analysis::{Bounded, Precision};
+use crate::compiler::semantics::{Lints, Output, Scope, Tabling, TypedShift};
 use crate::compiler::syntax::{Body, Declaration, Expr};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
+use crate::support::budget;
 use crate::support::error::{Error, Span};
 
 /// The widths of `usize`. The first that works decides the types.
@@ -103,10 +105,44 @@ impl Request {
         names.into_iter().map(|(_, span)| span).collect()
     }
 
+    /// The warning for a `^` that was likely meant as an exclusive or.
+    pub fn xor(&self) -> Option<Error> {
+        self.expressions().find_map(Expr::xor)
+    }
+
+    /// The warnings that need the meaning of the body.
+    fn lints(&self) -> Option<Vec<Error>> {
+        let scope = Scope { tabling: Tabling::Never, ..self.scope_with_named_constants() };
+        let (Lints { mut warnings, shifts }, mut function) =
+            scope.lints(&self.body, &self.inputs)?;
+        // With results of another type, the text is no Rust.
+        let mut results = self.options.returns.types.clone();
+        results.extend(self.options.output.filter(|_| results.is_empty()));
+        let may_be_rust =
+            |ty| results.is_empty() || results.iter().any(|own| [ty, IntType::Bool].contains(own));
+        function.results = shifts
+            .iter()
+            .map(|shift| Output { id: shift.id, span: shift.span, is_truth: false })
+            .collect();
+        if let Some(Ok(bounded)) =
+            (!shifts.is_empty()).then(|| Bounded::new(&function, Precision::Tight, &[]))
+        {
+            let drops_bits = |shift: &&TypedShift| {
+                may_be_rust(shift.ty) && !shift.ty.word(64).holds_all(&bounded.ranges[shift.id])
+            };
+            warnings.extend(shifts.iter().filter(drops_bits).map(|TypedShift { ty, span, .. }| {
+                let message = format!("`<<` is exact here, and in Rust it would drop the bits that do not fit {ty}; write a product to keep them, or a mask before the shift to drop them");
+                Error::syntax(*span, message)
+            }));
+        }
+        Some(warnings)
+    }
+
     /// What is valid in the body, but likely a mistake.
     pub fn warnings(&self) -> Vec<Error> {
         let mut varying: Vec<&str> = self.inputs.iter().map(|input| input.name.as_str()).collect();
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(self.xor());
+        warnings.extend(budget::attempt(|| self.lints()).unwrap_or_default());
         for (place, expr) in self.body.expressions().enumerate() {
             warnings.extend(expr.pasted_quotients(&varying));
             for name in self.body.lets.get(place).map_or(&[][..], |binding| binding.pattern.names())

@@ -69,7 +69,10 @@ impl Solved {
 impl Request {
     /// Fails if the request is faulty, or cannot be met at any width of `usize`.
     pub fn solve(&self) -> Result<Solved> {
+        let is_too_large =
+            |error: &Error| matches!(error.kind(), ErrorKind::Limit | ErrorKind::Output);
         budget::request(|| self.solve_each_width())
+            .map_err(|error| self.xor().filter(|_| is_too_large(&error)).unwrap_or(error))
     }
 
     fn solve_each_width(&self) -> Result<Solved> {

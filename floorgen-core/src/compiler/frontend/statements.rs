@@ -98,11 +98,7 @@ impl Statement {
     /// The values that it allows, given those of the earlier statements.
     fn values(&self, earlier: &Case) -> Result<Vec<Real>> {
         let scope = Scope { values: earlier.clone(), ..Scope::default() };
-        let in_type = |value: BigInt, expr: Option<&Expr>| match self.ty.map(|ty| (ty, ty.word(64)))
-        {
-            Some((_, word)) if expr.is_some_and(|expr| matches!(expr.kind, ExprKind::Not(_))) => {
-                Ok(word.wrap(&value).into())
-            }
+        let in_type = |value: BigInt| match self.ty.map(|ty| (ty, ty.word(64))) {
             Some((ty, word)) if !word.holds(&value) => Err(Error::syntax(
                 self.place,
                 format!("{value} does not fit {ty}; state the constant's real value"),
@@ -112,15 +108,17 @@ impl Statement {
         match &self.claim {
             Claim::Among(values) => values
                 .iter()
-                .map(|expr| in_type(scope.integer(expr)?.integer()?.clone(), Some(expr)))
+                .map(|expr| {
+                    let value = self.ty.map_or_else(
+                        || scope.integer(expr),
+                        |ty| scope.integer_of_type(expr, Some(ty)),
+                    )?;
+                    in_type(value.integer()?.clone())
+                })
                 .collect(),
             Claim::Within(range) => {
                 let range = [scope.range(range, self.ty)?.range()?];
-                combinations(&range)
-                    .take(MAX_STATED_CASES + 1)
-                    .flatten()
-                    .map(|value| in_type(value, None))
-                    .collect()
+                combinations(&range).take(MAX_STATED_CASES + 1).flatten().map(in_type).collect()
             }
             Claim::Decimal(_, expr) => {
                 decimal_text(expr).ok_or_else(|| {

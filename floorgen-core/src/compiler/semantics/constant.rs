@@ -282,6 +282,9 @@ fn measure(a: &Real, b: &Real) -> Result<Real> {
             ratio(common, a.denom() * b.denom()).into()
         });
     }
+    if a.sign()?.is_eq() {
+        return Ok(if b.sign()?.is_eq() { 1.into() } else { b.clone() });
+    }
     let message = "the coefficients in one rounding must be rational multiples of each other, and \
         these are not known to be; round each term by itself, write the coefficients as decimals, or allow an error with `within = 1`";
     let proportion = b.checked_div(a)?.as_rational();

@@ -14,6 +14,7 @@ mod node;
 mod ranges;
 mod text;
 
+pub use analyzer::{Lints, TypedShift};
 pub use approximable::Approximable;
 pub use constant::{Constant, Operation};
 pub use graph::{Graph, Input, Output, Sign, TestPoint, Value};

@@ -9,7 +9,7 @@ use crate::compiler::syntax::{
 };
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
-use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::error::{Error, ErrorKind, Fix, Result};
 
 impl RangeExpr {
     /// The type that the bounds show, by a suffix, a cast or a name like `u32::MAX`.
@@ -48,7 +48,7 @@ impl Scope {
     pub fn range(&self, range: &RangeExpr, given: Option<IntType>) -> Result<Input> {
         let ty = given.or_else(|| range.shown_type());
         let end = |bound: &Option<Expr>, property: &str| match (bound, ty) {
-            (Some(bound), _) => self.integer(bound),
+            (Some(bound), _) => self.integer_of_type(bound, ty),
             (None, Some(IntType::Bool)) => Ok(i32::from(property == "MAX").into()),
             (None, Some(ty)) => self.named(&format!("{ty}::{property}"), range.span),
             (None, None) => {
@@ -84,7 +84,16 @@ impl Scope {
         let found = if tokens.iter().any(|token| token.text.starts_with("..")) {
             Some(self.range(&RangeExpr::parse(tokens)?, None)?.range()?)
         } else {
-            let most = self.constant(&parse(tokens)?)?.known().and_then(Real::as_whole);
+            let written = self.constant(&parse(tokens)?)?;
+            let most = written.known().and_then(Real::as_whole);
+            if let (Some(written), None) = (written.known(), &most) {
+                let whole = written.floor()?.max(0.into());
+                let cause = "`within` counts whole units from the rounded formula, and `round` by itself is within 0.5 of the real value";
+                let error = Error::new(ErrorKind::Range, format!("{cause}; write `{whole}`"));
+                return Err(error
+                    .at(span_of(tokens))
+                    .offering(Fix::Set("within", whole.to_string())));
+            }
             most.and_then(|most| InputRange::between(-&most, most))
         };
         let message = "`within` bounds the code's result less the formula's: write a whole number, as in \

@@ -1,6 +1,7 @@
 //! From text or a macro's tokens to a tree. Nothing here has a value yet.
 
 mod declaration;
+pub mod habits;
 pub mod hints;
 mod lexer;
 mod literal;

@@ -36,6 +36,20 @@ impl Expr {
         }
     }
 
+    /// Whether C and Rust could have it, with integers alone.
+    pub(crate) fn may_be_integer_code(&self) -> bool {
+        self.parts().iter().all(|part| match &part.kind {
+            ExprKind::Number(literal) => literal.value.is_integer() && !literal.text.contains('.'),
+            ExprKind::Name(name) => !matches!(name.as_str(), "pi" | "tau"),
+            ExprKind::Call(name, ..) => {
+                Rounding::named(name).is_some()
+                    || matches!(name.as_str(), "abs" | "clamp" | "max" | "min" | "rem_euclid")
+            }
+            ExprKind::Binary(Operator::Power, _, exponent) => exponent.children().is_empty(),
+            _ => true,
+        })
+    }
+
     fn has_decimals(&self) -> bool {
         matches!(&self.kind, ExprKind::Number(literal) if literal.text.contains('.'))
             || self.children().into_iter().any(Self::has_decimals)

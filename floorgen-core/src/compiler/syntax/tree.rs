@@ -143,7 +143,7 @@ impl Body {
         self.result.span
     }
 
-    fn with_expressions(&self, replace: &impl Fn(&Expr) -> Expr) -> Self {
+    pub fn with_expressions(&self, replace: &impl Fn(&Expr) -> Expr) -> Self {
         let lets = self
             .lets
             .iter()

@@ -8,6 +8,7 @@ use super::reader::{ConstantText, Spelling};
 use crate::compiler::emit::identifier;
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::semantics::Scope;
+use crate::compiler::syntax::habits;
 use crate::compiler::syntax::{Expr, ExprKind, Operator, Token, TokenKind, lex, parse};
 use crate::math::real::Real;
 use crate::support::budget;
@@ -85,7 +86,8 @@ impl Constants {
             let expr = parse(&tokens)?;
             let real = scope.constant(&expr)?.real()?.clone();
             let is_c = matches!(text.spelling, Spelling::Macro | Spelling::CType(_));
-            let mut warnings = self.differences_from_c(&value);
+            let mut warnings =
+                [habits::octal_numbers(&value), self.differences_from_c(&value)].concat();
             warnings.extend(self.cut_quotient(&expr, &scope));
             if is_c && tokens.iter().any(|token| token.is("^")) {
                 warnings.push("`^` is a power here, and in C it is an exclusive or; for a power, `pow(a, b)` is clear in both".to_owned());
@@ -134,19 +136,11 @@ impl Constants {
         })
     }
 
-    /// The warnings for octal numbers, and for macros that C would paste into the middle of an operation.
+    /// The warnings for macros that C would paste into the middle of an operation.
     pub fn differences_from_c(&self, text: &str) -> Vec<String> {
         let tokens = lex(text, 0).unwrap_or_default();
         let mut warnings = Vec::new();
         for (place, token) in tokens.iter().enumerate() {
-            let is_fraction = place > 0 && tokens[place - 1].is(".");
-            let octal = Some(&token.text)
-                .filter(|text| text.starts_with('0') && !is_fraction)
-                .and_then(|text| u128::from_str_radix(text, 8).ok());
-            if let Some(octal) = octal.filter(|octal| *octal >= 8) {
-                let digits = token.text.trim_start_matches('0');
-                warnings.push(format!("`{}` is {digits} here, and in C it is octal for {octal}; write `{digits}` or `0o{digits}`", token.text));
-            }
             let Some(operator) =
                 self.0.get(&token.text).and_then(|constant| constant.loose_operator)
             else {

@@ -2,13 +2,14 @@
 
 use num_traits::Signed;
 
-use super::walk::{Analyzer, Role};
+use super::walk::{Analyzer, Purpose, Role};
 use crate::compiler::semantics::linear::Linear;
-use crate::compiler::semantics::names::Tabling;
-use crate::compiler::semantics::{Constant, Node, Value};
-use crate::compiler::syntax::Expr;
+use crate::compiler::semantics::names::{Scope, Tabling};
+use crate::compiler::semantics::{Constant, Graph, Node, Value};
+use crate::compiler::syntax::{Expr, ExprKind};
 use crate::math::formula::Rounding;
-use crate::support::error::{Error, ErrorKind};
+use crate::math::integer::range::InputRange;
+use crate::support::error::{Error, ErrorKind, Fix, Result, Span};
 use crate::support::limits::MAX_TABLE_ENTRIES;
 
 impl std::fmt::Display for Role<'_> {
@@ -27,46 +28,132 @@ impl std::fmt::Display for Role<'_> {
     }
 }
 
+/// What an error says of a value that must not vary.
+const NOT_CONSTANT: &str = "must be a constant, and this depends on the input";
+
+/// An input at which two functions differ, and their results there, in words.
+fn difference(first: &Graph, second: &Graph) -> Option<String> {
+    let ranges = first.ranges().ok()?;
+    let differs_at = |(sevenths, step): (u8, u8)| {
+        let near = |(place, range): (usize, &InputRange)| {
+            &range.first
+                + (range.width() * sevenths / 7u8 + usize::from(step) * (place + 1))
+                    % (range.width() + 1u8)
+        };
+        let point: Vec<_> = ranges.iter().enumerate().map(near).collect();
+        let [a, b] = [first, second].map(|function| function.evaluate(&point).ok());
+        let (a, b) = a.zip(b).filter(|(a, b)| a != b)?;
+        let inputs = first.values.iter().zip(&point).map(|(input, value)| {
+            format!("{} = {value}", input.name.as_deref().unwrap_or_default())
+        });
+        Some(format!(
+            "at {} that gives {}, and the first {}",
+            inputs.collect::<Vec<_>>().join(", "),
+            first.layout.join(&b),
+            first.layout.join(&a)
+        ))
+    };
+    (0..32).flat_map(|step| [4, 2, 6, 7, 0].map(|sevenths| (sevenths, step))).find_map(differs_at)
+}
+
 impl Analyzer<'_> {
-    fn varies(&self, name: &str) -> bool {
+    pub fn varies(&self, name: &str) -> bool {
         let value = self.names.iter().rev().find(|(known, _)| *known == name);
         value.is_some_and(|(_, value)| value.varies())
     }
 
-    /// The rounding of `/` in C and Rust. Where nothing can be negative, `floor` is the plainer word for it.
-    fn integer_rounding(&self, expr: &Expr) -> Rounding {
+    fn may_be_integer_code(&self, expr: &Expr) -> bool {
+        expr.may_be_integer_code() && self.lets.iter().all(|(_, value)| value.may_be_integer_code())
+    }
+
+    /// The nearest integer for a real formula, and for one of integers the rounding of `/` in C and Rust. Where
+    /// nothing can be negative, `floor` is the plainer word for that.
+    fn likely_rounding(&self, expr: &Expr) -> Rounding {
         let is_negative = |constant: &Constant| constant.integer().is_ok_and(Signed::is_negative);
         let subtracts = |value: &Value| matches!(&value.node, Node::Sum(terms, constant) if is_negative(constant) || terms.iter().any(|(weight, _)| is_negative(weight)));
         let has_signs = self.inputs.iter().any(|input| is_negative(&input.first))
             || self.values.iter().any(subtracts)
-            || self.statement.unwrap_or(expr).to_string().contains('-');
-        if has_signs { Rounding::Trunc } else { Rounding::Floor }
+            || expr.to_string().contains('-');
+        match (self.may_be_integer_code(expr), has_signs) {
+            (false, _) => Rounding::Round,
+            (true, true) => Rounding::Trunc,
+            (true, false) => Rounding::Floor,
+        }
     }
 
-    /// The statement with each quotient rounded, if that makes it an integer.
-    fn rounded_statement(&self, rounding: Rounding) -> Option<Expr> {
-        let rounded = self.statement?.with_rounded_quotients(rounding, &|name| self.varies(name));
-        let mut trial = Analyzer { statement: None, ..self.clone() };
-        let works = trial.whole(&rounded, "").is_ok();
-        works.then(|| rounded.clone())
+    /// The value of an expression that must be an integer, because it is `role`.
+    pub fn as_whole(&mut self, value: &Linear, expr: &Expr, role: &str) -> Result<Linear> {
+        match (value.whole(), self.purpose) {
+            (Some(whole), _) => Ok(whole),
+            (None, Purpose::Rounded(rounding)) => self.rounded(rounding, value, expr.span),
+            (None, _) => Err(self.unrounded(expr, role)),
+        }
     }
 
-    /// The error for an expression that is `role`, and may be no integer.
-    pub fn unrounded(&self, expr: &Expr, role: &str) -> Error {
-        let rounding = self.integer_rounding(expr);
-        let choices = if rounding == Rounding::Floor {
-            "round down, or use `ceil` to round up, `trunc` towards zero as Rust's `/` does"
-        } else {
-            "round towards zero as C and Rust do, or use `floor` to round down, `ceil` to round up"
+    /// Most people mean the real number, rounded once. A name is rounded in its `let`, so that all its uses agree.
+    fn unrounded(&self, written: &Expr, role: &str) -> Error {
+        let mut expr = written;
+        for (name, value) in self.lets.iter().rev() {
+            if matches!(&expr.kind, ExprKind::Name(own) if own == name) {
+                expr = value;
+            }
+        }
+        let rounding = self.likely_rounding(expr);
+        let choices = match rounding {
+            Rounding::Floor => "round down, or use `ceil` to round up, or `round` to the nearest",
+            Rounding::Trunc => {
+                "round towards zero as C and Rust do, or use `floor`, `ceil` or `round`"
+            }
+            _ => "round to the nearest, or use `floor`, `ceil`, `trunc` or `round_ties_even`",
         };
-        let rewrite = self.rounded_statement(rounding).map(|all| (all.to_string(), all.span));
-        let (rewrite, span) = rewrite.unwrap_or_else(|| (format!("{rounding}({expr})"), expr.span));
+        let once = format!("{rounding}({expr})");
         let message = format!(
-            "{role} must be an integer, and `/` does not round by itself; write `{rewrite}` to \
-             {choices}, or \
-             `round` or `round_ties_even` to the nearest"
+            "{role} must be an integer, and nothing rounds by itself; write `{once}` to {choices}"
         );
-        Error::syntax(span, message)
+        let is_in_place = std::ptr::eq(expr, written) && self.may_be_integer_code(expr);
+        match is_in_place.then(|| self.as_integer_code(rounding)).flatten() {
+            Some((advice, fix)) => Error::syntax(expr.span, format!("{message}. {advice}"))
+                .mended_by(once)
+                .offering(fix),
+            None => Error::syntax(expr.span, message).mended_by(once),
+        }
+    }
+
+    /// The advice for those who pasted integer code, if that means something else than one rounding.
+    fn as_integer_code(&self, rounding: Rounding) -> Option<(String, Fix)> {
+        let Purpose::Function(body, inputs) = self.purpose else { return None };
+        let is_constant = |name: &str| {
+            !self.varies(name) && self.names.iter().any(|(known, _)| *known == name)
+                || self.scope.lookup(name).is_some()
+        };
+        let code = body.with_expressions(&|expr| {
+            expr.with_rounded_quotients(rounding, &|name| !is_constant(name))
+        });
+        let once =
+            Analyzer { purpose: Purpose::Rounded(rounding), ..self.scope.analyzer(inputs).ok()? }
+                .finish(body)
+                .ok()?;
+        let each = self.scope.analyzer(inputs).ok()?.finish(&code).ok()?;
+        let difference = difference(&once, &each)?;
+        let text = code.to_string();
+        // The place of a body starts at the value of its first `let`.
+        let span = body.expressions().next()?.span.to(body.span());
+        let from_first_value = if body.lets.is_empty() { &text } else { text.split_once(" = ")?.1 };
+        let advice = format!(
+            "If this is integer code, in which each `/` rounds, write `{text}`: {difference}"
+        );
+        Some((advice, Fix::Replace(span, from_first_value.to_owned())))
+    }
+
+    /// The error that would still stand in the way with a table for this input.
+    fn obstacle_to_table(&self, name: &str) -> Option<Error> {
+        let Purpose::Function(body, inputs) = self.purpose else { return None };
+        let scope = Scope {
+            tabling: Tabling::Input(name.to_owned(), Span::default()),
+            ..self.scope.clone()
+        };
+        let error = scope.analyzer(inputs).and_then(|analyzer| analyzer.finish(body)).err()?;
+        error.message().contains(NOT_CONSTANT).then_some(error)
     }
 
     /// The error for a value that is `role`, and depends on an input.
@@ -74,27 +161,24 @@ impl Analyzer<'_> {
         let inputs = self.inputs_of(value);
         let names: Vec<_> = inputs.iter().map(|input| self.name_of(*input)).collect();
         let count = if let [only] = inputs[..] { self.count_of(only) } else { None };
-        let mut fixes = Vec::new();
-        match (count, &self.scope.tabling) {
-            (Some(count), Tabling::Never) if count <= MAX_TABLE_ENTRIES.into() => fixes.push(format!(
-                "for a table of {count} entries, add the option `table = {0}`, which is `--table {0}` on the command and `table {0}` in a definitions file",
-                names[0]
-            )),
-            (Some(count), _) if count > MAX_TABLE_ENTRIES.into() => {
-                fixes.push(format!("a table can serve an input of up to {MAX_TABLE_ENTRIES} values, and this has {count}"));
-            }
-            _ => fixes.push("a table can serve only one input, with a known range".to_owned()),
-        }
-        if matches!(role, Role::Divisor) {
-            fixes.push(
-                "for a rate that is known only at run time, use `floorgen::Scale`".to_owned(),
-            );
-        }
         let plural = if names.len() > 1 { "s" } else { "" };
-        let cause = format!(
-            "{role} must be a constant, and this depends on the input{plural} `{}`",
-            names.join("`, `")
-        );
-        Error::new(ErrorKind::Syntax, format!("{cause}; {}", fixes.join("; ")))
+        let cause = format!("{role} {NOT_CONSTANT}{plural} `{}`", names.join("`, `"));
+        let otherwise = match role {
+            Role::Divisor => {
+                "; for a divisor that is known only at run time, divide in plain code, or in Rust use `floorgen::Scale`"
+            }
+            Role::Exponent => "; note that `^` is a power, and not xor",
+            _ => "",
+        };
+        let error = |fix: &str| Error::new(ErrorKind::Syntax, format!("{cause}; {fix}{otherwise}"));
+        match (count, &self.scope.tabling) {
+            (Some(count), Tabling::Never) if count <= MAX_TABLE_ENTRIES.into() => self.obstacle_to_table(names[0]).unwrap_or_else(|| {
+                let fix = format!("for a table of {count} entries, add the option `table = {0}`, which is `--table {0}` on the command and `table {0}` in a definitions file", names[0]);
+                error(&fix).offering(Fix::Set("table", names[0].to_owned()))
+            }),
+            (_, Tabling::AsNeeded) => error(&format!("a proof can take one such input, with up to {MAX_TABLE_ENTRIES} values, and `#[exhaustive]` can test more")),
+            (Some(count), _) if count > MAX_TABLE_ENTRIES.into() => error(&format!("it has {count} values, and a table can have {MAX_TABLE_ENTRIES}")),
+            _ => error("even with a table, that can be only one input, with a known range"),
+        }
     }
 }

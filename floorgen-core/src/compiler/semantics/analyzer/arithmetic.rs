@@ -45,9 +45,8 @@ impl<'a> Analyzer<'a> {
         span: Span,
     ) -> Result<Linear> {
         let blame_right = |error: Error| error.at(right.span);
-        let whole_left = |analyzer: &Self, mark: &str| {
-            left.whole()
-                .ok_or_else(|| analyzer.unrounded(left_expr, &format!("the left side of `{mark}`")))
+        let whole_left = |analyzer: &mut Self, mark: &str| {
+            analyzer.as_whole(left, left_expr, &format!("the left side of `{mark}`"))
         };
         match operator {
             Operator::Add => left.clone().plus(&self.expression(right)?),
@@ -67,15 +66,17 @@ impl<'a> Analyzer<'a> {
                 }
             }
             Operator::Remainder => {
-                self.remainder(Rounding::Trunc, whole_left(self, "%")?, right, span)
+                let dividend = whole_left(self, "%")?;
+                self.remainder(Rounding::Trunc, dividend, right, span)
             }
             Operator::ShiftLeft | Operator::ShiftRight => {
                 let count = self.constant(right, Role::ShiftCount)?;
                 let factor = Operation::ShiftFactor.of(&[&count]).map_err(blame_right)?;
                 if operator == Operator::ShiftLeft {
-                    return left.times(&factor);
+                    let shifted = left.times(&factor)?;
+                    return self.note_shift(&shifted, right, &factor, span).map(|()| shifted);
                 }
-                let whole = left.whole().ok_or_else(|| shift_right(left_expr, right))?;
+                let whole = left.whole().ok_or_else(|| shift_right(left_expr, right, span))?;
                 self.rounded(
                     Rounding::Floor,
                     &whole.times(&Constant::from(1).over(&factor)?)?,

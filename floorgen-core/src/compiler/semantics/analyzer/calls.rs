@@ -171,8 +171,8 @@ impl<'a> Analyzer<'a> {
         divisor: &'a Expr,
         span: Span,
     ) -> Result<Linear> {
-        let size = self.constant(divisor, Role::Divisor)?.whole();
-        let size = size.ok_or_else(|| self.unrounded(divisor, "the divisor of a remainder"))?;
+        let size = self.constant(divisor, Role::Divisor)?.into();
+        let size = self.as_whole(&size, divisor, "the divisor of a remainder")?.constant;
         let inverse =
             |size: &Constant| Constant::from(1).over(size).map_err(|error| error.at(divisor.span));
         self.check_entries([&inverse(&size)?], divisor.span)?;
@@ -188,20 +188,31 @@ impl<'a> Analyzer<'a> {
         self.value(Node::Remainder { rounding, operand, divisor: size }, span).map(Linear::of_value)
     }
 
-    /// `abs`, `min`, `max` or `clamp`: of any constants, or else of integers.
+    /// `abs`, `min`, `max` or `clamp`. Values that vary are compared as multiples of a common unit.
     fn comparison(&mut self, name: &str, arguments: &'a [Expr], span: Span) -> Result<Linear> {
         let mut values: Vec<Linear> = arguments
             .iter()
             .map(|argument| self.expression(argument))
             .collect::<Result<Vec<_>>>()?;
-        if values.iter().any(|value| value.as_constant().is_none()) {
-            for (value, argument) in values.iter_mut().zip(arguments) {
-                *value = value
-                    .whole()
-                    .ok_or_else(|| self.unrounded(argument, &format!("an argument of `{name}`")))?;
-            }
+        if values.iter().all(|value| value.as_constant().is_some()) {
+            return self.compared(name, &values, arguments, span);
         }
-        match (name, &values[..]) {
+        let unit = common_unit(&values).unwrap_or_else(|| 1.into());
+        for (value, argument) in values.iter_mut().zip(arguments) {
+            let multiple = value.times(&Constant::from(1).over(&unit)?)?;
+            *value = self.as_whole(&multiple, argument, &format!("an argument of `{name}`"))?;
+        }
+        self.compared(name, &values, arguments, span)?.times(&unit)
+    }
+
+    fn compared(
+        &mut self,
+        name: &str,
+        values: &[Linear],
+        arguments: &[Expr],
+        span: Span,
+    ) -> Result<Linear> {
+        match (name, values) {
             ("abs", [value]) if value.as_constant().is_none() => {
                 let operand = self.sum(value.clone(), span)?;
                 self.value(Node::Abs(operand), span).map(Linear::of_value)
@@ -214,13 +225,12 @@ impl<'a> Analyzer<'a> {
                     [1, 2].map(|place| values[place].as_constant().and_then(Constant::known));
                 if let [Some(low), Some(high)] = bounds {
                     if low.compare(high)?.is_gt() {
-                        let message = format!(
-                            "the bounds are reversed; write `{}, {}`",
-                            arguments[2], arguments[1]
-                        );
-                        return Err(
-                            Error::domain(message).at(arguments[1].span.to(arguments[2].span))
-                        );
+                        let text = format!("{}, {}", arguments[2], arguments[1]);
+                        let error =
+                            Error::domain(format!("the bounds are reversed; write `{text}`"));
+                        return Err(error
+                            .at(arguments[1].span.to(arguments[2].span))
+                            .mended_by(text));
                     }
                 }
                 let low = match (values[1].as_constant(), values[2].as_constant()) {
@@ -248,6 +258,20 @@ impl<'a> Analyzer<'a> {
     }
 }
 
+/// A positive number of which values that are not all integers are whole multiples.
+fn common_unit(values: &[Linear]) -> Option<Constant> {
+    let mut constants = values.iter().flat_map(Linear::constants);
+    if values.iter().all(|value| value.whole().is_some())
+        || values.iter().flat_map(Linear::constants).any(|constant| constant.known().is_none())
+    {
+        return None;
+    }
+    let unit = constants
+        .try_fold(Constant::from(0), |unit, part| Operation::Measure.of(&[&unit, part]))
+        .ok()?;
+    Operation::Max.of(&[&unit, &unit.negated().ok()?]).ok()
+}
+
 fn unknown_function(name: &str, [at, span]: [Span; 2], arguments: &[Expr]) -> Error {
     let cause = format!("`{name}` is not a function of the formula language");
     let known = "there are floor, ceil, trunc, round, round_ties_even, min, max, clamp, abs, rem_euclid, ln, \
@@ -256,8 +280,9 @@ fn unknown_function(name: &str, [at, span]: [Span; 2], arguments: &[Expr]) -> Er
         Some(rewrite) if name == "Some" => Error::syntax(
             span,
             format!("the result is wrapped in `Some` for you; drop `Some`, and write `{rewrite}`"),
-        ),
-        Some(rewrite) => Error::syntax(span, format!("{cause}; write `{rewrite}`")),
+        )
+        .mended_by(rewrite),
+        Some(rewrite) => Error::rewrite(span, cause, rewrite),
         None => Error::syntax(
             at,
             format!("{cause}, and a formula cannot call others, so write its steps here; {known}"),

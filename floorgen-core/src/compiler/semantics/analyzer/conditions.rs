@@ -13,9 +13,10 @@ use crate::support::error::{Error, Result, Span};
 fn truth(term: Term, expr: &Expr) -> Result<Linear> {
     match term {
         Term::Truth(truth) => Ok(truth),
-        _ => Err(Error::syntax(
+        _ => Err(Error::rewrite(
             expr.span,
-            format!("a condition is a `bool`, and this is none; write `({expr}) != 0`"),
+            "a condition is a `bool`, and this is none",
+            format_args!("({expr}) != 0"),
         )),
     }
 }
@@ -30,11 +31,21 @@ impl<'a> Analyzer<'a> {
         match self.term(operand)? {
             Term::Truth(truth) => truth.taken_from(1).map(Term::Truth),
             other => {
-                let whole = other
-                    .number(operand.span)?
-                    .whole()
-                    .ok_or_else(|| self.unrounded(operand, "the operand of `!`"))?;
-                whole.taken_from(-1).map(Term::Number)
+                let whole =
+                    self.as_whole(&other.number(operand.span)?, operand, "the operand of `!`")?;
+                let ones = match self.type_at(operand) {
+                    Some(None) => {
+                        let message = format!(
+                            "the complement of an integer depends on its type, and none is known here; give the input a type or the number a suffix, as in `!0u32`, or write `-1 - {operand}` for a signed one, and for a condition `{operand} == 0`"
+                        );
+                        return Err(Error::syntax(operand.span, message));
+                    }
+                    Some(Some(ty)) if !ty.word(64).is_signed() => {
+                        self.scope.named(&format!("{ty}::MAX"), operand.span)?
+                    }
+                    _ => (-1).into(),
+                };
+                whole.negated()?.plus(&ones.into()).map(Term::Number)
             }
         }
     }
@@ -203,7 +214,13 @@ impl<'a> Analyzer<'a> {
         }
     }
 
-    fn select(&mut self, condition: &Linear, a: Linear, b: Linear, span: Span) -> Result<Linear> {
+    pub fn select(
+        &mut self,
+        condition: &Linear,
+        a: Linear,
+        b: Linear,
+        span: Span,
+    ) -> Result<Linear> {
         if let (Some(condition), Some(a), Some(b)) =
             (condition.as_constant(), a.as_constant(), b.as_constant())
         {

@@ -4,8 +4,11 @@ mod advice;
 mod arithmetic;
 mod calls;
 mod conditions;
+mod lints;
 mod roots;
 mod tables;
+mod typing;
 mod walk;
 
+pub use lints::{Lints, TypedShift};
 pub use walk::{Analyzer, Dialect};

@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
+use super::lints::Lints;
+use super::typing::{Context, Typed, Typing};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Layout;
 use crate::compiler::semantics::constant::Constant;
@@ -14,6 +16,7 @@ use crate::compiler::semantics::names::Scope;
 use crate::compiler::semantics::node::{Node, NodeId};
 use crate::compiler::syntax::hints::{DECIMAL_COMMA, ROUND_BRACKETS};
 use crate::compiler::syntax::{Body, Declaration, Expr, ExprKind, Let, Pattern, cast_error};
+use crate::math::formula::Rounding;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
 use crate::support::limits::{MAX_INPUTS, MAX_RESULTS, MAX_STEPS};
@@ -41,6 +44,17 @@ pub enum Role<'a> {
     ArgumentOf(&'a str),
 }
 
+/// What the walk is for.
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    /// The meaning of this function, or else advice that has been tried on it.
+    Function(&'a Body, &'a [Declaration]),
+    /// The meaning that it would have with this rounding wherever an integer is missing.
+    Rounded(Rounding),
+    /// Any other meaning.
+    Plain,
+}
+
 /// A value at each entry of the table, where the entry alone decides it.
 pub type Column = Rc<[Option<BigInt>]>;
 
@@ -52,8 +66,13 @@ pub struct Analyzer<'a> {
     pub names: Vec<(&'a str, Term)>,
     pub inputs: Vec<Input>,
     pub values: Vec<Value>,
-    /// The `let`'s value or the result that is being analysed, while advice on it is wanted.
-    pub statement: Option<&'a Expr>,
+    /// The value of each `let` that is one name.
+    pub lets: Vec<(&'a str, &'a Expr)>,
+    /// See [`Typing::operands`].
+    pub types: Vec<(&'a Expr, Typed)>,
+    pub purpose: Purpose<'a>,
+    /// What has been noticed, if that is wanted.
+    pub lints: Option<Lints>,
     /// The conditions of the arms around the expression at hand, each with its outcome there.
     pub guards: Vec<(NodeId, bool)>,
     /// The input that has stood for a constant.
@@ -65,6 +84,10 @@ pub struct Analyzer<'a> {
 impl Scope {
     /// The function with this body and these inputs.
     pub fn function(&self, body: &Body, inputs: &[Declaration]) -> Result<Graph> {
+        Analyzer { purpose: Purpose::Function(body, inputs), ..self.analyzer(inputs)? }.finish(body)
+    }
+
+    pub(super) fn analyzer<'a>(&'a self, inputs: &'a [Declaration]) -> Result<Analyzer<'a>> {
         if let Some(extra) = inputs.get(MAX_INPUTS) {
             return Err(Error::limit("the number of inputs", MAX_INPUTS, "split the function")
                 .at(extra.range.span));
@@ -77,8 +100,7 @@ impl Scope {
                 declaration.range.span,
             );
         }
-        analyzer.check_table_option()?;
-        analyzer.finish(body)
+        analyzer.check_table_option().map(|()| analyzer)
     }
 
     /// The function in which each input is a constant: the Rust expression that `spell` gives for it.
@@ -89,21 +111,43 @@ impl Scope {
         spell: impl Fn(usize) -> String,
     ) -> Result<Graph> {
         let mut analyzer = Analyzer::new(self, Dialect::Formula);
+        analyzer.infer_types(body, inputs.iter().map(|input| (input.name.as_str(), input.ty)));
         for (place, input) in inputs.iter().enumerate() {
             let value = Constant::Named(spell(place), Span::default()).into();
             analyzer.names.push((&input.name, Term::of_type(input.ty, value)));
         }
-        analyzer.finish(body)
+        let (layout, results) = analyzer.outputs(body)?;
+        Ok(analyzer.into_graph(layout, results))
     }
 
     /// The value of an expression with no input.
     pub fn constant(&self, expr: &Expr) -> Result<Constant> {
-        Ok(Analyzer::new(self, Dialect::Formula).expression(expr)?.constant)
+        self.value_in(expr, Dialect::Formula, None)
     }
 
     /// The value of an integer expression, in which `/` truncates as in Rust.
     pub fn integer(&self, expr: &Expr) -> Result<Constant> {
-        Ok(Analyzer::new(self, Dialect::Integers).expression(expr)?.constant)
+        self.value_in(expr, Dialect::Integers, None)
+    }
+
+    /// The same where Rust expects this type, or one that is not known.
+    pub fn integer_of_type(&self, expr: &Expr, ty: Option<IntType>) -> Result<Constant> {
+        self.value_in(expr, Dialect::Integers, Some(Context { ty, is_masked: false }))
+    }
+
+    /// Without a context, a value that shows no type may yet become a mask.
+    fn value_in(
+        &self,
+        expr: &Expr,
+        dialect: Dialect,
+        context: Option<Context>,
+    ) -> Result<Constant> {
+        let mut typing = Typing::new(self, std::iter::empty());
+        let open = Context { ty: None, is_masked: typing.type_of(expr).is_none() };
+        typing.expression(expr, context.unwrap_or(open));
+        Ok(Analyzer { types: typing.operands, ..Analyzer::new(self, dialect) }
+            .expression(expr)?
+            .constant)
     }
 }
 
@@ -137,7 +181,10 @@ impl<'a> Analyzer<'a> {
             names: Vec::new(),
             inputs: Vec::new(),
             values: Vec::new(),
-            statement: None,
+            lets: Vec::new(),
+            types: Vec::new(),
+            purpose: Purpose::Plain,
+            lints: None,
             guards: Vec::new(),
             table: None,
             has_irrational_entries: false,
@@ -153,7 +200,38 @@ impl<'a> Analyzer<'a> {
         self.inputs.push(input);
     }
 
+    fn infer_types(
+        &mut self,
+        body: &'a Body,
+        inputs: impl Iterator<Item = (&'a str, Option<IntType>)>,
+    ) {
+        let mut typing = Typing::new(self.scope, inputs);
+        typing.body(body, Context::default());
+        self.types = typing.operands;
+    }
+
+    /// The type of the operation on this operand, if it matters.
+    pub fn type_at(&self, operand: &Expr) -> Option<Typed> {
+        self.types.iter().find(|(own, _)| std::ptr::eq(*own, operand)).map(|(_, ty)| *ty)
+    }
+
     pub fn finish(mut self, body: &'a Body) -> Result<Graph> {
+        let (layout, results) = self.results(body)?;
+        Ok(self.into_graph(layout, results))
+    }
+
+    pub fn results(&mut self, body: &'a Body) -> Result<(Layout, Vec<Output>)> {
+        let inputs: Vec<_> = self
+            .names
+            .iter()
+            .zip(&self.inputs)
+            .map(|((name, _), input)| (*name, input.ty))
+            .collect();
+        self.infer_types(body, inputs.into_iter());
+        self.outputs(body)
+    }
+
+    fn outputs(&mut self, body: &'a Body) -> Result<(Layout, Vec<Output>)> {
         let (layout, parts) = match self.body(body, "a result")? {
             Term::List(layout, parts) => (layout, parts),
             single => (Layout::Single, vec![single]),
@@ -179,28 +257,32 @@ impl<'a> Analyzer<'a> {
             };
             results.push(Output { id: self.sum(value, span)?, span, is_truth });
         }
+        Ok((layout, results))
+    }
+
+    pub fn into_graph(self, layout: Layout, results: Vec<Output>) -> Graph {
         let table =
             self.table.filter(|_| self.values.iter().any(|value| value.node.is_tabulated()));
-        Ok(Graph {
+        Graph {
             inputs: self.inputs,
             values: self.values,
             results,
             layout,
             table,
             has_irrational_entries: self.has_irrational_entries,
-        })
+        }
     }
 
     /// The result of a body. Its numbers must be integers, because it is `role`.
     pub fn body(&mut self, body: &'a Body, role: &str) -> Result<Term> {
         let outer = self.names.len();
-        let statement = self.statement;
+        let lets = self.lets.len();
         for binding in &body.lets {
             self.bind(binding)?;
         }
         let result = self.result(&body.result, role)?;
         self.names.truncate(outer);
-        self.statement = statement;
+        self.lets.truncate(lets);
         Ok(result)
     }
 
@@ -211,15 +293,15 @@ impl<'a> Analyzer<'a> {
                 parts.iter().map(|part| self.result(part, role)).collect::<Result<_>>()?,
             ));
         }
-        self.statement = Some(expr);
         let term = self.term(expr)?;
+        self.note_cancellation(expr, &term);
         self.in_integers(term, expr, role)
     }
 
     fn in_integers(&mut self, term: Term, expr: &'a Expr, role: &str) -> Result<Term> {
         Ok(match term {
             Term::Number(value) => {
-                let whole = value.whole().ok_or_else(|| self.unrounded(expr, role))?;
+                let whole = self.as_whole(&value, expr, role)?;
                 self.check_entries(whole.constants(), expr.span)?;
                 Term::Number(whole)
             }
@@ -235,9 +317,12 @@ impl<'a> Analyzer<'a> {
     }
 
     fn bind(&mut self, Let { pattern, value: expr }: &'a Let) -> Result<()> {
-        self.statement = Some(expr);
         let parts = match (pattern, self.term(expr)?) {
-            (Pattern::Name(_), whole) => vec![whole],
+            (Pattern::Name(name), whole) => {
+                self.note_cancellation(expr, &whole);
+                self.lets.push((name, expr));
+                vec![whole]
+            }
             (Pattern::List(_, names), Term::List(_, parts)) if names.len() == parts.len() => parts,
             (Pattern::List(_, names), _) => {
                 return Err(Error::syntax(
@@ -286,7 +371,8 @@ impl<'a> Analyzer<'a> {
 
     /// An expression that must be an integer, because it is `role`.
     pub fn whole(&mut self, expr: &'a Expr, role: &str) -> Result<Linear> {
-        self.expression(expr)?.whole().ok_or_else(|| self.unrounded(expr, role))
+        let value = self.expression(expr)?;
+        self.as_whole(&value, expr, role)
     }
 
     /// An expression that must be a constant, because it is `role`.
@@ -371,7 +457,10 @@ impl<'a> Analyzer<'a> {
                 let value = self.expression(operand)?.constant;
                 self.scope.cast(&value, *ty)?.into()
             }
-            ExprKind::Cast(..) | ExprKind::Binary(..) => return Err(cast_error(expr.span)),
+            ExprKind::Cast(operand, _) => {
+                return Err(cast_error(expr.span).mended_by(format_args!("({operand})")));
+            }
+            ExprKind::Binary(..) => return self.term(expr),
         }))
     }
 }
