@@ -10,6 +10,7 @@ mod differential;
 mod false_proofs;
 mod fields;
 mod generated;
+mod habits;
 mod hygiene;
 mod judging;
 mod macros;

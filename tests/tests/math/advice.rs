@@ -1,18 +1,106 @@
 //! Pasted spellings are read rightly, and what a message says to write works.
 
-use floorgen::codegen::Function;
+use floorgen::codegen::{Function, Solution};
 use floorgen::{BigInt, Error, InputRange, Real};
-use floorgen_tests::{range, real};
+use floorgen_core::frontend::Fix;
+use floorgen_tests::{range, real, small};
 
-/// The text with what the error says to write in the place that it points to.
-fn mended(text: &str, origin: usize, error: &Error) -> String {
-    let span = error.span().unwrap_or_else(|| panic!("{text}: {error}"));
-    let rewrite = match error.message().split_once("write `") {
-        Some((_, rest)) => rest.split('`').next().unwrap(),
-        None if error.message().contains("drop th") => "",
-        None => panic!("{text}: {error}"),
+/// The text with the error's fix of this number applied.
+fn with_fix(text: &str, origin: usize, error: &Error, number: usize) -> String {
+    let Some(Fix::Replace(span, rewrite)) = error.fixes().get(number) else {
+        panic!("{text}: {error}")
     };
     format!("{}{rewrite}{}", &text[..span.start - origin], &text[span.end - origin..])
+}
+
+fn mended(text: &str, origin: usize, error: &Error) -> String {
+    with_fix(text, origin, error, 0)
+}
+
+/// The function once the first fix of each error is applied.
+fn followed(formula: &str, ranges: &str) -> Solution {
+    let (mut formula, mut ranges, mut table) = (formula.to_owned(), ranges.to_owned(), None);
+    for _ in 0..6 {
+        let function = Function::new("f", &formula, &ranges);
+        let error = match table.iter().fold(function, Function::table).solve() {
+            Ok(solution) => return solution,
+            Err(error) => error,
+        };
+        match error.fixes().first() {
+            Some(Fix::Set("table", name)) => table = Some(name.clone()),
+            Some(Fix::Replace(span, _)) if span.start > formula.len() => {
+                ranges = mended(&ranges, formula.len() + 1, &error)
+            }
+            _ => formula = mended(&formula, 0, &error),
+        }
+    }
+    panic!("{formula} is never mended")
+}
+
+fn values(solution: &Solution, n: i64) -> Vec<i64> {
+    solution.program().run_on(&[n.into()]).results.iter().map(small).collect()
+}
+
+#[test]
+fn a_real_formula_is_rounded_once() {
+    let rows: &[(&str, &str, i64, &[i64])] = &[
+        ("raw / 4095.0 * 3300", "0..=4095", 2048, &[1650]),
+        ("raw * 3.3 / 4095 * 1000", "0..=4095", 2048, &[1650]),
+        ("raw / 4095 * 3300", "0..=4095", 2048, &[1650]),
+        ("255 * (n / 255)^2.2", "0..=255", 128, &[56]),
+        ("255 * sqrt(n / 255)", "0..=255", 64, &[128]),
+        ("round(100 * abs(n / 500))", "-999..=999", -333, &[67]),
+        ("round(clamp(n * 0.3, 1.5, 99))", "0..=999", 2, &[2]),
+        ("floor(max(n * pi, pi * 2))", "0..=999", 1, &[6]),
+        ("let v = n / 4095.0; v * 3300", "0..=4095", 2048, &[1650]),
+        (
+            "let d = s / 86400; let h = (s - d * 86400) / 3600; (d, h)",
+            "0..=999999",
+            100_000,
+            &[1, 3],
+        ),
+        ("(n) / 7", "0..=99", 50, &[7]),
+        ("floor(x / 10), x % 10", "x: 0..=1023", 987, &[98, 7]),
+        ("floor(x / 10)", "x = 0..=1023", 987, &[98]),
+        ("floor(x / 10)", "x: u16 = 0..=1023", 987, &[98]),
+        ("floor(x / 10)", "u16", 65_535, &[6553]),
+        ("let mut q = x; if q { 1 } else { 2 }", "0..=9", 0, &[2]),
+        ("Some(n + 0FFh)", "0..=9", 1, &[256]),
+    ];
+    for (formula, ranges, n, meant) in rows {
+        assert_eq!(values(&followed(formula, ranges), *n), *meant, "{formula}");
+    }
+}
+
+#[test]
+fn integer_code_is_offered_second_and_only_where_it_differs() {
+    let error = |formula: &str| Function::new("f", formula, "0..=4095").solve().unwrap_err();
+    for (formula, value) in
+        [("raw / 4095 * 3300", 0), ("let q = raw / 100; q * 3 + raw / 1000", 62)]
+    {
+        let error = error(formula);
+        assert_eq!(values(&followed(&with_fix(formula, 0, &error, 1), "0..=4095"), 2048), [value]);
+        assert!(error.message().contains("`: at raw = "), "{error}");
+    }
+    for formula in ["raw / 4095.0 * 3300", "raw * 3300 / 4095", "raw / 3 * pi"] {
+        assert_eq!(error(formula).fixes().len(), 1, "{formula}");
+    }
+}
+
+#[test]
+fn only_advice_that_works_is_given() {
+    let error =
+        |formula: &str, ranges: &str| Function::new("f", formula, ranges).solve().unwrap_err();
+    let arctangent = error("round(100 * atan(x / y))", "x in 0..=99, y in 1..=99");
+    assert!(
+        arctangent.fixes().is_empty() && arctangent.message().contains("`atan`"),
+        "{arctangent}"
+    );
+    assert!(error("floor(a / b)", "a: u32, b: u32").message().contains("divide in plain code"));
+    let suffix = Function::new("temp_t", "n", "0..9").solve().unwrap().c().unwrap_err();
+    assert!(suffix.message().contains("end in `_t`"), "{suffix}");
+    let half = Function::new("f", "round(n / 3)", "0..9").within("0.5").solve().unwrap_err();
+    assert_eq!(half.fixes(), [Fix::Set("within", "0".to_owned())]);
 }
 
 #[test]
@@ -22,7 +110,7 @@ fn following_the_advice_gives_the_function_that_was_meant() {
         ("n / 7", |n| n / 7),
         ("(n + 3) / 7 % 12", |n| (n + 3) / 7 % 12),
         ("let q = n / 7; q % 3", |n| n / 7 % 3),
-        ("min(n / 7, 9) + n / 2", |n| (n / 7).min(9) + n / 2),
+        ("min(n / 7, 9) + n / 2", |n| (2 * n.min(63) + 7 * n) / 14),
         ("(n * 20.5) >> 11", |n| (n * 41) >> 12),
         ("n > 1 ? n - 2 : 0", |n| (n - 2).max(0)),
         ("map(n, 0, 1023, 180, 0)", |n| n * -180 / 1023 + 180),
@@ -52,17 +140,10 @@ fn following_the_advice_gives_the_function_that_was_meant() {
         ("clamp(n, 9, 1)", |n| n.clamp(1, 9)),
     ];
     for (slip, meaning) in slips {
-        let mut formula = slip.to_string();
-        let mut attempts = (0..6).map(|_| {
-            Function::new("f", &formula, "0..=999")
-                .solve()
-                .map_err(|error| formula = mended(&formula, 0, &error))
-        });
-        let solution =
-            attempts.find_map(Result::ok).unwrap_or_else(|| panic!("{slip} is never mended"));
+        let solution = followed(slip, "0..=999");
         assert!(
             (0..=999).all(|n| solution.program().run(&n.into()).result == meaning(n).into()),
-            "{slip} became {formula}"
+            "{slip}"
         );
     }
 }

@@ -7,6 +7,7 @@ mod conditions;
 mod const_solver;
 mod continued;
 mod fractions;
+mod grammar;
 mod irrationals;
 mod lattice;
 mod layout;
