@@ -14,6 +14,7 @@ use syn::Expr;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
+use super::expression::unbracketed;
 use super::nodes::{Assertion, Body, Call, Kind, NodeId, Property, Value};
 use super::syntax::Edits;
 use crate::expansion::{parsed, primitive, same_type};
@@ -207,6 +208,7 @@ impl Body<'_> {
                 let others = others.iter().map(|_| quote!(_: impl ::core::marker::Sized));
                 decoys.insert(name.unraw(), quote!(fn #name(self, #(#others),*) -> IsNotTheMethodOfCore { IsNotTheMethodOfCore {} }));
             }
+            statements.extend(self.confirm_through_reference(call));
             if let Expr::Call(syn::ExprCall { func, .. }) = call.at {
                 let name = name.clone();
                 edits.add(&**func, move |path| quote_spanned!(place=> __same(#path, <#ty>::#name)));
@@ -224,6 +226,33 @@ impl Body<'_> {
             impl<Any: __Integer> __Decoy for Any {}
             #statements
         }
+    }
+
+    /// In the copy `self` is an integer. Where it is really a reference, a trait's method that takes the
+    /// reference wins over the integer's own. So a decoy, which rustc tries last of those, must be found.
+    fn confirm_through_reference(&self, call: &Call) -> Option<TokenStream> {
+        let Expr::MethodCall(written) = call.at else { return None };
+        let receiver = self.types.function.receiver()?;
+        let syn::ReceiverKind::Reference(_, _, mutability) = &receiver.kind else { return None };
+        let is_bare =
+            |(at, input): &(&Expr, NodeId)| *input == call.owner && matches!(at, Expr::Path(_));
+        let may_be_reference = self.fields.iter().any(is_bare)
+            && !matches!(unbracketed(&written.receiver), Expr::Unary(_));
+        // The traits of `core` serve a shared reference too, so there a second method is ambiguous.
+        if !may_be_reference || (trait_of(call).is_some() && mutability.is_none()) {
+            return None;
+        }
+        let (name, ty) = (&call.name, primitive(self.type_of(call.owner)));
+        let others = vec![quote!(_: impl ::core::marker::Sized); call.arity - 1];
+        let zeros = vec![quote!(0); call.arity - 1];
+        Some(quote_spanned!(shown_at(call.at)=> {
+            struct TheMethodOfCoreSoDereferenceSelf {}
+            trait __Last {
+                fn #name(&mut self, #(#others),*) -> TheMethodOfCoreSoDereferenceSelf { TheMethodOfCoreSoDereferenceSelf {} }
+            }
+            impl __Last for &#mutability #ty {}
+            let _: TheMethodOfCoreSoDereferenceSelf = (&#mutability { <#ty>::MAX }).#name(#(#zeros),*);
+        }))
     }
 
     /// Whether rustc can run the body in an item, which cannot name `Self`.

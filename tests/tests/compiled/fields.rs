@@ -129,3 +129,32 @@ fn a_test_is_offered_only_where_it_would_run() {
         "impl T { #[floorgen::prove(self.0, self.0: u8)] pub fn f(&self) -> u8 { self.0 ^ 0 } }"
     ));
 }
+
+#[test]
+fn a_method_of_a_reference_must_be_the_integers_own() {
+    let own = |receiver: &str, ty: &str| {
+        format!(
+            "trait Own: Sized {{ fn div_ceil({receiver}, _: u32) -> u32 {{ 3 }} }} impl Own for {ty} {{}}"
+        )
+    };
+    let half = |name: &str, items: &str, receiver: &str, body: &str| {
+        format!(
+            "mod {name} {{ {items} trait Half {{ fn half({receiver}) -> u32; }} impl Half for u32 {{ \
+             #[floorgen::prove(ceil(self / 2), self: u32)] fn half({receiver}) -> u32 {{ {body} }} }} }}"
+        )
+    };
+    let (shared, plain, refused) = (own("&self", "u32"), "self.div_ceil(2)", "DereferenceSelf");
+    Crate::new("references").assert_errors(
+        Mode::Check,
+        "",
+        &[
+            (&half("a", &shared, "&self", plain), refused),
+            (&half("b", &shared, "&self", "let n = self; n.div_ceil(2)"), refused),
+            (&half("c", &own("&mut self", "u32"), "&mut self", plain), refused),
+            (&half("d", &own("&self", "&u32"), "&self", plain), refused),
+            (&half("e", &shared, "&self", "(*self).div_ceil(2)"), ""),
+            (&half("f", "", "&self", plain), ""),
+            (&half("g", "", "&mut self", plain), ""),
+        ],
+    );
+}
