@@ -133,8 +133,8 @@ impl Body<'_> {
     /// An expression that compiles only if the body means what it was read to mean.
     pub fn confirmation(&self) -> TokenStream {
         let function = self.types.function;
-        // Only the inputs are copied, so an assertion must not be able to change any other parameter.
-        let unchanging = (!self.types.others.is_empty()).then(|| quote!(__changes_nothing));
+        // Only the inputs are copied, so an assertion must not be able to change what holds a field.
+        let unchanging = self.types.has_fields().then(|| quote!(__changes_nothing));
         let unchanging = &unchanging;
         let mut edits = self.with_fields_read();
         let types = self.confirm_types(&mut edits);

@@ -158,3 +158,22 @@ fn a_method_of_a_reference_must_be_the_integers_own() {
         ],
     );
 }
+
+#[test]
+fn an_assertion_may_change_what_holds_no_input() {
+    struct Calls(u32);
+    impl Calls {
+        fn ok(&mut self) -> bool {
+            self.0 += 1;
+            true
+        }
+
+        #[prove(floor(n / 2))]
+        fn half(&mut self, n: u32) -> u32 {
+            assert!(self.ok());
+            n >> 1
+        }
+    }
+    let mut calls = Calls(0);
+    assert_eq!((calls.half(9), calls.0), (4, 1));
+}
