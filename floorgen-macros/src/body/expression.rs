@@ -1,6 +1,7 @@
 //! Reads expressions.
 
 use floorgen_core::IntType;
+use floorgen_core::frontend::Statement;
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow};
 use quote::{ToTokens, quote};
 use syn::{BinOp, Expr, ExprCast, ExprPath, Lit, Macro, Member, Token, Type, UnOp};
@@ -203,12 +204,16 @@ impl<'a> Reader<'a> {
             .find(|(_, name)| last.is_some_and(|last| last.ident == name));
         let (Some(ty), Some((property, _))) = (self.owner(path), property) else {
             let name = path.to_token_stream().to_string().replace(' ', "").replace("r#", "");
-            let ty = self
-                .body
-                .statements
-                .iter()
-                .find(|statement| statement.name == name)
-                .and_then(|statement| statement.ty);
+            let statement = self.body.statements.iter().find(|statement| statement.name == name);
+            if statement.is_some_and(Statement::is_float) {
+                return Err(Error::unreadable(
+                    at,
+                    &format!(
+                        "arithmetic on floats, and `{name}` is one; compute the integer in a constant outside this code, and state that constant"
+                    ),
+                ));
+            }
+            let ty = statement.and_then(|statement| statement.ty);
             let ty =
                 ty.ok_or_else(|| Error::on(at, unstated(&name, ": <its type>")).undecided())?;
             let id = self.push(Kind::Stated(name), Typing::Known(ty), at)?;

@@ -200,3 +200,11 @@ fn pasted_quotients_raise_a_warning_until_they_are_written_as_products() {
         ],
     );
 }
+
+#[test]
+fn a_stated_float_in_a_body_is_named_as_the_cause() {
+    Crate::new("float-in-body").assert_errors(Mode::Check, "const K: f64 = 0.75; const M: u32 = (K * 256.0) as u32;", &[
+        ("#[prove(floor(n * K), const K: f64 = 0.75)] fn a(n: u8) -> u32 { n as u32 * (K * 256.0) as u32 >> 8 }", "floats, and `K` is one"),
+        ("#[prove(floor(n * K), const K: f64 = 0.75, const M: u32 = 192)] fn b(n: u8) -> u32 { n as u32 * M >> 8 }", ""),
+    ]);
+}

@@ -57,6 +57,12 @@ pub struct Confirmation {
 }
 
 impl Statement {
+    /// Whether its type is `f32` or `f64`.
+    #[must_use]
+    pub fn is_float(&self) -> bool {
+        matches!(self.claim, Claim::Decimal(..))
+    }
+
     /// Reads the tokens that start with `const`.
     pub(super) fn parse(tokens: &[Token]) -> Result<Self> {
         let malformed = || Error::syntax(span_of(tokens), USAGE);
