@@ -13,6 +13,7 @@ mod exhaustive;
 mod expansion;
 mod floor_linear;
 mod input;
+mod optional;
 mod placement;
 mod prove;
 mod stated;

@@ -1,13 +1,14 @@
 //! `#[prove]`: a hand-written function, judged against a formula.
 
 use floorgen_core::frontend::machine::StepId;
-use floorgen_core::frontend::{Arguments, Judgement, Specification};
+use floorgen_core::frontend::{Arguments, Judgement, Returns, Specification};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::body::{self, Body, Syntax};
 use crate::error::{Error, Result};
 use crate::input::{Function, Source, Types};
+use crate::optional;
 use crate::stated::{Stated, Surroundings};
 
 pub fn expand(arguments: &TokenStream, item: &TokenStream) -> TokenStream {
@@ -50,26 +51,44 @@ fn with_proof(
     function: &Function,
     finish: impl FnOnce(&Body, TokenStream) -> TokenStream,
 ) -> Result<TokenStream> {
-    let (source, arguments) = Source::arguments(arguments, &OPTIONS)?;
-    let types = Types::new(function, &source, &arguments, &[])?;
-    let signature = types.signature().map_err(Error::undecided)?;
-    if signature.returns.optional {
-        return Err(Error::unreadable(&function.output, "an `Option`"));
+    let (source, written) = Source::arguments(arguments.clone(), &OPTIONS)?;
+    let types = Types::new(function, &source, &written, &[])?;
+    // Only the body shows which integers a struct holds.
+    let seen = if types.returns_unseen_type() { Ok(Returns::default()) } else { types.returns() };
+    let signature = types.signature_with(seen).map_err(Error::undecided)?;
+    written.cases().map_err(|error| source.report(&error))?;
+    written
+        .of_function(&signature.inputs, signature.returns.clone())
+        .map_err(|error| source.report(&error))?;
+    let syntax = Syntax::parse(function)?;
+    let body = Body::read(&syntax, &types, written.statements(), &signature.returns)?;
+    let mut returns =
+        body.constructed().map_or_else(|| types.returns(), Ok).map_err(Error::undecided)?;
+    let is_optional = returns.optional;
+    let mut arguments = arguments;
+    if is_optional {
+        if let Some(place) = written.place_of("within") {
+            return Err(source
+                .error(Some(place), "an `Option` is judged exactly; drop `within`")
+                .undecided());
+        }
+        (arguments, returns) = optional::as_tuple(arguments, &returns);
     }
+    let (source, arguments) = Source::arguments(arguments, &OPTIONS)?;
     let stated = Stated::new(&source, &arguments, Surroundings::Of(function))?;
     let specify = |arguments: &Arguments| {
         arguments
-            .of_function(&signature.inputs, signature.returns.clone())
+            .of_function(&signature.inputs, returns.clone())
             .map_err(|error| source.report(&error))
     };
     let specification = specify(&arguments)?;
-    let syntax = Syntax::parse(function)?;
-    let body = Body::read(&syntax, &types, arguments.statements(), &signature.returns)?;
     // The trial must not run, and blame floorgen, where a statement is false.
     let before_trial = stated.is_settled().then(|| stated.assertions()).transpose()?;
     let verdicts = stated.in_each_case(|arguments| {
         judge(&specify(arguments)?, arguments, &source, &body, before_trial.as_ref())
-    })?;
+    });
+    let verdicts =
+        verdicts.map_err(|error| if is_optional { error.adding(optional::NOTE) } else { error })?;
     let constants = if before_trial.is_some() && body.has_trial() {
         TokenStream::new()
     } else {

@@ -148,6 +148,22 @@ impl<'a> Reader<'a> {
                 .map(|(a, b)| self.select(condition, a, b, at))
                 .collect::<Result<_>>()
                 .map(Value::List),
+            (Value::Built(form, a), Value::Built(other, b)) if form == other => {
+                let fields = self.select(condition, *a, *b, at)?;
+                Ok(Value::Built(form, Box::new(fields)))
+            }
+            (Value::Built(..), Value::Built(..)) => Err(Error::unreadable(
+                at,
+                "branches with different constructors, or with fields in different orders",
+            )),
+            (Value::Optional(a, if_so), Value::Optional(b, if_not)) => {
+                let is_some = self.push_bool(Kind::Select(condition, a, b), at)?;
+                let inside = match (if_so, if_not) {
+                    (Some(a), Some(b)) => Some(Box::new(self.select(condition, *a, *b, at)?)),
+                    (a, b) => a.or(b),
+                };
+                Ok(Value::Optional(is_some, inside))
+            }
             _ => Err(Error::unreadable(at, "an `if` whose branches differ in kind")),
         }
     }

@@ -15,7 +15,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use super::expression::unbracketed;
-use super::nodes::{Assertion, Body, Call, Kind, NodeId, Property, Value};
+use super::nodes::{Assertion, Body, Call, Constructor, Kind, NodeId, Property, Value};
 use super::syntax::Edits;
 use crate::expansion::{parsed, primitive, same_type};
 use crate::input::paths::has_word;
@@ -126,7 +126,7 @@ impl Body<'_> {
                 let parts = parts.iter().map(|part| self.type_as_read(part));
                 quote!((#(#parts,)*))
             }
-            Value::Never => quote!(!),
+            Value::Never | Value::Built(..) | Value::Optional(..) => quote!(!),
         }
     }
 
@@ -139,6 +139,7 @@ impl Body<'_> {
         let mut edits = self.with_fields_read();
         let types = self.confirm_types(&mut edits);
         let methods = self.confirm_methods(&mut edits);
+        self.confirm_constructors(&mut edits);
         for Assertion { statement, variables } in &self.assertions {
             edits.add(*statement, move |assertion| {
                 quote!({
@@ -185,6 +186,26 @@ impl Body<'_> {
             edits.add(*at, move |value| quote_spanned!(place=> __read_as::<#read, _>((#value,))));
         }
         statements
+    }
+
+    /// A function cannot stand in a pattern, and only the true `Some` and `None` complete each other.
+    fn confirm_constructors(&self, edits: &mut Edits) {
+        for (at, constructor) in &self.constructors {
+            let place = shown_at(at);
+            let arms = match constructor {
+                Constructor::Struct => continue,
+                Constructor::Tuple(path) => quote_spanned!(place=> #path(..) if true => {} _ => {}),
+                Constructor::Some(path) => {
+                    quote_spanned!(place=> #path(..) | ::core::option::Option::None => {})
+                }
+                Constructor::None(path) => {
+                    quote_spanned!(place=> #path | ::core::option::Option::Some(..) => {})
+                }
+            };
+            edits.add(*at, move |value| {
+                quote_spanned!(place=> ({ let __floorgen_built = #value; match __floorgen_built { #arms } __floorgen_built }))
+            });
+        }
     }
 
     /// Adds the edits that confirm each method, and gives the statements that go with them.
@@ -255,12 +276,14 @@ impl Body<'_> {
         }))
     }
 
-    /// Whether rustc can run the body in an item, which cannot name `Self`.
+    /// Whether rustc can run the body in an item, which cannot name `Self`, and match its results as integers.
     pub fn has_trial(&self) -> bool {
         let function = self.types.function;
         let (parameters, output, body) =
             (self.types.parameter_list(), &function.output, &function.body);
-        function.is_const() && !has_word(quote!(#parameters #output #body), "Self")
+        function.is_const()
+            && self.constructors.is_empty()
+            && !has_word(quote!(#parameters #output #body), "Self")
     }
 
     /// For a `const fn`, an item in which rustc runs `before`, and then the body, less its assertions, at

@@ -7,7 +7,7 @@ use quote::{ToTokens, quote};
 use syn::{BinOp, Expr, ExprCast, ExprPath, Lit, Macro, Member, Token, Type, UnOp};
 
 use super::literal::literal;
-use super::nodes::{ByConstant, Comparison, Kind, NodeId, Property, Typing, Value};
+use super::nodes::{ByConstant, Comparison, Constructor, Kind, NodeId, Property, Typing, Value};
 use super::read::Reader;
 use crate::error::{Error, Result};
 
@@ -86,6 +86,9 @@ impl<'a> Reader<'a> {
             Value::Scalar(id) => Ok(id),
             Value::Never => Err(Error::unreadable(expr, "a `return` inside an expression")),
             Value::List(_) => Err(Error::unreadable(expr, "a tuple or an array here")),
+            Value::Built(..) | Value::Optional(..) => {
+                Err(Error::unreadable(expr, "a constructor here"))
+            }
         }
     }
 
@@ -115,9 +118,15 @@ impl<'a> Reader<'a> {
                 .collect::<Result<_>>()
                 .map(Value::List),
             Expr::Array(array) => self.array(array, at),
+            Expr::Path(path) if self.is_none(path) => {
+                self.option(Constructor::None(path), None, at)
+            }
             Expr::Path(path) => self.path(path, at),
             Expr::MethodCall(call) => self.method_call(call, at),
-            Expr::Call(call) => self.path_call(call, at),
+            Expr::Call(call) => self.call(call, at),
+            Expr::Struct(literal) if self.body.types.returns_unseen_type() => {
+                self.struct_literal(literal, at)
+            }
             Expr::Field(field) => match (self.value(&field.base), &field.member) {
                 (Ok(Value::List(parts)), Member::Unnamed(index)) => {
                     parts.into_iter().nth(index.index as usize).ok_or_else(|| unreadable(at))

@@ -1,6 +1,6 @@
 //! Reads a hand-written body as a program, by Rust's rules.
 //!
-//! `syntax` parses it. `read`, `expression`, `methods` and `branches` turn the syntax into nodes
+//! `syntax` parses it. `read`, `expression`, `methods`, `branches` and `results` turn the syntax into nodes
 //! whose types may still be unknown, as those of `205` and `let x = 1 << 11` are. Once inference has
 //! settled them, `program` makes the core's program, and `confirm` writes the code with which rustc
 //! checks all that was inferred.
@@ -15,6 +15,7 @@ mod nodes;
 mod operations;
 mod program;
 mod read;
+mod results;
 mod syntax;
 
 pub use expression::unstated;

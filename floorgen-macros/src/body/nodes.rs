@@ -1,10 +1,10 @@
 //! The operations of a body, and what is known of their types.
 
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, StepId};
-use floorgen_core::frontend::{Layout, Statement};
+use floorgen_core::frontend::{Layout, Returns, Statement};
 use floorgen_core::{BigInt, IntType};
 use proc_macro2::Ident;
-use syn::{Expr, Stmt};
+use syn::{Expr, ExprPath, Stmt};
 
 use super::Syntax;
 use crate::input::Types;
@@ -96,6 +96,10 @@ pub enum Value {
     Scalar(NodeId),
     /// A tuple or an array. The empty one is `()`.
     List(Vec<Value>),
+    /// A struct or a variant: the spelling of its constructor and of its fields' names, and the list of those.
+    Built(String, Box<Value>),
+    /// The `bool` that says whether an `Option` is `Some`, and what it then holds.
+    Optional(NodeId, Option<Box<Value>>),
     /// Nothing, because the function has returned.
     Never,
 }
@@ -115,6 +119,14 @@ pub struct Call<'a> {
     /// Whether that type was known where the call stands.
     pub is_typed: bool,
     pub result: Value,
+}
+
+/// What an expression was read to be, with the path for rustc to confirm.
+pub enum Constructor<'a> {
+    Struct,
+    Tuple(&'a ExprPath),
+    Some(&'a ExprPath),
+    None(&'a ExprPath),
 }
 
 /// A call of `assert!` or its like.
@@ -149,6 +161,9 @@ pub struct Body<'a> {
     pub(super) statements: &'a [Statement],
     /// The uses of fields, each with its input.
     pub(super) fields: Vec<(&'a Expr, NodeId)>,
+    pub(super) constructors: Vec<(&'a Expr, Constructor<'a>)>,
+    /// Whether the first result says that an `Option` is `Some`.
+    pub(super) is_optional: bool,
 }
 
 impl Body<'_> {
@@ -175,6 +190,16 @@ impl Body<'_> {
 
     pub(super) fn is_bool(&self, id: NodeId) -> bool {
         self.known_type(id) == Some(IntType::Bool)
+    }
+
+    /// The integers inside the constructors of the result, if it has any constructors.
+    pub fn constructed(&self) -> Option<Returns> {
+        let inside = &self.results[usize::from(self.is_optional)..];
+        (!self.constructors.is_empty()).then(|| Returns {
+            layout: if inside.len() > 1 { Layout::Tuple } else { Layout::Single },
+            types: inside.iter().map(|id| self.type_of(*id)).collect(),
+            optional: self.is_optional,
+        })
     }
 
     pub fn has_assertions(&self) -> bool {

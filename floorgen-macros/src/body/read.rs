@@ -1,7 +1,7 @@
 //! Reads statements, and keeps track of what is known of types.
 
 use floorgen_core::IntType;
-use floorgen_core::frontend::{Layout, Returns, Statement};
+use floorgen_core::frontend::{Returns, Statement};
 use floorgen_core::limits::MAX_OPERATIONS;
 
 use syn::{BinOp, Block, Expr, Item, Local, Macro, Pat, Stmt, Type, UnOp};
@@ -28,7 +28,7 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Body<'a> {
-    /// Without types in `returns` there is one result, whose type is inferred.
+    /// Without types in `returns` the types of the results are inferred.
     pub fn read(
         syntax: &'a Syntax,
         types: &'a Types<'a>,
@@ -47,6 +47,8 @@ impl<'a> Body<'a> {
             calls: Vec::new(),
             statements,
             fields: Vec::new(),
+            constructors: Vec::new(),
+            is_optional: false,
         };
         let mut reader = Reader {
             body,
@@ -66,22 +68,8 @@ impl<'a> Body<'a> {
                 .push(Binding { name: input.variable.clone(), meaning: Meaning::Variable(value) });
         }
         let last = reader.value(code)?;
-        let results = match reader.returned(last, code)? {
-            Value::List(parts) if returns.layout != Layout::Single => parts,
-            single => vec![single],
-        };
-        let misshapen = || Error::on(code, "the result has another shape than the return type");
-        if results.len() != returns.types.len().max(1) {
-            return Err(misshapen());
-        }
-        for (place, result) in results.into_iter().enumerate() {
-            let Value::Scalar(result) = result else { return Err(misshapen()) };
-            let origin = reader.body.nodes[result].origin;
-            let typing = returns.types.get(place).map_or(Typing::Unknown, |ty| Typing::Known(*ty));
-            let last = reader.push(Kind::Cast(result), typing, origin)?;
-            reader.unify(last, result, origin)?;
-            reader.body.results.push(last);
-        }
+        let value = reader.returned(last, code)?;
+        reader.finish(value, returns, code)?;
         reader.body.settle_conversions();
         Ok(reader.body)
     }
@@ -166,7 +154,8 @@ impl<'a> Reader<'a> {
             (Value::List(parts), TypeKind::Array(ty, _)) => {
                 parts.iter().try_for_each(|part| self.ascribe(part, ty, at))
             }
-            (Value::Never, _) | (_, TypeKind::Inferred) => Ok(()),
+            (Value::Never | Value::Built(..) | Value::Optional(..), _)
+            | (_, TypeKind::Inferred) => Ok(()),
             _ => Err(Error::unreadable(ty, "a type other than a primitive integer")),
         }
     }

@@ -40,6 +40,10 @@ impl Side {
     }
 }
 
+fn is_other_primitive(name: &str) -> bool {
+    matches!(name, "char" | "f32" | "f64")
+}
+
 impl<'a> Types<'a> {
     /// `formula` is the function's body, if that is a formula.
     pub fn new(
@@ -195,7 +199,7 @@ impl<'a> Types<'a> {
     fn integer(&self, ty: &Type, side: Side) -> Result<IntType> {
         let cause = match (TypeKind::of(ty), self.given(side)) {
             (TypeKind::Integer(found), _) => return Ok(found),
-            (TypeKind::Named(name), _) if matches!(name.as_str(), "char" | "f32" | "f64") => {
+            (TypeKind::Named(name), _) if is_other_primitive(&name) => {
                 format!("a formula has only integers, and `{name}` is none; use a primitive integer type, and convert outside this function")
             }
             (TypeKind::Named(_), Some(given)) => return Ok(given),
@@ -245,7 +249,23 @@ impl<'a> Types<'a> {
         }
     }
 
-    fn returns(&self) -> Result<Returns> {
+    /// Whether a result has a named type that the attribute does not explain, as a struct has.
+    pub fn returns_unseen_type(&self) -> bool {
+        let is_unseen = |ty: &Type| matches!(TypeKind::of(ty), TypeKind::Named(name) if !is_other_primitive(&name));
+        !self.function.is_closure()
+            && self.output.is_none()
+            && self.results().into_iter().any(is_unseen)
+    }
+
+    fn returns_option(&self) -> bool {
+        self.function.output.iter().any(|ty| matches!(TypeKind::of(ty), TypeKind::Option(_)))
+    }
+
+    pub fn may_return_option(&self) -> bool {
+        self.returns_unseen_type() || !self.function.is_closure() && self.returns_option()
+    }
+
+    pub fn returns(&self) -> Result<Returns> {
         let missing = || self.function.error("the function needs a return type, such as `-> u32`");
         let returned = self.returned().ok_or_else(missing)?;
         let layout = match TypeKind::of(returned) {
@@ -261,12 +281,15 @@ impl<'a> Types<'a> {
                 "there must be a result, and the length of an array must be a literal",
             ));
         }
-        let optional =
-            self.function.output.iter().any(|ty| matches!(TypeKind::of(ty), TypeKind::Option(_)));
-        Ok(Returns { layout, types, optional })
+        Ok(Returns { layout, types, optional: self.returns_option() })
     }
 
     pub fn signature(&self) -> Result<Signature> {
+        self.signature_with(self.returns())
+    }
+
+    /// A fault of the inputs comes before one of `returns`.
+    pub fn signature_with(&self, returns: Result<Returns>) -> Result<Signature> {
         match self.function.receiver() {
             _ if !self.inputs.is_empty() => {}
             Some(receiver) => {
@@ -281,7 +304,7 @@ impl<'a> Types<'a> {
         }
         Ok(Signature {
             inputs: self.inputs.iter().map(|input| (input.name.clone(), input.ty)).collect(),
-            returns: self.returns()?,
+            returns: returns?,
         })
     }
 

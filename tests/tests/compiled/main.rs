@@ -5,6 +5,7 @@ mod assembly;
 mod assertions;
 mod build_script;
 mod c_output;
+mod constructors;
 mod dependencies;
 mod differential;
 mod false_proofs;
