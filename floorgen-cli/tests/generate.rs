@@ -96,6 +96,22 @@ fn a_file_of_version_1_keeps_its_meaning() {
     succeed(&mut Command::new(folder.join("main")));
 }
 
+#[test]
+fn a_file_of_version_2_keeps_its_meaning() {
+    let folder = directory("version-2");
+    let output =
+        generate(&folder, include_str!("../../tests/data/version-2.floorgen"), "--out units.rs");
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+    let main = "include!(\"units.rs\"); fn main() {
+        assert_eq!((ticks_to_ms(32_768), gamma8(128), from_march(1), step(-128, false)), (1000, 56, 10, -129));
+        assert!(to_mv(1023).abs_diff(3300) <= 1 && is_leap(2000) && !is_leap(1900));
+        assert_eq!((swap(0x12), align(5)), (0x21, 8));
+    }";
+    fs::write(folder.join("main.rs"), main).unwrap();
+    succeed(Command::new("rustc").args(["--edition", "2021", "main.rs"]).current_dir(&folder));
+    succeed(&mut Command::new(folder.join("main")));
+}
+
 /// Whether a compiler is there. Under `FLOORGEN_TEST_ALL_COMPILERS` each must be.
 fn has(compiler: &str) -> bool {
     compiler == "gcc"
