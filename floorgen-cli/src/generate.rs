@@ -9,7 +9,7 @@ use floorgen_core::codegen::Language;
 use floorgen_core::frontend::Generation;
 
 use crate::arguments::{Generate, Source};
-use crate::{Answer, Failure, MAX_COMMAND_WORK, NO, Outcome};
+use crate::{Answer, Failure, NO, Outcome};
 
 /// The name that stands for standard input or output.
 const STANDARD: &str = "-";
@@ -124,7 +124,6 @@ pub fn generate(arguments: &Generate, warnings: &mut Vec<String>) -> Outcome {
         language,
         target: target.as_deref(),
         defines,
-        work: MAX_COMMAND_WORK,
     };
     let generated = generation.run(&text)?;
     warnings.extend_from_slice(&generated.warnings);

@@ -20,9 +20,6 @@ use serde_json::Value;
 
 use arguments::{Command, Plain};
 
-/// The command is built with optimisation, which macros and build scripts are not.
-const MAX_COMMAND_WORK: u64 = 4 * floorgen_core::limits::MAX_WORK;
-
 const YES: u8 = 0;
 const NO: u8 = 1;
 /// The exit status for a request that has no answer.
@@ -136,7 +133,7 @@ pub fn respond(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>)
     let outcome = match command {
         // Each of its definitions has a budget of its own.
         Command::Generate(_) => run(&command, &mut warnings),
-        _ => floorgen_core::frontend::at_most(MAX_COMMAND_WORK, || run(&command, &mut warnings)),
+        _ => floorgen_core::frontend::request(|| run(&command, &mut warnings)),
     };
     let messages =
         warnings.iter().map(|warning| format!("warning: {warning}\n")).collect::<Vec<_>>().concat();

@@ -30,7 +30,7 @@ impl Drop for Restore {
 }
 
 /// Runs `work` with at most `steps`, which also count against any budget that is open.
-pub fn at_most<T>(steps: u64, work: impl FnOnce() -> T) -> T {
+fn at_most<T>(steps: u64, work: impl FnOnce() -> T) -> T {
     let outer = OPEN.get();
     let granted = outer.map_or(steps, |outer| outer.left.min(steps));
     let _restore = Restore { outer, granted };

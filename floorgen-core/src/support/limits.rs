@@ -36,9 +36,8 @@ pub const MAX_PRECISION: u64 = 8_192;
 pub const MAX_OPERATIONS: usize = 256;
 
 /// The most steps of work in one request: identities, roots, enclosures, ranges and proofs. A step
-/// is about eight products of 64-bit words. The command, which is optimised, allows four times as
-/// many.
-pub const MAX_WORK: u64 = 30_000_000;
+/// is about eight products of 64-bit words. Macros, build scripts and the command all have this limit.
+pub const MAX_WORK: u64 = 120_000_000;
 
 /// The most inputs of a function.
 pub const MAX_INPUTS: usize = 16;

@@ -24,7 +24,7 @@ pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::semantics::TestPoint;
 pub use crate::compiler::snippet::{Explanation, Reading, Snippet, other_reading};
 pub use crate::compiler::syntax::{Token, TokenKind};
-pub use crate::support::budget::{at_most, request};
+pub use crate::support::budget::request;
 pub use crate::support::error::{Fix, Span};
 pub use crate::support::fallback::fallbacks_in;
 

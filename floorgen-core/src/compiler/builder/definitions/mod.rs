@@ -38,8 +38,6 @@ pub struct Generation<'a> {
     pub target: Option<&'a str>,
     /// Names with the text of their values, which override those of the file.
     pub defines: &'a [(String, String)],
-    /// The steps of work that each definition may take.
-    pub work: u64,
 }
 
 /// The code for a file of definitions.
@@ -79,7 +77,7 @@ impl Generation<'_> {
             warnings: self.target.and_then(guess_warning).into_iter().collect(),
         };
         while let Some(item) = reader.next_item()? {
-            budget::at_most(self.work, || progress.add(&item))?;
+            budget::request(|| progress.add(&item))?;
         }
         if progress.definitions.is_empty() {
             return Err(reader.fault("there is no function; add one such as `fn week(day: u16) -> u16 { floor(day / 7) }`"));
