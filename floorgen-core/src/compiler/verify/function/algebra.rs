@@ -265,12 +265,15 @@ impl Algebra {
         })
     }
 
-    fn monomial(&mut self, a: AtomId, b: AtomId) -> Combination {
-        let factors_of = |atom: AtomId| match &self.atoms[atom].definition {
+    pub(super) fn factors_of(&self, atom: AtomId) -> Vec<AtomId> {
+        match &self.atoms[atom].definition {
             Definition::Monomial(factors) => factors.clone(),
             _ => vec![atom],
-        };
-        let mut factors = [factors_of(a), factors_of(b)].concat();
+        }
+    }
+
+    fn monomial(&mut self, a: AtomId, b: AtomId) -> Combination {
+        let mut factors = [self.factors_of(a), self.factors_of(b)].concat();
         factors.sort_unstable();
         let key = Key::Monomial(factors.clone());
         let range = self.range_of_product(&Combination::atom(a), &Combination::atom(b));

@@ -17,6 +17,7 @@
 //! | A wrapped value is any combination that is congruent to it and fits its type. | A type holds one member of each class. |
 //! | One operation on the same operands is the same atom (`algebra`, `floors`). | It is a function of them. The normal form of a floor uses only the identities of `verify::line`. |
 //! | A floor is its line less an unknown in `[0, 1)` (`relax`). | That only adds possible values, so a range of the relaxed sum holds the true one. |
+//! | A floor times a value is its line times that value, less the unknown times that value (`relax`). | It is the rule above, multiplied by the value. The last product lies in the product of the two ranges. |
 //! | `floor(v / d)` is a known floor `q` if `0 <= v - d q < d` (`matching`). | That is the definition of a floor. |
 //! | A comparison is a floor, by a divisor longer than the range of its operand. | Such a floor is -1 for a negative operand, and else 0. |
 //! | A choice is `b + c (a - b)`, and a mask is a sum of floors (`logic`). | Both are identities, for a `c` of 0 or 1. |

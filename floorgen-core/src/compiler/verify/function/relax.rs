@@ -16,6 +16,9 @@ use crate::math::integer::range::InputRange;
 /// The most factors of monomials whose corners are visited.
 const MAX_CORNER_FACTORS: usize = 8;
 
+/// The most floors that are relaxed in one sum of products.
+const MAX_RELAXED_FLOORS: usize = 32;
+
 /// An integer that is `(sum + something in slack) / denominator`.
 pub struct Relaxed {
     pub sum: Combination,
@@ -79,6 +82,33 @@ impl Algebra {
         best
     }
 
+    /// A range for which the floors that are factors of products are relaxed too. That shows how far
+    /// `floor(a / 4) * c` is from `floor(a * c / 4)`.
+    pub fn range_through_products(&mut self, value: &Combination) -> InputRange {
+        let mut best = self.range(value);
+        let mut relaxed = Relaxed::of(value);
+        for _ in 0..MAX_RELAXED_FLOORS {
+            let last_floor_in = |(atom, _): &(AtomId, BigInt)| {
+                let mut factors = self.factors_of(*atom);
+                let place = factors.iter().rposition(|own| self.piecewise_of(*own).is_some())?;
+                Some((factors.remove(place), *atom, factors))
+            };
+            let Some((floor, atom, others)) =
+                relaxed.sum.terms.iter().filter_map(last_floor_in).max()
+            else {
+                break;
+            };
+            let cofactor = others.into_iter().fold(BigInt::one().into(), |product, factor| {
+                self.product(&product, &Combination::atom(factor))
+            });
+            self.relax_factor(&mut relaxed, atom, floor, &cofactor);
+            if let Some(range) = relaxed.range(&self.quick_range(&relaxed.sum)) {
+                best = best.intersection(&range).unwrap_or(range);
+            }
+        }
+        best
+    }
+
     pub(super) fn last_floor(&self, sum: &Combination) -> Option<AtomId> {
         sum.terms
             .iter()
@@ -112,7 +142,18 @@ impl Algebra {
 
     /// Replaces a floor by its line: `d * floor = a * variable + something`.
     pub(super) fn relax(&mut self, relaxed: &mut Relaxed, atom: AtomId) {
-        let Some(piecewise) = self.piecewise_of(atom).cloned() else { return };
+        self.relax_factor(relaxed, atom, atom, &BigInt::one().into());
+    }
+
+    /// The same for an atom that is `floor * cofactor`. Both sides are multiplied by the cofactor.
+    fn relax_factor(
+        &mut self,
+        relaxed: &mut Relaxed,
+        atom: AtomId,
+        floor: AtomId,
+        cofactor: &Combination,
+    ) {
+        let Some(piecewise) = self.piecewise_of(floor).cloned() else { return };
         let line = &piecewise.pieces[0].1;
         let something = if piecewise.pieces.len() == 1 {
             // The numerator's remainder is the offset's, modulo this.
@@ -123,12 +164,13 @@ impl Algebra {
             let exact = self.extremes_on(&piecewise, &-&line.slope, &line.denominator);
             exact.unwrap_or_else(|| InputRange::single(&BigInt::ZERO))
         };
+        let something = something.times(&self.quick_range(cofactor));
+        let variable = self.product(&piecewise.variable, cofactor);
         let weight = relaxed.sum.take(atom);
         let common = gcd(&weight, &line.denominator);
         let weight = weight / &common;
         let scale = &line.denominator / common;
-        relaxed.sum =
-            relaxed.sum.times(scale.clone()).plus(&piecewise.variable, &weight * &line.slope);
+        relaxed.sum = relaxed.sum.times(scale.clone()).plus(&variable, &weight * &line.slope);
         relaxed.slack = relaxed
             .slack
             .mapped(&scale, &BigInt::ZERO)

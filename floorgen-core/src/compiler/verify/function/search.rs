@@ -201,7 +201,12 @@ impl Claim<'_> {
                 .into_iter()
                 .zip(&self.function.results)
                 .map(|(got, result)| got.plus(&expected[result.id], -1));
-            if errors.all(|error| self.tolerance.includes(&algebra.range(&error))) {
+            let has_tolerance = *self.tolerance != InputRange::zero();
+            if errors.all(|error| {
+                self.tolerance.includes(&algebra.range(&error))
+                    || (has_tolerance
+                        && self.tolerance.includes(&algebra.range_through_products(&error)))
+            }) {
                 return Ok(true);
             }
         }
