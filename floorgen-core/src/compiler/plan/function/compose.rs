@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::{One, Signed};
 
-use super::tables::as_powers_of_two;
+use super::tables::{as_powers_of_two, first_count};
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Platform;
 use crate::compiler::machine::program::{Arithmetic, Name, Op, Program, StepId};
@@ -15,8 +15,9 @@ use crate::compiler::plan::line::Effort;
 use crate::compiler::plan::lowering::writer::Writer;
 use crate::compiler::range_analysis::Bounded;
 use crate::compiler::semantics::{Constant, Node, NodeId};
+use crate::math::formula::Rounding;
 use crate::math::integer::line::Line;
-use crate::math::integer::number::low_bits;
+use crate::math::integer::number::{is_power_of_two, low_bits};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
 
@@ -190,6 +191,8 @@ impl<'a> Composer<'a> {
         let bounded = self.bounded;
         if let Some(value) = self.constant(id) {
             return Ok(self.writer.constant(value, word));
+        } else if let Some(shifted) = self.shift_by_input(id)? {
+            return Ok(shifted);
         } else if let Some(digit) = self.digit(id)? {
             return Ok(digit);
         }
@@ -220,6 +223,31 @@ impl<'a> Composer<'a> {
             }
             _ => Err(Error::internal("a value has no candidate")),
         }
+    }
+
+    /// A long product with a table of falling powers of two, shifted right, is one shift by the input.
+    fn shift_by_input(&mut self, id: NodeId) -> Result<Option<StepId>> {
+        let Bounded { function, ranges, .. } = self.bounded;
+        let Node::Line { rounding: Rounding::Floor, operand, slope, offset } = function.node(id)
+        else {
+            return Ok(None);
+        };
+        let Node::Product(a, power) = *function.node(*operand) else { return Ok(None) };
+        let Node::Lookup { input, first, entries } = function.node(power) else { return Ok(None) };
+        let count = (slope.real()?.as_fraction())
+            .filter(|slope| slope.numer().is_one() && is_power_of_two(slope.denom()))
+            .filter(|_| offset.is(0) && ranges[*operand].bits() > 64)
+            .and_then(|slope| first_count(entries, slope.denom().bits() - 1, &ranges[a]));
+        let Some(count) = count else { return Ok(None) };
+        let word = self.word_for(&ranges[a])?;
+        if word.bits() > self.platform.widest_word {
+            return Ok(None);
+        }
+        let (a, input) = (self.operand(a, word)?, self.value(*input, None)?);
+        let count_word = Word::unsigned(self.writer.word(input).bits());
+        let input = self.writer.cast(input, count_word);
+        let count = self.writer.add_constant(Some(input), &(count - first), count_word, "count");
+        Ok(Some(self.writer.push(Op::ShiftRightBy(a, count.unwrap_or(input)), word)))
     }
 
     fn lookup(

@@ -2,24 +2,29 @@
 //!
 //! A value that the table's input decides is looked up whole. A line in another value becomes
 //! `(v * multiplier + addend) >> shift`, with one shift for all entries and the other two looked up.
+//! If no word holds that sum, they are looked up limb by limb.
 //! Entries that are linear in the input, or powers of two, need no array.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use crate::compiler::machine::int_type::Word;
 use crate::compiler::plan::candidates::segment::DigitalSegment;
 use crate::compiler::range_analysis::{hull_of, ranges_by_entry};
 use crate::compiler::semantics::{Constant, Graph, Node, NodeId, Value};
 use crate::math::formula::Rounding;
 use crate::math::integer::inequalities::nearest;
-use crate::math::integer::number::{is_power_of_two, power_of_two, ratio};
+use crate::math::integer::number::{is_power_of_two, low_bits, power_of_two, ratio};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
 
 /// The bits by which a shift may grow to save the table of addends.
 const SPARE_SHIFT: u64 = 2;
+
+/// The bits of a factor whose product with another such fits the widest word.
+const LONG_LIMB: u64 = 64;
 
 /// A function without tabulated constants, and ranges that hold some of its values.
 pub struct Rewritten {
@@ -43,6 +48,20 @@ pub fn as_powers_of_two(entries: &[BigInt]) -> Option<(u64, i8)> {
     let step = if is_step((0, 1)) { 1 } else { -1 };
     (entries[0].is_positive() && is_power_of_two(&entries[0]) && (step == 1 || is_step((1, 0))))
         .then(|| (entries[0].bits() - 1, step))
+}
+
+/// The first count, if `(operand * multiplier) >> shift` is the operand shifted right by a count that
+/// rises by 1 from entry to entry, and stays under the operand's width.
+pub fn first_count(multipliers: &[BigInt], shift: u64, operand: &InputRange) -> Option<u64> {
+    let (exponent, step) = as_powers_of_two(multipliers)?;
+    let first = shift.checked_sub(exponent)?;
+    let width = Word::narrowest(&operand.first, &operand.last)?.bits();
+    (step < 0 && multipliers.len() > 2 && first + multipliers.len() as u64 <= width)
+        .then_some(first)
+}
+
+fn fits_a_limb(range: &InputRange) -> bool {
+    Word::narrowest(&range.first, &range.last).is_some_and(|word| word.bits() <= LONG_LIMB)
 }
 
 pub fn without_table(function: &Graph, known: &[(NodeId, InputRange)]) -> Result<Rewritten> {
@@ -245,6 +264,47 @@ impl Rewriter<'_> {
         self.multiply_shift(&segments.collect::<Result<Vec<_>>>()?, operand)
     }
 
+    fn shifted_right(&mut self, operand: NodeId, shift: u64) -> NodeId {
+        let slope = known(ratio(BigInt::one(), power_of_two(shift)));
+        self.push(Node::Line { rounding: Rounding::Floor, operand, slope, offset: 0.into() })
+    }
+
+    /// `(operand * multiplier + addend) >> shift` by long multiplication, for a sum that no word holds.
+    fn in_limbs(
+        &mut self,
+        (operand, range): (NodeId, &InputRange),
+        multipliers: &[BigInt],
+        addends: &[BigInt],
+        shift: u64,
+    ) -> NodeId {
+        // A column holds one product of two long limbs, or two products of a long and a short one.
+        let (limb, parts) = if fits_a_limb(range) {
+            (LONG_LIMB, vec![(operand, 0)])
+        } else {
+            let divisor = known(power_of_two(LONG_LIMB));
+            let low = self.push(Node::Remainder { rounding: Rounding::Floor, operand, divisor });
+            (LONG_LIMB / 2, vec![(low, 0), (self.shifted_right(operand, LONG_LIMB), LONG_LIMB)])
+        };
+        // With the shift at the end of a limb, the last column is the result.
+        let last = shift.div_ceil(limb);
+        let padding = last * limb - shift;
+        let column = |rewriter: &mut Self, place: u64, carry: Option<NodeId>| {
+            let digits = |entries: &[BigInt], raised: u64| -> Vec<BigInt> {
+                let rests =
+                    entries.iter().map(|entry| entry << (padding + raised) >> (place * limb));
+                rests.map(|rest| if place < last { low_bits(&rest, limb) } else { rest }).collect()
+            };
+            let products = parts.iter().map(|(part, raised)| (digits(multipliers, *raised), *part));
+            let carry = carry.map(|carry| (vec![BigInt::one(); addends.len()], carry));
+            rewriter.sum(products.chain(carry).collect(), digits(addends, 0))
+        };
+        let carry = (0..last).fold(None, |carry, place| {
+            let sum = column(self, place, carry);
+            Some(self.shifted_right(sum, limb))
+        });
+        column(self, last, carry)
+    }
+
     fn multiply_shift(&mut self, segments: &[DigitalSegment], operand: NodeId) -> Result<NodeId> {
         let no_line = || Error::internal("an entry has no multiply-add-shift");
         let slopes: Vec<_> = segments.iter().map(|segment| segment.critical.slopes()).collect();
@@ -289,15 +349,17 @@ impl Rewriter<'_> {
             .zip(multipliers.iter().zip(&addends))
             .map(|(segment, (multiplier, addend))| segment.range.mapped(multiplier, addend));
         let range = sums.reduce(|a, b| a.hull(&b)).unwrap_or_else(InputRange::zero);
-        let sum = self.sum(vec![(multipliers, operand)], addends);
-        self.rewritten.known.push((sum, range));
-        let slope = known(ratio(BigInt::one(), power_of_two(shift)));
-        let quotient = self.push(Node::Line {
-            rounding: Rounding::Floor,
-            operand: sum,
-            slope,
-            offset: 0.into(),
-        });
+        let operands = segments.iter().map(|segment| segment.range.clone());
+        let operands = operands.reduce(|a, b| a.hull(&b)).unwrap_or_else(InputRange::zero);
+        let is_shift = addends.iter().all(Zero::is_zero)
+            && first_count(&multipliers, shift, &operands).is_some();
+        let quotient = if is_shift || Word::narrowest(&range.first, &range.last).is_some() {
+            let sum = self.sum(vec![(multipliers, operand)], addends);
+            self.rewritten.known.push((sum, range));
+            self.shifted_right(sum, shift)
+        } else {
+            self.in_limbs((operand, &operands), &multipliers, &addends, shift)
+        };
         let Some(usual) = segments.iter().find_map(|segment| segment.correction.as_ref()) else {
             return Ok(quotient);
         };
