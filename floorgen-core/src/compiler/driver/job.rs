@@ -35,6 +35,8 @@ pub struct Job {
     pub tolerance: InputRange,
     /// If the function is one line.
     pub line: Option<(Formula, DigitalSegment)>,
+    /// If it is one line only on its range, and the demands call for one.
+    pub(super) folded: Option<(Formula, DigitalSegment)>,
 }
 
 /// A proved program.
@@ -60,7 +62,7 @@ impl Job {
     }
 
     pub fn code_for(&self, platform: Platform) -> Result<Code> {
-        let code = match &self.line {
+        let code = match self.line.as_ref().or(self.folded.as_ref()) {
             Some((formula, segment)) => self.one_line(formula, segment, platform)?,
             None => Code { proved: self.whole_function(platform)?, summary: None },
         };
@@ -190,7 +192,7 @@ impl Job {
     }
 
     pub(super) fn checks(&self) -> Result<Vec<TestPoint>> {
-        let points = match &self.line {
+        let points = match self.line.as_ref().or(self.folded.as_ref()) {
             Some((_, segment)) => segment.checked_inputs().into_iter().map(|n| vec![n]).collect(),
             None => critical_points(&self.function)?,
         };

@@ -7,9 +7,10 @@ use crate::compiler::emit::Version;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Signature;
-use crate::compiler::plan::{Demands, DigitalSegment, fixed_point, program_cost};
+use crate::compiler::plan::{Demands, DigitalSegment, fixed_point, folded_line, program_cost};
 use crate::compiler::semantics::{Graph, Scope};
 use crate::compiler::verify::approximated;
+use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
@@ -205,29 +206,27 @@ impl Request {
         if word == Some(Word::BOOL) {
             return Err(Error::new(ErrorKind::Word, "the word is an integer type, such as u32"));
         }
-        // A whole function has spent its tolerance already, on its coefficients.
-        let is_line = function.as_formula().is_some() && outputs[0].is_some();
-        let tolerance = if is_line { self.tolerance() } else { InputRange::zero() };
         let demands =
             Demands { word, shift: options.shift.map(u64::from), no_addend: options.no_addend };
-        let line = match function.as_formula().zip(outputs[0]) {
-            Some((formula, output)) => {
-                let segment = DigitalSegment::within(
-                    &formula,
-                    &function.inputs[0].range()?,
-                    &tolerance,
-                    Some(output),
-                )?;
-                Some((formula, segment))
-            }
-            None if demands != Demands::default() => {
-                let message = "`word`, `shift` and `addend` apply to one multiply-add-shift, and this function needs more; drop them";
-                return Err(Error::new(ErrorKind::Syntax, message).at(self.body.span()));
-            }
-            None => None,
+        let with_segment = |formula: Option<Formula>| -> Result<_> {
+            let Some((formula, output)) = formula.zip(outputs[0]) else { return Ok(None) };
+            let range = function.inputs[0].range()?;
+            let segment =
+                DigitalSegment::within(&formula, &range, &self.tolerance(), Some(output))?;
+            Ok(Some((formula, segment)))
         };
+        let line = with_segment(function.as_formula())?;
+        let mut folded = None;
+        if line.is_none() && demands != Demands::default() {
+            let message = "`word`, `shift` and `addend` apply to one multiply-add-shift, and this function needs more; drop them";
+            let needs_more = || Error::new(ErrorKind::Syntax, message).at(self.body.span());
+            folded = Some(with_segment(folded_line(&function)?)?.ok_or_else(needs_more)?);
+        }
+        // A whole function has spent its tolerance already, on its coefficients.
+        let is_line = line.is_some() || folded.is_some();
+        let tolerance = if is_line { self.tolerance() } else { InputRange::zero() };
         let fits = outputs.iter().map(Option::is_some).collect();
         let outputs = signature.returns.types.iter().map(|ty| ty.word(pointer_bits)).collect();
-        Ok(Job { function, inputs, outputs, fits, facts, fitted, demands, tolerance, line })
+        Ok(Job { function, inputs, outputs, fits, facts, fitted, demands, tolerance, line, folded })
     }
 }

@@ -6,16 +6,19 @@
 //! | `lowering` | turns a candidate into the steps of a program |
 //! | `cost` | estimates what a candidate or a program costs on a processor |
 //! | `line` | picks the cheapest candidate for one line |
+//! | `folded` | reads a rounding beside an integer as one line |
 //! | `function` | writes a whole function from its lines, in several strategies |
 
 mod candidates;
 mod cost;
+mod folded;
 mod function;
 mod line;
 mod lowering;
 
 pub use candidates::forced::Demands;
 pub use candidates::segment::DigitalSegment;
+pub use folded::folded_line;
 pub use function::strategies::{plan_function, program_cost};
 pub use function::tables::{Rewritten, without_table};
 pub use function::tolerance::fixed_point;
