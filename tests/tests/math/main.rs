@@ -21,4 +21,5 @@ mod smt;
 mod snapshots;
 mod strategies;
 mod tolerance;
+mod valid_input;
 mod whole_proof;
