@@ -43,6 +43,12 @@ pub fn request<T>(work: impl FnOnce() -> T) -> T {
     if OPEN.get().is_some() { work() } else { at_most(MAX_WORK, work) }
 }
 
+/// Runs `work` as a request of its own, which takes nothing from the one that is open.
+pub fn apart<T>(work: impl FnOnce() -> T) -> T {
+    let _restore = Restore { outer: OPEN.take(), granted: 0 };
+    request(work)
+}
+
 /// Runs `work`, whose failure will be survived, with a quarter of a request's budget.
 pub fn attempt<T>(work: impl FnOnce() -> T) -> T {
     at_most(OPEN.get().map_or(MAX_WORK, |open| open.limit) / 4, work)

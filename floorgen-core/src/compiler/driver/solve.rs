@@ -167,7 +167,8 @@ impl Request {
         let job = self.job(typed, pointer_bits)?;
         let (processor, short) = self.processors();
         let Code { proved: code, summary } = job.code_for(processor.into())?;
-        let short = short.map(|short| job.code_for(short.into())).transpose()?;
+        // Not every caller plans this version, so it must not use up the work of the other.
+        let short = short.map(|short| budget::apart(|| job.code_for(short.into()))).transpose()?;
         let version = Version {
             ranges: job.function.ranges()?,
             outputs: job.outputs.clone(),
