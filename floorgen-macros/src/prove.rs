@@ -56,39 +56,41 @@ fn with_proof(
     // Only the body shows which integers a struct holds.
     let seen = if types.returns_unseen_type() { Ok(Returns::default()) } else { types.returns() };
     let signature = types.signature_with(seen).map_err(Error::undecided)?;
-    written.cases().map_err(|error| source.report(&error))?;
-    written
-        .of_function(&signature.inputs, signature.returns.clone())
-        .map_err(|error| source.report(&error))?;
+    let stated = Stated::new(&source, &written, Surroundings::Of(function))?;
+    let specify = |source: &Source, arguments: &Arguments, returns: &Returns| {
+        arguments
+            .of_function(&signature.inputs, returns.clone())
+            .map_err(|error| source.report(&error))
+    };
+    let specification = specify(&source, &written, &signature.returns)?;
     let syntax = Syntax::parse(function)?;
     let body = Body::read(&syntax, &types, written.statements(), &signature.returns)?;
-    let mut returns =
+    let returns =
         body.constructed().map_or_else(|| types.returns(), Ok).map_err(Error::undecided)?;
-    let is_optional = returns.optional;
-    let mut arguments = arguments;
-    if is_optional {
+    // The trial must not run, and blame floorgen, where a statement is false.
+    let before_trial = stated.is_settled().then(|| stated.assertions()).transpose()?;
+    let judge_all = |source: &Source, arguments: &Arguments, returns: &Returns| {
+        Stated::new(source, arguments, Surroundings::Of(function))?.in_each_case(|case| {
+            judge(&specify(source, case, returns)?, case, source, &body, before_trial.as_ref())
+        })
+    };
+    let verdicts = if returns.optional {
         if let Some(place) = written.place_of("within") {
             return Err(source
                 .error(Some(place), "an `Option` is judged exactly; drop `within`")
                 .undecided());
         }
-        (arguments, returns) = optional::as_tuple(arguments, &returns);
-    }
-    let (source, arguments) = Source::arguments(arguments, &OPTIONS)?;
-    let stated = Stated::new(&source, &arguments, Surroundings::Of(function))?;
-    let specify = |arguments: &Arguments| {
-        arguments
-            .of_function(&signature.inputs, returns.clone())
-            .map_err(|error| source.report(&error))
+        // A fault of the formula is told in the user's words, and not in those of the tuple.
+        stated.in_each_case(|case| match specify(&source, case, &returns)? {
+            own if own.named_constant().is_some() => Ok(()),
+            own => own.check().map_err(|error| source.report(&error)),
+        })?;
+        let (arguments, returns) = optional::as_tuple(arguments, &returns);
+        let (source, arguments) = Source::arguments(arguments, &OPTIONS)?;
+        judge_all(&source, &arguments, &returns).map_err(|error| error.adding(optional::NOTE))?
+    } else {
+        judge_all(&source, &written, &returns)?
     };
-    let specification = specify(&arguments)?;
-    // The trial must not run, and blame floorgen, where a statement is false.
-    let before_trial = stated.is_settled().then(|| stated.assertions()).transpose()?;
-    let verdicts = stated.in_each_case(|arguments| {
-        judge(&specify(arguments)?, arguments, &source, &body, before_trial.as_ref())
-    });
-    let verdicts =
-        verdicts.map_err(|error| if is_optional { error.adding(optional::NOTE) } else { error })?;
     let constants = if before_trial.is_some() && body.has_trial() {
         TokenStream::new()
     } else {

@@ -196,7 +196,10 @@ impl Body<'_> {
     pub fn constructed(&self) -> Option<Returns> {
         let inside = &self.results[usize::from(self.is_optional)..];
         (!self.constructors.is_empty()).then(|| Returns {
-            layout: if inside.len() > 1 { Layout::Tuple } else { Layout::Single },
+            layout: match self.layout {
+                Layout::Single if inside.len() > 1 => Layout::Tuple,
+                written => written,
+            },
             types: inside.iter().map(|id| self.type_of(*id)).collect(),
             optional: self.is_optional,
         })

@@ -40,6 +40,7 @@ fn wrong_code_in_a_constructor_is_refused() {
         ("#[prove(floor(n / 7))] fn d(n: u16) -> Option<u8> { if n < 1791 { Some((n / 7) as u8) } else { None } }", "at n = 1791"),
         ("#[prove(floor(n / 7))] fn e(n: u16) -> Option<u8> { Some((n / 7) as u8) }", "at n = 1792"),
         ("#[prove(n)] fn f(n: u8) -> Option<u8> { if n == 0 { None } else { Some(n) } }", "at n = 0"),
+        ("#[prove(n / 7)] fn unrounded(n: u8) -> Option<u8> { Some(n / 7) }", "(n / 7)`"),
         ("#[prove(n, within = 1)] fn g(n: u8) -> Option<u8> { Some(n) }", "drop `within`"),
         ("#[prove(n)] fn h(n: u32, t: Time) -> Time { Time { nanos: n, ..t } }", "write each field"),
         ("impl Q { fn new(n: u16) -> Q { Q(n) } } #[prove(n)] fn i(n: u16) -> Q { Q::new(n) }", "a call of `new`"),

@@ -12,7 +12,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::program::{Program, StepId};
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::plan::{DigitalSegment, critical_points};
-use crate::compiler::semantics::{Constant, Scope, Tabling, TestPoint};
+use crate::compiler::semantics::{Constant, Graph, Scope, Tabling, TestPoint};
 use crate::compiler::syntax::{Expr, parse};
 use crate::compiler::verify::Constants;
 use crate::math::formula::Formula;
@@ -61,14 +61,27 @@ impl Specification {
         self.0.warnings()
     }
 
+    fn function(&self, pointer_bits: u64) -> Result<Graph> {
+        let function = Scope { tabling: Tabling::AsNeeded, ..self.0.scope(pointer_bits) }
+            .function(&self.0.body, &self.0.inputs)?;
+        self.0.check_returns(&function)?;
+        Ok(function)
+    }
+
+    /// Looks at the formula alone.
+    ///
+    /// # Errors
+    /// If the formula or a range is faulty.
+    pub fn check(&self) -> Result<()> {
+        self.function(POINTER_WIDTHS[0]).map(drop)
+    }
+
     /// Judges a program.
     ///
     /// # Errors
     /// If the formula or a range is faulty.
     pub fn judge(&self, program: &Program, pointer_bits: u64) -> Result<Judgement> {
-        let function = Scope { tabling: Tabling::AsNeeded, ..self.0.scope(pointer_bits) }
-            .function(&self.0.body, &self.0.inputs)?;
-        self.0.check_returns(&function)?;
+        let function = self.function(pointer_bits)?;
         Ok(match refute_program(program, &function, &self.0.tolerance()) {
             Ok(None) => {
                 let with_results = |inputs: Vec<BigInt>| TestPoint {
