@@ -59,7 +59,8 @@ fn random_integer_expressions_agree_with_rustc() {
         let function = Function::new("f", &text, format!("a: {ty} in 0..=127, b: {ty} in 0..=127"))
             .returns(format!("Option<{ty}>"))
             .target("x86-64");
-        if let (true, Ok(solution)) = (function.warnings().is_empty(), function.solve()) {
+        let is_silent = function.warnings().iter().all(|warning| warning.contains("as in Rust"));
+        if let (true, Ok(solution)) = (is_silent, function.solve()) {
             source.extend([format!(
                 "for (a, b) in {POINTS:?} as [({ty}, {ty}); 6] {{ println!(\"{{:?}}\", std::panic::catch_unwind(|| -> {ty} {{ {text} }}).ok()); }}\n"
             )]);
@@ -89,6 +90,9 @@ fn a_complement_has_the_value_of_its_type() {
         ("let ones = !0; n & (ones >> 4)", "n: u8", 10),
         ("!n", "n: u8", 5),
         ("!n", "n: i16", -251),
+        ("~n + 1", "n: u8", -250),
+        ("n & (~3 >> 1)", "n: u16", 250),
+        ("(n + 2^32) & ~3u", "n: u64 in 0..999", 248),
         ("let mask = !3; (n * 100) & mask", "n: u8", 25_000),
     ] {
         assert_eq!(value(formula, ranges).unwrap(), BigInt::from(expected), "{formula}");
@@ -117,6 +121,8 @@ fn habits_that_mean_something_else_get_a_warning() {
         ("n ^ 0x80", "not xor"),
         ("floor(n * 010 / 3)", "octal"),
         ("n & 1 == 0", "after it in C"),
+        ("!(n & 1)", "C's `!`"),
+        ("n / 10 == 3", "`/` is exact"),
         ("(n << 4) >> 4", "drop the bits"),
         ("let d = n / 24; (floor(d), floor(n - d * 24))", "is 0 for every input"),
     ] {

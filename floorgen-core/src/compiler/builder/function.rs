@@ -10,7 +10,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::{Processor, guess_warning, processor_named};
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::semantics::{Scope, Tabling};
-use crate::compiler::syntax::{Body, Declaration, Expr, RangeExpr, habits, lex, split};
+use crate::compiler::syntax::{Body, Declaration, RangeExpr, habits, lex, split};
 use crate::math::real::Real;
 use crate::support::budget;
 use crate::support::error::{Error, Result, Span};
@@ -187,7 +187,10 @@ impl Function {
             self.returns.as_deref().and_then(|text| text.parse().ok()).unwrap_or_default();
         let options = Options { returns, output: self.output, ..Options::default() };
         let request = Request { body, inputs, options, values: values.to_vec() };
-        let in_c = request.body.expressions().flat_map(Expr::differences_from_c);
+        let is_integer = |name: &str| {
+            request.inputs.iter().any(|input| input.name == name && input.ty != Some(IntType::Bool))
+        };
+        let in_c = request.body.expressions().flat_map(|expr| expr.differences_from_c(&is_integer));
         let mut warnings: Vec<_> = request
             .warnings()
             .into_iter()

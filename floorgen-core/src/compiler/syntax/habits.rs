@@ -32,7 +32,9 @@ impl Expr {
 
     fn works_on_bits(&self) -> bool {
         match &self.kind {
-            ExprKind::Binary(Operator::BitAnd | Operator::BitOr, ..) | ExprKind::Not(_) => true,
+            ExprKind::Binary(Operator::BitAnd | Operator::BitOr, ..)
+            | ExprKind::Not(_)
+            | ExprKind::Tilde(_) => true,
             ExprKind::Number(literal) => {
                 literal.text.to_lowercase().starts_with("0x") || literal.text.starts_with("0b")
             }
@@ -69,6 +71,12 @@ impl Expr {
             .find(|(part, is_among_bits)| part.looks_like_xor(*is_among_bits))?
             .0;
         let [a, b] = power.children()[..] else { return None };
+        if a.mentions(&|_| true) && b.mentions(&|_| true) {
+            return Some(Error::syntax(
+                power.span,
+                "`^` is a power here, and not xor; a formula has no xor of two values, so keep that in plain code",
+            ));
+        }
         let [either, both] = [Operator::BitOr, Operator::BitAnd]
             .map(|operator| Self::binary(operator, a.clone(), b.clone()));
         let message = format!(
@@ -81,9 +89,20 @@ impl Expr {
         )
     }
 
-    /// The warnings for a comparison beside `&` or `|`, which C does first.
-    pub fn differences_from_c(&self) -> Vec<Error> {
+    /// The warnings for a comparison beside `&` or `|`, which C does first, and for `!` of an integer that varies.
+    pub fn differences_from_c(&self, is_integer: &dyn Fn(&str) -> bool) -> Vec<Error> {
         let warning = |part: &Self| {
+            if let ExprKind::Not(operand) = &part.kind {
+                let has_truth = operand
+                    .parts()
+                    .iter()
+                    .any(|part| matches!(part.kind, ExprKind::Binary(Operator::Compare(_), ..)));
+                let message = format!(
+                    "`!` turns every bit of an integer here, as in Rust; for C's `!` write `({operand}) == 0`, and to keep the complement, subtract from the greatest value"
+                );
+                return (operand.mentions(is_integer) && !has_truth)
+                    .then(|| Error::syntax(part.span, message));
+            }
             let ExprKind::Binary(Operator::Compare(_), left, right) = &part.kind else {
                 return None;
             };

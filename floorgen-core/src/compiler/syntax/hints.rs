@@ -156,7 +156,7 @@ pub fn at_operand(tokens: &[Token]) -> Option<Error> {
             let is_cast = is_type(&&rest[0])
                 && close.is(")")
                 && (next.kind != TokenKind::Symbol || next.is("("));
-            let message = "a formula is exact mathematics, with no types to convert; drop this cast, and where it rounds, use `trunc`";
+            let message = "a formula is exact mathematics, with no types to convert; drop this cast. Where it rounds, use `trunc`, and where it wraps, `rem_euclid`, as in `rem_euclid(x + 128, 256) - 128` for an `int8_t`";
             is_cast.then(|| Error::syntax(open.span.to(close.span), message).mended_by(""))
         }
         [number, next, ..] if number.kind == TokenKind::Number && next.text.ends_with("Hz") => {
@@ -312,11 +312,12 @@ pub fn range(tokens: &[Token]) -> Option<String> {
 /// The error for `value >> count`, where the value may be no integer.
 pub fn shift_right(value: &Expr, count: &Expr, span: Span) -> Error {
     let two = Expr { kind: ExprKind::Name("2".into()), span: count.span };
-    let quotient = Expr::binary(
-        Operator::Divide,
-        value.clone(),
-        Expr::binary(Operator::Power, two, count.clone()),
-    );
+    let power = if count.to_string() == "1" {
+        two
+    } else {
+        Expr::binary(Operator::Power, two, count.clone())
+    };
+    let quotient = Expr::binary(Operator::Divide, value.clone(), power);
     Error::rewrite(
         span,
         "`>>` takes an integer, and this may be none",

@@ -176,8 +176,10 @@ impl<'a> Parser<'a> {
             };
             if let Some(sign) = parser.take("-") {
                 return with_sign(parser, sign, ExprKind::Negate);
-            } else if let Some(sign) = parser.take("!").or_else(|| parser.take("~")) {
+            } else if let Some(sign) = parser.take("!") {
                 return with_sign(parser, sign, ExprKind::Not);
+            } else if let Some(sign) = parser.take("~") {
+                return with_sign(parser, sign, ExprKind::Tilde);
             } else if parser.take("+").is_some() {
                 return parser.signed();
             }

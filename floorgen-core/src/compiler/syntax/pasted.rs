@@ -1,6 +1,6 @@
 //! Formulas that were pasted from integer code, where each `/` rounds.
 
-use super::tree::{Expr, ExprKind, Operator};
+use super::tree::{Comparison, Expr, ExprKind, Operator};
 use crate::math::formula::Rounding;
 use crate::support::error::Error;
 
@@ -117,14 +117,29 @@ impl Expr {
             .or_else(|| self.children().into_iter().find_map(|child| child.undone_quotient(input)))
     }
 
+    /// The first equation such as `x / 10 == 3`, and its quotient.
+    fn equated_quotient(&self, input: Varies) -> Option<(&Self, &Self)> {
+        let is_equation = |part: &&Self| {
+            matches!(
+                part.kind,
+                ExprKind::Binary(Operator::Compare(Comparison::Equal | Comparison::Unequal), ..)
+            )
+        };
+        let mut equations = self.parts().into_iter().filter(is_equation);
+        equations.find_map(|part| {
+            Some((part, part.children().into_iter().find(|side| side.is_quotient(input))?))
+        })
+    }
+
     /// A warning for a product such as `x / 8 * 8`, or a sum such as `d - d / 4`, which is rarely meant with an exact quotient.
     pub(crate) fn pasted_quotients(&self, inputs: &[&str]) -> Option<Error> {
         let in_sum = inputs.iter().find_map(|input| self.suspicious_sum(&|name| name == *input));
-        let (sum, quotient) =
-            in_sum.or_else(|| self.undone_quotient(&|name| inputs.contains(&name)))?;
+        let is_input = |name: &str| inputs.contains(&name);
+        let (sum, quotient) = in_sum
+            .or_else(|| self.undone_quotient(&is_input))
+            .or_else(|| self.equated_quotient(&is_input))?;
         let [dividend, divisor] = quotient.children()[..] else { return None };
-        let varies = |name: &str| inputs.contains(&name);
-        let rounded = self.with_rounded_quotients(Rounding::Floor, &varies);
+        let rounded = self.with_rounded_quotients(Rounding::Floor, &is_input);
         let bracketed = |expr: &Self| {
             if expr.children().is_empty() { expr.to_string() } else { format!("({expr})") }
         };

@@ -20,7 +20,7 @@ impl fmt::Display for Operand<'_> {
             ExprKind::Binary(operator, ..) => operator.level().map_or(POWER, |(level, _)| level),
             ExprKind::If(..) => 0,
             ExprKind::Cast(..) => CAST,
-            ExprKind::Negate(_) | ExprKind::Not(_) => SIGN,
+            ExprKind::Negate(_) | ExprKind::Not(_) | ExprKind::Tilde(_) => SIGN,
             _ => ATOM,
         };
         if own < *least { write!(f, "({expr})") } else { expr.fmt(f) }
@@ -35,6 +35,7 @@ impl fmt::Display for Expr {
             ExprKind::Name(name) => f.write_str(name),
             ExprKind::Negate(operand) => write!(f, "-{}", Operand(operand, SIGN)),
             ExprKind::Not(operand) => write!(f, "!{}", Operand(operand, SIGN)),
+            ExprKind::Tilde(operand) => write!(f, "~{}", Operand(operand, SIGN)),
             ExprKind::Cast(operand, ty) => write!(f, "{} as {ty}", Operand(operand, CAST)),
             ExprKind::Binary(operator, left, right) => match operator.level() {
                 Some((level, text)) => {

@@ -22,8 +22,10 @@ pub enum ExprKind {
     Name(String),
     /// `-a`
     Negate(Box<Expr>),
-    /// `!a` or `~a`
+    /// `!a`
     Not(Box<Expr>),
+    /// C's `~a`.
+    Tilde(Box<Expr>),
     /// `a as T`, which only a range may hold.
     Cast(Box<Expr>, IntType),
     /// `a + b` and the like.
@@ -172,6 +174,7 @@ impl Expr {
             ExprKind::Number(_) | ExprKind::Truth(_) | ExprKind::Name(_) => self.kind.clone(),
             ExprKind::Negate(a) => ExprKind::Negate(replace(a).into()),
             ExprKind::Not(a) => ExprKind::Not(replace(a).into()),
+            ExprKind::Tilde(a) => ExprKind::Tilde(replace(a).into()),
             ExprKind::Cast(a, ty) => ExprKind::Cast(replace(a).into(), *ty),
             ExprKind::Binary(operator, a, b) => {
                 ExprKind::Binary(*operator, replace(a).into(), replace(b).into())
@@ -195,7 +198,9 @@ impl Expr {
     pub fn children(&self) -> Vec<&Self> {
         match &self.kind {
             ExprKind::Number(..) | ExprKind::Truth(_) | ExprKind::Name(_) => Vec::new(),
-            ExprKind::Negate(a) | ExprKind::Not(a) | ExprKind::Cast(a, _) => vec![a],
+            ExprKind::Negate(a) | ExprKind::Not(a) | ExprKind::Tilde(a) | ExprKind::Cast(a, _) => {
+                vec![a]
+            }
             ExprKind::Binary(_, a, b) => vec![a, b],
             ExprKind::Call(_, _, parts) | ExprKind::List(_, parts) => parts.iter().collect(),
             ExprKind::If(condition, arms) => std::iter::once(&**condition)

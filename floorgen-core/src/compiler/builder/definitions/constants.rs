@@ -84,7 +84,9 @@ impl Constants {
         let read = || {
             let tokens = without_harmless_casts(lex(&value, 0)?);
             let expr = parse(&tokens)?;
-            let real = scope.constant(&expr)?.real()?.clone();
+            let ty =
+                if let Spelling::RustType(ty) = text.spelling { ty.parse().ok() } else { None };
+            let real = scope.constant_of_type(&expr, ty)?.real()?.clone();
             let is_c = matches!(text.spelling, Spelling::Macro | Spelling::CType(_));
             let mut warnings =
                 [habits::octal_numbers(&value), self.differences_from_c(&value)].concat();

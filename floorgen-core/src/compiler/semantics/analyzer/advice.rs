@@ -3,10 +3,11 @@
 use num_traits::Signed;
 
 use super::walk::{Analyzer, Purpose, Role};
+use crate::compiler::machine::int_type::IntType;
 use crate::compiler::semantics::linear::Linear;
 use crate::compiler::semantics::names::{Scope, Tabling};
 use crate::compiler::semantics::{Constant, Graph, Node, Value};
-use crate::compiler::syntax::{Expr, ExprKind};
+use crate::compiler::syntax::{Expr, ExprKind, cast_error};
 use crate::math::formula::Rounding;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Fix, Result, Span};
@@ -143,6 +144,23 @@ impl Analyzer<'_> {
             "If this is integer code, in which each `/` rounds, write `{text}`: {difference}"
         );
         Some((advice, Fix::Replace(span, from_first_value.to_owned())))
+    }
+
+    /// The error for `operand as ty`. If that wraps an input around, the fix does too.
+    pub fn cast_advice(&self, operand: &Expr, ty: IntType, span: Span) -> Error {
+        let word = ty.word(self.scope.pointer_bits);
+        let mut inputs = self.names.iter().zip(&self.inputs);
+        let input = inputs.find(|((name, _), _)| *name == operand.to_string());
+        if input.is_none_or(|(_, input)| input.range().is_ok_and(|range| word.holds_all(&range))) {
+            return cast_error(span).mended_by(format_args!("({operand})"));
+        }
+        let (offset, modulus) = (-word.min(), word.range().width() + 1u8);
+        let wrapped = if word.is_signed() {
+            format!("(rem_euclid({operand} + {offset}, {modulus}) - {offset})")
+        } else {
+            format!("rem_euclid({operand}, {modulus})")
+        };
+        Error::rewrite(span, "a formula has no casts, and this one may wrap around", wrapped)
     }
 
     /// The error that would still stand in the way with a table for this input.

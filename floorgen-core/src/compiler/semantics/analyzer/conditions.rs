@@ -6,13 +6,18 @@ use super::walk::Analyzer;
 use crate::compiler::semantics::constant::{Constant, Operation};
 use crate::compiler::semantics::linear::{Linear, Term};
 use crate::compiler::semantics::node::Node;
-use crate::compiler::syntax::{Body, Comparison, Expr};
+use crate::compiler::syntax::{Body, Comparison, Expr, ExprKind};
 use crate::math::formula::Rounding;
 use crate::support::error::{Error, Result, Span};
 
 fn truth(term: Term, expr: &Expr) -> Result<Linear> {
-    match term {
-        Term::Truth(truth) => Ok(truth),
+    match (term, &expr.kind) {
+        (Term::Truth(truth), _) => Ok(truth),
+        (_, ExprKind::Not(operand)) => Err(Error::rewrite(
+            expr.span,
+            "`!` of an integer is no `bool`",
+            format_args!("({operand}) == 0"),
+        )),
         _ => Err(Error::rewrite(
             expr.span,
             "a condition is a `bool`, and this is none",

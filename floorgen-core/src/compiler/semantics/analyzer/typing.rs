@@ -1,4 +1,4 @@
-//! The types that Rust would infer for the operands of `!` and `<<`, whose values depend on them.
+//! The types that Rust would infer for the operands of `!` and `<<`, and C for that of `~`, whose values depend on them.
 //!
 //! A formula's values have no types, and its `!x` is `-1 - x`. Rust agrees for a signed `x`. It also agrees for an
 //! unsigned one whose high bits a mask removes, as in `n & !3`. Anywhere else the type decides, as in `!0u32 >> 28`.
@@ -66,6 +66,20 @@ impl<'a> Typing<'a> {
         own.or(on_the_right)
     }
 
+    /// The type in which C computes it, where `int` has 32 bits and `long` 64.
+    fn type_in_c(&self, expr: &Expr) -> IntType {
+        let suffix = |part: &&Expr| match &part.kind {
+            ExprKind::Number(literal)
+                if literal.ty.is_none() && literal.text.contains(['u', 'U']) =>
+            {
+                Some(if literal.text.contains(['l', 'L']) { IntType::U64 } else { IntType::U32 })
+            }
+            _ => None,
+        };
+        let own = self.type_of(expr).filter(|ty| ty.word(64).bits() >= 32);
+        own.or_else(|| expr.parts().iter().find_map(suffix)).unwrap_or(IntType::I32)
+    }
+
     pub fn body(&mut self, body: &'a Body, context: Context) {
         let outer = self.bindings.len();
         for binding in &body.lets {
@@ -99,6 +113,14 @@ impl<'a> Typing<'a> {
                     } else {
                         self.operands.push((operand, own.ty));
                     }
+                    pending.push((operand, own));
+                }
+                ExprKind::Tilde(operand) => {
+                    let ty = self.type_in_c(operand);
+                    let is_widened =
+                        own.ty.is_some_and(|own| own.word(64).bits() > ty.word(64).bits());
+                    self.operands
+                        .extend((!own.is_masked || is_widened).then_some((&**operand, Some(ty))));
                     pending.push((operand, own));
                 }
                 ExprKind::Binary(operator, left, right) => {
@@ -149,7 +171,7 @@ impl<'a> Typing<'a> {
                 self.fits_its_type(right) || self.fits_its_type(left)
             }
             _ => expr.parts().iter().all(|part| match &part.kind {
-                ExprKind::Not(_) => false,
+                ExprKind::Not(_) | ExprKind::Tilde(_) => false,
                 ExprKind::Name(name) => {
                     self.binding(name).is_none_or(|binding| binding.open.is_empty())
                 }

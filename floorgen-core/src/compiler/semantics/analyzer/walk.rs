@@ -15,7 +15,7 @@ use crate::compiler::semantics::linear::{Linear, Term};
 use crate::compiler::semantics::names::Scope;
 use crate::compiler::semantics::node::{Node, NodeId};
 use crate::compiler::syntax::hints::{DECIMAL_COMMA, ROUND_BRACKETS};
-use crate::compiler::syntax::{Body, Declaration, Expr, ExprKind, Let, Pattern, cast_error};
+use crate::compiler::syntax::{Body, Declaration, Expr, ExprKind, Let, Pattern};
 use crate::math::formula::Rounding;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
@@ -123,6 +123,11 @@ impl Scope {
     /// The value of an expression with no input.
     pub fn constant(&self, expr: &Expr) -> Result<Constant> {
         self.value_in(expr, Dialect::Formula, None)
+    }
+
+    /// The same where Rust expects this type.
+    pub fn constant_of_type(&self, expr: &Expr, ty: Option<IntType>) -> Result<Constant> {
+        self.value_in(expr, Dialect::Formula, ty.map(|_| Context { ty, is_masked: false }))
     }
 
     /// The value of an integer expression, in which `/` truncates as in Rust.
@@ -427,7 +432,7 @@ impl<'a> Analyzer<'a> {
                 return Ok(Term::Truth(Constant::from(i32::from(*truth)).into()));
             }
             ExprKind::If(condition, arms) => return self.choice(condition, arms, expr.span),
-            ExprKind::Not(operand) => return self.complement(operand),
+            ExprKind::Not(operand) | ExprKind::Tilde(operand) => return self.complement(operand),
             ExprKind::List(layout, parts) => {
                 return Ok(Term::List(
                     *layout,
@@ -457,9 +462,7 @@ impl<'a> Analyzer<'a> {
                 let value = self.expression(operand)?.constant;
                 self.scope.cast(&value, *ty)?.into()
             }
-            ExprKind::Cast(operand, _) => {
-                return Err(cast_error(expr.span).mended_by(format_args!("({operand})")));
-            }
+            ExprKind::Cast(operand, ty) => return Err(self.cast_advice(operand, *ty, expr.span)),
             ExprKind::Binary(..) => return self.term(expr),
         }))
     }
