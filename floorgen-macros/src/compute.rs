@@ -6,7 +6,7 @@ use quote::quote;
 
 use crate::error::{Error, Result};
 use crate::input::paths::is_punct;
-use crate::input::{Input, Source};
+use crate::input::{Input, Source, scopes};
 use crate::stated::{Stated, Surroundings};
 
 const OPTIONS: [&str; 8] =
@@ -15,6 +15,7 @@ const OPTIONS: [&str; 8] =
 /// Without a processor, the code chooses by `cfg`.
 pub fn expand(input: TokenStream, processor: Option<Processor>) -> Result<TokenStream> {
     let (source, arguments) = Source::arguments(without_braces(input), &OPTIONS)?;
+    let tokens = Vec::from_iter(arguments.positional_tokens());
     let declared = arguments.typed_inputs().map_err(|error| source.report(&error))?;
     let inputs: Vec<_> = declared
         .iter()
@@ -25,6 +26,9 @@ pub fn expand(input: TokenStream, processor: Option<Processor>) -> Result<TokenS
         let message = "expected a formula and then each input with its type, as in `floor(n / 7), n: u32 in 0..=999`";
         return Err(Error::new(Span::call_site(), message));
     }
+    let names =
+        declared.iter().map(|input| (input.name.as_str(), source.original(input.place)[0].span()));
+    scopes::check(&source, &tokens, names)?;
     let signature: Vec<_> = inputs.iter().map(|input| (input.name.clone(), input.ty)).collect();
     let variables: Vec<_> = inputs.iter().map(|input| input.variable.clone()).collect();
     let reads = inputs.iter().map(Input::read);

@@ -5,6 +5,7 @@ mod function;
 mod inputs;
 pub mod limits;
 pub mod paths;
+pub mod scopes;
 mod signature;
 mod types;
 

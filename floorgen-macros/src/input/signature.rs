@@ -12,7 +12,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use super::inputs::{Input, Origin, bindings, is_inert};
-use super::{Function, Source, TypeKind};
+use super::{Function, Source, TypeKind, scopes};
 use crate::error::{Error, Result};
 use crate::expansion::same_type;
 
@@ -63,13 +63,13 @@ impl<'a> Types<'a> {
             output: option(Side::Output)?,
         };
         let declared = arguments.typed_inputs().map_err(|error| source.report(&error))?;
-        let names: Vec<_> = arguments
-            .positional_tokens()
-            .chain(formula)
-            .filter(|token| token.kind == TokenKind::Name)
-            .collect();
+        let tokens: Vec<_> = arguments.positional_tokens().chain(formula).collect();
+        let names: Vec<_> =
+            tokens.iter().copied().filter(|token| token.kind == TokenKind::Name).collect();
         types.read_parameters(&declared, |name| names.iter().any(|token| token.text == name))?;
         types.read_fields(&declared, &names, source)?;
+        let inputs = types.inputs.iter().map(|input| (input.name.as_str(), input.variable.span()));
+        scopes::check(source, &tokens, inputs)?;
         for side in [Side::Input, Side::Output] {
             let given = types.given(side);
             let serves = |ty: &Type| match TypeKind::of(ty) {
@@ -113,6 +113,9 @@ impl<'a> Types<'a> {
             }
             for (binding, written) in bindings(&parameter.pattern, &parameter.ty) {
                 let name = binding.ident.unraw().to_string();
+                if is_named(&name) && self.inputs.iter().any(|input| input.name == name) {
+                    return Err(scopes::clash(&name, binding.ident.span()));
+                }
                 let given = declared.iter().find(|input| input.name == name).map(|input| input.ty);
                 let has_fields =
                     declared.iter().any(|input| input.name.starts_with(&format!("{name}.")));

@@ -16,6 +16,7 @@ mod hygiene;
 mod judging;
 mod macros;
 mod messages;
+mod names;
 mod pasted;
 mod plain_output;
 mod stated;

@@ -1,0 +1,24 @@
+//! The user's names in and around a formula.
+
+use floorgen_tests::scratch::{Crate, Mode};
+
+#[test]
+fn a_variable_of_another_macro_is_not_captured() {
+    let prelude = "macro_rules! more { ($x:expr) => { compute!({ let half = floor($x / 2); $x + half }, $x: u8, output = u16) } }
+        macro_rules! less { ($x:ident) => { compute!({ let half = floor($x / 2); half + 1 }, $x: u8) } }
+        macro_rules! open { ($name:ident $($f:tt)*) => { #[exact] fn $name(n: u8) -> u16 { let m = n + 1; $($f)* } } }
+        macro_rules! body { ($x:ident) => { #[exact] fn body($x: u8) -> u16 { let half = floor($x / 2); $x + half } } }
+        macro_rules! pair { ($x:ident) => { #[exact] fn pair(n: u8, $x: u8) -> i16 { $x - n } } }";
+    Crate::new("captured").assert_errors(
+        Mode::Check,
+        prelude,
+        &[
+            ("const fn a(n: u8) -> u16 { more!(n) } const _: () = assert!(a(100) == 150);", ""),
+            ("fn b(half: u8) -> u16 { more!(half) }", "two variables"),
+            ("const fn c(half: u8) -> u8 { less!(half) } const _: () = assert!(c(100) == 51);", ""),
+            ("open!(d let n = n + m; n);", ""),
+            ("body!(half);", "two variables"),
+            ("pair!(n);", "two variables"),
+        ],
+    );
+}
