@@ -71,7 +71,14 @@ impl<'a> Stated<'a> {
         let assertion = |Confirmation { assertion, of_type, .. }: &Confirmation| {
             self.rust(&format!("{of_type} {assertion}"))
         };
-        self.cases.confirmations.iter().map(assertion).collect()
+        let mut checks: TokenStream =
+            self.cases.confirmations.iter().map(assertion).collect::<Result<_>>()?;
+        if self.has_choices() {
+            // Each value may be among its own, and yet the combination may be none of the cases.
+            let selector = self.rust(&self.cases.selector)?;
+            checks.extend(quote!(let _ = #selector;));
+        }
+        Ok(checks)
     }
 
     /// Statements of a function that compile only if the statements are true.

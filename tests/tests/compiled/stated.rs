@@ -91,6 +91,7 @@ fn no_false_statement_passes() {
         ("#[prove(floor(n / K), const K: u8 in 1..=3)] fn s<const K: u8>(n: u8) -> u8 { n >> (K - 1) }", "wrong value at n = 3"),
         ("#[exact(long_multiply = false)] fn t(n: u8) -> u8 { floor(n / Q) }", "`const Q = <its value>`"),
         ("assert_floor_linear!(1 / Q, 0, 0..9, |n: u8| n / 8, const Q = 8);", "`Q` is 7"),
+        ("assert_floor_linear!(1 / Q, 0, 0..99, |n: u8| n / (m::Q - 1), const Q in [7, 8], const m::Q: u8 = Q + 1);", "not stated together"),
     ]);
     Crate::new("false-generics").assert_errors(Mode::Build, "const N: u8 = 2;", &[
         ("#[exact(const N in [2, 3])] fn a<const N: u8>(n: u8) -> u8 { floor(n / N) } pub fn b() { a::<3>(1); }", ""),
