@@ -26,6 +26,13 @@ pub fn evaluated(check: &TokenStream, names: &[&[TokenTree]]) -> TokenStream {
     by_position(&at_once, &quote!(#unless_generic const #check;))
 }
 
+/// The name of an item as the macro's own, which raises no lint. An `allow` would clash with a `forbid`.
+pub fn as_own(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(Span::call_site().located_at(name.span()));
+    name
+}
+
 /// The two names of `T::M`, also in a block or an invisible group.
 fn type_and_constant(trees: &[TokenTree]) -> Option<(Ident, Ident)> {
     match trees {
@@ -35,7 +42,7 @@ fn type_and_constant(trees: &[TokenTree]) -> Option<(Ident, Ident)> {
         [TokenTree::Ident(ty), colon, _, TokenTree::Ident(constant)]
             if is_punct(Some(colon), ':') && ty != "Self" =>
         {
-            Some((ty.clone(), constant.clone()))
+            Some((as_own(ty), as_own(constant)))
         }
         _ => None,
     }
@@ -56,7 +63,6 @@ fn unless_generic(check: &TokenStream, paths: &[(Ident, Ident)]) -> TokenStream 
     let stand_ins = constants.iter().enumerate().map(|(place, (ty, names))| {
         let names = Vec::from_iter(names);
         quote! {
-            #[allow(non_camel_case_types, non_upper_case_globals)]
             enum #ty {}
             impl #ty { #(const #names: ::core::primitive::i128 = __floorgen_module::Values::<#place>::#names;)* }
         }
@@ -76,7 +82,6 @@ fn unless_generic(check: &TokenStream, paths: &[(Ident, Ident)]) -> TokenStream 
         impl __Named<(#(__Phantom<__floorgen_module::Type<#places>>,)*)> {
             fn __when(self) -> __When<true> { __When }
         }
-        #[allow(dead_code)]
         trait __Otherwise: ::core::marker::Sized { fn __when(self) -> __When<false> { __When } }
         impl<Types> __Otherwise for __Named<Types> {}
         let _ = || match __Named::<(#(__Phantom<#types>,)*)>(__Phantom).__when() { __When::CHECKED => {} };

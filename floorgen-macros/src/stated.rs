@@ -95,10 +95,11 @@ impl<'a> Stated<'a> {
             checks.extend(quote!(const { #assertion };));
             let path = self.source.original(statement.place);
             let is_own = matches!(self.surroundings, Surroundings::Of(function) if function.is_generic_name(path));
-            if !is_own && !looks_generic(path) && path.len() == 1 {
+            if let ([TokenTree::Ident(name)], false) = (path, is_own || looks_generic(path)) {
                 // The module's constant, if there is one, hides the stand-in, which has a stated value.
-                let stand_in = self.rust(stand_in)?;
-                checks.extend(quote!(const _: () = { #[allow(dead_code, non_upper_case_globals)] #stand_in { use self::*; #assertion } };));
+                let (name, stand_in) = (placement::as_own(name), self.rust(stand_in)?);
+                let type_and_value = stand_in.into_iter().skip(2);
+                checks.extend(quote!(const _: () = { const #name #(#type_and_value)* { use self::*; #assertion } };));
             }
         }
         if self.cases.arguments.len() > 1 {

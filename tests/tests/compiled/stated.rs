@@ -137,3 +137,15 @@ fn each_idiom_is_proved_and_each_wrong_one_is_refused() {
         &Vec::from_iter(lines.iter().map(|(code, words)| (code.as_str(), *words))),
     );
 }
+
+#[test]
+fn the_checks_of_constants_suit_a_crate_that_forbids_lints() {
+    let source = "#![forbid(dead_code, non_upper_case_globals, non_camel_case_types)]
+        pub trait Params { const M: u32; }
+        const Q: u8 = 7;
+        pub fn f<P: Params, const N: u8>(n: u8) -> u8 {
+            floorgen::assert_floor_linear!(1 / 10, 0, 0..=999, multiplier = P::M, shift = 11);
+            floorgen::compute!(floor(n / Q / N), n: u8, const Q = 7, const N: u8 = 2, const P::M = 205)
+        }";
+    assert_eq!(Crate::new("forbidding").write("src/lib.rs", source).messages(Mode::Check), "");
+}
