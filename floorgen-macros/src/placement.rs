@@ -17,13 +17,18 @@ use crate::input::paths::{is_punct, looks_generic};
 /// An item or a statement that evaluates `check`, which uses the Rust constants of `names`.
 pub fn evaluated(check: &TokenStream, names: &[&[TokenTree]]) -> TokenStream {
     let at_once = quote!(const _: () = #check;);
-    let doubtful: Vec<_> = names.iter().filter(|name| looks_generic(name)).collect();
+    let doubtful: Vec<_> = names.iter().copied().filter(|name| looks_generic(name)).collect();
     if doubtful.is_empty() {
         return at_once;
     }
-    let paths: Option<Vec<_>> = doubtful.iter().map(|name| type_and_constant(name)).collect();
-    let unless_generic = paths.map(|paths| unless_generic(check, &paths));
-    by_position(&at_once, &quote!(#unless_generic const #check;))
+    let early = at_once_if_possible(check, &doubtful);
+    by_position(&at_once, &quote!(#early const #check;))
+}
+
+/// A statement that evaluates `check` at once, if each path is an integer of a type of the module.
+pub fn at_once_if_possible(check: &TokenStream, paths: &[&[TokenTree]]) -> Option<TokenStream> {
+    let paths: Option<Vec<_>> = paths.iter().map(|path| type_and_constant(path)).collect();
+    paths.map(|paths| unless_generic(check, &paths))
 }
 
 /// The name of an item as the macro's own, which raises no lint. An `allow` would clash with a `forbid`.

@@ -10,7 +10,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use crate::error::Result;
-use crate::expansion::parsed;
+use crate::expansion::{parsed, primitive};
 use crate::input::paths::looks_generic;
 use crate::input::{Function, Source};
 use crate::placement;
@@ -84,22 +84,14 @@ impl<'a> Stated<'a> {
     /// Statements of a function that compile only if the statements are true.
     pub fn confirmation(&self) -> Result<TokenStream> {
         let mut checks = TokenStream::new();
-        for (statement, Confirmation { assertion, of_type, stand_in }) in
-            self.statements.iter().zip(&self.cases.confirmations)
-        {
+        for (statement, confirmation) in self.statements.iter().zip(&self.cases.confirmations) {
+            let Confirmation { assertion, of_type, .. } = confirmation;
             let assertion = self.rust(&format!("{of_type} {assertion}"))?;
-            if !self.may_be_generic(statement) {
+            if self.may_be_generic(statement) {
+                checks.extend(quote!(const { #assertion };));
+                checks.extend(self.early_check(statement, confirmation)?);
+            } else {
                 checks.extend(quote!(const _: () = { #assertion };));
-                continue;
-            }
-            checks.extend(quote!(const { #assertion };));
-            let path = self.source.original(statement.place);
-            let is_own = matches!(self.surroundings, Surroundings::Of(function) if function.is_generic_name(path));
-            if let ([TokenTree::Ident(name)], false) = (path, is_own || looks_generic(path)) {
-                // The module's constant, if there is one, hides the stand-in, which has a stated value.
-                let (name, stand_in) = (placement::as_own(name), self.rust(stand_in)?);
-                let type_and_value = stand_in.into_iter().skip(2);
-                checks.extend(quote!(const _: () = { const #name #(#type_and_value)* { use self::*; #assertion } };));
             }
         }
         if self.cases.arguments.len() > 1 {
@@ -109,7 +101,37 @@ impl<'a> Stated<'a> {
         Ok(checks)
     }
 
-    /// The same where an item or a statement may stand.
+    /// Statements that check a constant without waiting for its function to be used, in case it is not generic.
+    fn early_check(
+        &self,
+        statement: &Statement,
+        Confirmation { assertion, of_type, stand_in }: &Confirmation,
+    ) -> Result<Option<TokenStream>> {
+        let path = self.source.original(statement.place);
+        let (assertion, of_type) = (self.rust(assertion)?, self.rust(of_type)?);
+        Ok(match (self.surroundings, path) {
+            (Surroundings::Of(function), _) if function.is_generic_name(path) => None,
+            (_, [TokenTree::Ident(name)]) if !looks_generic(path) => {
+                let name = placement::as_own(name);
+                // The module's constant, if there is one, hides the stand-in, which has a stated value.
+                let type_and_value = self.rust(stand_in)?.into_iter().skip(2);
+                let in_module = quote!(const _: () = { const #name #(#type_and_value)* { use self::*; #of_type #assertion } };);
+                // A local constant and a const generic may both be an argument. A build evaluates what
+                // depends on no parameter, even in a function that is never used.
+                let local = statement.ty.map(primitive).map(|ty| quote!({
+                    struct __Stated<const #name: #ty>;
+                    impl<const #name: #ty> __Stated<{ #name }> { const CHECKED: () = { #assertion }; }
+                    let _ = || __Stated::<{ #name }>::CHECKED;
+                }));
+                Some(quote!(#in_module #local))
+            }
+            // A float has a check of its type, but no integer type.
+            _ if statement.ty.is_none() && !of_type.is_empty() => None,
+            _ => placement::at_once_if_possible(&quote!({ #assertion }), &[path]),
+        })
+    }
+
+    /// The confirmation where an item or a statement may stand.
     pub fn confirmation_anywhere(&self) -> Result<TokenStream> {
         if self.statements.is_empty() {
             return Ok(TokenStream::new());

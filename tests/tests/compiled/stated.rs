@@ -65,7 +65,7 @@ fn stated_constants_give_the_code_of_literals_and_no_long_product() {
 
 #[test]
 fn no_false_statement_passes() {
-    let prelude = "const Q: u8 = 7; const NEGATIVE: i8 = -1; const F: f32 = 3.25; struct S<const N: u8>(u8); enum E { A = 7 } mod m { pub const Q: u8 = 9; }";
+    let prelude = "const Q: u8 = 7; const NEGATIVE: i8 = -1; const F: f32 = 3.25; struct S<const N: u8>(u8); enum Kind { A = 7 } mod m { pub const Q: u8 = 9; }";
     let exact = |name: &str, statement: &str| {
         format!("#[exact({statement})] fn {name}(n: u8) -> u8 {{ n }}")
     };
@@ -79,7 +79,7 @@ fn no_false_statement_passes() {
         (&exact("g", "const Q in [1, 2]"), "`Q` is 7, which is not among"),
         (&exact("h", "const F: f32 = 3.3"), "`F` is about 3250000e-6"),
         (&exact("i", "const F = 3"), "primitive integer"),
-        (&exact("j", "const E::A = 7"), "primitive integer"),
+        (&exact("j", "const Kind::A = 7"), "primitive integer"),
         (&exact("k", "const Q in 0..9, const m::Q in 0..10"), "limit of 64"),
         (&exact("l", "const n = 1"), "is an input"),
         ("impl<const N: u8> S<N> { #[exact(self.0: u8, const Q = 8)] fn a(&self) -> u8 { floor(self.0 / Q) } }", "`Q` is 7"),
@@ -148,4 +148,19 @@ fn the_checks_of_constants_suit_a_crate_that_forbids_lints() {
             floorgen::compute!(floor(n / Q / N), n: u8, const Q = 7, const N: u8 = 2, const P::M = 205)
         }";
     assert_eq!(Crate::new("forbidding").write("src/lib.rs", source).messages(Mode::Check), "");
+}
+
+#[test]
+fn a_constant_that_only_looks_generic_is_checked_before_any_use() {
+    let prelude = "struct Fp; impl Fp { const Q: u32 = 7; const F: f32 = 0.5; } trait Field { const Q: u32; } struct S<T>(T);";
+    Crate::new("looks-generic").assert_errors(Mode::Check, prelude, &[
+        ("#[exact(const Fp::Q: u32 = 10)] fn a(n: u32) -> u32 { floor(n / Fp::Q) }", "`Fp::Q` is 7"),
+        ("fn b<T>(n: u32) -> u32 { compute!(floor(n / Fp::Q), n: u32, const Fp::Q = 10) }", "`Fp::Q` is 7"),
+        ("#[exact(const Fp::Q: u32 = 7, const Fp::F: f32 = 0.5)] fn c(n: u32) -> u32 { floor(n * Fp::F / Fp::Q) }", ""),
+        ("impl<Fp: Field> S<Fp> { #[exact(const Fp::Q = 10)] fn d(n: u32) -> u32 { floor(n / Fp::Q) } }", ""),
+    ]);
+    Crate::new("local-constants").assert_errors(Mode::Build, "", &[
+        ("fn a<T>(n: u32) -> u32 { const L: u32 = 7; compute!(floor(n / L), n: u32, const L: u32 = 8) }", "`L` is 7"),
+        ("fn b<const L: u32>(n: u32) -> u32 { compute!(floor(n / L), n: u32, const L: u32 = 8) }", ""),
+    ]);
 }
