@@ -44,12 +44,13 @@ fn as_block(tree: &TokenTree) -> Option<Group> {
 }
 
 impl Source {
-    /// A macro's arguments, which may have these options.
+    /// A macro's arguments, which may have these options. Stated constants have their first values.
     pub fn arguments(input: TokenStream, options: &[&str]) -> Result<(Self, Arguments), Error> {
         let mut source = Self::default();
-        let arguments =
-            Arguments::read(&source.read(input), options).map_err(|error| source.report(&error))?;
-        Ok((source, arguments))
+        let mut cases = Arguments::read(&source.read(input), options)
+            .and_then(|arguments| arguments.cases())
+            .map_err(|error| source.report(&error))?;
+        Ok((source, cases.arguments.swap_remove(0)))
     }
 
     pub fn read(&mut self, stream: TokenStream) -> Vec<Token> {

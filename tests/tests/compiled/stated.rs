@@ -164,3 +164,13 @@ fn a_constant_that_only_looks_generic_is_checked_before_any_use() {
         ("fn b<const L: u32>(n: u32) -> u32 { compute!(floor(n / L), n: u32, const L: u32 = 8) }", ""),
     ]);
 }
+
+#[test]
+fn an_option_may_use_a_stated_constant() {
+    Crate::new("stated-options").assert_errors(Mode::Check, "const Q: u8 = 4;", &[
+        ("#[prove(n, within = Q - 1, const Q: u8 = 4)] fn a(n: u8) -> u8 { n / Q * Q }", ""),
+        ("#[prove(n, within = Q - 2, const Q: u8 = 4)] fn b(n: u8) -> u8 { n / Q * Q }", "n = "),
+        ("#[exact(within = Q - 1, const Q = 4)] fn c(n: u8) -> u8 { floor(n / 7) }", ""),
+        ("assert_floor_linear!(1, 0, 0..99, |n: u8| n / 4 * 4, within = Q - 1, const Q = 4);", ""),
+    ]);
+}
