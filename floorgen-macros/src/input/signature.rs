@@ -102,17 +102,19 @@ impl<'a> Types<'a> {
         self.others
             .extend(self.function.receiver().map(|receiver| Ident::from(receiver.self_token)));
         for parameter in &self.function.parameters {
-            // rustc has not yet removed a parameter that its `cfg` turns off.
-            if let Some(attribute) =
-                parameter.attributes.iter().find(|attribute| !is_inert(attribute))
-            {
-                return Err(Error::on(
-                    attribute,
-                    "this attribute may remove the parameter; put it on the whole function",
-                ));
-            }
+            let condition = parameter.attributes.iter().find(|attribute| !is_inert(attribute));
             for (binding, written) in bindings(&parameter.pattern, &parameter.ty) {
                 let name = binding.ident.unraw().to_string();
+                // rustc has not yet removed a parameter that its `cfg` turns off, so it is no input.
+                if let Some(attribute) = condition {
+                    if is_named(&name) {
+                        let message =
+                            "this attribute may remove the parameter; put it on the whole function";
+                        return Err(Error::on(attribute, message));
+                    }
+                    self.others.push(binding.ident.clone());
+                    continue;
+                }
                 if is_named(&name) && self.inputs.iter().any(|input| input.name == name) {
                     return Err(scopes::clash(&name, binding.ident.span()));
                 }

@@ -22,3 +22,12 @@ fn a_variable_of_another_macro_is_not_captured() {
         ],
     );
 }
+
+#[test]
+fn a_parameter_that_the_formula_does_not_use_may_have_a_cfg() {
+    Crate::new("cfg-parameters").assert_errors(Mode::Check, "const k: u8 = 9;", &[
+        ("#[exact] const fn a(n: u8, #[cfg(any())] x: u8, #[cfg_attr(all(), allow(unused))] y: u8) -> u8 { floor(n / 7) } const _: () = assert!(a(15, 0) == 2);", ""),
+        ("#[prove(floor(n / 7))] const fn b(#[cfg(any())] x: u8, n: u8, #[cfg(all())] log: &str) -> u8 { debug_assert!(n < 255); n / 7 }", ""),
+        ("#[prove(floor(n / 7), k in 7..=7)] fn c(n: u8, #[cfg(any())] k: u8) -> u8 { n / k }", "may remove the parameter"),
+    ]);
+}
