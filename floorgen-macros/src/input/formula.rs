@@ -4,7 +4,7 @@
 //! `macro_rules!`, and `$e * 2` with `1 + 2` would mean 5.
 
 use crate::error::Error;
-use crate::input::paths::{fields_length, is_punct, path_length, starts_with};
+use crate::input::paths::{fields_length, formula_name, is_punct, path_length, starts_with};
 use floorgen_core::frontend::{Arguments, Span as Place, Token, TokenKind};
 use floorgen_core::limits::MAX_NESTING;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
@@ -101,8 +101,7 @@ impl Source {
             };
             let (origin, after) = rest.split_at(length);
             let spelling = origin.iter().map(ToString::to_string).collect::<Vec<_>>().concat();
-            let mut text =
-                if kind == TokenKind::Name { spelling.replace("r#", "") } else { spelling };
+            let mut text = if kind == TokenKind::Name { formula_name(&spelling) } else { spelling };
             text.retain(|c| c != ' ');
             // Another macro may hand over a negative number as one literal.
             if kind == TokenKind::Number && text.starts_with('-') {

@@ -4,11 +4,11 @@ use floorgen_core::IntType;
 use floorgen_core::frontend::TypedInput;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use syn::ext::IdentExt;
 use syn::visit::Visit;
 use syn::{Pat, PatIdent, Type};
 
 use super::formula::Source;
+use super::paths::formula_name;
 use super::types::TypeKind;
 use crate::expansion::primitive;
 
@@ -42,7 +42,7 @@ impl Input {
     pub fn binding(binding: &PatIdent, written: Option<&Type>, ty: IntType) -> Self {
         let origin = Origin::Binding(binding.clone().into(), written.cloned().map(Box::new));
         Self {
-            name: binding.ident.unraw().to_string(),
+            name: formula_name(&binding.ident.to_string()),
             ty,
             variable: binding.ident.clone(),
             origin,

@@ -80,3 +80,10 @@ pub fn looks_generic(trees: &[TokenTree]) -> bool {
             _ => false,
         })
 }
+
+/// A name as a formula has it. It keeps its `r#` only where it would otherwise be a word of formulas.
+pub fn formula_name(spelling: &str) -> String {
+    let bare = spelling.replace("r#", "");
+    let words = ["as", "const", "else", "false", "if", "in", "let", "mut", "true"];
+    if words.contains(&bare.as_str()) { spelling.to_owned() } else { bare }
+}

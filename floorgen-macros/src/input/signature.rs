@@ -12,6 +12,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use super::inputs::{Input, Origin, bindings, is_inert};
+use super::paths::formula_name;
 use super::{Function, Source, TypeKind, scopes};
 use crate::error::{Error, Result};
 use crate::expansion::same_type;
@@ -104,7 +105,7 @@ impl<'a> Types<'a> {
         for parameter in &self.function.parameters {
             let condition = parameter.attributes.iter().find(|attribute| !is_inert(attribute));
             for (binding, written) in bindings(&parameter.pattern, &parameter.ty) {
-                let name = binding.ident.unraw().to_string();
+                let name = formula_name(&binding.ident.to_string());
                 // rustc has not yet removed a parameter that its `cfg` turns off, so it is no input.
                 if let Some(attribute) = condition {
                     if is_named(&name) {
@@ -119,8 +120,9 @@ impl<'a> Types<'a> {
                     return Err(scopes::clash(&name, binding.ident.span()));
                 }
                 let given = declared.iter().find(|input| input.name == name).map(|input| input.ty);
-                let has_fields =
-                    declared.iter().any(|input| input.name.starts_with(&format!("{name}.")));
+                let has_fields = declared
+                    .iter()
+                    .any(|input| input.name.starts_with(&format!("{}.", binding.ident.unraw())));
                 let found = match (written.map(|ty| (TypeKind::of(ty).integer(), ty)), given) {
                     (Some((Some(ty), _)), _) | (_, Some(ty)) => Ok(ty),
                     (Some((None, ty)), None) => self.integer(ty, Side::Input),

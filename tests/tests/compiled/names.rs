@@ -31,3 +31,12 @@ fn a_parameter_that_the_formula_does_not_use_may_have_a_cfg() {
         ("#[prove(floor(n / 7), k in 7..=7)] fn c(n: u8, #[cfg(any())] k: u8) -> u8 { n / k }", "may remove the parameter"),
     ]);
 }
+
+#[test]
+fn an_input_may_be_named_like_a_keyword() {
+    Crate::new("raw-names").assert_errors(Mode::Check, "", &[
+        ("#[exact(r#const in 0..9)] const fn a(r#if: u8, r#true: bool, r#const: u8) -> u16 { if r#true { r#if + r#const } else { 0 } } const _: () = assert!(a(3, true, 4) == 7 && a(3, false, 4) == 0);", ""),
+        ("fn b(r#let: u8, r#in: u8, r#type: u8) -> u8 { compute!(floor((r#let + r#in + r#type) / 3), r#let: u8, r#in: u8, r#type: u8) }", ""),
+        ("#[prove(floor(r#if / 7))] const fn c(r#if: u8) -> u8 { r#if / 7 }", ""),
+    ]);
+}
