@@ -1,6 +1,6 @@
 //! `assert_floor_linear!`: a closure or three constants, judged against a line.
 
-use floorgen_core::frontend::{Arguments, Returns};
+use floorgen_core::frontend::{Arguments, Returns, Specification};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
@@ -45,6 +45,15 @@ fn starts_closure(tree: &TokenTree) -> bool {
     }
 }
 
+/// An item cannot be the value of a block, so there is none for `pi`, which is no likely name of an integer.
+fn real_names(source: &Source, line: &Specification) -> TokenStream {
+    let mut places = line.real_names();
+    places.retain(
+        |place| !matches!(source.original(*place), [TokenTree::Ident(name)] if name == "pi"),
+    );
+    source.real_names(&places)
+}
+
 fn of_closure(arguments: TokenStream, closure: &Function) -> Result<TokenStream> {
     let (source, arguments) = Source::arguments(arguments, &["within", "crate"])?;
     let types = Types::of_closure(closure)?;
@@ -53,7 +62,7 @@ fn of_closure(arguments: TokenStream, closure: &Function) -> Result<TokenStream>
     };
     let specify =
         |arguments: &Arguments| arguments.of_closure(input).map_err(|error| source.report(&error));
-    specify(&arguments)?;
+    let real_names = real_names(&source, &specify(&arguments)?);
     let output = closure.output.as_ref().map(|ty| types.in_body(ty)).transpose()?;
     let syntax = Syntax::parse(closure)?;
     let body = Body::read(
@@ -66,7 +75,7 @@ fn of_closure(arguments: TokenStream, closure: &Function) -> Result<TokenStream>
     let verdicts = stated
         .in_each_case(|arguments| judge(&specify(arguments)?, arguments, &source, &body, None))?;
     let constants = stated.confirmation_anywhere()?;
-    let verdict = quote!(#constants #(#verdicts)*);
+    let verdict = quote!(#real_names #constants #(#verdicts)*);
     // Only an empty expansion is valid as an item, as a statement and as the value of a block.
     if body.is_self_evident() {
         return Ok(verdict);
@@ -96,5 +105,7 @@ fn of_constants(arguments: TokenStream) -> Result<TokenStream> {
         Ok(if names.is_empty() { code } else { placement::evaluated(&quote!({ #code }), &names) })
     })?;
     let constants = stated.confirmation_anywhere()?;
-    Ok(quote!(#constants #(#verdicts)*))
+    let line = arguments.of_constants().map_err(|error| source.report(&error))?;
+    let real_names = real_names(&source, &line);
+    Ok(quote!(#real_names #constants #(#verdicts)*))
 }

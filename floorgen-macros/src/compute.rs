@@ -34,11 +34,10 @@ pub fn expand(input: TokenStream, processor: Option<Processor>) -> Result<TokenS
     let reads = inputs.iter().map(Input::read);
     let report = |error: &_| source.report(error);
     let code = Stated::new(&source, &arguments, Surroundings::Unknown)?.dispatch(|arguments| {
-        source.expand(
-            &arguments.compute(&signature, processor).map_err(|error| report(&error))?,
-            &variables,
-            report,
-        )
+        let expansion = arguments.compute(&signature, processor).map_err(|error| report(&error))?;
+        let doubts = source.possible_variables(&expansion.real_names);
+        let code = source.expand(&expansion, &variables, report)?;
+        Ok(quote!(#doubts #code))
     })?;
     Ok(quote!({ #(#reads)* #code }))
 }

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use floorgen_core::IntType;
-use floorgen_core::frontend::{Expansion, Placeholder, Span as Place};
+use floorgen_core::frontend::{Expansion, Placeholder};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -46,20 +46,6 @@ impl Source {
             .map(|items| quote!(mod __proved { #items }));
         let code = self.filled(parsed(&expansion.code)?, inputs);
         Ok(quote!(#warnings #real_names #(#failures)* #module #code))
-    }
-
-    /// Items that compile only if the user has no constant with the name of a real number in the formula.
-    /// Such a constant would make a pattern of the `let`, and the name of the type is the error message.
-    pub fn real_names(&self, places: &[Place]) -> TokenStream {
-        let probe = |place: &Place| {
-            let name = self.original(*place).first();
-            quote!(const _: () = {
-                struct AFormulaReadsThisNameAsARealNumberSoPutYourConstantInBraces {}
-                let #name = AFormulaReadsThisNameAsARealNumberSoPutYourConstantInBraces {};
-                let _ = #name;
-            };)
-        };
-        places.iter().map(probe).collect()
     }
 
     /// The items that raise these warnings.

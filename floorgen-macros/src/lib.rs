@@ -16,6 +16,7 @@ mod input;
 mod optional;
 mod placement;
 mod prove;
+mod real_names;
 mod stated;
 
 use floorgen_core::frontend::{PROCESSORS, request};

@@ -40,3 +40,27 @@ fn an_input_may_be_named_like_a_keyword() {
         ("#[prove(floor(r#if / 7))] const fn c(r#if: u8) -> u8 { r#if / 7 }", ""),
     ]);
 }
+
+#[test]
+fn the_user_is_told_of_an_integer_named_like_a_real_number() {
+    let exact = "#[exact] fn f(n: u8) -> u8 { floor(n / tau) }";
+    let in_module =
+        |name: &str, items: &str| format!("mod {name} {{ use floorgen::*; {items} {exact} }}");
+    let told = "not as your integer";
+    Crate::new("real-names").assert_errors(Mode::Check, "#[deny(deprecated)] mod user { use floorgen::*;", &[
+        (&in_module("a", ""), ""),
+        (&in_module("b", "const tau: f64 = 6.28;"), ""),
+        (&in_module("c", "use core::f64::consts::TAU as tau;"), ""),
+        (&in_module("d", "struct tau;"), ""),
+        (&in_module("f", "static tau: f32 = 6.28;"), ""),
+        (&in_module("g", "const tau: u32 = 10;"), told),
+        ("mod h { const tau: u32 = 10; floorgen::assert_floor_linear!(1 / tau, 0, 0..7, |n: u8| n / 7); }", told),
+        ("mod i { const tau: u32 = 10; floorgen::assert_floor_linear!(1 / tau, 0, 0..7, multiplier = 1, shift = 3); }", told),
+        ("fn j() { const e: u8 = 3; floor_linear!(e, 0, 0..9)(1); }", told),
+        ("fn k(dt: u16) -> u16 { let tau = 10; compute!(floor(dt / tau), dt: u16) }", "even if a variable"),
+        ("fn l(dt: u16) -> u16 { let pi = 3.14; compute!(floor(dt / pi), dt: u16) }", ""),
+        ("fn m(e: u16) -> u16 { compute!(floor(e / 3), e: u16) }", ""),
+        ("#[exact] fn o<const tau: u32>(n: u8) -> u8 { floor(n / tau) }", "imports cannot refer"),
+        ("fn p() { assert_floor_linear!(1 / pi, 0, 0..4, |n: u8| n / 4) } }", ""),
+    ]);
+}

@@ -125,6 +125,14 @@ impl Arguments {
         self.line(Some(input)).map(Specification)
     }
 
+    /// That of `assert_floor_linear!` on constants.
+    ///
+    /// # Errors
+    /// If the arguments are not x, y and a range.
+    pub fn of_constants(&self) -> Result<Specification> {
+        self.line(None).map(Specification)
+    }
+
     /// `assert_floor_linear!` on constants. If any have names, it gives their places, and the code
     /// is a block for rustc to evaluate.
     ///

@@ -117,7 +117,7 @@ impl Arguments {
                 "#[inline] const fn __floorgen_function(__floorgen_input: {input}) -> {output} {{ {body} }} __floorgen_function"
             )
         };
-        Ok(Expansion { code, ..Expansion::default() })
+        Ok(Expansion { code, real_names: request.real_names(), ..Expansion::default() })
     }
 
     /// The body of the function `name` under `#[exact]`.
