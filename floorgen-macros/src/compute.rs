@@ -6,7 +6,7 @@ use quote::quote;
 
 use crate::error::{Error, Result};
 use crate::input::paths::is_punct;
-use crate::input::{Input, Source, scopes};
+use crate::input::{Input, Source, places, scopes};
 use crate::stated::{Stated, Surroundings};
 
 const OPTIONS: [&str; 8] =
@@ -16,6 +16,7 @@ const OPTIONS: [&str; 8] =
 pub fn expand(input: TokenStream, processor: Option<Processor>) -> Result<TokenStream> {
     let (source, arguments) = Source::arguments(without_braces(input), &OPTIONS)?;
     let tokens = Vec::from_iter(arguments.positional_tokens());
+    places::check(&source, &tokens, |_| false)?;
     let declared = arguments.typed_inputs().map_err(|error| source.report(&error))?;
     let inputs: Vec<_> = declared
         .iter()

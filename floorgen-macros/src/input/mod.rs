@@ -5,6 +5,7 @@ mod function;
 mod inputs;
 pub mod limits;
 pub mod paths;
+pub mod places;
 pub mod scopes;
 mod signature;
 mod types;

@@ -13,7 +13,7 @@ use syn::spanned::Spanned;
 
 use super::inputs::{Input, Origin, bindings, is_inert};
 use super::paths::formula_name;
-use super::{Function, Source, TypeKind, scopes};
+use super::{Function, Source, TypeKind, places, scopes};
 use crate::error::{Error, Result};
 use crate::expansion::same_type;
 
@@ -67,6 +67,9 @@ impl<'a> Types<'a> {
         let tokens: Vec<_> = arguments.positional_tokens().chain(formula).collect();
         let names: Vec<_> =
             tokens.iter().copied().filter(|token| token.kind == TokenKind::Name).collect();
+        places::check(source, &tokens, |name| {
+            types.is_opaque(name) && declared.iter().all(|input| input.name != name)
+        })?;
         types.read_parameters(&declared, |name| names.iter().any(|token| token.text == name))?;
         types.read_fields(&declared, &names, source)?;
         let inputs = types.inputs.iter().map(|input| (input.name.as_str(), input.variable.span()));
@@ -92,6 +95,18 @@ impl<'a> Types<'a> {
         let mut types =
             Self { function, inputs: Vec::new(), others: Vec::new(), input: None, output: None };
         types.read_parameters(&[], |_| true).map(|()| types)
+    }
+
+    /// Whether a path starts with `self`, or with a parameter that is not known to be an integer.
+    fn is_opaque(&self, path: &str) -> bool {
+        let root = path.split('.').next().unwrap_or(path);
+        let mut names =
+            self.function.parameters.iter().flat_map(|each| bindings(&each.pattern, &each.ty));
+        root == "self"
+            || names.any(|(binding, ty)| {
+                binding.ident.unraw() == root
+                    && ty.is_some_and(|ty| self.integer(ty, Side::Input).is_err())
+            })
     }
 
     /// A parameter that is no integer is left alone, unless the formula or a range names it.
@@ -214,7 +229,7 @@ impl<'a> Types<'a> {
                 "a macro cannot see what `{name}` is; if it stands for a primitive integer, say which, as in \
                  `{} = u32`, and if it is a struct, {}",
                 side.option(),
-                if side == Side::Input { "declare each field that is used, as in `p.x: u32`" } else { "build it around `compute!`" }
+                if side == Side::Input { format!("declare each field that is used, as in `p.x: u32`, or {}", places::BIND_IT) } else { "build it around `compute!`".to_owned() }
             ),
             (TypeKind::Inferred, _) => "the closure takes one integer with its type, as in `|n: u32| ..`".to_owned(),
             (TypeKind::Tuple(_) | TypeKind::Array(..), _) if side == Side::Input => {

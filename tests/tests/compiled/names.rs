@@ -64,3 +64,21 @@ fn the_user_is_told_of_an_integer_named_like_a_real_number() {
         ("fn p() { assert_floor_linear!(1 / pi, 0, 0..4, |n: u8| n / 4) } }", ""),
     ]);
 }
+
+#[test]
+fn a_value_that_is_no_variable_is_to_be_bound_first() {
+    let bind = "bind the value with `let`";
+    Crate::new("bind-first").assert_errors(
+        Mode::Check,
+        "use core::time::Duration; struct S(u8);",
+        &[
+            ("impl S { #[exact] fn a(&self) -> u8 { floor(self.get() / 7) } }", bind),
+            ("fn b(p: [u8; 3]) -> u8 { compute!(floor(p[0] / 3), p[0]: u8) }", bind),
+            ("fn c(p: &[u8]) -> usize { compute!(floor(p.len() / 3), p.len(): usize) }", bind),
+            ("#[exact] fn d(t: Duration) -> u64 { floor(t.as_secs() / 60) }", bind),
+            ("#[exact] fn e(t: Duration) -> u64 { floor(t / 60) }", bind),
+            ("#[exact] fn f(n: u8) -> u8 { n.min(3) }", "write `min(n, 3)`"),
+            ("#[exact] fn g(n: u8) -> [u8; 2] { let [a, b] = [n, 1]; [b, a] }", ""),
+        ],
+    );
+}
