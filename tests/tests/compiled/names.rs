@@ -82,3 +82,12 @@ fn a_value_that_is_no_variable_is_to_be_bound_first() {
         ],
     );
 }
+
+#[test]
+fn a_negated_name_after_if_is_no_macro() {
+    Crate::new("negated").assert_errors(Mode::Check, "", &[
+        ("#[exact] const fn a(n: u8, up: bool) -> u16 { if !up { n } else { n + 1 } } const _: () = assert!(a(3, false) == 3 && a(3, true) == 4);", ""),
+        ("fn b(n: u8, up: bool) -> u16 { compute!(if !up { n } else if !(n > 3) { 1 } else { n + 1 }, n: u8, up: bool, output = u16) }", ""),
+        ("#[prove(if !up { n } else { n + 1 })] fn c(n: u8, up: bool) -> u16 { n as u16 + up as u16 }", ""),
+    ]);
+}
