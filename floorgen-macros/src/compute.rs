@@ -15,7 +15,7 @@ const OPTIONS: [&str; 8] =
 /// Without a processor, the code chooses by `cfg`.
 pub fn expand(input: TokenStream, processor: Option<Processor>) -> Result<TokenStream> {
     let (source, arguments) = Source::arguments(without_braces(input), &OPTIONS)?;
-    let tokens = Vec::from_iter(arguments.positional_tokens());
+    let tokens: Vec<_> = arguments.positional_tokens().collect();
     places::check(&source, &tokens, |_| false)?;
     let declared = arguments.typed_inputs().map_err(|error| source.report(&error))?;
     let inputs: Vec<_> = declared
