@@ -1,30 +1,14 @@
 //! What is valid, but shows by its meaning that it is likely a mistake.
 
 use super::typing::{Context, Typing};
-use super::walk::{Analyzer, Dialect};
-use crate::compiler::machine::int_type::IntType;
+use super::walk::{Analyzer, Dialect, Lints, TypedShift};
+use crate::compiler::machine::signature::Layout;
 use crate::compiler::semantics::constant::Constant;
 use crate::compiler::semantics::graph::Graph;
 use crate::compiler::semantics::linear::{Linear, Term};
 use crate::compiler::semantics::names::Scope;
-use crate::compiler::semantics::node::NodeId;
 use crate::compiler::syntax::{Body, Declaration, Expr, ExprKind};
 use crate::support::error::{Error, Result, Span};
-
-/// A `<<` that Rust would do in a type, where it drops the bits that do not fit.
-#[derive(Clone)]
-pub struct TypedShift {
-    /// Its value, or 0 where its arm is not taken.
-    pub id: NodeId,
-    pub ty: IntType,
-    pub span: Span,
-}
-
-#[derive(Clone, Default)]
-pub struct Lints {
-    pub warnings: Vec<Error>,
-    pub shifts: Vec<TypedShift>,
-}
 
 impl Scope {
     /// What is suspect in a function, up to any error. The graph has the values of the shifts.
@@ -43,7 +27,7 @@ impl Scope {
         analyzer.dialect = Dialect::Formula;
         let results = analyzer.results(body).map(|(_, results)| results).unwrap_or_default();
         let lints = analyzer.lints.take()?;
-        Some((lints, analyzer.into_graph(Default::default(), results)))
+        Some((lints, analyzer.into_graph(Layout::Single, results)))
     }
 }
 

@@ -10,5 +10,4 @@ mod tables;
 mod typing;
 mod walk;
 
-pub use lints::{Lints, TypedShift};
-pub use walk::{Analyzer, Dialect};
+pub use walk::{Analyzer, Dialect, Lints, TypedShift};

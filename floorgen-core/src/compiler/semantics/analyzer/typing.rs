@@ -132,11 +132,13 @@ impl<'a> Typing<'a> {
                 }
                 ExprKind::If(condition, arms) => {
                     pending.push((condition, Context::default()));
-                    arms.iter().for_each(|arm| self.body(arm, own));
+                    for arm in arms.iter() {
+                        self.body(arm, own);
+                    }
                 }
                 ExprKind::Negate(operand) => pending.push((operand, own)),
                 ExprKind::Call(_, _, arguments) => {
-                    pending.extend(arguments.iter().map(|argument| (argument, bare)))
+                    pending.extend(arguments.iter().map(|argument| (argument, bare)));
                 }
                 _ => pending
                     .extend(expr.children().into_iter().map(|child| (child, Context::default()))),
@@ -153,10 +155,9 @@ impl<'a> Typing<'a> {
                 is_masked: own.is_masked || self.fits_its_type(other),
                 ..own
             }),
-            Operator::BitOr => [own, own],
             Operator::ShiftLeft => [own, Context::default()],
             Operator::ShiftRight | Operator::Power => [bare, Context::default()],
-            Operator::Add | Operator::Subtract | Operator::Multiply => [own, own],
+            Operator::Add | Operator::Subtract | Operator::Multiply | Operator::BitOr => [own, own],
             Operator::Compare(_) => {
                 [Context { ty: self.type_of(left).or(self.type_of(right)), is_masked: false }; 2]
             }

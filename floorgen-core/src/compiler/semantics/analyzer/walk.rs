@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
-use super::lints::Lints;
 use super::typing::{Context, Typed, Typing};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Layout;
@@ -53,6 +52,21 @@ pub enum Purpose<'a> {
     Rounded(Rounding),
     /// Any other meaning.
     Plain,
+}
+
+/// A `<<` that Rust would do in a type, where it drops the bits that do not fit.
+#[derive(Clone)]
+pub struct TypedShift {
+    /// Its value, or 0 where its arm is not taken.
+    pub id: NodeId,
+    pub ty: IntType,
+    pub span: Span,
+}
+
+#[derive(Clone, Default)]
+pub struct Lints {
+    pub warnings: Vec<Error>,
+    pub shifts: Vec<TypedShift>,
 }
 
 /// A value at each entry of the table, where the entry alone decides it.
