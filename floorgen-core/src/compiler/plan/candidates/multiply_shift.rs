@@ -249,7 +249,12 @@ impl MultiplyShift {
         } else {
             format!("{} + ", times(&u, &self.whole))
         };
-        format!("{whole}{text}{}{late}", plus(&self.constant))
+        let is_all_whole = !whole.is_empty()
+            && self.multiplier.is_zero()
+            && self.addend.is_zero()
+            && early.is_empty();
+        let sum = if is_all_whole { times(&u, &self.whole) } else { whole + &text };
+        format!("{sum}{}{late}", plus(&self.constant))
     }
 }
 
