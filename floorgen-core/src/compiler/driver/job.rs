@@ -110,7 +110,7 @@ impl Job {
                 segment,
                 input: self.inputs[0],
                 output: self.outputs[0],
-                known_most: None,
+                known_bits: None,
                 platform,
                 effort,
             };

@@ -7,7 +7,7 @@ use crate::compiler::emit::Version;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Signature;
-use crate::compiler::plan::{Demands, DigitalSegment, fixed_point, folded_line, program_cost};
+use crate::compiler::plan::{Cost, Demands, DigitalSegment, fixed_point, folded_line};
 use crate::compiler::semantics::{Graph, Scope};
 use crate::compiler::verify::approximated;
 use crate::math::formula::Formula;
@@ -141,7 +141,7 @@ impl Request {
         // An `Option` is `None` exactly where the exact result does not fit, so such a result stays exact.
         let always_fits = |instance: &Instance| !instance.job.fits.contains(&false);
         let cost = |instance: &Instance| {
-            program_cost(instance.version.code.program(), self.processors().0.into())
+            Cost::of(instance.version.code.program(), self.processors().0.into()).rank
         };
         let cheaper = nearby.filter(|_| always_fits(&exact)).and_then(|nearby| {
             let (_, instance) = survive(self.with_signature(&signature).instance_of(

@@ -7,12 +7,11 @@ use super::candidates::lines;
 use super::candidates::multiply_shift::{Candidate, Method, MultiplyShift};
 use super::candidates::narrow;
 use super::candidates::segment::{Correction, DigitalSegment};
-use super::cost::instructions;
-use super::cost::vectors;
+use super::cost::{Cost, instructions, ranked};
 use super::lowering::writer::Writer;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
-use crate::compiler::machine::program::Program;
+use crate::compiler::machine::program::{Op, Program};
 use crate::compiler::transform::simplified;
 use crate::math::integer::number::last_passing;
 use crate::support::error::{Error, Result};
@@ -22,9 +21,6 @@ const MAX_COUNTED: usize = 64;
 
 /// The rough cost from which on fewer are, as each takes long to write.
 const LONG_RECIPE: u64 = 32;
-
-/// The ratio of two vector costs that are about equal. A cost is a product of three times.
-const ABOUT_AS_FAST: u64 = 2;
 
 /// How hard to try.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,8 +43,8 @@ pub struct Planner<'a> {
     pub segment: &'a DigitalSegment,
     pub input: Word,
     pub output: Word,
-    /// The greatest input that a compiler must reckon with, if it is not that of the type.
-    pub known_most: Option<&'a BigInt>,
+    /// The bits of the input as far as a compiler can tell, if it is a value inside a function.
+    pub known_bits: Option<u64>,
     pub platform: Platform,
     pub effort: Effort,
 }
@@ -67,15 +63,21 @@ impl Planner<'_> {
         };
         let candidate = self.cheapest(candidates)?;
         Ok(Plan {
-            program: simplified(&self.program(&candidate)),
+            program: self.program(&candidate),
             summary: [candidate.describe(name), candidate.main().method.to_string()],
         })
     }
 
     fn program(&self, candidate: &Candidate) -> Program {
         let mut writer = Writer::new(&[self.input], self.platform);
-        let result = writer.candidate(candidate, Program::INPUT, self.output);
-        writer.program.returning(&[result])
+        let input = match self.known_bits {
+            Some(bits) if bits < self.input.bits() => {
+                writer.push(Op::LowBits(Program::INPUT, bits), self.input)
+            }
+            _ => Program::INPUT,
+        };
+        let result = writer.candidate(candidate, input, self.output);
+        simplified(&writer.program.returning(&[result]))
     }
 
     pub(super) fn processor(&self) -> Processor {
@@ -83,7 +85,9 @@ impl Planner<'_> {
     }
 
     pub(super) fn candidates(&self) -> Vec<Candidate> {
-        let mut candidates: Vec<_> = self.forms().into_iter().map(Candidate::Direct).collect();
+        let mut candidates =
+            Vec::from_iter(self.as_written().filter(|_| self.effort == Effort::Full));
+        candidates.extend(self.forms().into_iter().map(Candidate::Direct));
         if self.effort == Effort::Full {
             candidates.extend(self.in_stages());
         }
@@ -104,6 +108,14 @@ impl Planner<'_> {
         forms.extend(lines::with_bias_by_sign(self.segment, self.input));
         let own = u64::from(processor.limb_bits());
         let widths = match processor.multiplier {
+            // Limbs never beat one product in a register.
+            _ if processor.has_vectors()
+                && forms.iter().any(
+                    |form| matches!(form.method, Method::Multiply(word) if word.bits() <= own),
+                ) =>
+            {
+                Vec::new()
+            }
             _ if processor.has_vectors() => vec![own / 2, own],
             Multiplier::Absent if self.segment.range.width().bits() <= 64 => vec![32],
             _ => vec![own, 32],
@@ -114,7 +126,7 @@ impl Planner<'_> {
         if processor.has_vectors() {
             let short: Vec<_> = forms.iter().filter_map(lines::with_short_factors).collect();
             forms.extend(short);
-            let is_alone = self.known_most.is_none();
+            let is_alone = self.known_bits.is_none();
             let high_halves = lines::high_halves(self.segment, self.input).into_iter();
             forms.extend(
                 high_halves.map(|form| {
@@ -160,52 +172,26 @@ impl Planner<'_> {
         }))
     }
 
-    /// Of equals, the first listed.
+    /// The best candidate. The first is the line as written, if the platform can compute that.
     pub(super) fn cheapest(&self, mut candidates: Vec<Candidate>) -> Result<Candidate> {
         let processor = self.processor();
-        let widest = self.platform.widest_word.max(self.input.bits()).max(self.output.bits());
-        candidates.retain(|candidate| {
-            let main = candidate.main();
-            // A sum with saturation has no form in halves.
-            candidate.widest_word() <= widest
-                && !main.is_too_long()
-                && !(main.saturates && self.input.bits() > self.platform.widest_word)
-        });
-        let best = if processor.has_vectors() {
-            self.best_for_vectors(candidates)
-        } else {
-            let fitted = promising(candidates, processor)
-                .map(|candidate| candidate.in_full_registers(processor));
-            fitted.min_by_key(|candidate| {
-                (
-                    instructions::count(&self.program(candidate), self.platform),
-                    !matches!(candidate, Candidate::Direct(_)),
-                )
-            })
-        };
-        best.ok_or_else(|| Error::internal("no form computes the formula"))
+        candidates.retain(|candidate| self.is_legal(candidate));
+        if !processor.has_vectors() && candidates.len() > 1 {
+            let others = promising(candidates.split_off(1), processor);
+            candidates.extend(others.map(|candidate| candidate.in_full_registers(processor)));
+        }
+        let best =
+            ranked(candidates, |candidate| Cost::of(&self.program(candidate), self.platform));
+        best.into_iter().next().ok_or_else(|| Error::internal("no form computes the formula"))
     }
 
-    /// Where a long constant takes several instructions to load, the shortest code wins among
-    /// candidates that are about as fast.
-    fn best_for_vectors(&self, candidates: Vec<Candidate>) -> Option<Candidate> {
-        let most = self.known_most.cloned().unwrap_or_else(|| self.input.with_sign(false).max());
-        let cost =
-            |candidate: &Candidate| vectors::cost(candidate, [self.input, self.output], &most);
-        let costs: Vec<_> = candidates.iter().map(cost).collect::<Vec<_>>();
-        let processor = self.processor();
-        let least = *costs.iter().min()?;
-        let mut costed = costs.into_iter().zip(candidates);
-        let best = if processor.immediate_bits >= processor.register_bits {
-            costed.find(|(cost, _)| *cost == least)
-        } else {
-            costed.filter(|(cost, _)| *cost <= ABOUT_AS_FAST * least).min_by_key(
-                |(cost, candidate)| {
-                    (instructions::count(&self.program(candidate), self.platform), *cost)
-                },
-            )
-        };
-        best.map(|(_, candidate)| candidate)
+    pub(super) fn is_legal(&self, candidate: &Candidate) -> bool {
+        let widest = self.platform.widest_word.max(self.input.bits()).max(self.output.bits());
+        let main = candidate.main();
+        // A sum with saturation has no form in halves.
+        candidate.widest_word() <= widest
+            && !main.is_too_long()
+            && !(main.saturates && self.input.bits() > self.platform.widest_word)
     }
 }
 

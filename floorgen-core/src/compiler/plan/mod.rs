@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | `candidates` | lists the ways to compute one rounded line |
 //! | `lowering` | turns a candidate into the steps of a program |
-//! | `cost` | estimates what a candidate or a program costs on a processor |
+//! | `cost` | ranks finished programs, beside the formula as written |
 //! | `line` | picks the cheapest candidate for one line |
 //! | `folded` | reads a rounding beside an integer as one line |
 //! | `function` | writes a whole function from its lines, in several strategies |
@@ -18,8 +18,9 @@ mod lowering;
 
 pub use candidates::forced::Demands;
 pub use candidates::segment::DigitalSegment;
+pub use cost::Cost;
 pub use folded::folded_line;
-pub use function::strategies::{plan_function, program_cost};
+pub use function::strategies::plan_function;
 pub use function::tables::{Rewritten, without_table};
 pub use function::tolerance::fixed_point;
 pub use function::unfold::critical_points;

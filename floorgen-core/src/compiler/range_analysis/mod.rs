@@ -91,17 +91,10 @@ impl<'a> Bounded<'a> {
         Ok(bounded)
     }
 
-    /// The range of an arm where its condition has this outcome, unless it never has.
-    fn of_arm(
-        &self,
-        arm: NodeId,
-        condition: NodeId,
-        holds: bool,
-        forms: &[AffineForm],
-    ) -> Result<Option<InputRange>> {
+    /// The ranges where a condition has this outcome, unless it never has. Only the values that it tests are cut.
+    pub fn assuming(&self, condition: NodeId, holds: bool) -> Result<Option<Vec<InputRange>>> {
         let mut ranges = self.ranges.clone();
-        let implied = self.function.implied(condition, holds);
-        for (id, sign) in &implied {
+        for (id, sign) in &self.function.implied(condition, holds) {
             let Some(range) = with_sign(&ranges[*id], *sign) else { return Ok(None) };
             if let Node::Sum(terms, constant) = self.function.node(*id) {
                 if let [(weight, base)] = &terms[..] {
@@ -119,6 +112,19 @@ impl<'a> Bounded<'a> {
             }
             ranges[*id] = range;
         }
+        Ok(Some(ranges))
+    }
+
+    /// The range of an arm where its condition has this outcome, unless it never has.
+    fn of_arm(
+        &self,
+        arm: NodeId,
+        condition: NodeId,
+        holds: bool,
+        forms: &[AffineForm],
+    ) -> Result<Option<InputRange>> {
+        let Some(mut ranges) = self.assuming(condition, holds)? else { return Ok(None) };
+        let implied = self.function.implied(condition, holds);
         let needed = self.function.needed_by([arm]);
         for id in NodeId::up_to(arm.0 + 1).skip(self.function.inputs.len()).filter(|id| needed[*id])
         {

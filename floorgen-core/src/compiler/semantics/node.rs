@@ -169,7 +169,7 @@ impl Node {
     }
 
     /// Whether the two are written alike, and so are equal.
-    pub(super) fn is_written_as(&self, other: &Self) -> bool {
+    pub fn is_written_as(&self, other: &Self) -> bool {
         let rounding = |node: &Self| match node {
             Self::Line { rounding, .. }
             | Self::RoundedSum { rounding, .. }

@@ -7,7 +7,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::multiply_shift::{Candidate, MultiplyShift, Stage, least_word};
+use super::lines;
+use super::multiply_shift::{Candidate, Method, MultiplyShift, Stage, least_word};
 use super::segment::DigitalSegment;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Multiplier;
@@ -28,6 +29,53 @@ fn division(denominator: BigInt) -> Line {
 }
 
 impl Planner<'_> {
+    /// What a programmer would write: the numerator in a plain word, and then a shift, or a compiler's product for the
+    /// division.
+    pub fn as_written(&self) -> Option<Candidate> {
+        let plain_bits = u64::from(self.processor().register_bits).min(32);
+        let in_plain_word = |form: MultiplyShift| {
+            let form = lines::with_narrowest_word(form)?;
+            let Method::Multiply(word) = form.method else { return None };
+            Some(MultiplyShift { method: Method::Multiply(word.at_least(plain_bits)), ..form })
+        };
+        let [(range, line)] = &self.segment.lines[..] else {
+            return lines::lines(self.segment, self.input)
+                .into_iter()
+                .find_map(in_plain_word)
+                .map(Candidate::Direct);
+        };
+        if values(line, range).width().is_zero()
+            || lines::only_a_shift(self.segment, self.input).is_some()
+        {
+            return None;
+        } else if is_power_of_two(&line.denominator) {
+            let shift = line.denominator.bits() - 1;
+            let form = lines::line(
+                self.segment,
+                self.input,
+                BigInt::ZERO,
+                &line.slope,
+                line.offset.clone(),
+                shift,
+            )?;
+            return in_plain_word(form).map(Candidate::Direct);
+        }
+        let numerator = Line::dyadic(line.slope.clone(), line.offset.clone(), 0);
+        let sums = values(&numerator, range);
+        let word = self.word_for(&sums).filter(|word| word.bits() <= 64)?.at_least(plain_bits);
+        let line = division(line.denominator.clone());
+        let form = lines::lines(&DigitalSegment::of_line(&line, &sums), word)
+            .into_iter()
+            .find_map(in_plain_word)?;
+        if numerator.slope.is_one() && numerator.offset.is_zero() {
+            return lines::lines(self.segment, self.input)
+                .into_iter()
+                .find_map(in_plain_word)
+                .map(Candidate::Direct);
+        }
+        Some(Candidate::Scaled { numerator, word, quotient: Stage { line, word, form } })
+    }
+
     pub fn in_stages(&self) -> Vec<Candidate> {
         let [(range, line)] = &self.segment.lines[..] else { return Vec::new() };
         if is_power_of_two(&line.denominator) || values(line, range).width().is_zero() {
@@ -52,7 +100,7 @@ impl Planner<'_> {
     fn stage(&self, line: Line, range: &InputRange, [input, output]: [Word; 2]) -> Option<Stage> {
         let segment = &DigitalSegment::of_line(&line, range);
         let planner =
-            Planner { segment, input, output, known_most: None, effort: Effort::Full, ..*self };
+            Planner { segment, input, output, known_bits: None, effort: Effort::Full, ..*self };
         let forms = planner.forms().into_iter().filter(|form| !form.saturates);
         let form: MultiplyShift = planner
             .cheapest(forms.map(Candidate::Direct).chain(planner.threshold()).collect::<Vec<_>>())

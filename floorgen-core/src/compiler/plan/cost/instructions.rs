@@ -1,10 +1,10 @@
-//! Estimates the instructions of a program on a processor without vector units. The figures rank
-//! programs; they do not predict times.
+//! Estimates the instructions of one call.
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use crate::compiler::machine::int_type::Word;
+use crate::compiler::machine::known::Known;
 use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Method, MultiplyShift};
@@ -39,8 +39,11 @@ struct Counter<'a> {
     lengths: Vec<u64>,
 }
 
-pub fn count(program: &Program, Platform { processor, is_c, .. }: Platform) -> u64 {
-    let known = program.known_ranges();
+pub fn count(
+    program: &Program,
+    known: &[Known],
+    Platform { processor, is_c, .. }: Platform,
+) -> u64 {
     let counter = Counter {
         is_c,
         program,
@@ -49,12 +52,25 @@ pub fn count(program: &Program, Platform { processor, is_c, .. }: Platform) -> u
     };
     let cost = |(id, step): (StepId, &Step)| {
         // Bits that wrap out of a word narrower than a register must be cleared.
-        let is_masked = known[id].wraps && step.word.bits() < counter.register().min(32);
+        let is_masked = known[id].wraps
+            && step.word.bits() < counter.register().min(32)
+            && needs_high_bits(program, id);
         counter.cost(id, step)
             + u64::from(is_masked)
                 * (1 + u64::from(step.word.bits() > processor.immediate_bits.into()))
     };
     program.entries().map(cost).sum()
+}
+
+/// Whether the bits above a step's word matter. They do not to a sum or a product in that word, or to a narrower one.
+fn needs_high_bits(program: &Program, id: StepId) -> bool {
+    let keeps_to_low_bits = |step: &Step| {
+        matches!(step.op, Op::Binary(..) | Op::ShiftLeft(..) | Op::LowBits(..) | Op::Cast(_))
+            && step.word.bits() <= program.word(id).bits()
+    };
+    let mut users =
+        program.steps().iter().filter(|step| step.op.operands().any(|operand| operand == id));
+    !users.all(keeps_to_low_bits)
 }
 
 /// A rough cost of a form's long product, to sort out the hopeless.
@@ -106,7 +122,9 @@ impl Counter<'_> {
         // Where constants are short, a second instruction loads the high bits alone.
         let loads = |limb: &BigInt| {
             let zeros = limb.trailing_zeros().unwrap_or(0);
-            if limb.bits() <= immediate
+            if immediate >= 64 && limb.bits() < 32 {
+                0
+            } else if limb.bits() <= immediate
                 || (immediate < 16 && zeros > immediate)
                 || limb.bits() - zeros <= 8
             {
@@ -128,12 +146,6 @@ impl Counter<'_> {
         limbs.sort();
         limbs.dedup();
         limbs
-    }
-
-    /// Whether an earlier step is the same product, which the compiler then keeps.
-    fn is_repeated(&self, id: StepId, [a, b]: [StepId; 2]) -> bool {
-        let is_same = |step: &Step| matches!(step.op, Op::Binary(Arithmetic::Multiply, x, y) if x == a && self.constant(y).is_some() && self.constant(y) == self.constant(b));
-        self.program.steps()[..id.0].iter().any(is_same)
     }
 
     /// A constant that is added to a step, which a compiler multiplies out if nothing wraps.
@@ -181,13 +193,12 @@ impl Counter<'_> {
             .bias(a)
             .zip(factor)
             .filter(|_| is_fused)
-            .map(|(bias, factor)| self.loading(&(bias * factor)) - 1);
+            .map(|(bias, factor)| self.loading(&(bias * factor)).saturating_sub(1));
         let loading = factor.map_or(0, |factor| self.loading(factor)) + multiplied_out.unwrap_or(0);
         match (
             by_shifts,
             routine(self.program.word(id).bits().min(bits.next_power_of_two()), self.processor),
         ) {
-            _ if self.is_repeated(id, [a, b]) => 0,
             (Some(cost), _) if count <= 1 => cost,
             (Some(cost), None)
                 if self.is_c
@@ -198,6 +209,8 @@ impl Counter<'_> {
                 cost
             }
             _ if count == 2 && is_fused => 1 + multiplied_out.map_or(0, |more| more + 1),
+            // Compilers shift and add where that saves a call.
+            (Some(shifts), Some(cost)) if count <= 2 => shifts.min(cost + loading),
             (_, Some(cost)) => cost + loading,
             (Some(cost), _) if self.processor.multiplier == Multiplier::Absent => cost,
             _ => {

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::known::Known;
-use crate::compiler::machine::processor::Processor;
+use crate::compiler::machine::processor::Platform;
 use crate::compiler::machine::program::{Arithmetic, Op, Program, StepId};
 use crate::compiler::plan::candidates::multiply_shift::SHORT_FACTOR;
 use crate::math::integer::number::is_power_of_two;
@@ -68,19 +68,19 @@ const SCALAR: [u64; 2] = [4 * SIMPLE * 128, SIMPLE * 128];
 struct Model<'a> {
     program: &'a Program,
     costs: &'a Costs,
-    known: Vec<Known>,
+    known: &'a [Known],
     /// The bits of the lanes that hold each step.
     lanes: Vec<u64>,
 }
 
 /// The bits of lanes that one input takes up, each weighed by the cost of its instruction.
-pub fn work(program: &Program, processor: Processor) -> u64 {
+pub fn work(program: &Program, known: &[Known], Platform { processor, .. }: Platform) -> u64 {
     let costs = match processor.vector_bits {
         256.. => &AVX2,
         _ if processor.immediate_bits < processor.register_bits => &NEON,
         _ => &SSE2,
     };
-    let mut model = Model { program, costs, known: program.known_ranges(), lanes: Vec::new() };
+    let mut model = Model { program, costs, known, lanes: Vec::new() };
     let is_scalar = program.steps().iter().any(|step| step.word.bits() > 64);
     let mut total = 0;
     for (id, step) in program.entries() {
@@ -116,6 +116,18 @@ impl Model<'_> {
         self.program.entries().filter(move |(_, step)| uses(&step.op)).map(|(user, _)| user)
     }
 
+    /// Whether a factor is a sum or a product with a constant that cannot wrap. A compiler multiplies that out, in
+    /// the wider lanes.
+    fn is_multiplied_out(&self, factor: StepId) -> bool {
+        match *self.program.op(factor) {
+            Op::Cast(a) => !self.known[factor].wraps && self.is_multiplied_out(a),
+            Op::Binary(Arithmetic::Add | Arithmetic::Multiply, _, b) => {
+                !self.known[factor].wraps && matches!(self.program.op(b), Op::Constant(_))
+            }
+            _ => false,
+        }
+    }
+
     /// Whether a step is a product of 16-bit values of which only the high half is used. LLVM 22 finds that
     /// instruction behind any shift if it is unsigned, and only behind one by 16 if it is signed.
     fn is_high_half(&self, id: StepId) -> bool {
@@ -124,6 +136,7 @@ impl Model<'_> {
         };
         matches!(self.program.op(id), Op::Binary(Arithmetic::Multiply, ..))
             && self.program.word(id).bits() == 32
+            && !self.program.op(id).operands().any(|factor| self.is_multiplied_out(factor))
             && ((self.are_known_in(id, Word::U16) && is_shifted(31))
                 || (self.are_known_in(id, SHORT_FACTOR) && is_shifted(16)))
     }

@@ -1,16 +1,18 @@
-//! What a whole program costs on a processor with vector units. The figures rank programs; they do not predict times.
+//! The latency of a program on a processor with vector units, and how that weighs against its other measures.
 
-use super::lanes;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::{Arithmetic, Op, Program, StepId};
 
 use crate::math::integer::number::is_power_of_two;
 
 /// The cycles from the operands of a multiplication to its result.
-pub const MULTIPLY_LATENCY: u64 = 3;
+const MULTIPLY_LATENCY: u64 = 3;
 
 /// The simple operations that start in the time of one multiplication.
 const ISSUE_WIDTH: u64 = 4;
+
+/// The instructions around a call.
+const CALL: u64 = 2;
 
 /// What a step asks of a processor.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,6 +54,13 @@ fn work(program: &Program, id: StepId) -> Work {
             Work::Simple
         }
         Op::Input | Op::Constant(_) | Op::Hint(..) | Op::Cast(_) => Work::Nothing,
+        // The high half of a product is a register of its own, and any other shift crosses two.
+        Op::ShiftRight(_, count) if program.word(id).bits() > 64 && *count <= 64 => {
+            if *count == 64 { Work::Nothing } else { Work::Double }
+        }
+        Op::Binary(Arithmetic::Add | Arithmetic::Subtract, ..) if program.word(id).bits() > 64 => {
+            Work::Double
+        }
         // A comparison is turned round for nothing, and a multiple of one is a choice.
         Op::Binary(Arithmetic::Subtract, ..) if is_truth(program, id) => Work::Nothing,
         Op::Binary(Arithmetic::Multiply, a, _) if is_truth(program, *a) => Work::Nothing,
@@ -72,14 +81,17 @@ fn work(program: &Program, id: StepId) -> Work {
     }
 }
 
-/// One caller waits for each result, and another maps a slice. A product of the two times weighs
-/// gains by percent.
+/// One caller waits for each result, another maps a slice, and a third makes a single call. A product of the
+/// measures weighs gains by percent.
 ///
 /// Each time is cubed, so that the work can be a blend of two kinds.
-pub fn cost(program: &Program, platform: Platform) -> u64 {
-    let vector = lanes::work(program, platform.processor) / 8;
+pub fn blend(
+    program: &Program,
+    platform: Platform,
+    [latency, vector]: [u64; 2],
+    instructions: u64,
+) -> u128 {
     let scalar = scalar_work(program, platform.processor);
-    let latency = latency(program);
     let results = program.results();
     let is_mixed =
         results.iter().any(|id| program.word(*id).bits() != program.word(results[0]).bits());
@@ -93,10 +105,10 @@ pub fn cost(program: &Program, platform: Platform) -> u64 {
         ..=2 => [latency, latency, latency, vector, vector, vector],
         _ => [latency, latency, latency, vector, scalar, scalar],
     };
-    factors.into_iter().fold(1, u64::saturating_mul)
+    factors.into_iter().chain([instructions + CALL]).map(u128::from).fold(1, u128::saturating_mul)
 }
 
-fn latency(program: &Program) -> u64 {
+pub fn latency(program: &Program) -> u64 {
     let mut ready = Vec::new();
     for (id, step) in program.entries() {
         let own = match work(program, id) {

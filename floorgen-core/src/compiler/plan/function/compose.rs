@@ -24,6 +24,8 @@ use crate::support::error::{Error, Result};
 /// The choices that are made for a whole function at once.
 #[derive(Clone, Copy)]
 pub struct Strategy {
+    /// Whether each rounding is written as a programmer would.
+    pub is_as_written: bool,
     pub flattens: bool,
     /// Whether a line in a sum is spread over its terms.
     pub spreads: bool,
@@ -74,8 +76,7 @@ pub struct Composer<'a> {
     pub truths: Vec<Option<StepId>>,
     pub quotients: Vec<Written>,
     pub fractions: Vec<Fraction>,
-    /// Whether some result goes into a vector of bytes.
-    pub has_byte_result: bool,
+
     pub planned: &'a mut Vec<Planned>,
 }
 
@@ -99,15 +100,14 @@ impl<'a> Composer<'a> {
             steps,
             quotients: Vec::new(),
             fractions: Vec::new(),
-            has_byte_result: false,
+
             planned,
         }
     }
 
     pub fn program(mut self, outputs: &[Option<Word>]) -> Result<Program> {
         let function = self.bounded.function;
-        self.has_byte_result =
-            self.platform.processor.has_vectors() && outputs.contains(&Some(Word::U8));
+
         let mut results = Vec::new();
         for (result, output) in function.results.iter().zip(outputs) {
             let step = if *output == Some(Word::BOOL) {
@@ -205,6 +205,7 @@ impl<'a> Composer<'a> {
             (Node::Remainder { operand, divisor, rounding }, Some(quotient)) => {
                 self.remainder(*operand, divisor.integer()?, *rounding, &quotient, word)
             }
+            (Node::Min(a, b), _) if a == b => self.operand(*a, word),
             (Node::Min(a, b), _) => self.extreme(Op::Min, [*a, *b]),
             (Node::Max(a, b), _) => self.extreme(Op::Max, [*a, *b]),
             (Node::Abs(a), _) => self.magnitude(*a),
@@ -316,6 +317,7 @@ impl<'a> Composer<'a> {
             }
         }
         let are_short = self.platform.processor.has_vectors()
+            && !self.strategy.is_as_written
             && word.bits() == 32
             && factors.iter().all(|id| SHORT_FACTOR.holds_all(&self.bounded.ranges[*id]));
         let mut factor = |id| -> Result<StepId> {

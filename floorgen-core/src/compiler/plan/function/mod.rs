@@ -2,10 +2,11 @@
 //!
 //! `compose` writes the function's values one after another, and asks the planner of lines for each
 //! rounding. Some choices pay only for a function as a whole, so `strategies` writes it once for each
-//! set of them and ranks the programs. `unfold`, `fractions`, `weights` and `clamps` are those choices.
+//! set of them and ranks the programs. `unfold`, `fractions`, `weights`, `clamps` and `arms` are those choices.
 //! `conditions` writes comparisons and choices, and `tables` turns tabulated constants into look-ups first.
 //! `tolerance` shortens the coefficients of results that may be off.
 
+mod arms;
 mod clamps;
 mod compose;
 mod conditions;

@@ -6,8 +6,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
 use crate::compiler::plan::candidates::multiply_shift::least_word;
-use crate::compiler::plan::cost::instructions;
-use crate::compiler::plan::cost::timing;
+use crate::compiler::plan::cost::{Cost, ranked};
 use crate::compiler::plan::line::Effort;
 use crate::compiler::range_analysis::{Bounded, Precision};
 use crate::compiler::semantics::{Node, Value};
@@ -15,7 +14,7 @@ use crate::compiler::transform::simplified;
 use crate::support::error::Result;
 use crate::support::fallback::survive;
 
-/// The different programs for a function, from the cheapest on. A result with no word comes in one
+/// The different programs for a function, from the best on. A result with no word comes in one
 /// that holds it.
 pub fn plan_function(
     bounded: &Bounded,
@@ -35,15 +34,17 @@ pub fn plan_function(
     };
     let mut programs = in_each_strategy(bounded)?;
     if effort == Effort::Full {
-        if let Some(Rewritten { function, known }) = bounded.with_early_clamps()? {
+        for Rewritten { function, known } in
+            [bounded.with_early_clamps()?, bounded.arm_by_arm()?].into_iter().flatten()
+        {
             let others = Bounded::new(&function, Precision::Tight, &known)
                 .and_then(|bounded| in_each_strategy(&bounded));
             programs.extend(survive(others).unwrap_or_default());
         }
     }
-    let mut different = distinct(distinct(programs).iter().map(simplified));
-    different.sort_by_cached_key(|program| program_cost(program, platform));
-    Ok(different)
+    Ok(ranked(distinct(distinct(programs).iter().map(simplified)), |program| {
+        Cost::of(program, platform)
+    }))
 }
 
 fn distinct(programs: impl IntoIterator<Item = Program>) -> Vec<Program> {
@@ -54,15 +55,6 @@ fn distinct(programs: impl IntoIterator<Item = Program>) -> Vec<Program> {
         }
     }
     different
-}
-
-/// The figure by which a processor's finished programs are ranked.
-pub fn program_cost(program: &Program, platform: Platform) -> u64 {
-    if platform.processor.has_vectors() {
-        timing::cost(program, platform)
-    } else {
-        instructions::count(program, platform)
-    }
 }
 
 fn strategies(
@@ -85,10 +77,18 @@ fn strategies(
         // The first of equals wins, and inputs that come in wide lanes are best left in them.
         widths.insert(usize::from(inputs.iter().all(|word| word.bits() < 32)), 32);
     }
+    let as_written = Strategy {
+        is_as_written: true,
+        flattens: false,
+        spreads: false,
+        least_bits: narrowest.max(processor.register_bits.min(32).into()),
+        fraction_bits: &[],
+    };
     let mut strategies = Vec::new();
     for least_bits in widths {
         for flattens in flattening.iter().copied() {
             strategies.extend(lengths.iter().map(|fraction_bits| Strategy {
+                is_as_written: false,
                 flattens,
                 spreads: false,
                 least_bits,
@@ -110,5 +110,6 @@ fn strategies(
             strategies.clone().into_iter().map(|strategy| Strategy { spreads: true, ..strategy }),
         );
     }
+    strategies.splice(..0, (effort == Effort::Full).then_some(as_written));
     strategies
 }
