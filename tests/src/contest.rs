@@ -162,12 +162,12 @@ fn print(title: &str, columns: &[&str], rows: &Results, shown: usize) {
     line("least", &|column| {
         Some([0, 1].map(|way| over_rows(column, way).into_iter().fold(f64::INFINITY, f64::min)))
     });
-    line("percent under 0.85", &|column| {
+    line("percent under 0.8", &|column| {
         let share = |ratios: Vec<f64>| {
             let count = |ratios: &[f64], limit: f64| {
                 ratios.iter().filter(|ratio| **ratio < limit).map(|_| 1.0).sum::<f64>()
             };
-            100.0 * count(&ratios, 0.85).abs() / count(&ratios, f64::INFINITY)
+            100.0 * count(&ratios, 0.8).abs() / count(&ratios, f64::INFINITY)
         };
         Some([0, 1].map(|way| share(over_rows(column, way))))
     });
