@@ -49,7 +49,7 @@ pub fn textbook() -> Vec<Row> {
 
 /// Functions that are hard to make fast, some of them with a tolerance.
 pub fn hard() -> Vec<Row> {
-    rows(include_str!("../data/slow.tsv"))
+    rows(include_str!("../data/hard.tsv"))
 }
 
 /// Hand-written code with the constants of its module.
