@@ -1,7 +1,7 @@
 //! Whole functions beside plain Rust, tuned forms and the `datealgo` crate.
 //!
 //! `cargo bench --bench functions [-- v3]` writes a crate from the table, and builds and runs it for
-//! the default CPU or for `x86-64-v3`. With `conditions` or `hard` it takes that table instead.
+//! the default CPU or for `x86-64-v3`. With `conditions`, `hard` or `slow` it takes that table.
 
 use floorgen_tests::cases::{self, Row};
 use floorgen_tests::functions::Whole;
@@ -53,9 +53,10 @@ fn contest(row: &Row) -> String {
 }
 
 fn main() {
-    let rows = match ["conditions", "hard"].into_iter().find(|table| has_argument(table)) {
+    let rows = match ["conditions", "hard", "slow"].into_iter().find(|table| has_argument(table)) {
         Some("conditions") => cases::conditions(),
-        Some(_) => cases::hard(),
+        Some("hard") => cases::hard(),
+        Some(_) => cases::slow(),
         None => cases::functions(),
     };
     let [modules, contests] =

@@ -52,6 +52,11 @@ pub fn hard() -> Vec<Row> {
     rows(include_str!("../data/hard.tsv"))
 }
 
+/// Functions whose plain Rust is hard to beat.
+pub fn slow() -> Vec<Row> {
+    rows(include_str!("../data/slow.tsv"))
+}
+
 /// Hand-written code with the constants of its module.
 pub fn idioms() -> Vec<Row> {
     rows(include_str!("../data/idioms.tsv"))
