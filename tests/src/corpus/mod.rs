@@ -1,13 +1,16 @@
 //! A generated corpus of lines and functions in realistic families, each with its plain code.
 //!
-//! The planner is tuned on one half, and the figures in the manual come from the other.
+//! The planner is tuned on one half, and the figures in the manual come from the other. That
+//! half also has whole families that are held out of tuning.
+
+mod held_out;
 
 use floorgen::{InputRange, IntType};
 
 use crate::functions::Whole;
 
-/// The cases that each family has in each half.
-const PER_HALF: u64 = 10;
+/// The cases that a family has in each half that it is part of.
+const PER_HALF: usize = 10;
 
 /// What the plain expressions call, in Rust.
 pub const RUST_PRELUDE: &str = "use std::cmp::{max, min};
@@ -30,6 +33,8 @@ pub struct Case {
     pub outputs: Vec<IntType>,
     /// The type that the plain code computes in: the first of 32, 64 and 128 bits that serves.
     pub word: IntType,
+    /// Whether its family is absent from the tuning half.
+    pub is_held_out: bool,
     /// An expression for each result, which means the same in Rust and in C.
     plain: Vec<String>,
 }
@@ -82,6 +87,7 @@ fn case(inputs: &[(&str, i128, i128)], extent: (i128, i128), parts: Vec<Part>) -
         whole,
         outputs,
         word: type_for(extent.0, extent.1, 32),
+        is_held_out: false,
         plain: parts.into_iter().map(|part| part.1).collect(),
     }
 }
@@ -301,8 +307,27 @@ fn modular(dice: &mut Dice) -> Case {
     )
 }
 
+/// The first `count` distinct cases of a family.
+fn draw(name: &str, family: fn(&mut Dice) -> Case, count: usize) -> Vec<Case> {
+    let mut dice = Dice(name.bytes().map(u64::from).sum());
+    let mut drawn: Vec<Case> = Vec::new();
+    while drawn.len() < count {
+        let mut case = family(&mut dice);
+        case.whole.name = format!("{name}_{}", drawn.len());
+        let is_same = |other: &Case| {
+            other.whole.body == case.whole.body && other.whole.inputs == case.whole.inputs
+        };
+        if !drawn.iter().any(is_same) {
+            drawn.push(case);
+        }
+    }
+    drawn
+}
+
 /// One half of the corpus.
 pub fn cases(half: Half) -> Vec<Case> {
+    use held_out::{saturation_32, shifts, two_sided, video_colour};
+
     macro_rules! named {
         ($($family:ident)*) => { [$((stringify!($family), $family as fn(&mut Dice) -> Case)),*] };
     }
@@ -310,19 +335,14 @@ pub fn cases(half: Half) -> Vec<Case> {
         signed_quotient floored_quotient tariff every_nth rescale sensor timer modular);
     let mut found = Vec::new();
     for (name, family) in families {
-        let mut dice = Dice(name.bytes().map(u64::from).sum());
-        let mut drawn: Vec<Case> = Vec::new();
-        while (drawn.len() as u64) < 2 * PER_HALF {
-            let mut case = family(&mut dice);
-            case.whole.name = format!("{name}_{}", drawn.len());
-            let is_same = |other: &Case| {
-                other.whole.body == case.whole.body && other.whole.inputs == case.whole.inputs
-            };
-            if !drawn.iter().any(is_same) {
-                drawn.push(case);
-            }
-        }
+        let drawn = draw(name, family, 2 * PER_HALF);
         found.extend(drawn.into_iter().skip(usize::from(half == Half::Reporting)).step_by(2));
+    }
+    if half == Half::Reporting {
+        for (name, family) in named!(shifts video_colour two_sided saturation_32) {
+            let drawn = draw(name, family, PER_HALF);
+            found.extend(drawn.into_iter().map(|case| Case { is_held_out: true, ..case }));
+        }
     }
     found
 }
