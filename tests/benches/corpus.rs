@@ -6,7 +6,7 @@
 use std::fmt::Write;
 
 use floorgen_core::frontend::PROCESSORS;
-use floorgen_tests::corpus::{Case, Half, RUST_PRELUDE, cases};
+use floorgen_tests::corpus::{Case, Half, RUST_PRELUDE, cases, held_out_names};
 use floorgen_tests::scratch::{has_argument, run_contests};
 
 /// The processors whose plans compete with the one that was chosen.
@@ -33,22 +33,25 @@ fn forms(case: &Case) -> Vec<(String, String)> {
 
 fn main() {
     let (mut modules, mut contests) = (RUST_PRELUDE.to_owned(), String::new());
-    for case in cases(if has_argument("tuning") { Half::Tuning } else { Half::Reporting }) {
+    let cases = cases(if has_argument("tuning") { Half::Tuning } else { Half::Reporting });
+    for case in &cases {
         let whole = &case.whole;
         let (name, arguments) = (&whole.name, whole.each(|name, _, _| name.to_owned()));
         let ranges =
             whole.each(|_, ty, range| format!("Between({}{ty}, {})", range.first(), range.last()));
         write!(contests, "({name:?}, Contest::over(({ranges}))").unwrap();
-        for (form, source) in forms(&case) {
+        for (form, source) in forms(case) {
             writeln!(modules, "mod {name}_{form} {{ use super::*;\n{source} }}").unwrap();
             write!(contests, ".enter({form:?}, |({arguments})| {name}_{form}::f({arguments}))")
                 .unwrap();
         }
         contests += ".run_for(150)),\n";
     }
+    let held_out = held_out_names(&cases);
     let main = format!(
         r#"let rows = with_best(vec![{contests}]);
-        print_table("Times faster than plain Rust", &["literal", "named", "best"], &rows);"#
+        print_table("Times faster than plain Rust", &["literal", "named", "best"], &rows);
+        print_held_out(&{held_out:?}, &["literal", "named", "best"], &rows);"#
     );
     run_contests("corpus", &[], &modules, &main);
 }

@@ -8,8 +8,8 @@ use std::fmt::Write;
 use std::fs;
 use std::process::Command;
 
-use floorgen_tests::contest::{Results, print_table};
-use floorgen_tests::corpus::{C_PRELUDE, Case, Half, c_type, cases};
+use floorgen_tests::contest::{Results, print_held_out, print_table};
+use floorgen_tests::corpus::{C_PRELUDE, Case, Half, c_type, cases, held_out_names};
 use floorgen_tests::scratch::{directory, has_argument, succeed};
 
 const HARNESS: &str = include_str!("../data/contest.h");
@@ -172,4 +172,5 @@ fn main() {
         }
     }
     print_table("Times faster than plain C", &["gcc", "clang"], &rows);
+    print_held_out(&held_out_names(&cases), &["gcc", "clang"], &rows);
 }

@@ -134,6 +134,14 @@ pub fn print_means(title: &str, columns: &[&str], rows: &Results) {
     print(title, columns, rows, 0);
 }
 
+/// The summary of the rows with these names, if there are any.
+pub fn print_held_out(names: &[&str], columns: &[&str], rows: &Results) {
+    let rows: Results = rows.iter().filter(|(name, _)| names.contains(name)).cloned().collect();
+    if !rows.is_empty() {
+        print_means("The held-out families alone", columns, &rows);
+    }
+}
+
 fn print(title: &str, columns: &[&str], rows: &Results, shown: usize) {
     let ratios = |row: &[(&str, [f64; 2])], column: &str| {
         row.iter().find(|(label, _)| *label == column).map(|(_, ratios)| *ratios)

@@ -347,6 +347,11 @@ pub fn cases(half: Half) -> Vec<Case> {
     found
 }
 
+/// The names of the cases whose families are absent from the tuning half.
+pub fn held_out_names(cases: &[Case]) -> Vec<&str> {
+    cases.iter().filter(|case| case.is_held_out).map(|case| case.whole.name.as_str()).collect()
+}
+
 /// C's name for a type.
 pub fn c_type(ty: IntType) -> String {
     format!("{}_t", ty.to_string().replace('i', "int").replace('u', "uint"))
