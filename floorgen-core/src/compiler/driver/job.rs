@@ -107,6 +107,7 @@ impl Job {
     ) -> Result<Code> {
         let plan = |effort| {
             let planner = Planner {
+                formula: Some(formula),
                 segment,
                 input: self.inputs[0],
                 output: self.outputs[0],

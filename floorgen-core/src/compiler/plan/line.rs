@@ -13,6 +13,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::{Op, Program};
 use crate::compiler::transform::simplified;
+use crate::math::formula::Formula;
 use crate::math::integer::number::last_passing;
 use crate::support::error::{Error, Result};
 
@@ -40,6 +41,8 @@ pub struct Plan {
 
 #[derive(Clone, Copy)]
 pub struct Planner<'a> {
+    /// The line as the user wrote it, if there is one.
+    pub formula: Option<&'a Formula>,
     pub segment: &'a DigitalSegment,
     pub input: Word,
     pub output: Word,

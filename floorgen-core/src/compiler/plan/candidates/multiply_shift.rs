@@ -8,6 +8,7 @@ use num_traits::{One, Signed, Zero};
 use super::segment::Correction;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Processor;
+use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::plus;
 use crate::math::integer::range::InputRange;
@@ -82,7 +83,7 @@ pub enum Candidate {
 /// A form, the line that it computes, and the word of its input.
 #[derive(Clone, Debug)]
 pub struct Stage {
-    pub line: Line,
+    pub formula: Formula,
     pub word: Word,
     pub form: MultiplyShift,
 }

@@ -13,8 +13,9 @@ use super::segment::DigitalSegment;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Multiplier;
 use crate::compiler::plan::line::{Effort, Planner};
+use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
-use crate::math::integer::number::is_power_of_two;
+use crate::math::integer::number::{is_power_of_two, ratio};
 use crate::math::integer::range::InputRange;
 
 /// The bits beyond its operand's that a sum of shifted copies needs: a sign and a carry.
@@ -38,42 +39,63 @@ impl Planner<'_> {
             let Method::Multiply(word) = form.method else { return None };
             Some(MultiplyShift { method: Method::Multiply(word.at_least(plain_bits)), ..form })
         };
-        let [(range, line)] = &self.segment.lines[..] else {
-            return lines::lines(self.segment, self.input)
+        let direct = || {
+            lines::lines(self.segment, self.input)
                 .into_iter()
                 .find_map(in_plain_word)
-                .map(Candidate::Direct);
+                .map(Candidate::Direct)
         };
-        if values(line, range).width().is_zero()
-            || lines::only_a_shift(self.segment, self.input).is_some()
-        {
+        let [first, last] = self.segment.end_values();
+        if first == last || lines::only_a_shift(self.segment, self.input).is_some() {
             return None;
-        } else if is_power_of_two(&line.denominator) {
-            let shift = line.denominator.bits() - 1;
-            let form = lines::line(
-                self.segment,
-                self.input,
-                BigInt::ZERO,
-                &line.slope,
-                line.offset.clone(),
-                shift,
-            )?;
-            return in_plain_word(form).map(Candidate::Direct);
         }
-        let numerator = Line::dyadic(line.slope.clone(), line.offset.clone(), 0);
-        let sums = values(&numerator, range);
-        let word = self.word_for(&sums).filter(|word| word.bits() <= 64)?.at_least(plain_bits);
-        let line = division(line.denominator.clone());
-        let form = lines::lines(&DigitalSegment::of_line(&line, &sums), word)
-            .into_iter()
-            .find_map(in_plain_word)?;
-        if numerator.slope.is_one() && numerator.offset.is_zero() {
-            return lines::lines(self.segment, self.input)
-                .into_iter()
-                .find_map(in_plain_word)
-                .map(Candidate::Direct);
+        let formula = self.formula?;
+        let Some((slope, offset)) =
+            formula.slope().as_fraction().zip(formula.offset().as_fraction())
+        else {
+            return direct();
+        };
+        let denominator = slope.denom().lcm(offset.denom());
+        let [slope, offset] = [slope, offset].map(|part| (part * &denominator).to_integer());
+        let numerator = Line::dyadic(slope, offset, 0);
+        let sums = values(&numerator, &self.segment.range);
+        let quotient =
+            Formula::new(formula.rounding(), ratio(BigInt::one(), denominator).into(), 0.into());
+        let word = self
+            .word_for(&sums)
+            .filter(|word| word.bits() <= 64)
+            .map(|word| word.at_least(plain_bits));
+        match (&DigitalSegment::new(&quotient, &sums).ok()?.lines[..], word) {
+            ([(_, line)], _) if is_power_of_two(&line.denominator) && line.slope.is_one() => {
+                let (addend, shift) =
+                    (&numerator.offset + &line.offset, line.denominator.bits() - 1);
+                in_plain_word(lines::line(
+                    self.segment,
+                    self.input,
+                    BigInt::ZERO,
+                    &numerator.slope,
+                    addend,
+                    shift,
+                )?)
+                .map(Candidate::Direct)
+            }
+            (_, Some(word)) if !numerator.slope.is_one() => {
+                // A compiler knows the types, and not the ranges.
+                let known = self
+                    .known_bits
+                    .filter(|bits| *bits < self.input.bits())
+                    .map_or(self.input.range(), InputRange::of_bits);
+                let sums = values(&numerator, &known).intersection(&word.range())?.hull(&sums);
+                let segment = DigitalSegment::new(&quotient, &sums).ok()?;
+                let form = lines::lines(&segment, word).into_iter().find_map(in_plain_word)?;
+                Some(Candidate::Scaled {
+                    numerator,
+                    word,
+                    quotient: Stage { formula: quotient, word, form },
+                })
+            }
+            _ => direct(),
         }
-        Some(Candidate::Scaled { numerator, word, quotient: Stage { line, word, form } })
     }
 
     pub fn in_stages(&self) -> Vec<Candidate> {
@@ -99,15 +121,22 @@ impl Planner<'_> {
     /// The cheapest single form for a line in an earlier stage's result.
     fn stage(&self, line: Line, range: &InputRange, [input, output]: [Word; 2]) -> Option<Stage> {
         let segment = &DigitalSegment::of_line(&line, range);
-        let planner =
-            Planner { segment, input, output, known_bits: None, effort: Effort::Full, ..*self };
+        let planner = Planner {
+            segment,
+            input,
+            output,
+            known_bits: None,
+            formula: None,
+            effort: Effort::Full,
+            ..*self
+        };
         let forms = planner.forms().into_iter().filter(|form| !form.saturates);
         let form: MultiplyShift = planner
             .cheapest(forms.map(Candidate::Direct).chain(planner.threshold()).collect::<Vec<_>>())
             .ok()?
             .main()
             .clone();
-        Some(Stage { line, word: input, form })
+        Some(Stage { formula: Formula::of_line(&line), word: input, form })
     }
 
     /// The numerator first, less `dropped` low bits, and then its quotient. Both may be short where

@@ -116,13 +116,17 @@ impl Model<'_> {
         self.program.entries().filter(move |(_, step)| uses(&step.op)).map(|(user, _)| user)
     }
 
-    /// Whether a factor is a sum or a product with a constant that cannot wrap. A compiler multiplies that out, in
-    /// the wider lanes.
+    /// Whether a factor is cut from a wider value, or is a sum or a product with a constant that cannot wrap. A compiler
+    /// multiplies that out, in the wider lanes.
     fn is_multiplied_out(&self, factor: StepId) -> bool {
         match *self.program.op(factor) {
-            Op::Cast(a) => !self.known[factor].wraps && self.is_multiplied_out(a),
-            Op::Binary(Arithmetic::Add | Arithmetic::Multiply, _, b) => {
-                !self.known[factor].wraps && matches!(self.program.op(b), Op::Constant(_))
+            Op::Cast(a) if self.known[factor].wraps => self.program.word(a).bits() > 16,
+            Op::Cast(a) => self.is_multiplied_out(a),
+            Op::Binary(Arithmetic::Add | Arithmetic::Multiply, a, b)
+                if matches!(self.program.op(b), Op::Constant(_)) =>
+            {
+                !self.known[factor].wraps
+                    || (self.is_multiplied_out(a) && self.program.word(Program::INPUT).bits() > 16)
             }
             _ => false,
         }

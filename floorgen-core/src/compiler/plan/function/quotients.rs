@@ -80,6 +80,7 @@ impl Composer<'_> {
         };
         let known = &self.writer.program.known_ranges()[operand].range;
         let planner = Planner {
+            formula: Some(&quotient.formula),
             segment,
             input: words[0],
             output,

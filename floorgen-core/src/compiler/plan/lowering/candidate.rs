@@ -8,7 +8,6 @@ use super::writer::Writer;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Statement, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Candidate, Method, MultiplyShift, Stage};
-use crate::math::formula::Formula;
 use crate::math::integer::line::Line;
 use crate::math::integer::number::is_power_of_two;
 
@@ -46,7 +45,7 @@ impl Writer {
 
     fn stage(&mut self, stage: &Stage, operand: StepId, output: Word) -> StepId {
         let result = self.line(&stage.form, operand, output);
-        self.lemma(result, operand, Statement::Rounding(Formula::of_line(&stage.line)))
+        self.lemma(result, operand, Statement::Rounding(stage.formula.clone()))
     }
 
     /// Appends the steps of a form on `input`, and gives the last.
