@@ -96,3 +96,39 @@ fn bytes_are_scaled_right_by_every_percentage() {
         assert!((0..256).all(|n| run(&program, &[n]) == round(n * percent, 100)), "{percent}");
     }
 }
+
+#[test]
+fn arms_that_do_the_same_work_share_it() {
+    let bright = "if l < 128 { round(2 * l * s / 255) } else { round(2 * (255 - l) * s / 255) }";
+    let program = planned(bright, "l: u8, s: u8", "x86-64");
+    let is_of_values = |op: &Op| match *op {
+        Op::Binary(Arithmetic::Multiply, _, b) => !matches!(program.op(b), Op::Constant(_)),
+        _ => false,
+    };
+    assert_eq!(program.steps().iter().filter(|step| is_of_values(&step.op)).count(), 1);
+
+    let dice = &mut Dice(3);
+    for processor in PROCESSORS.iter().cycle().take(120) {
+        let [edge, a, b] = [(); 3].map(|()| pick(dice, -90, 90));
+        let (d, e) = (pick(dice, 2, 300), pick(dice, 2, 3));
+        let e = if e == 2 { d } else { d + 1 };
+        let body = format!(
+            "if n < {edge} {{ round(n * (n + {a}) / {d}) }} else {{ 7 - round(({b} - n) * n / {e}) }}"
+        );
+        let program = planned(&body, "n: i8", processor.name);
+        let exact =
+            |n: i64| if n < edge { round(n * (n + a), d) } else { 7 - round((b - n) * n, e) };
+        assert!(
+            (-128..=127).all(|n| run(&program, &[n]) == exact(n)),
+            "{body} on {}",
+            processor.name
+        );
+    }
+}
+
+#[test]
+fn a_plain_product_stays_as_it_is_written() {
+    let function = Function::new("f", "n * 72", "n: u32 in 0..=59652323").target("avr");
+    let code = function.solve().unwrap().c().unwrap();
+    assert!(code.contains("`n * 72`, in u32") && code.contains("return n * 72u;"), "{code}");
+}

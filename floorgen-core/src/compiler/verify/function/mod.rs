@@ -23,7 +23,7 @@
 //! | A choice is `b + c (a - b)`, and a mask is a sum of floors (`logic`). | Both are identities, for a `c` of 0 or 1. |
 //! | Two maxima with one constant differ by no more than their other operands (`algebra`). | A maximum never moves further than its operand. |
 //! | A fact from `verify::bounds` narrows the range of one of the function's values. | It is proved for all inputs. |
-//! | Steps that a lemma calls one line, or a test of divisibility, are that (`search`). | The lemma is first proved as a claim of its own, on the range derived for its operand. |
+//! | Steps that a lemma calls one line, or a test of divisibility, are that (`search`). | The lemma is first proved as a claim of its own, on the range derived for its operand. If it is not, the step is any value of its word. |
 //! | A claim holds if it holds in each case of a comparison, for each remainder of the input, or on each half of a range (`search`). | The cases cover the inputs. |
 //!
 //! Every range is true of all inputs of the case at hand. If two ranges of one value do not meet, then

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
 
-use super::algebra::{Algebra, PiecewiseLine};
+use super::algebra::{Algebra, Definition, PiecewiseLine};
 use super::combination::Combination;
 use crate::compiler::machine::program::{
     Arithmetic, Lemma, Op, Overflow, Program, Statement, Step, StepId, entry,
@@ -176,11 +176,13 @@ impl<'a> Simulation<'a> {
                 _ if !is_wanted => Value { combination: Combination::default(), is_wrapped: true },
                 Some(lemma) => {
                     let operand = run.exact(lemma.operand);
-                    is_shown(id, lemma, &run.algebra.range(&operand)).then_some(())?;
-                    Value {
-                        combination: run.algebra.stated(&operand, &lemma.statement).ok()?,
-                        is_wrapped: true,
-                    }
+                    let combination = if is_shown(id, lemma, &run.algebra.range(&operand)) {
+                        run.algebra.stated(&operand, &lemma.statement).ok()?
+                    } else {
+                        // It may be in an arm that is not taken, where any value will do.
+                        run.algebra.new_atom(Definition::Free, step.word.range())
+                    };
+                    Value { combination, is_wrapped: true }
                 }
                 None => run.step(step)?,
             };
