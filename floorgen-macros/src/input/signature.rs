@@ -67,9 +67,12 @@ impl<'a> Types<'a> {
         let tokens: Vec<_> = arguments.positional_tokens().chain(formula).collect();
         let names: Vec<_> =
             tokens.iter().copied().filter(|token| token.kind == TokenKind::Name).collect();
-        places::check(source, &tokens, |name| {
-            types.is_opaque(name) && declared.iter().all(|input| input.name != name)
-        })?;
+        let (of_arguments, of_body) = tokens.split_at(arguments.positional_tokens().count());
+        for part in [of_arguments, of_body] {
+            places::check(source, part, |name| {
+                types.is_opaque(name) && declared.iter().all(|input| input.name != name)
+            })?;
+        }
         types.read_parameters(&declared, |name| names.iter().any(|token| token.text == name))?;
         types.read_fields(&declared, &names, source)?;
         let inputs = types.inputs.iter().map(|input| (input.name.as_str(), input.variable.span()));

@@ -91,3 +91,13 @@ fn a_negated_name_after_if_is_no_macro() {
         ("#[prove(if !up { n } else { n + 1 })] fn c(n: u8, up: bool) -> u16 { n as u16 + up as u16 }", ""),
     ]);
 }
+
+#[test]
+fn an_array_may_follow_a_range_that_ends_in_a_name() {
+    const MOST: u8 = 99;
+    #[floorgen::exact(n in 0..=MOST)]
+    const fn digits(n: u8) -> [u8; 2] {
+        [floor(n / 10), n % 10]
+    }
+    assert_eq!(digits(42), [4, 2]);
+}
