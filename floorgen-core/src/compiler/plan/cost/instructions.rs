@@ -252,6 +252,8 @@ impl Counter<'_> {
                 self.shift(self.lengths[*a] + count % self.register(), *count)
             }
             Op::ShiftRight(_, count) => self.shift(bits + count % self.register(), *count),
+            // A sign is one shift.
+            Op::Below(_, bound) if bound.is_zero() && self.processor.has_vectors() => 1,
             Op::Below(a, _) | Op::Min(a, _) | Op::Max(a, _) | Op::Abs(a) => {
                 COMPARISON * self.registers(self.lengths[*a])
             }

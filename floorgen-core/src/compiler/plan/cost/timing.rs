@@ -1,5 +1,7 @@
 //! The latency of a program on a processor with vector units, and how that weighs against its other measures.
 
+use num_traits::Zero;
+
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::{Arithmetic, Op, Program, StepId};
 
@@ -76,6 +78,7 @@ fn work(program: &Program, id: StepId) -> Work {
             }
             _ => Work::Multiply,
         },
+        Op::Below(_, bound) if bound.is_zero() => Work::Simple,
         Op::Below(..) | Op::Min(..) | Op::Max(..) | Op::Abs(_) => Work::Double,
         _ => Work::Simple,
     }
