@@ -127,6 +127,7 @@ impl Node {
             Self::Product(..) => "product",
             Self::Line { .. } | Self::RoundedSum { .. } => "quotient",
             Self::Remainder { .. } => "remainder",
+            Self::Min(a, b) if a == b => "operand",
             Self::Min(..) => "capped",
             Self::Max(..) => "raised",
             Self::Abs(_) => "magnitude",

@@ -94,7 +94,16 @@ impl Planner<'_> {
                     quotient: Stage { formula: quotient, word, form },
                 })
             }
-            _ => direct(),
+            // A compiler divides a signed value by a power of two with a bias for its sign.
+            _ => lines::with_bias_by_sign(self.segment, self.input)
+                .and_then(|form| {
+                    let Method::Multiply(word) = form.method else { return None };
+                    Some(Candidate::Direct(MultiplyShift {
+                        method: Method::Multiply(word.at_least(plain_bits)),
+                        ..form
+                    }))
+                })
+                .or_else(direct),
         }
     }
 
