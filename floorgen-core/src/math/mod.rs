@@ -10,6 +10,8 @@ pub mod real;
 
 pub mod formula;
 
+pub mod curve;
+
 pub mod fraction;
 
 pub mod lattice;

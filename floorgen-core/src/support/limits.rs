@@ -48,6 +48,15 @@ pub const MAX_STEPS: usize = 128;
 /// The most values of an input that has a table.
 pub const MAX_TABLE_ENTRIES: usize = 4_096;
 
+/// The most bits of the value that a curve is a function of.
+pub const MAX_CURVE_VALUE_BITS: u64 = 64;
+
+/// The most bits of the result of a curve.
+pub const MAX_CURVE_RESULT_BITS: u64 = 32;
+
+/// The most stretches, each about a quarter of a wave, into which a curve is cut to enclose it.
+pub const MAX_CURVE_PATCHES: usize = 512;
+
 /// The most combinations of values that a macro's statements about constants may allow.
 pub const MAX_STATED_CASES: usize = 64;
 

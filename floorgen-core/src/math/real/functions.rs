@@ -181,6 +181,19 @@ impl Real {
         }
     }
 
+    /// The arcsine, which is `2 atan(x / (1 + sqrt(1 - x^2)))`.
+    pub(crate) fn asin(&self) -> Result<Self> {
+        let rest = Self::from(1) - self * self;
+        if rest.sign()?.is_lt() {
+            return Err(Error::domain("`asin` and `acos` need a number from -1 to 1"));
+        }
+        Ok(self.checked_div(&(rest.sqrt()? + Self::from(1)))?.atan() * Self::from(2))
+    }
+
+    pub(crate) fn acos(&self) -> Result<Self> {
+        Ok(Self::pi() * Self::from(half()) - self.asin()?)
+    }
+
     /// The bits of the whole part.
     fn magnitude(&self) -> Result<u64> {
         Ok(self.floor_estimate()?.bits())

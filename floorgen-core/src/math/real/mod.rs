@@ -11,11 +11,11 @@ mod decide;
 mod enclose;
 mod functions;
 mod identity;
-mod interval;
+pub(super) mod interval;
 mod like_terms;
 mod quotient;
 mod separation;
-mod series;
+pub(super) mod series;
 
 use std::fmt;
 use std::sync::{Arc, Mutex};
