@@ -116,9 +116,16 @@ impl Function {
     }
 
     /// Lets this input stand wherever a constant may, as a divisor or an exponent does. The code then
-    /// looks up what it needs in an array. The input may have up to 4,096 values.
+    /// looks up what it needs in an array. The input may have up to 4,096 values. A curve in
+    /// this input or `let` may look up its pieces, however many values it has.
     pub fn table(mut self, input: impl Into<String>) -> Self {
         self.options.tabling = Tabling::Input(input.into(), Span::default());
+        self
+    }
+
+    /// Allows at most so many bytes of tables, and asks for the fastest code that keeps to that.
+    pub fn table_bytes(mut self, bytes: u64) -> Self {
+        self.options.table_bytes = Some(bytes);
         self
     }
 

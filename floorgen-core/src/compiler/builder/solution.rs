@@ -145,9 +145,32 @@ impl Solution {
     pub fn summary(&self) -> String {
         let Some([code, word]) = &self.solved.main.summary else {
             let (operations, products) = self.program().size();
-            return format!("{operations} operations, {products} of them multiplications");
+            let routines = self
+                .solved
+                .main
+                .job
+                .function
+                .curves()
+                .filter_map(|(_, _, curve)| curve.routine.as_ref());
+            let methods: Vec<_> = routines.map(|routine| format!("{}: ", routine.method)).collect();
+            return format!(
+                "{}{operations} operations, {products} of them multiplications",
+                methods.concat()
+            );
         };
         format!("{code}, in {word}")
+    }
+
+    /// Bounds on the code's result less the formula's. They are zero if the code is exact, even where an error is allowed.
+    #[must_use]
+    pub fn error_range(&self) -> &InputRange {
+        &self.solved.main.errors
+    }
+
+    /// The bytes that the tables of the code take.
+    #[must_use]
+    pub fn table_bytes(&self) -> u64 {
+        self.program().table_bytes()
     }
 
     /// What the code in this language costs that its author may not expect, such as RAM for a table.
@@ -204,7 +227,7 @@ impl Solution {
         let inputs = self.solved.signature.names().zip(&instance.version.ranges);
         let inputs: Vec<_> = inputs.map(|(name, range)| format!("`{name}` in `{range}`")).collect();
         let tolerance =
-            Some(&instance.tolerance).filter(|tolerance| **tolerance != InputRange::zero());
+            Some(&instance.errors).filter(|tolerance| **tolerance != InputRange::zero());
         let within = tolerance
             .map_or(String::new(), |tolerance| format!(", with an error in `{tolerance}`"));
         lines.extend(wrap::prose(&format!(
@@ -215,6 +238,11 @@ impl Solution {
         lines.push(String::new());
         if let Some([code, word]) = summary {
             lines.extend(wrap::prose(&format!("Computed as `{code}`, in {word}.")));
+        }
+        for (_, _, curve) in instance.job.function.curves() {
+            lines.extend(curve.routine.iter().map(|routine| {
+                format!("The curve in `{}` is computed by {}.", curve.name, routine.method)
+            }));
         }
         match program.tables().len() {
             0 => {}
@@ -268,7 +296,7 @@ impl Solution {
     /// tolerance, on all its inputs. With it a solver such as z3 gives a second opinion on the proof.
     ///
     /// # Errors
-    /// If the function has a table of irrational values.
+    /// If the function has a curve, or a table of irrational values.
     pub fn smt2(&self) -> Result<String> {
         self.file(Language::Smt2)
     }

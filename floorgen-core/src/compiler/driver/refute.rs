@@ -4,8 +4,9 @@ use num_bigint::BigInt;
 
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, StepId};
+use crate::compiler::machine::signature::Layout;
 use crate::compiler::semantics::Graph;
-use crate::compiler::verify::{self, Claim, Constants, Facts, Verdict};
+use crate::compiler::verify::{self, Claim, Constants, CurveClaim, Facts, Verdict};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::math::region::Region;
@@ -26,7 +27,17 @@ pub struct Refutation {
 pub fn failing_inputs(claim: &Claim) -> Result<Option<Vec<BigInt>>> {
     let ranges = claim.function.ranges()?;
     let line = claim.function.as_formula();
-    if budget::attempt(|| claim.is_evident()).unwrap_or(false) {
+    let lone_curve = claim.function.curves().find(|(id, operand, _)| {
+        claim.function.inputs.len() == 1
+            && claim.function.layout == Layout::Single
+            && *id == claim.function.results[0].id
+            && operand.0 == 0
+    });
+    if let Some(chart) = lone_curve.and_then(|(_, _, curve)| curve.chart.as_ref()) {
+        return Ok(CurveClaim::new(claim.program, chart, claim.tolerance)
+            .first_failure()?
+            .map(|n| vec![n.into()]));
+    } else if budget::attempt(|| claim.is_evident()).unwrap_or(false) {
         return Ok(None);
     }
     let by_stretches =

@@ -4,7 +4,7 @@ use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::range_analysis::{Bounded, Precision};
-use crate::compiler::semantics::{Lints, Output, Scope, Tabling, TypedShift};
+use crate::compiler::semantics::{Curves, Lints, Output, Scope, Tabling, TypedShift};
 use crate::compiler::syntax::{Body, Declaration, Expr};
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
@@ -35,6 +35,8 @@ pub struct Options {
     pub narrow_types: bool,
     /// Bounds on the code's result less the formula's.
     pub within: Option<InputRange>,
+    /// The most bytes of tables.
+    pub table_bytes: Option<u64>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +56,7 @@ impl Request {
             has_named_constants: false,
             has_tolerance: false,
             tabling: self.options.tabling.clone(),
+            curves: Curves::Never,
         }
     }
 
@@ -144,7 +147,7 @@ impl Request {
         let mut warnings = Vec::from_iter(self.xor());
         warnings.extend(budget::attempt(|| self.lints()).unwrap_or_default());
         for (place, expr) in self.body.expressions().enumerate() {
-            warnings.extend(expr.pasted_quotients(&varying));
+            warnings.extend(expr.pasted_quotients(&varying).filter(|_| expr.may_be_integer_code()));
             for name in self.body.lets.get(place).map_or(&[][..], |binding| binding.pattern.names())
             {
                 let varies = expr.mentions(&|name| varying.contains(&name));

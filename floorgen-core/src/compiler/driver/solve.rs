@@ -7,19 +7,13 @@ use crate::compiler::emit::Version;
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::Signature;
-use crate::compiler::plan::{Cost, Demands, DigitalSegment, fixed_point, folded_line};
-use crate::compiler::semantics::{Graph, Scope};
-use crate::compiler::verify::approximated;
+use crate::compiler::plan::{Demands, DigitalSegment, folded_line};
+use crate::compiler::semantics::Graph;
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::fallback::survive;
 use crate::support::limits::MAX_EXPONENT;
-
-const UNRELATED_COEFFICIENTS: &str = "the coefficients of this rounding are not rational multiples of each \
-    other, so it must be a result, clamped or not, and used nowhere else; it also needs an error to \
-    both sides, as with `within = 1`, and a sum that fits 128 bits";
 
 /// A proved function for each width of `usize` that matters.
 pub struct Solved {
@@ -39,6 +33,8 @@ pub struct Instance {
     pub summary: Option<[String; 2]>,
     /// Bounds on each result less that of the formula as it is written.
     pub tolerance: InputRange,
+    /// The same as far as the code uses it: zero if the code is exact.
+    pub errors: InputRange,
     /// The formula as it is written, on the ranges as they are declared. The job's may differ in both.
     pub written: Graph,
     pub job: Job,
@@ -100,7 +96,7 @@ impl Request {
         Err(failures.swap_remove(0).1)
     }
 
-    fn with_signature(&self, signature: &Signature) -> Self {
+    pub(super) fn with_signature(&self, signature: &Signature) -> Self {
         let mut settled = self.clone();
         for (input, (_, ty)) in settled.inputs.iter_mut().zip(&signature.inputs) {
             input.ty = Some(*ty);
@@ -119,44 +115,7 @@ impl Request {
         (long_multiply.map_or(main, |present| main.with_long_multiply(present)), short)
     }
 
-    fn instance(&self, pointer_bits: u64) -> Result<(Signature, Instance)> {
-        let tolerance = self.tolerance();
-        let has_tolerance = tolerance != InputRange::zero();
-        let scope = Scope { has_tolerance, ..self.scope(pointer_bits) };
-        let function = scope.function(&self.body, &self.inputs)?;
-        let nearby = if has_tolerance && function.as_formula().is_none() {
-            approximated(&function, &tolerance, |target| {
-                fixed_point(&function, target, &tolerance)
-            })?
-        } else {
-            None
-        };
-        let closest = nearby.as_ref().unwrap_or(&function);
-        if let Some(id) = closest.rounded_sums().next() {
-            return Err(Error::syntax(closest.values[id].span, UNRELATED_COEFFICIENTS));
-        } else if function.rounded_sums().next().is_some() {
-            return self.instance_of(closest.clone(), &function, pointer_bits);
-        }
-        let (signature, exact) = self.instance_of(function.clone(), &function, pointer_bits)?;
-        // An `Option` is `None` exactly where the exact result does not fit, so such a result stays exact.
-        let always_fits = |instance: &Instance| !instance.job.fits.contains(&false);
-        let cost = |instance: &Instance| {
-            Cost::of(instance.version.code.program(), self.processors().0.into()).rank
-        };
-        let cheaper = nearby.filter(|_| always_fits(&exact)).and_then(|nearby| {
-            let (_, instance) = survive(self.with_signature(&signature).instance_of(
-                nearby,
-                &function,
-                pointer_bits,
-            ))?;
-            let is_as_wide = instance.version.ranges == exact.version.ranges;
-            (always_fits(&instance) && is_as_wide && cost(&instance) < cost(&exact))
-                .then_some(instance)
-        });
-        Ok((signature, cheaper.unwrap_or(exact)))
-    }
-
-    fn instance_of(
+    pub(super) fn instance_of(
         &self,
         function: Graph,
         written: &Graph,
@@ -187,6 +146,7 @@ impl Request {
                 version,
                 summary,
                 tolerance: self.tolerance(),
+                errors: job.tolerance.clone(),
                 written: written.clone(),
                 job,
             },

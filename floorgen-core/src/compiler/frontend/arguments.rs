@@ -261,12 +261,13 @@ impl Arguments {
 
     fn options(&self) -> Result<Options> {
         let within = self.value("within").map(|value| self.scope().tolerance(value)).transpose()?;
-        let table = self.option("table", "the name of an input", |value| match value {
-            [name] if name.kind == TokenKind::Name => {
-                Some(Tabling::Input(name.text.clone(), name.span))
-            }
-            _ => None,
-        })?;
+        let table =
+            self.option("table", "the name of an input or a `let`", |value| match value {
+                [name] if name.kind == TokenKind::Name => {
+                    Some(Tabling::Input(name.text.clone(), name.span))
+                }
+                _ => None,
+            })?;
         let options = Options {
             word: self.type_option("word")?,
             within,
@@ -289,6 +290,11 @@ impl Arguments {
             no_addend: self
                 .option("addend", "only `0`; leave it out to let floorgen choose", zero)?
                 .is_some(),
+            table_bytes: self.option(
+                "table_bytes",
+                "a number of bytes, such as `256`",
+                |value| integer(value)?.try_into().ok(),
+            )?,
             long_multiply: self.option("long_multiply", "`true` or `false`", boolean)?,
             ..options
         })

@@ -7,12 +7,12 @@ use num_bigint::BigInt;
 use super::arguments::Arguments;
 use super::writing::Expansion;
 use crate::compiler::driver::refute::{refute_constants, refute_program};
-use crate::compiler::driver::{POINTER_WIDTHS, Request};
+use crate::compiler::driver::{POINTER_WIDTHS, Request, charted};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::program::{Program, StepId};
 use crate::compiler::machine::signature::Returns;
 use crate::compiler::plan::{DigitalSegment, critical_points};
-use crate::compiler::semantics::{Constant, Graph, Scope, Tabling, TestPoint};
+use crate::compiler::semantics::{Constant, Curves, Graph, Scope, Tabling, TestPoint};
 use crate::compiler::syntax::{Expr, parse};
 use crate::compiler::verify::Constants;
 use crate::math::formula::Formula;
@@ -62,8 +62,12 @@ impl Specification {
     }
 
     fn function(&self, pointer_bits: u64) -> Result<Graph> {
-        let function = Scope { tabling: Tabling::AsNeeded, ..self.0.scope(pointer_bits) }
-            .function(&self.0.body, &self.0.inputs)?;
+        let scope = Scope {
+            tabling: Tabling::AsNeeded,
+            curves: Curves::AsNeeded,
+            ..self.0.scope(pointer_bits)
+        };
+        let function = charted(&scope.function(&self.0.body, &self.0.inputs)?)?;
         self.0.check_returns(&function)?;
         Ok(function)
     }

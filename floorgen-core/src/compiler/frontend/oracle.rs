@@ -11,7 +11,7 @@ use crate::compiler::emit::rust::solver_calls::{INPUT, Solver, primitive};
 use crate::compiler::machine::int_type::{IntType, Word};
 use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::{Returns, Signature};
-use crate::compiler::semantics::{Constant, Graph, Input, Scope, Tabling};
+use crate::compiler::semantics::{Constant, Curves, Graph, Input, Scope, Tabling};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, Result};
 
@@ -45,6 +45,7 @@ impl Arguments {
 
         let scope = Scope {
             tabling: request.options.tabling.clone(),
+            curves: Curves::AsNeeded,
             ..request.scope_with_named_constants()
         };
         let spell = |place: usize| {
@@ -58,6 +59,8 @@ impl Arguments {
             .function(&request.body, &request.inputs)
             .or_else(|error| in_fractions().map_err(|_| error))?;
         request.check_returns(&function)?;
+        // The oracle of a curve may be a table of all its values.
+        request.options.table_bytes = function.curves().next().map(|_| u64::MAX);
 
         let formula_in = |wide: fn(IntType) -> IntType| {
             let mut request = request.clone();

@@ -218,7 +218,7 @@ impl Arguments {
         statements.sort();
         statements.dedup();
         let statements = statements.join(", ");
-        for option in ["word", "shift", "addend", "long_multiply", "table"] {
+        for option in ["word", "shift", "addend", "long_multiply", "table", "table_bytes"] {
             if let Some(place) = self.place_of(option) {
                 let message = format!(
                     "`{option}` needs the value of each constant, which a macro cannot read; add the arguments `{statements}`"

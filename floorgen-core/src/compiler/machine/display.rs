@@ -46,6 +46,7 @@ impl fmt::Display for Op {
             Self::ShiftLeftBy(a, count) => write!(f, "{a} << {count}"),
             Self::ShiftRightBy(a, count) => write!(f, "{a} >> {count}"),
             Self::DivideBy(a, b) => write!(f, "{a} / {b}"),
+            Self::Call(a, routine) => write!(f, "{} of {a}", routine.method),
             Self::Fault(a, cause) => write!(f, "fault if {a}: {cause}"),
             Self::Hint(a, line) => {
                 write!(f, "hint ({} * {a} + {}) / {}", line.slope, line.offset, line.denominator)

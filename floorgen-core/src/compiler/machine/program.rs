@@ -97,9 +97,29 @@ pub enum Op {
     DivideBy(StepId, StepId),
     /// The negative of a `bool`, so it overflows an unsigned word if that is true. The text says why.
     Fault(StepId, &'static str),
+    /// The result of a routine. It is inlined before a program is printed.
+    Call(StepId, Arc<Routine>),
     /// No code, and the value 0. It names a line in `a` that the proof should look out for.
     Hint(StepId, Box<Line>),
 }
+
+/// A program of one input that computes a curve.
+#[derive(Debug)]
+pub struct Routine {
+    pub program: Program,
+    /// How it works, in words.
+    pub method: String,
+    /// Whether it gives a root or 1 less, and is yet to be corrected.
+    pub is_estimate: bool,
+}
+
+impl PartialEq for Routine {
+    fn eq(&self, other: &Self) -> bool {
+        self.program.is_same_code(&other.program)
+    }
+}
+
+impl Eq for Routine {}
 
 /// What to call a step's result when printing.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -163,6 +183,7 @@ macro_rules! with_one_operand {
             | Op::Abs($a)
             | Op::Not($a)
             | Op::Lookup($a, _)
+            | Op::Call($a, _)
             | Op::Fault($a, _)
             | Op::Hint($a, _)
     };
@@ -239,6 +260,7 @@ impl Op {
             Self::ShiftRightBy(a, b) => of(*a) >> count(b),
             Self::DivideBy(a, b) => of(*a).checked_div(of(*b)).unwrap_or_default(),
             Self::Fault(a, _) => -of(*a),
+            Self::Call(a, routine) => routine.program.run(of(*a)).result,
             Self::Input | Self::Hint(..) => BigInt::ZERO,
         }
     }

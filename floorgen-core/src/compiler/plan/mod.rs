@@ -7,10 +7,12 @@
 //! | `cost` | ranks finished programs, beside the formula as written |
 //! | `line` | picks the cheapest candidate for one line |
 //! | `folded` | reads a rounding beside an integer as one line |
+//! | `curve` | fits the routine of a curve |
 //! | `function` | writes a whole function from its lines, in several strategies |
 
 mod candidates;
 mod cost;
+mod curve;
 mod folded;
 mod function;
 mod line;
@@ -19,6 +21,7 @@ mod lowering;
 pub use candidates::forced::Demands;
 pub use candidates::segment::DigitalSegment;
 pub use cost::Cost;
+pub use curve::CurvePlanner;
 pub use folded::folded_line;
 pub use function::strategies::plan_function;
 pub use function::tables::{Rewritten, without_table};

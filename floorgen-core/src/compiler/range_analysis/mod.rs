@@ -191,6 +191,7 @@ fn interval(node: &Node, ranges: &[InputRange]) -> Result<InputRange> {
         }
         (Node::Min(a, b), _) => ranges[*a].minima(&ranges[*b]),
         (Node::Max(a, b), _) => ranges[*a].maxima(&ranges[*b]),
+        (Node::Curve(_, curve), _) => curve.values()?,
         (Node::Abs(a), _) => ranges[*a].magnitudes(),
         (Node::Negative(a), _) => outcomes(&ranges[*a], [Sign::Negative, Sign::NotNegative]),
         (Node::Zero(a), _) => outcomes(&ranges[*a], [Sign::Zero, Sign::NotZero]),

@@ -39,6 +39,7 @@ impl fmt::Display for Node {
             }
             Self::Min(a, b) => write!(f, "min({a}, {b})"),
             Self::Max(a, b) => write!(f, "max({a}, {b})"),
+            Self::Curve(a, curve) => write!(f, "{} of a curve in {a}", curve.rounding),
             Self::Abs(a) => write!(f, "abs({a})"),
             Self::Negative(a) => write!(f, "{a} < 0"),
             Self::Zero(a) => write!(f, "{a} == 0"),

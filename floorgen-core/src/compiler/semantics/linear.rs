@@ -3,6 +3,7 @@
 use super::constant::{Constant, Operation};
 use super::node::NodeId;
 use crate::compiler::machine::signature::Layout;
+use crate::math::curve::Shape;
 use crate::support::error::Result;
 
 #[derive(Clone, Debug)]
@@ -18,6 +19,8 @@ pub enum Term {
     Number(Linear),
     /// A `bool`, as 0 or 1.
     Truth(Linear),
+    /// A real function of one value, which only a rounding can make a number.
+    Curve(NodeId, Shape),
     /// A tuple or an array.
     List(Layout, Vec<Term>),
 }
@@ -28,6 +31,7 @@ impl Term {
             Self::Number(value) | Self::Truth(value) => {
                 value.as_constant().is_none_or(Constant::is_tabulated)
             }
+            Self::Curve(..) => true,
             Self::List(_, parts) => parts.iter().any(Self::varies),
         }
     }

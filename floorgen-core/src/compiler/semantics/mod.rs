@@ -6,6 +6,7 @@
 mod analyzer;
 mod approximable;
 mod constant;
+mod curve;
 mod display;
 mod graph;
 mod linear;
@@ -17,6 +18,7 @@ mod text;
 pub use analyzer::{Lints, TypedShift};
 pub use approximable::Approximable;
 pub use constant::{Constant, Operation};
+pub use curve::Curve;
 pub use graph::{Graph, Input, Output, Sign, TestPoint, Value};
-pub use names::{Scope, Tabling};
+pub use names::{Curves, Scope, Tabling};
 pub use node::{Node, NodeId};

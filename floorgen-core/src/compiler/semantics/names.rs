@@ -20,6 +20,17 @@ pub struct Scope {
     /// Whether results may be off, so that a rounding may have unrelated irrational coefficients.
     pub has_tolerance: bool,
     pub tabling: Tabling,
+    pub curves: Curves,
+}
+
+/// Which roundings of real expressions in one value are curves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Curves {
+    Never,
+    /// Those that nothing else can compute.
+    AsNeeded,
+    /// Also polynomials, and those that a plain table could hold.
+    Always,
 }
 
 /// Which input may stand where a constant must.
@@ -41,6 +52,7 @@ impl Default for Scope {
             has_named_constants: false,
             has_tolerance: false,
             tabling: Tabling::Never,
+            curves: Curves::Never,
         }
     }
 }

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::constant::Constant;
+use super::curve::Curve;
 use crate::math::formula::{Formula, Rounding};
 use crate::math::real::Real;
 use crate::support::error::Result;
@@ -37,6 +38,7 @@ pub enum Node {
         terms: Vec<(Constant, NodeId)>,
         offset: Constant,
     },
+    Curve(NodeId, Box<Curve>),
     /// `operand - divisor * rounding(operand / divisor)`, for a positive divisor.
     Remainder {
         rounding: Rounding,
@@ -84,6 +86,7 @@ impl Node {
             Self::Line { operand: a, .. }
             | Self::Remainder { operand: a, .. }
             | Self::Lookup { input: a, .. }
+            | Self::Curve(a, _)
             | Self::Abs(a)
             | Self::Negative(a)
             | Self::Zero(a) => vec![*a],
@@ -106,6 +109,7 @@ impl Node {
             Self::Line { operand: a, .. }
             | Self::Remainder { operand: a, .. }
             | Self::Lookup { input: a, .. }
+            | Self::Curve(a, _)
             | Self::Abs(a)
             | Self::Negative(a)
             | Self::Zero(a) => vec![a],
@@ -131,6 +135,7 @@ impl Node {
             Self::Min(..) => "capped",
             Self::Max(..) => "raised",
             Self::Abs(_) => "magnitude",
+            Self::Curve(..) => "curve",
         }
     }
 
@@ -177,7 +182,8 @@ impl Node {
             | Self::Remainder { rounding, .. } => Some(*rounding),
             _ => None,
         };
-        std::mem::discriminant(self) == std::mem::discriminant(other)
+        !matches!(self, Self::Curve(..))
+            && std::mem::discriminant(self) == std::mem::discriminant(other)
             && rounding(self) == rounding(other)
             && self.operands() == other.operands()
             && self.constants().into_iter().zip(other.constants()).all(|(a, b)| a.is_written_as(b))
@@ -224,6 +230,7 @@ impl Node {
             Self::Min(a, b) => (&values[*a]).min(&values[*b]).clone(),
             Self::Max(a, b) => (&values[*a]).max(&values[*b]).clone(),
             Self::Abs(a) => values[*a].abs(),
+            Self::Curve(a, curve) => curve.value(&values[*a])?,
             Self::Negative(a) => u8::from(values[*a].is_negative()).into(),
             Self::Zero(a) => u8::from(values[*a].is_zero()).into(),
             Self::Select(condition, a, b) => {

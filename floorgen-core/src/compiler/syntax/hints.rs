@@ -11,7 +11,7 @@ pub const DECIMAL_COMMA: &str =
 pub const ROUND_BRACKETS: &str = "brackets in a formula are round; square ones go only around an array of results, and a formula cannot index";
 
 /// The functions whose name and order of arguments are those of Rust's methods.
-const SAME_AS_METHODS: &str = "abs atan cbrt ceil clamp cos exp floor ln log10 log2 max min pow rem_euclid round round_ties_even sin sqrt tan trunc";
+const SAME_AS_METHODS: &str = "abs acos asin atan cbrt ceil clamp cos exp floor ln log10 log2 max min pow rem_euclid round round_ties_even sin sqrt tan trunc";
 
 /// Functions of C and Python, and what they are called here.
 const OTHER_NAMES: [(&str, &str); 16] = [

@@ -140,6 +140,16 @@ impl Body {
         self.lets.iter().map(|binding| &binding.value).chain([&self.result])
     }
 
+    /// Whether a `let` has this name, here or in an arm.
+    pub fn declares(&self, name: &str) -> bool {
+        let in_arms = |expr: &Expr| matches!(&expr.kind, ExprKind::If(_, arms) if arms.iter().any(|arm| arm.lets_declare(name)));
+        self.lets_declare(name) || self.expressions().flat_map(Expr::parts).any(in_arms)
+    }
+
+    fn lets_declare(&self, name: &str) -> bool {
+        self.lets.iter().any(|binding| binding.pattern.names().iter().any(|own| own == name))
+    }
+
     /// Where the result is.
     pub fn span(&self) -> Span {
         self.result.span

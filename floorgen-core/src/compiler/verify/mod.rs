@@ -26,6 +26,8 @@
 //! function with a table is verified entry by entry. If a whole function has a tolerance, the module
 //! `tolerance` proves a simpler function near it, and the program must equal that one.
 //!
+//! A curve gets a routine of its own, which the module `curve` proves with Taylor models.
+//!
 //! Wide steps are split for a platform that lacks them. The algebra cannot follow such a program whole, so the module
 //! `rewrite` proves that it equals the one before, step by step.
 //!
@@ -39,6 +41,7 @@
 //! finds the first input at which that differs from `floor(n / 10)`. It is 1029, so the claim holds.
 
 mod bounds;
+mod curve;
 mod function;
 mod line;
 mod proved;
@@ -46,6 +49,7 @@ mod rewrite;
 mod tolerance;
 
 pub(crate) use bounds::{Facts, Fit};
+pub(crate) use curve::{CurveClaim, charted, proved as proved_routine, with_routines};
 pub(crate) use function::{Claim, Verdict};
 pub use line::constants::{Constants, Failure, Report, ValidRange, check};
 pub(crate) use line::constants::{judge_constants, valid_around};

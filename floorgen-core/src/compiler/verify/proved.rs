@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::function::{Claim, Verdict};
-use super::rewrite::{Rule, rewritten};
+use super::rewrite::{Rule, inlined, rewritten};
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Op, Program, Step};
 use crate::support::budget;
@@ -45,9 +45,9 @@ impl Proved {
         }
     }
 
-    /// The same with its results in these words, and a test for each end that a result could pass.
+    /// The same with its routines inlined, its results in these words, and a test for each end that a result could pass.
     pub fn narrowed_to(&self, outputs: &[Word]) -> Self {
-        let mut program = self.0.clone();
+        let mut program = inlined(&self.0);
         let (mut results, mut misfits) = (program.results(), Vec::new());
         for (id, output) in results.iter_mut().zip(outputs) {
             let word = program.word(*id);

@@ -74,6 +74,33 @@ pub fn rewritten(old: &Program, rule: &Rule) -> Result<Program> {
     Ok(new.returning(&results))
 }
 
+/// The program with the steps of each routine in the place of its call, which is what a call means.
+pub fn inlined(old: &Program) -> Program {
+    let mut new = Program::new(&old.inputs());
+    let mut new_ids: Vec<_> = StepId::up_to(new.steps().len()).collect();
+    for step in &old.steps()[new_ids.len()..] {
+        let mut copy = step.clone();
+        copy.renumber(&new_ids);
+        let id = match &copy.op {
+            Op::Call(operand, routine) => {
+                let input = routine.program.word(Program::INPUT);
+                let in_word = |new: &mut Program, id, word| {
+                    if new.word(id) == word { id } else { new.share(Step::new(Op::Cast(id), word)) }
+                };
+                let operand = in_word(&mut new, *operand, input);
+                let result = spliced(&mut new, &routine.program, vec![operand])[0];
+                let result = in_word(&mut new, result, step.word);
+                describe(&mut new, &[result], step);
+                result
+            }
+            _ => new.share(copy),
+        };
+        new_ids.push(id);
+    }
+    new.set_results(old.results().iter().map(|id| new_ids[*id]).collect());
+    new
+}
+
 /// Appends the steps of `replacement`, whose inputs are the steps `sources`, and gives its results.
 fn spliced(program: &mut Program, replacement: &Program, sources: Vec<StepId>) -> Vec<StepId> {
     let mut new_ids = sources;

@@ -15,7 +15,7 @@
 //! | `M - L` lies in `[d, D]`. | Each coefficient is enclosed, and the sum is bounded term by term. |
 //! | `R(L) - L` lies in `[r, R]`: `[-1, 0]` for `floor`, `[-1/2, 1/2]` for `round`, and so on. | That is what the rounding means. |
 //! | The error lies in `floor(d - R)..=floor(D - r)`. | It is the integer `floor(M - R(L))`. |
-//! | A clamp after the rounding keeps the error within the tolerance. | A clamp moves two values closer without swapping them, and a tolerance holds 0. |
+//! | What lies between the rounding and a result keeps the error within the tolerance. | `Graph::allowances` has the argument. |
 //!
 //! # An example
 //!
@@ -44,9 +44,9 @@ pub fn approximated(
     propose: impl Fn(&Approximable) -> Result<Option<FixedPoint>>,
 ) -> Result<Option<Graph>> {
     let mut replacements = Vec::new();
-    for target in function.approximable()? {
+    for target in function.approximable(tolerance)? {
         match propose(&target)? {
-            Some(sum) if keeps_to(tolerance, function, &target, &sum)? => {
+            Some(sum) if keeps_to(&target.tolerance, function, &target, &sum)? => {
                 replacements.push((target, sum));
             }
             _ => {}

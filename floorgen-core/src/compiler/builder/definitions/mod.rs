@@ -144,6 +144,15 @@ impl<'a> Progress<'a> {
             .returns(text.returns)
             .docs(docs);
         function = text.table.into_iter().fold(function, Function::table);
+        if let Some(bytes) = text.table_bytes {
+            let message = "`table_bytes` takes a number of bytes, such as `256`";
+            function = function.table_bytes(
+                bytes
+                    .replace('_', "")
+                    .parse()
+                    .map_err(|_| Error::new(ErrorKind::Syntax, message))?,
+            );
+        }
         function = text.within.into_iter().fold(function, Function::within);
         if self.processor.is_none() {
             function = function.long_multiply(true);

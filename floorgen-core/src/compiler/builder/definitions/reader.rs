@@ -52,6 +52,7 @@ pub struct FunctionText<'a> {
     pub returns: &'a str,
     pub within: Option<&'a str>,
     pub table: Option<&'a str>,
+    pub table_bytes: Option<&'a str>,
     pub formula: Stretch<'a>,
 }
 
@@ -261,19 +262,24 @@ impl<'a> Reader<'a> {
         }
         let head = self.until('{', "before the formula")?.text;
         let formula = self.until('}', "after the formula")?;
-        let without = |text: &'a str, word: &str| split_at_word(text, word).0;
-        let option = |word: &str, other: &str| {
+        let before_options = |text: &'a str| {
+            ["within", "table", "table_bytes"]
+                .iter()
+                .fold(text, |text, word| split_at_word(text, word).0)
+        };
+        let option = |word: &str| {
             split_at_word(head, word)
                 .1
-                .map(|value| without(value, other).trim_start_matches('=').trim())
+                .map(|value| before_options(value).trim_start_matches('=').trim())
         };
         Ok(FunctionText {
             start,
             name,
             inputs,
-            returns: without(without(head, "within"), "table"),
-            within: option("within", "table"),
-            table: option("table", "within"),
+            returns: before_options(head),
+            within: option("within"),
+            table: option("table"),
+            table_bytes: option("table_bytes"),
             formula,
         })
     }

@@ -278,7 +278,7 @@ impl Solver {
                     self.arm(function, b, condition, false)?
                 )
             }
-            Node::Input | Node::Lookup { .. } | Node::RoundedSum { .. } => {
+            Node::Input | Node::Curve(..) | Node::Lookup { .. } | Node::RoundedSum { .. } => {
                 return Err(Error::internal("a value has no step"));
             }
         })

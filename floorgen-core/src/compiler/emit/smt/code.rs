@@ -118,6 +118,7 @@ impl Writer<'_> {
             | Op::Divide(..)
             | Op::DivideEuclid(..)
             | Op::DivideBy(..)
+            | Op::Call(..)
             | Op::Fault(..) => {
                 return Err(not_planned());
             }

@@ -92,7 +92,7 @@ fn term(script: &mut Script, node: &Node, values: &[Term]) -> Result<Term> {
         }
         Node::And(a, b) => script.and(&values[a], &values[b]),
         Node::Or(a, b) => script.or(&values[a], &values[b]),
-        Node::Input | Node::Lookup { .. } => {
+        Node::Input | Node::Lookup { .. } | Node::Curve(..) => {
             return Err(Error::internal("a planned value reached the formula's side of a query"));
         }
     })

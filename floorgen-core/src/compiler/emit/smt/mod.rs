@@ -52,9 +52,9 @@ fn symbol(name: &str) -> String {
 impl Query<'_> {
     /// The query for the version's program, or for one that stands in for it.
     pub fn text(&self, program: &Program) -> Result<String> {
-        if self.function.has_irrational_entries {
-            let message = "a table of irrational values has no SMT-LIB query, since a solver would \
-                take every entry on trust; leave this function out of the query, and test it on every input, as `#[exhaustive]` does";
+        if self.function.has_irrational_entries || self.function.curves().next().is_some() {
+            let message = "a curve or a table of irrational values has no SMT-LIB query, since a solver would \
+                take every value on trust; leave this function out of the query, and test it on every input, as `#[exhaustive]` does";
             return Err(Error::new(ErrorKind::Domain, message));
         }
         let mut script = Script::default();

@@ -16,6 +16,8 @@ const CARRY_BY_COMPARISON: u64 = 2;
 const SHIFT_ACROSS: u64 = 2;
 /// The instructions of a comparison whose answer is a value.
 const COMPARISON: u64 = 2;
+/// The instructions that find an entry of a table, and load it.
+const LOOK_UP: u64 = 2;
 /// The bits of a constant that an addition holds itself.
 const SHORT_CONSTANT_BITS: u64 = 11;
 /// The instructions that make an addition saturate.
@@ -209,8 +211,12 @@ impl Counter<'_> {
                 cost
             }
             _ if count == 2 && is_fused => 1 + multiplied_out.map_or(0, |more| more + 1),
-            // Compilers shift and add where that saves a call.
-            (Some(shifts), Some(cost)) if count <= 2 => shifts.min(cost + loading),
+            // For a short factor, gcc shifts and adds where that saves a call.
+            (Some(shifts), Some(cost))
+                if count <= 2 && self.is_c && factor.is_some_and(|factor| factor.bits() <= 8) =>
+            {
+                shifts.min(cost + loading)
+            }
             (_, Some(cost)) => cost + loading,
             (Some(cost), _) if self.processor.multiplier == Multiplier::Absent => cost,
             _ => {
@@ -256,6 +262,10 @@ impl Counter<'_> {
             Op::Below(_, bound) if bound.is_zero() && self.processor.has_vectors() => 1,
             Op::Below(a, _) | Op::Min(a, _) | Op::Max(a, _) | Op::Abs(a) => {
                 COMPARISON * self.registers(self.lengths[*a])
+            }
+            Op::Lookup(..) => LOOK_UP * self.registers(bits),
+            Op::Select(..) | Op::Less(..) if !self.processor.has_vectors() => {
+                COMPARISON * self.registers(bits)
             }
             _ => self.registers(bits),
         }

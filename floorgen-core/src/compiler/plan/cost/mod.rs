@@ -19,7 +19,7 @@ const SPARE_TIME: u64 = 4;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
-    instructions: u64,
+    pub instructions: u64,
     /// The latency, and the work over a slice.
     times: [u64; 2],
     /// All the measures in one figure.

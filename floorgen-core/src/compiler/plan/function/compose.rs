@@ -208,6 +208,14 @@ impl<'a> Composer<'a> {
             (Node::Min(a, b), _) if a == b => self.operand(*a, word),
             (Node::Min(a, b), _) => self.extreme(Op::Min, [*a, *b]),
             (Node::Max(a, b), _) => self.extreme(Op::Max, [*a, *b]),
+            (Node::Curve(a, curve), _) => {
+                let routine =
+                    curve.routine.clone().ok_or_else(|| Error::internal("a curve has no code"))?;
+                let [input, result] = [Program::INPUT, routine.program.results()[0]]
+                    .map(|id| routine.program.word(id));
+                let operand = self.operand(*a, input)?;
+                Ok(self.writer.push(Op::Call(operand, routine), result))
+            }
             (Node::Abs(a), _) => self.magnitude(*a),
             (Node::Negative(_) | Node::Zero(_), _) => {
                 self.truth(id).map(|truth| self.writer.cast(truth, word))

@@ -32,6 +32,8 @@ impl std::fmt::Display for Role<'_> {
 /// What an error says of a value that must not vary.
 const NOT_CONSTANT: &str = "must be a constant, and this depends on the input";
 
+const AS_CURVE: &str = "a curve is a rounding of an expression in one input or one `let` alone";
+
 /// An input at which two functions differ, and their results there, in words.
 fn difference(first: &Graph, second: &Graph) -> Option<String> {
     let ranges = first.ranges().ok()?;
@@ -92,7 +94,7 @@ impl Analyzer<'_> {
     }
 
     /// Most people mean the real number, rounded once. A name is rounded in its `let`, so that all its uses agree.
-    fn unrounded(&self, written: &Expr, role: &str) -> Error {
+    pub fn unrounded(&self, written: &Expr, role: &str) -> Error {
         let mut expr = written;
         for (name, value) in self.lets.iter().rev() {
             if matches!(&expr.kind, ExprKind::Name(own) if own == name) {
@@ -195,8 +197,8 @@ impl Analyzer<'_> {
                 error(&fix).offering(Fix::Set("table", names[0].to_owned()))
             }),
             (_, Tabling::AsNeeded) => error(&format!("a proof can take one such input, with up to {MAX_TABLE_ENTRIES} values, and `#[exhaustive]` can test more")),
-            (Some(count), _) if count > MAX_TABLE_ENTRIES.into() => error(&format!("it has {count} values, and a table can have {MAX_TABLE_ENTRIES}")),
-            _ => error("even with a table, that can be only one input, with a known range"),
+            (Some(count), _) if count > MAX_TABLE_ENTRIES.into() => error(&format!("it has {count} values, and a table can have {MAX_TABLE_ENTRIES}; {AS_CURVE}")),
+            _ => error(&format!("a table can serve only one input, with a known range; {AS_CURVE}")),
         }
     }
 }

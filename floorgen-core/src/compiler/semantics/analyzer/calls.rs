@@ -34,6 +34,8 @@ fn real_function(name: &str) -> Option<fn(&Real) -> Result<Real>> {
         "sin" => |value| Ok(value.sin()),
         "cos" => |value| Ok(value.cos()),
         "tan" => Real::tan,
+        "asin" => Real::asin,
+        "acos" => Real::acos,
         "atan" => |value| Ok(value.atan()),
         _ => return None,
     })
@@ -49,6 +51,9 @@ impl<'a> Analyzer<'a> {
     ) -> Result<Linear> {
         match (name, arguments, Rounding::named(name), real_function(name)) {
             (_, [argument], Some(rounding), _) => {
+                if let Some(curve) = self.curve(rounding, argument, span)? {
+                    return Ok(curve);
+                }
                 let argument = self.expression(argument)?;
                 self.rounded(rounding, &argument, span)
             }
@@ -275,7 +280,7 @@ fn common_unit(values: &[Linear]) -> Option<Constant> {
 fn unknown_function(name: &str, [at, span]: [Span; 2], arguments: &[Expr]) -> Error {
     let cause = format!("`{name}` is not a function of the formula language");
     let known = "there are floor, ceil, trunc, round, round_ties_even, min, max, clamp, abs, rem_euclid, ln, \
-        log2, log10, log, exp, pow, sqrt, cbrt, sin, cos, tan, atan and root";
+        log2, log10, log, exp, pow, sqrt, cbrt, sin, cos, tan, asin, acos, atan and root";
     match hints::call(name, arguments) {
         Some(rewrite) if name == "Some" => Error::syntax(
             span,

@@ -190,6 +190,7 @@ impl<'a> Analyzer<'a> {
         Ok(match term {
             Term::Number(value) => Term::Number(as_value(value)?),
             Term::Truth(value) => Term::Truth(as_value(value)?),
+            Term::Curve(..) => term,
             Term::List(layout, parts) => Term::List(
                 layout,
                 parts

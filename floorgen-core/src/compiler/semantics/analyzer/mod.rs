@@ -4,6 +4,7 @@ mod advice;
 mod arithmetic;
 mod calls;
 mod conditions;
+mod curves;
 mod lints;
 mod roots;
 mod tables;

@@ -12,6 +12,7 @@ use crate::compiler::semantics::constant::Constant;
 use crate::compiler::semantics::linear::Linear;
 use crate::compiler::semantics::names::Tabling;
 use crate::compiler::semantics::node::{Node, NodeId};
+use crate::compiler::syntax::Body;
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::budget;
@@ -24,28 +25,11 @@ impl Analyzer<'_> {
         self.inputs[input].range().ok().map(|range| range.width() + 1u8)
     }
 
-    pub fn check_table_option(&self) -> Result<()> {
+    pub fn check_table_option(&self, body: &Body) -> Result<()> {
         let Tabling::Input(name, span) = &self.scope.tabling else { return Ok(()) };
-        let Some(input) = NodeId::up_to(self.inputs.len()).find(|id| self.name_of(*id) == name)
-        else {
-            return Err(Error::new(
-                ErrorKind::Syntax,
-                format!("`table` names an input, and `{name}` is none"),
-            )
-            .at(*span));
-        };
-        match self.count_of(input) {
-            Some(count) if count > MAX_TABLE_ENTRIES.into() => {
-                let what = format!("the number of values of `{name}`, {count},");
-                Err(Error::limit(
-                    &what,
-                    format_args!("{MAX_TABLE_ENTRIES} entries in a table"),
-                    "give it a shorter range",
-                )
-                .at(*span))
-            }
-            _ => Ok(()),
-        }
+        let is_declared = self.names.iter().any(|(input, _)| input == name) || body.declares(name);
+        let message = format!("`table` names an input or a `let`, and `{name}` is none");
+        if is_declared { Ok(()) } else { Err(Error::new(ErrorKind::Syntax, message).at(*span)) }
     }
 
     pub fn name_of(&self, id: NodeId) -> &str {

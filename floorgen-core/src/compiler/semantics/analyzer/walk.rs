@@ -98,7 +98,10 @@ pub struct Analyzer<'a> {
 impl Scope {
     /// The function with this body and these inputs.
     pub fn function(&self, body: &Body, inputs: &[Declaration]) -> Result<Graph> {
-        Analyzer { purpose: Purpose::Function(body, inputs), ..self.analyzer(inputs)? }.finish(body)
+        let analyzer =
+            Analyzer { purpose: Purpose::Function(body, inputs), ..self.analyzer(inputs)? };
+        analyzer.check_table_option(body)?;
+        analyzer.finish(body)
     }
 
     pub(super) fn analyzer<'a>(&'a self, inputs: &'a [Declaration]) -> Result<Analyzer<'a>> {
@@ -114,7 +117,7 @@ impl Scope {
                 declaration.range.span,
             );
         }
-        analyzer.check_table_option().map(|()| analyzer)
+        Ok(analyzer)
     }
 
     /// The function in which each input is a constant: the Rust expression that `spell` gives for it.
@@ -183,7 +186,8 @@ impl Term {
                 "a `bool` is not a number; choose with it, as in `if condition { 1 } else { 0 }`"
                     .to_owned()
             }
-            Self::List(Layout::Array, _) => ROUND_BRACKETS.to_owned(),
+            Self::Curve(..) => "this is a curve, which may be rounded only together with functions of the same value; round it in its `let`".to_owned(),
+Self::List(Layout::Array, _) => ROUND_BRACKETS.to_owned(),
             Self::List(..) => format!(
                 "a tuple is not a number; take it apart with `let (a, b) = ..`, or note that {DECIMAL_COMMA}"
             ),
@@ -312,7 +316,7 @@ impl<'a> Analyzer<'a> {
                 parts.iter().map(|part| self.result(part, role)).collect::<Result<_>>()?,
             ));
         }
-        let term = self.term(expr)?;
+        let term = self.term_or_curve(expr)?;
         self.note_cancellation(expr, &term);
         self.in_integers(term, expr, role)
     }
@@ -331,12 +335,13 @@ impl<'a> Analyzer<'a> {
                     .map(|part| self.in_integers(part, expr, role))
                     .collect::<Result<_>>()?,
             ),
+            Term::Curve(..) => return Err(self.unrounded(expr, role)),
             Term::Truth(_) => term,
         })
     }
 
     fn bind(&mut self, Let { pattern, value: expr }: &'a Let) -> Result<()> {
-        let parts = match (pattern, self.term(expr)?) {
+        let parts = match (pattern, self.term_or_curve(expr)?) {
             (Pattern::Name(name), whole) => {
                 self.note_cancellation(expr, &whole);
                 self.lets.push((name, expr));
@@ -357,7 +362,7 @@ impl<'a> Analyzer<'a> {
             let part = match part {
                 Term::Number(value) => Term::Number(self.named(value, name, expr.span)?),
                 Term::Truth(value) => Term::Truth(self.named(value, name, expr.span)?),
-                list @ Term::List(..) => list,
+                other => other,
             };
             self.names.push((name, part));
         }

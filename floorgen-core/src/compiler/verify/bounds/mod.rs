@@ -88,6 +88,10 @@ impl Facts {
                 .map_or(Ok(Fit::Unknown), |value| search::fit(&model, value, range))?
             {
                 Fit::Always => {}
+                // The curves may not have those values at those inputs.
+                Fit::NotAt(inputs) if inputs.len() > function.inputs.len() => {
+                    return Ok(Fit::Unknown);
+                }
                 other => return Ok(other),
             }
         }

@@ -31,15 +31,28 @@ struct Draft {
 
 impl Model {
     pub fn of(function: &Graph) -> Result<Self> {
-        let inputs = function.ranges()?;
+        let mut inputs = function.ranges()?;
+        let count = inputs.len();
+        // A curve is one more input, which may be any of its values.
+        let mut curves = Vec::new();
+        for (id, _, curve) in function.curves() {
+            curves.push(id);
+            inputs.push(curve.values()?);
+        }
         let mut draft = Draft {
             operations: vec![Operation::Input; inputs.len()],
             estimate: Estimate::on(&inputs),
         };
-        let mut values: Vec<_> = ValueId::up_to(inputs.len()).map(Some).collect();
-        for (id, is_needed) in function.ids().zip(function.needed()).skip(inputs.len()) {
+        let mut values: Vec<_> = ValueId::up_to(count).map(Some).collect();
+        for (id, is_needed) in function.ids().zip(function.needed()).skip(count) {
             budget::check()?;
-            let value = is_needed.then(|| draft.node(function, id, &values)).transpose();
+            let as_input = curves
+                .iter()
+                .position(|curve| *curve == id)
+                .map(|place| Ok(ValueId(count + place)));
+            let value = as_input
+                .or_else(|| is_needed.then(|| draft.node(function, id, &values)))
+                .transpose();
             values.push(value.map_err(|error| error.at(function.values[id].span))?);
         }
         Ok(Self { inputs, operations: draft.operations, ranges: draft.estimate.ranges, values })

@@ -1,10 +1,13 @@
 //! The atoms, what is known of their combinations, and the operations other than floors.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
 use super::combination::{AtomId, Combination};
+use crate::compiler::machine::program::Routine;
 use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 
@@ -52,6 +55,8 @@ pub enum Key {
     Excess(Combination),
     Monomial(Vec<AtomId>),
     Product(Combination, Combination),
+    /// The result of a routine.
+    Call(Combination, Arc<Routine>),
 }
 
 /// A bound on a variable of several atoms.

@@ -4,12 +4,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
 
-use super::algebra::{Algebra, Definition, PiecewiseLine};
+use super::algebra::{Algebra, Definition, Key, PiecewiseLine};
 use super::combination::Combination;
 use crate::compiler::machine::program::{
     Arithmetic, Lemma, Op, Overflow, Program, Statement, Step, StepId, entry,
 };
-use crate::compiler::semantics::{Graph, Node, NodeId};
+use crate::compiler::semantics::{Curve, Graph, Node, NodeId};
 use crate::compiler::verify::bounds::Facts;
 use crate::compiler::verify::line::reference::Reference;
 use crate::math::formula::Formula;
@@ -71,6 +71,7 @@ impl Algebra {
             (Node::Min(a, b), _) => self.min(&values[*a], &values[*b]),
             (Node::Max(a, b), _) => self.max(&values[*a], &values[*b]),
             (Node::Abs(a), _) => self.max(&values[*a], &values[*a].times(-1)),
+            (Node::Curve(a, curve), _) => self.curve(&values[*a], curve)?,
             (Node::Negative(a), _) => self.sign_bit(&values[*a]),
             (Node::Zero(a), _) => self.is_zero(&values[*a]),
             (Node::Select(condition, a, b), _) => {
@@ -87,6 +88,23 @@ impl Algebra {
             }
             _ => return Err(beyond()),
         })
+    }
+
+    /// An unknown within the curve's values. A call of its routine on the same operand is the same unknown.
+    fn curve(&mut self, operand: &Combination, curve: &Curve) -> Result<Combination> {
+        if let Some(n) = operand.as_constant() {
+            return Ok(curve.value(n)?.into());
+        }
+        let key = curve.routine.clone().map(|routine| Key::Call(operand.clone(), routine));
+        let values = curve.values()?;
+        let value = key
+            .as_ref()
+            .and_then(|key| self.recall(key))
+            .unwrap_or_else(|| self.new_atom(Definition::Free, values));
+        if let Some(key) = key {
+            self.remember(key, value.clone());
+        }
+        Ok(value)
     }
 
     fn remainder(
@@ -351,6 +369,10 @@ impl<'a> Simulation<'a> {
             Op::Equal(..) => algebra.is_zero(&a.clone().plus(b, -1)),
             Op::Not(_) => a.times(-1).shifted(&BigInt::one()),
             Op::Fault(..) => a.times(-1),
+            Op::Call(_, routine) => match a.as_constant() {
+                Some(n) => routine.program.run(n).result.into(),
+                None => algebra.recall(&Key::Call(a.clone(), routine.clone()))?,
+            },
             Op::Lookup(_, entries) => entry(entries, a.as_constant()?).clone().into(),
             Op::Hint(_, line) => {
                 let piecewise = algebra.piecewise(a, line);
