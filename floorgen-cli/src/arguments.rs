@@ -141,9 +141,12 @@ pub struct Solve {
     /// Let the result be off by K, or by LOW..=HIGH
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     pub within: Option<String>,
-    /// Let this input, of up to 4096 values, be a divisor, an exponent or the like, by a table
+    /// Allow look-ups by this input or `let`: for the pieces of a curve, or for a divisor or an exponent of up to 4096 values
     #[arg(long, value_name = "INPUT")]
     pub table: Option<String>,
+    /// Let the tables take at most N bytes
+    #[arg(long, value_name = "N")]
+    pub table_bytes: Option<u64>,
     /// Use one multiply-add-shift in this type
     #[arg(long, value_name = "T")]
     pub word: Option<IntType>,

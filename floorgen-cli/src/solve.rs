@@ -15,6 +15,7 @@ impl Solve {
         function = self.word.into_iter().fold(function, Function::word);
         function = self.shift.into_iter().fold(function, Function::shift);
         function = self.within.iter().fold(function, Function::within);
+        function = self.table_bytes.into_iter().fold(function, Function::table_bytes);
         function = self.table.iter().fold(function, Function::table);
         function = self.target.iter().fold(function, Function::target);
         function = self.addend.iter().fold(function, |function, _| function.no_addend());
@@ -36,6 +37,11 @@ pub fn solve(arguments: &Solve, warnings: &mut Vec<String>) -> Outcome {
     warnings.extend(function.warnings_in(language));
     let solution = function.solve().map_err(unmet)?;
     warnings.extend(solution.warnings_in(language));
+    let is_allowed =
+        |within: &String| tolerance(within).is_ok_and(|errors| errors.first() != errors.last());
+    if arguments.within.as_ref().is_some_and(is_allowed) && error_text(&solution).is_none() {
+        warnings.push("`--within` buys nothing here, so the code is exact".to_owned());
+    }
     Ok(match arguments.format {
         Code::Text => Answer::yes(text(&solution)?),
         Code::Rust => Answer::yes(solution.rust()),
@@ -101,22 +107,35 @@ fn critical_inputs(solution: &Solution) -> Vec<String> {
     solution.critical_inputs().iter().map(ToString::to_string).collect()
 }
 
+/// The bounds on the error, unless the code is exact.
+fn error_text(solution: &Solution) -> Option<String> {
+    let errors = solution.error_range();
+    (errors.first() != errors.last()).then(|| errors.to_string())
+}
+
 fn text(solution: &Solution) -> Result<String> {
-    if !solution.is_line() {
-        return Ok(format!("{}\ncode:  {}\n", solution.rust(), solution.summary()));
+    let error = error_text(solution);
+    let mut rows = vec![("code", solution.summary())];
+    rows.extend(error.clone().map(|error| ("error", error)));
+    rows.extend(
+        (solution.table_bytes() > 0)
+            .then(|| ("tables", format!("{} bytes", solution.table_bytes()))),
+    );
+    if solution.is_line() {
+        let (holds, of_what) =
+            if error.is_some() { ("within it on", " (for exact code)") } else { ("right on", "") };
+        rows.extend([
+            (holds, solution.valid_range().to_string()),
+            ("critical inputs", critical_inputs(solution).join(", ")),
+            ("smallest shift", smallest_text(smallest(solution)?.as_ref()) + of_what),
+        ]);
     }
-    Ok(format!(
-        "{}\n\
-         code:             {}\n\
-         right on:         {}\n\
-         critical inputs:  {}\n\
-         smallest shift:   {}\n",
-        solution.rust(),
-        solution.summary(),
-        solution.valid_range(),
-        critical_inputs(solution).join(", "),
-        smallest_text(smallest(solution)?.as_ref()),
-    ))
+    let width = rows.iter().map(|(label, _)| label.len() + 3).max().unwrap_or(0);
+    let lines: Vec<_> = rows
+        .iter()
+        .map(|(label, value)| format!("{:width$}{value}\n", format!("{label}:")))
+        .collect();
+    Ok(format!("{}\n{}", solution.rust(), lines.concat()))
 }
 
 fn object(solution: &Solution) -> Result<Value> {
@@ -131,6 +150,8 @@ fn object(solution: &Solution) -> Result<Value> {
         "range": ends(solution.range()),
         "valid_range": ends(solution.valid_range()),
         "critical_inputs": critical_inputs(solution),
+        "error_range": ends(solution.error_range()),
+        "table_bytes": solution.table_bytes().to_string(),
         "inputs": solution.inputs().map(input).collect::<Vec<_>>(),
     }))
 }

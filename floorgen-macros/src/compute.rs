@@ -9,8 +9,17 @@ use crate::input::paths::is_punct;
 use crate::input::{Input, Source, places, scopes};
 use crate::stated::{Stated, Surroundings};
 
-const OPTIONS: [&str; 8] =
-    ["output", "word", "shift", "addend", "within", "long_multiply", "table", "crate"];
+const OPTIONS: [&str; 9] = [
+    "output",
+    "word",
+    "shift",
+    "addend",
+    "within",
+    "long_multiply",
+    "table",
+    "table_bytes",
+    "crate",
+];
 
 /// Without a processor, the code chooses by `cfg`.
 pub fn expand(input: TokenStream, processor: Option<Processor>) -> Result<TokenStream> {

@@ -10,8 +10,18 @@ use crate::input::{Function, Source, Types};
 use crate::stated::{Stated, Surroundings};
 
 /// The options of the macros that write code.
-pub const OPTIONS: [&str; 9] =
-    ["input", "output", "word", "shift", "addend", "within", "long_multiply", "table", "crate"];
+pub const OPTIONS: [&str; 10] = [
+    "input",
+    "output",
+    "word",
+    "shift",
+    "addend",
+    "within",
+    "long_multiply",
+    "table",
+    "table_bytes",
+    "crate",
+];
 
 /// Without a processor, the code chooses by `cfg`.
 pub fn expand(
