@@ -32,8 +32,8 @@
 //! With `default-features = false` these are all there is, and the crate is `no_std`. The default
 //! feature `library` adds the `build.rs` helper, `codegen`, and the mathematics behind it.
 //!
-//! The [manual] has the [formula language](manual::formulas), the [options](manual::macros) and
-//! [recipes](manual::recipes).
+//! The [manual] has the [formula language](manual::formulas), the [options](manual::macros),
+//! [curves](manual::curves) and [recipes](manual::recipes).
 
 #![no_std]
 

@@ -5,6 +5,7 @@ macro_rules! pages {
     ($($page:ident $file:literal)*) => {$(
         #[doc = "[build-script]: crate::manual::build_script"]
         #[doc = "[command-line]: crate::manual::command_line"]
+        #[doc = "[curves]: crate::manual::curves"]
         #[doc = "[formulas]: crate::manual::formulas"]
         #[doc = "[judging]: crate::manual::judging"]
         #[doc = "[macros]: crate::manual::macros"]
@@ -22,6 +23,7 @@ pages! {
     architecture "architecture.md"
     build_script "build-script.md"
     command_line "command-line.md"
+    curves "curves.md"
     formulas "formulas.md"
     judging "judging.md"
     library "library.md"

@@ -34,6 +34,7 @@ pub fn small(value: &BigInt) -> i64 {
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/build-script.md")]
+#[doc = include_str!("../../docs/curves.md")]
 #[doc = include_str!("../../docs/formulas.md")]
 #[doc = include_str!("../../docs/judging.md")]
 #[doc = include_str!("../../docs/library.md")]
