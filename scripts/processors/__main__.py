@@ -3,11 +3,13 @@
 Usage: python3 scripts/processors SUITE [PROCESSOR...]
 
 Suites:     lines, functions, scale (the tables of tests/data, and Scale); tolerance; c (avr only);
-            corpus, corpus-tuning (each half of the corpus, as C on cortex-m0 and cortex-m4)
+            corpus, corpus-tuning (each half of the corpus, as C on cortex-m0 and cortex-m4);
+            curves (as C beside float code on cortex-m0, cortex-m4 with its FPU, and avr)
 Processors: cortex-m0, cortex-m4, rv32im, rv32i, aarch64 (instructions, under Unicorn),
             avr (cycles, under simavr), wasm32 (nanoseconds, under node); by default all
 
 A cell is the mean cost of a call, and in brackets the bytes of the function and all that it calls.
+For curves the bytes include tables. FLOORGEN_COMMAND may name a prebuilt floorgen for c and curves.
 """
 
 import sys
@@ -36,11 +38,15 @@ def main(arguments: list[str]) -> None:
         sys.exit(__doc__)
     suite, rows = arguments[0], suites.SUITES[arguments[0]]()
     is_corpus = suite.startswith("corpus")
-    expected = toolchain.answers(rows, is_corpus)
-    usual = ["cortex-m0", "cortex-m4"] if is_corpus else list(toolchain.TARGETS)
+    usual = ["cortex-m0", "cortex-m4"] if is_corpus else list(toolchain.CURVE_COMPILERS if suite == "curves" else toolchain.TARGETS)
+    if suite == "curves" and not set(arguments[1:]) <= set(usual):
+        sys.exit(f"Curves are measured only on {', '.join(usual)}")
+    expected = toolchain.answers(rows, suite)
     for processor in ["avr"] if suite == "c" else arguments[1:] or usual:
         if is_corpus:
             library = toolchain.build_corpus(processor)
+        elif suite == "curves":
+            library = toolchain.build_curves(processor, rows)
         else:
             library = toolchain.build_c(rows) if suite == "c" else toolchain.build(processor, rows)
         report(processor, rows, [machines.measure(processor, library, row, expected[row.name]) for row in rows])

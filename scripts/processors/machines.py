@@ -59,7 +59,8 @@ def emulate(processor: str, library: Path, symbol: str, row: Row) -> tuple[list[
         elf = ELFFile(file)
         for segment in elf.iter_segments("PT_LOAD"):
             cpu.mem_write(segment["p_vaddr"], segment.data())
-        entry, size = elf["e_entry"], sum(section["sh_size"] for section in elf.iter_sections() if section.name == ".text")
+        counted = (".text", ".rodata", ".data") if row.counts_data else (".text",)
+        entry, size = elf["e_entry"], sum(section["sh_size"] for section in elf.iter_sections() if section.name in counted)
     executed: list[int] = []
     cpu.hook_add(unicorn.UC_HOOK_CODE, lambda _cpu, address, _size, _data: executed.append(address))
     calls: list[Call] = []
@@ -92,7 +93,7 @@ def simulate_avr(library: Path, symbol: str, row: Row) -> tuple[list[Call], int]
             registers[top : top + size] = (value % 2 ** bits(one.type)).to_bytes(size, "little")
         cycles, after = run(runner, AVR_CHIP, flash, entry, registers.hex(), data.hex()).splitlines()[-1].split()
         calls.append((int.from_bytes(bytes.fromhex(after)[26 - max(2, bits(row.output) // 8) : 26], "little"), int(cycles)))
-    return calls, len(code)
+    return calls, len(code) + len(data) * row.counts_data
 
 
 def time_wasm(module: Path, row: Row) -> list[tuple[list[Call], int]]:

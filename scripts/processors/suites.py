@@ -32,6 +32,10 @@ class Row:
     tolerance: int = 0
     # For C: the plain expression, and the formula.
     c: tuple[str, str] = ("", "")
+    # For C: the options of the definition, such as "within 1 table n".
+    options: str = ""
+    # Whether the bytes include tables and other data.
+    counts_data: bool = False
 
     def points(self) -> list[list[int]]:
         dice = random.Random(1)
@@ -148,6 +152,22 @@ def c() -> list[Row]:
     return rows
 
 
+def curves() -> list[Row]:
+    """The curves, beside the C that firmware has for them."""
+    rows: list[Row] = []
+    for row in table("curves.tsv"):
+        (name, ty), (span, *parts) = row["inputs"].split(": "), row["ranges"].split(", ")
+        first, last = map(int, span.removeprefix(f"{name} in ").split("..="))
+        options = dict(part.split(" = ") for part in parts)
+        # No result has more than 22 bits, so a float's own error moves it by at most 1.
+        float_error = int("lroundf" in row["plain"] or "sqrt" in row["plain"])
+        curve = Row(row["name"], [Input(name, ty, first, last)], row["output"], {"plain": "", "literal": ""}, counts_data=True)
+        curve.tolerance = int(options.get("within", 0)) + float_error
+        curve.c, curve.options = (row["plain"], row["body"]), " ".join(f"{option} {value}" for option, value in options.items())
+        rows.append(curve)
+    return rows
+
+
 def corpus(*half: str) -> list[Row]:
     """The corpus as C. Its benchmark writes the code, and lists the cases."""
     command = ["cargo", "bench", "--quiet", "--bench=corpus_c", "--", "export", *half]
@@ -159,4 +179,4 @@ def corpus(*half: str) -> list[Row]:
     return rows
 
 
-SUITES: dict[str, Callable[[], list[Row]]] = {"corpus": corpus, "corpus-tuning": lambda: corpus("tuning"), "lines": lines, "functions": functions, "scale": scale, "tolerance": tolerance, "c": c}
+SUITES: dict[str, Callable[[], list[Row]]] = {"corpus": corpus, "corpus-tuning": lambda: corpus("tuning"), "lines": lines, "functions": functions, "scale": scale, "tolerance": tolerance, "c": c, "curves": curves}

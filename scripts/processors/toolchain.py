@@ -24,6 +24,12 @@ TARGETS: dict[str, str] = {
 RUST_RELEASE: str = os.environ.get("FLOORGEN_DEBIAN_RUST", "1.96")
 AVR_CHIP: str = "atmega328p"
 AVR_PACKAGES: str = "apt-get install gcc-avr avr-libc libsimavr-dev libelf-dev"
+# The compiler and its flags for each processor on which curves are measured.
+CURVE_COMPILERS: dict[str, str] = {
+    "cortex-m0": "arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -O2",
+    "cortex-m4": "arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mfpu=fpv4-sp-d16 -mfloat-abi=hard -O2",
+    "avr": f"avr-gcc -mmcu={AVR_CHIP} -Os",
+}
 
 
 def run(*command: object, env: dict[str, str] | None = None, cwd: Path | None = None) -> str:
@@ -89,17 +95,50 @@ def build(processor: str, rows: list[Row]) -> Path:
     return cargo_build(source, "cdylib" if is_wasm else "staticlib", TARGETS[processor]) / ("rows.wasm" if is_wasm else "librows.a")
 
 
-def build_c(rows: list[Row]) -> Path:
-    definitions, plain = "", "#include <stdint.h>\n"
+def generated_c(processor: str, rows: list[Row]) -> str:
+    """floorgen's C for the rows, from the command that FLOORGEN_COMMAND names or else from cargo."""
+    definitions = ""
     for row in rows:
         n = row.inputs[0]
-        definitions += f"fn {row.name}_literal(n: {n.type} in {n.first}..={n.last}) -> {row.output} {{ {row.c[1]} }}\n"
-        plain += f"{c_type(row.output)} {row.name}_plain({c_type(n.type)} n) {{ return {row.c[0]}; }}\n"
+        definitions += f"fn {row.name}_literal({n.name}: {n.type} in {n.first}..={n.last}) -> {row.output} {row.options} {{ {row.c[1]} }}\n"
     (WORK / "rows.floorgen").write_text(definitions)
-    generated = run("cargo", "run", "--quiet", "--package=floorgen-cli", "generate", WORK / "rows.floorgen", "--target=avr", "--format=c", cwd=ROOT)
-    (WORK / "rows.c").write_text(plain + generated)
+    prebuilt = os.environ.get("FLOORGEN_COMMAND")
+    command = [prebuilt] if prebuilt else ["cargo", "run", "--quiet", "--package=floorgen-cli"]
+    return run(*command, "generate", WORK / "rows.floorgen", f"--target={processor}", "--format=c", cwd=None if prebuilt else ROOT)
+
+
+def build_c(rows: list[Row]) -> Path:
+    plain = "#include <stdint.h>\n"
+    for row in rows:
+        n = row.inputs[0]
+        plain += f"{c_type(row.output)} {row.name}_plain({c_type(n.type)} n) {{ return {row.c[0]}; }}\n"
+    (WORK / "rows.c").write_text(plain + generated_c("avr", rows))
     run("avr-gcc", f"-mmcu={AVR_CHIP}", "-std=c99", "-Os", "-ffunction-sections", "-c", "rows.c", cwd=WORK)
     return WORK / "rows.o"
+
+
+def plain_curves(rows: list[Row]) -> str:
+    # Older releases of avr-libc have no log2f.
+    source = "#include <math.h>\n#include <stdint.h>\n#if defined __AVR__ && !defined log2f\n#define log2f(x) (logf(x) * 1.442695f)\n#endif\n"
+    for row in rows:
+        n = row.inputs[0]
+        # The expressions expect a short input to be promoted to 32 bits, which an AVR does not do.
+        promoted = c_type("i32" if bits(n.type) < 32 else n.type)
+        source += f"{c_type(row.output)} {row.name}_plain({c_type(n.type)} input) {{ {promoted} {n.name} = input; return {row.c[0]}; }}\n"
+    return source
+
+
+def build_curves(processor: str, rows: list[Row]) -> Path:
+    """The curves, with the mathematical library that their float code calls."""
+    compiler = CURVE_COMPILERS[processor].split()
+    (WORK / "curves.c").write_text(plain_curves(rows) + generated_c(processor, rows))
+    run(*compiler, *"-std=gnu99 -DNDEBUG -fno-math-errno -ffunction-sections -fdata-sections -c curves.c".split(), cwd=WORK)
+    if processor == "avr":
+        return WORK / "curves.o"
+    # A linker script keeps the archives apart, so that a function is charged only for the members that it needs.
+    archives = [run(*compiler, f"-print-file-name=lib{name}.a").strip() for name in ("m", "c_nano", "gcc")]
+    (WORK / "curves.ld").write_text("GROUP(" + " ".join(f'"{path}"' for path in [WORK / "curves.o", *archives]) + ")\n")
+    return WORK / "curves.ld"
 
 
 def build_corpus(processor: str) -> Path:
@@ -109,18 +148,22 @@ def build_corpus(processor: str) -> Path:
     return WORK / "corpus.o"
 
 
-def host_library(rows: list[Row], is_corpus: bool) -> Path:
-    if is_corpus:
-        WORK.mkdir(parents=True, exist_ok=True)
+def host_library(rows: list[Row], suite: str) -> Path:
+    WORK.mkdir(parents=True, exist_ok=True)
+    if suite == "curves":
+        (WORK / "curves.c").write_text(plain_curves(rows))
+        run("gcc", "-shared", "-fPIC", "curves.c", "-lm", "-o", "curves.so", cwd=WORK)
+        return WORK / "curves.so"
+    if suite.startswith("corpus"):
         run("gcc", "-shared", "-fPIC", CORPUS / "cortex-m4.c", "-o", WORK / "corpus.so")
         return WORK / "corpus.so"
     source = "".join(exported(row, next(iter(row.variants)), in_loop=False) for row in rows)
     return cargo_build(source, "cdylib", None) / "librows.so"
 
 
-def answers(rows: list[Row], is_corpus: bool) -> dict[str, list[int]]:
+def answers(rows: list[Row], suite: str) -> dict[str, list[int]]:
     """The bits of what each row's first variant gives at its points on the host."""
-    library = ctypes.CDLL(str(host_library(rows, is_corpus)))
+    library = ctypes.CDLL(str(host_library(rows, suite)))
     found: dict[str, list[int]] = {}
     for row in rows:
         function = library[f"{row.name}_{next(iter(row.variants))}"]
