@@ -28,6 +28,12 @@ fn chain<I: Input, O: Bits>(function: impl Fn(I) -> O, mut n: I, keys: &[I]) -> 
     n
 }
 
+/// The keys with which a chain that gives these results visits every input in turn.
+fn keys<I: Input, O: Bits>(inputs: &[I], results: &[O]) -> &'static [I] {
+    let pairs = results.iter().zip(inputs.iter().cycle().skip(1));
+    Vec::from_iter(pairs.map(|(result, next)| next.mixed(result.to_bits()))).leak()
+}
+
 /// Several functions on one range. The first to enter is the one that the others are compared with.
 pub struct Contest<I: 'static, O: 'static> {
     inputs: &'static [I],
@@ -74,14 +80,7 @@ impl<I: Input, O: Bits> Contest<I, O> {
         map(function, inputs, &mut outputs.borrow_mut());
         if self.labels.is_empty() {
             self.expected = outputs.borrow().clone();
-            let next_inputs = inputs.iter().cycle().skip(1);
-            self.keys = Vec::from_iter(
-                self.expected
-                    .iter()
-                    .zip(next_inputs)
-                    .map(|(result, next)| next.mixed(result.to_bits())),
-            )
-            .leak();
+            self.keys = keys(inputs, &self.expected);
         }
         let keys = self.keys;
         assert!(
@@ -89,6 +88,21 @@ impl<I: Input, O: Bits> Contest<I, O> {
             "{label} gives other answers"
         );
         self.enter_inexact(label, function)
+    }
+
+    /// Enters a function whose answers are near those of the first. Its chain has keys of its own,
+    /// so it stays on the range.
+    pub fn enter_near(
+        mut self,
+        label: &'static str,
+        function: impl Fn(I) -> O + Copy + 'static,
+        is_near: impl Fn(O, O) -> bool,
+    ) -> Self {
+        let results = Vec::from_iter(self.inputs.iter().map(|input| function(*input)));
+        let mut pairs = results.iter().zip(&self.expected);
+        assert!(pairs.all(|(own, first)| is_near(*own, *first)), "{label} gives distant answers");
+        let shared = std::mem::replace(&mut self.keys, keys(self.inputs, &results));
+        Self { keys: shared, ..self.enter_inexact(label, function) }
     }
 
     /// Enters a function whose answers are not checked. Its chain may wander off the range.
