@@ -23,6 +23,7 @@ fn with_option(function: Function, option: &[u8]) -> Function {
         [b'a', _] => function.no_addend(),
         [b'c', _] => function.checked(),
         [b'T', byte] => function.table(char::from(*byte).to_string()),
+        [b'b', byte] => function.table_bytes(u64::from(*byte) * 16),
         [b'e', byte] => function.within(byte % 4),
         [b't', byte] => function.target(PROCESSORS[usize::from(*byte) % PROCESSORS.len()].name),
         _ => function,
@@ -66,10 +67,12 @@ fn explain(code: &str, range: &str) -> Result<()> {
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut parts = text.splitn(3, '@');
     let [formula, range, options] = [(); 3].map(|()| parts.next().unwrap_or_default());
-    let (outcomes, survived) = fallbacks_in(|| if options == "x" {
-        vec![request(|| explain(formula, range))]
-    } else {
-        vec![generate(formula, range, options), request(|| cross_check(formula, range))]
+    let (outcomes, survived) = fallbacks_in(|| {
+        if options == "x" {
+            vec![request(|| explain(formula, range))]
+        } else {
+            vec![generate(formula, range, options), request(|| cross_check(formula, range))]
+        }
     });
     for error in outcomes.into_iter().filter_map(Result::err).chain(survived) {
         assert_ne!(error.kind(), ErrorKind::Internal, "{error}");

@@ -57,6 +57,11 @@ pub fn slow() -> Vec<Row> {
     rows(include_str!("../data/slow.tsv"))
 }
 
+/// Curves from firmware, each beside its float code in C and some `n:value` pairs.
+pub fn curves() -> Vec<Row> {
+    rows(include_str!("../data/curves.tsv"))
+}
+
 /// Hand-written code with the constants of its module.
 pub fn idioms() -> Vec<Row> {
     rows(include_str!("../data/idioms.tsv"))

@@ -6,6 +6,7 @@ mod assertions;
 mod build_script;
 mod c_output;
 mod constructors;
+mod curves;
 mod dependencies;
 mod differential;
 mod false_proofs;

@@ -6,6 +6,7 @@ mod bad_input;
 mod conditions;
 mod const_solver;
 mod continued;
+mod curves;
 mod fractions;
 mod grammar;
 mod irrationals;
