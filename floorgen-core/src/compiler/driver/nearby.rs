@@ -64,13 +64,13 @@ impl Request {
         let in_scope = |scope: &Scope| {
             self.with_sums(&scope.function(&self.body, &self.inputs)?, pointer_bits)
         };
-        let curved = match (Scope { curves, ..plain.clone() }).function(&self.body, &self.inputs) {
+        let outcome = match (Scope { curves, ..plain.clone() }).function(&self.body, &self.inputs) {
             Ok(function) if function.curves().next().is_none() => {
                 return self.with_sums(&function, pointer_bits);
             }
             function => function.and_then(|function| self.with_curves(&function, pointer_bits)),
         };
-        match curved {
+        match outcome {
             // A polynomial may be cheaper as it is written.
             Ok((signature, near)) => {
                 let exact =
@@ -78,6 +78,11 @@ impl Request {
                 Ok(exact
                     .filter(|(_, exact)| self.cost(exact).rank <= self.cost(&near).rank)
                     .unwrap_or((signature, near)))
+            }
+            Err(error)
+                if error.fixes().iter().any(|fix| matches!(fix, Fix::Set("table_bytes", _))) =>
+            {
+                Err(error)
             }
             Err(error) => in_scope(&plain).map_err(|other| {
                 if error.kind() == ErrorKind::Syntax && error.fixes().is_empty() {
@@ -165,17 +170,13 @@ impl Request {
         let tolerance = self.tolerance();
         let (signature, mut best) = self.instance_of(function.clone(), function, pointer_bits)?;
         let least = self.cost(&best);
-        let sides = [&tolerance.first, &tolerance.last]
-            .map(|end| InputRange::single(end).hull(&InputRange::zero()));
-        for part in
-            std::iter::once(InputRange::zero()).chain(sides).filter(|part| *part != tolerance)
-        {
-            let is_exact = part == InputRange::zero();
+        for is_exact in [true, false] {
             if !is_exact && best.is_exact_at_the_ends() {
                 break;
             }
             let mut stricter = self.with_signature(&signature);
-            stricter.options.within = Some(part);
+            stricter.options.within = Some(tolerance.clone()).filter(|_| !is_exact);
+            stricter.options.has_exact_ends = !is_exact;
             let Ok((_, other)) = stricter.instance_of(function.clone(), function, pointer_bits)
             else {
                 continue;

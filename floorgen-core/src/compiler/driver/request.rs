@@ -16,6 +16,7 @@ pub const POINTER_WIDTHS: [u64; 3] = [64, 32, 16];
 
 /// How a function is to be written.
 #[derive(Clone, Debug, Default)]
+#[allow(clippy::struct_excessive_bools, reason = "the options are independent")]
 pub struct Options {
     /// The return type. Without any integer types in it, they are chosen.
     pub returns: Returns,
@@ -35,6 +36,8 @@ pub struct Options {
     pub narrow_types: bool,
     /// Bounds on the code's result less the formula's.
     pub within: Option<InputRange>,
+    /// Whether a line must be exact at both ends of its range.
+    pub has_exact_ends: bool,
     /// The most bytes of tables.
     pub table_bytes: Option<u64>,
 }

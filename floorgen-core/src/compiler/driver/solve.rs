@@ -174,7 +174,10 @@ impl Request {
             let range = function.inputs[0].range()?;
             let segment =
                 DigitalSegment::within(&formula, &range, &self.tolerance(), Some(output))?;
-            Ok(Some((formula, segment)))
+            Ok(Some((
+                formula,
+                if options.has_exact_ends { segment.with_exact_ends() } else { segment },
+            )))
         };
         let line = with_segment(function.as_formula())?;
         let mut folded = None;

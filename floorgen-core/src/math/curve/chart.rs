@@ -95,12 +95,8 @@ impl Chart {
         };
         chart.cover(range.bits() + WORKING_BITS)?;
         chart.values = chart.extremes()?;
-        let [least, most] = chart.values;
-        if (most - least.min(0)) >> MAX_CURVE_RESULT_BITS != 0 {
-            Err(too_large())
-        } else {
-            Ok(chart)
-        }
+        let [low, high] = chart.values;
+        if (high - low.min(0)) >> MAX_CURVE_RESULT_BITS != 0 { Err(too_large()) } else { Ok(chart) }
     }
 
     /// Lays the patches from left to right, each about as long as it can be.
@@ -177,7 +173,7 @@ impl Chart {
     fn at_input<T>(&self, n: i128, derive: impl Fn(&Real) -> Result<T>) -> Result<T> {
         self.shape.at(&n.into()).and_then(|value| derive(&value)).map_err(|error| {
             let name = &self.name;
-            let fix = format!("leave that out of its range, or guard it, as in `if {name} > {n} {{ .. }} else {{ 0 }}`");
+            let fix = format!("leave that out of its range, or guard each side that has values, as in `if {name} > {n} {{ .. }} else {{ 0 }}`");
             error.with_fix(&fix).context(format_args!("at {name} = {n}"))
         })
     }

@@ -82,6 +82,18 @@ impl DigitalSegment {
         Ok(segment)
     }
 
+    /// The same with no error at either end, unless it needs a correction.
+    pub fn with_exact_ends(mut self) -> Self {
+        let ends = [self.range.first.clone(), self.range.last.clone()];
+        let pins = ends.map(|n| {
+            CriticalPoints::of_box(&InputRange::single(&n), &InputRange::single(&self.value(&n)))
+        });
+        if self.correction.is_none() {
+            self.critical = pins.iter().fold(self.critical, CriticalPoints::and);
+        }
+        self
+    }
+
     pub fn of_line(line: &Line, range: &InputRange) -> Self {
         let critical = CriticalPoints::of(line, range);
         let lines = vec![(range.clone(), line.clone())];

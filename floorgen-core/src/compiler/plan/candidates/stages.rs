@@ -128,8 +128,8 @@ impl Planner<'_> {
     }
 
     /// The cheapest single form for a line in an earlier stage's result.
-    fn stage(&self, line: Line, range: &InputRange, [input, output]: [Word; 2]) -> Option<Stage> {
-        let segment = &DigitalSegment::of_line(&line, range);
+    fn stage(&self, line: &Line, range: &InputRange, [input, output]: [Word; 2]) -> Option<Stage> {
+        let segment = &DigitalSegment::of_line(line, range);
         let planner = Planner {
             segment,
             input,
@@ -145,7 +145,7 @@ impl Planner<'_> {
             .ok()?
             .main()
             .clone();
-        Some(Stage { formula: Formula::of_line(&line), word: input, form })
+        Some(Stage { formula: Formula::of_line(line), word: input, form })
     }
 
     /// The numerator first, less `dropped` low bits, and then its quotient. Both may be short where
@@ -165,7 +165,7 @@ impl Planner<'_> {
             && dropped < word.bits())
         .then_some(())?;
         let quotient = self.stage(
-            division(&line.denominator >> dropped),
+            &division(&line.denominator >> dropped),
             &range,
             [self.word_for(&range)?, self.output],
         )?;
@@ -238,8 +238,8 @@ impl Planner<'_> {
         Some(Candidate::Corrected {
             line: line.clone(),
             dropped,
-            estimate: self.stage(estimate, &high_parts, [self.input, estimates])?,
-            rest: self.stage(rest, &left, [word, small])?,
+            estimate: self.stage(&estimate, &high_parts, [self.input, estimates])?,
+            rest: self.stage(&rest, &left, [word, small])?,
             words: [estimates, small],
         })
     }

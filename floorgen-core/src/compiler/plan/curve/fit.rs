@@ -96,7 +96,7 @@ impl Goal<'_> {
     ) -> Result<Option<Piece>> {
         let (first, last) = (piece.first, piece.last);
         let steps = SAMPLES_PER_TERM * (degree as i128 + 1);
-        budget::spend(steps.unsigned_abs() as u64 * 4, 128, 128)?;
+        budget::spend(24 * (degree as u64 + 1), 128, 128)?;
         let is_short = last - first <= steps;
         let mut inputs: Vec<_> = if is_short {
             (first..=last).collect()

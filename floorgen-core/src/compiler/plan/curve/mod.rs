@@ -55,10 +55,12 @@ impl CurvePlanner<'_> {
         let tolerance = ends.map(|(end, far)| end.to_i128().unwrap_or(far).clamp(-FAR, FAR));
         let mut found = self.ranked(tolerance)?;
         let least = found.iter().map(|routine| routine.program.table_bytes()).min();
-        found.retain(|routine| {
-            self.table_bytes.is_none_or(|most| routine.program.table_bytes() <= most)
-        });
+        found.retain(|routine| self.fits(routine));
         if found.is_empty() { Err(self.advice(tolerance, least)?) } else { Ok(found) }
+    }
+
+    fn fits(&self, routine: &Routine) -> bool {
+        self.table_bytes.is_none_or(|most| routine.program.table_bytes() <= most)
     }
 
     fn advice(&self, tolerance: [i128; 2], least_bytes: Option<u64>) -> Result<Error> {
@@ -193,7 +195,7 @@ impl CurvePlanner<'_> {
         let mut found = Vec::new();
         for bits in [16, 32, 64] {
             if (bits == 16 && self.platform.processor.register_bits > 16)
-                || (bits == 64 && found.len() > 2)
+                || (bits == 64 && found.iter().filter(|routine| self.fits(routine)).count() > 2)
             {
                 continue;
             }

@@ -45,15 +45,14 @@ impl Bounded<'_> {
         }
         let count = function.inputs.len();
         let start = Graph { values: function.values[..count].to_vec(), ..function.clone() };
-        let mut copier =
-            Copier { old: self, new: Rewritten { function: start, known: Vec::new() } };
+        let mut draft = Copier { old: self, new: Rewritten { function: start, known: Vec::new() } };
         let mut copies: Copies = function.ids().map(|id| (id.0 < count).then_some(id)).collect();
         for (place, result) in function.results.iter().enumerate() {
-            let id = copier.copy(result.id, &mut copies)?;
-            copier.new.function.results[place].id = id;
-            copier.new.known.push((id, self.ranges[result.id].clone()));
+            let id = draft.copy(result.id, &mut copies)?;
+            draft.new.function.results[place].id = id;
+            draft.new.known.push((id, self.ranges[result.id].clone()));
         }
-        Ok(Some(copier.new))
+        Ok(Some(draft.new))
     }
 }
 
@@ -166,14 +165,14 @@ impl Copier<'_> {
                     self.merged(test, [first.operands()[0], second.operands()[0]], copies)?;
                 first.with_operands(|_| operand)
             }
-            (Node::Product(u, v), Node::Product(x, y)) => {
-                let is_crossed = u == y
-                    || v == x
-                    || self.affine(u)?.weight.magnitude() != self.affine(x)?.weight.magnitude();
+            (Node::Product(left, right), Node::Product(x, y)) => {
+                let is_crossed = left == y
+                    || right == x
+                    || self.affine(left)?.weight.magnitude() != self.affine(x)?.weight.magnitude();
                 let [x, y] = if is_crossed { [y, x] } else { [x, y] };
                 Node::Product(
-                    self.merged(test, [u, x], copies)?,
-                    self.merged(test, [v, y], copies)?,
+                    self.merged(test, [left, x], copies)?,
+                    self.merged(test, [right, y], copies)?,
                 )
             }
             _ => {

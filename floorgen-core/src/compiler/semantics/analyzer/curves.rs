@@ -72,11 +72,11 @@ impl<'a> Analyzer<'a> {
                 ExprKind::Binary(Operator::Power, ..) | ExprKind::Call(..)
                     if self.is_product(expr) =>
                 {
-                    most = Bend::Polynomial
+                    most = Bend::Polynomial;
                 }
                 ExprKind::Binary(Operator::Power, ..) if varies(expr) => return Bend::Curved,
                 ExprKind::Binary(Operator::Multiply, a, b) if varies(b) && varies(a) => {
-                    most = Bend::Polynomial
+                    most = Bend::Polynomial;
                 }
                 ExprKind::Binary(
                     Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide,
@@ -196,6 +196,12 @@ impl<'a> Analyzer<'a> {
                         | Operator::Divide
                         | Operator::Power
                 )
+            }
+            // The absolute value or the clamp of an integer is a value of its own, on which the curve has no kink.
+            ExprKind::Call(..)
+                if !variable.sees_through_lets && self.bend(expr) == Bend::Straight =>
+            {
+                false
             }
             ExprKind::Call(name, _, arguments) => {
                 Shape::call(name, &vec![Shape::Variable; arguments.len()]).is_some()

@@ -90,11 +90,11 @@ impl<'a> CurveClaim<'a> {
 
     /// Whether the claim is shown on a stretch of one patch, on which the program is `code`.
     fn is_shown(&self, code: &Model, first: i128, last: i128) -> Result<bool> {
-        let [least, most] = code.integer_bounds();
+        let [smallest, most] = code.integer_bounds();
         let Some(real) = self
             .chart
             .model(first, last)
-            .filter(|_| self.results[0] <= least && most <= self.results[1])
+            .filter(|_| self.results[0] <= smallest && most <= self.results[1])
         else {
             return Ok(false);
         };
@@ -107,8 +107,11 @@ impl<'a> CurveClaim<'a> {
         }
         let [low, high] = self.chart.roundings(real.bounds());
         let is_monotonic = self.chart.stretch_from(first).1;
-        Ok(self.allows([least - high, most - low])
-            || (least == most && is_monotonic && self.holds_at(first)? && self.holds_at(last)?))
+        Ok(self.allows([smallest - high, most - low])
+            || (smallest == most
+                && is_monotonic
+                && self.holds_at(first)?
+                && self.holds_at(last)?))
     }
 
     /// The least input at which the claim fails.

@@ -39,14 +39,12 @@ fn low_bits(value: &Model, count: u32) -> Option<Model> {
 }
 
 fn shifted_right(value: &Model, count: u32) -> Option<Model> {
-    match high_bits(value, count) {
-        Some(only) => Model::integer(only),
-        // A floor drops from 0 to `1 - 2^-count`.
-        None => {
-            let dropped = (ONE - ONE.checked_shr(count).unwrap_or(0) + 1) / 2;
-            value.halved(count).plus(-1, &Model::around(dropped, dropped))
-        }
+    if let Some(only) = high_bits(value, count) {
+        return Model::integer(only);
     }
+    // A floor drops from 0 to `1 - 2^-count`.
+    let dropped = (ONE - ONE.checked_shr(count).unwrap_or(0) + 1) / 2;
+    value.halved(count).plus(-1, &Model::around(dropped, dropped))
 }
 
 /// A step's value, if all of its exact values wrap around equally often.
