@@ -221,6 +221,20 @@ fn the_verifier_refuses_exactly_the_changed_programs_that_are_wrong() {
 }
 
 #[test]
+fn a_kink_at_an_input_is_enclosed_on_both_sides() {
+    for first in -9..0 {
+        let function = Function::new(
+            "f",
+            "round(1000 * sqrt(1 + max(0, -n / 1) + n * n))",
+            format!("{first}..=9"),
+        );
+        let solution = function.table("n").table_bytes(99).solve().unwrap();
+        let exact = |n: i32| (1000.0 * f64::from(1 + (-n).max(0) + n * n).sqrt()).round() as i64;
+        assert!((first..=9).all(|n| run(solution.program(), n) == exact(n)), "{first}");
+    }
+}
+
+#[test]
 fn roots_are_exact() {
     type Root = fn(i64, i64) -> bool;
     let rows: [(&str, Root); 5] = [

@@ -182,8 +182,9 @@ impl Shape {
             (Self::Constant(value), _) => Some(padded(vec![value.enclose(bits).ok()?], length)),
             (Self::Sum(_), [a, b]) => Some(sum(a, b)),
             (Self::Product(_), [a, b]) => Some(product(a, b)),
-            (Self::Max(_), [a, b]) if a[0].low >= b[0].high => Some(a.clone()),
-            (Self::Max(_), [a, b]) => (b[0].low >= a[0].high).then(|| b.clone()),
+            // Where the two touch, the series at one point might take the other side than the rest of its interval.
+            (Self::Max(_), [a, b]) if a[0].low > b[0].high => Some(a.clone()),
+            (Self::Max(_), [a, b]) => (b[0].low > a[0].high).then(|| b.clone()),
             (Self::Power(pair), [a, b]) => {
                 let Self::Constant(exponent) = &pair[1] else { return exp(&product(b, &ln(a)?)) };
                 let Some(count) = exponent.as_integer().and_then(ToPrimitive::to_i8) else {
