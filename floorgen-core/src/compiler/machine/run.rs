@@ -1,8 +1,12 @@
-//! Runs a program on one input.
+//! What each operation gives, and what a program does with one input.
 
 use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, Zero};
 
-use super::program::{Op, Overflow, Program, Step, StepId};
+use super::int_type::Word;
+use super::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
+use crate::math::integer::number::low_bits;
 
 /// What a program does with one input.
 #[derive(Debug)]
@@ -15,6 +19,50 @@ pub struct Trace {
     pub panic: Option<(StepId, BigInt)>,
     /// The first step that wraps around, and the value that does not fit.
     pub wrap: Option<(StepId, BigInt)>,
+}
+
+impl Op {
+    /// Its exact value in a step of this word, given those of its operands. That of an input is 0.
+    pub(crate) fn apply<'a>(&self, word: Word, of: impl Fn(StepId) -> &'a BigInt) -> BigInt {
+        let count =
+            |id: &StepId| u64::try_from(of(*id).mod_floor(&word.bits().into())).unwrap_or(0);
+        match self {
+            Self::Constant(value) => value.clone(),
+            Self::Cast(a) => of(*a).clone(),
+            Self::Binary(Arithmetic::Add, a, b) => of(*a) + of(*b),
+            Self::Binary(Arithmetic::Subtract, a, b) => of(*a) - of(*b),
+            Self::Binary(Arithmetic::Multiply, a, b) => of(*a) * of(*b),
+            Self::ShiftLeft(a, bits) => of(*a) << bits,
+            Self::ShiftRight(a, bits) => of(*a) >> bits,
+            Self::LowBits(a, bits) => low_bits(of(*a), *bits),
+            Self::Divide(a, divisor) => of(*a) / divisor,
+            Self::DivideEuclid(a, divisor) => of(*a).div_floor(&divisor.abs()) * divisor.signum(),
+            Self::Below(a, bound) => u8::from(of(*a) < bound).into(),
+            Self::Min(a, b) => of(*a).min(of(*b)).clone(),
+            Self::Max(a, b) => of(*a).max(of(*b)).clone(),
+            Self::Abs(a) => of(*a).abs(),
+            Self::Or(a, b) => of(*a) | of(*b),
+            Self::And(a, b) => of(*a) & of(*b),
+            Self::Less(a, b) => u8::from(of(*a) < of(*b)).into(),
+            Self::Equal(a, b) => u8::from(of(*a) == of(*b)).into(),
+            Self::Not(a) => 1u8 - of(*a),
+            Self::Select(condition, a, b) => {
+                of(if of(*condition).is_zero() { *b } else { *a }).clone()
+            }
+            Self::Lookup(index, entries) => entry(entries, of(*index)).clone(),
+            Self::ShiftLeftBy(a, b) => of(*a) << count(b),
+            Self::ShiftRightBy(a, b) => of(*a) >> count(b),
+            Self::DivideBy(a, b) => of(*a).checked_div(of(*b)).unwrap_or_default(),
+            Self::Fault(a, _) => -of(*a),
+            Self::Call(a, routine) => routine.program.run(of(*a)).result,
+            Self::Input | Self::Hint(..) => BigInt::ZERO,
+        }
+    }
+}
+
+/// What [`Op::Lookup`] gives.
+pub fn entry<'a>(entries: &'a [BigInt], index: &BigInt) -> &'a BigInt {
+    &entries[usize::try_from(index).unwrap_or(usize::MAX).min(entries.len() - 1)]
 }
 
 impl Program {

@@ -5,6 +5,7 @@ mod arithmetic;
 mod calls;
 mod conditions;
 mod curves;
+mod entry;
 mod lints;
 mod roots;
 mod tables;

@@ -2,7 +2,8 @@
 
 use num_traits::ToPrimitive;
 
-use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId, entry};
+use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
+use crate::compiler::machine::run::entry;
 use crate::math::curve::{Model, ONE};
 
 /// The inputs of the stretch do not all take the same way. It may name the first that takes another.

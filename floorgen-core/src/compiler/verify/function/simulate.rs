@@ -7,8 +7,9 @@ use num_traits::{One, Signed};
 use super::algebra::{Algebra, Definition, Key, PiecewiseLine};
 use super::combination::Combination;
 use crate::compiler::machine::program::{
-    Arithmetic, Lemma, Op, Overflow, Program, Statement, Step, StepId, entry,
+    Arithmetic, Lemma, Op, Overflow, Program, Statement, Step, StepId,
 };
+use crate::compiler::machine::run::entry;
 use crate::compiler::semantics::{Curve, Graph, Node, NodeId};
 use crate::compiler::verify::bounds::Facts;
 use crate::compiler::verify::line::reference::Reference;
