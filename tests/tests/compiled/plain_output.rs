@@ -20,7 +20,7 @@ fn a_shift_is_a_shift_and_the_comment_describes_the_code() {
         assert_eq!(solution.summary(), "y >> 2, in i32");
     }
     let solution = solved("round(raw * 0.0625)", "raw: i16 in -2048..=2047", "i16", "x86-64");
-    assert_eq!(solution.summary(), "(raw + 8 - (raw < 0)) >> 4, in i16");
+    assert_eq!(solution.summary(), "(raw + 8 + (raw >> 11)) >> 4, in i16");
 }
 
 #[test]

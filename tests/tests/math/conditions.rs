@@ -141,7 +141,9 @@ fn what_is_left_out_is_named() {
     let with_table =
         |inputs| Function::new("f", "floor(1000 / a)", inputs).table("a").solve().unwrap_err();
     assert!(with_table("a: u8").message().starts_with("at a = 0,"));
-    assert_eq!(with_table("a in 1..=4097").kind(), ErrorKind::Limit);
+    let wide =
+        Function::new("f", "floor(b / a)", "a in 1..=4097, b: u8").table("a").solve().unwrap_err();
+    assert!(wide.message().contains("it has 4097 values, and a table can have 4096"), "{wide}");
 }
 
 #[test]

@@ -227,7 +227,7 @@ impl Solution {
         let inputs = self.solved.signature.names().zip(&instance.version.ranges);
         let inputs: Vec<_> = inputs.map(|(name, range)| format!("`{name}` in `{range}`")).collect();
         let tolerance =
-            Some(&instance.errors).filter(|tolerance| **tolerance != InputRange::zero());
+            Some(&instance.tolerance).filter(|tolerance| **tolerance != InputRange::zero());
         let within = tolerance
             .map_or(String::new(), |tolerance| format!(", with an error in `{tolerance}`"));
         lines.extend(wrap::prose(&format!(

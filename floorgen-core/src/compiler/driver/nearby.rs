@@ -85,11 +85,10 @@ impl Request {
                 Err(error)
             }
             Err(error) => in_scope(&plain).map_err(|other| {
-                if error.kind() == ErrorKind::Syntax && error.fixes().is_empty() {
-                    other
-                } else {
-                    error
-                }
+                // Exact code for a few inputs is a plain table, whose advice is the simpler.
+                let is_plain = (error.kind() == ErrorKind::Syntax && error.fixes().is_empty())
+                    || (!is_eager && matches!(other.fixes(), [Fix::Set(..)]));
+                if is_plain { other } else { error }
             }),
         }
     }
@@ -170,6 +169,7 @@ impl Request {
         let tolerance = self.tolerance();
         let (signature, mut best) = self.instance_of(function.clone(), function, pointer_bits)?;
         let least = self.cost(&best);
+        let widest = |instance: &Instance| instance.version.code.program().widest_word();
         for is_exact in [true, false] {
             if !is_exact && best.is_exact_at_the_ends() {
                 break;
@@ -184,6 +184,7 @@ impl Request {
             let cost = self.cost(&other);
             let mends_ends = !best.is_exact_at_the_ends()
                 && other.is_exact_at_the_ends()
+                && widest(&other) <= widest(&best)
                 && cost.instructions <= least.instructions + 1 + least.instructions / 8;
             if other.version.ranges == best.version.ranges
                 && (mends_ends || (is_exact && cost.rank <= least.rank))
