@@ -95,6 +95,11 @@ fn main() {
         "the slowest of {} functions with conditions or from textbooks, {name}: +{time:.2} s",
         rows.len()
     );
+    let times =
+        cases::curves().into_iter().map(|row| (once(&Whole::of_row(&row).literal()), row["name"]));
+    for (time, name) in times {
+        println!("the curve {name}: +{time:.2} s");
+    }
     let gamma = "#[floorgen::exact(n in 0..4096, table = n)] pub fn f(n: u16) -> u16 { round(65535 * (n / 4095)^2.4) }";
     println!("a gamma table of 4,096 entries: +{:.2} s", once(gamma));
     println!(

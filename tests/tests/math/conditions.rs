@@ -1,7 +1,7 @@
 //! Conditions, bits and tables, and the decision whether a result fits.
 
+use floorgen::BigInt;
 use floorgen::codegen::Function;
-use floorgen::{BigInt, ErrorKind};
 use floorgen_core::frontend::PROCESSORS;
 use floorgen_core::frontend::machine::{Arithmetic, Op};
 use floorgen_tests::cases;

@@ -282,6 +282,17 @@ fn a_tolerance_reaches_through_choices_signs_and_sums() {
     let error = |n: i32| run(guarded.program(), n) - (100.0 * f64::from(n).ln()).round() as i64;
     assert!(run(guarded.program(), 0) == 0 && (1..=65_535).all(|n| (0..=1).contains(&error(n))));
 
+    let decay = Function::new("f", "round(65535 * exp(-n / 1000))", "n: u32")
+        .within(1)
+        .table("n")
+        .solve()
+        .unwrap();
+    assert!([(0, 65_535), (1000, 24_109), (u32::MAX, 0)].iter().all(|(n, exact)| is_near(
+        run(decay.program(), *n),
+        [*exact; 2],
+        1
+    )));
+
     let ninth = Function::new("f", "round(3000 * (n / 20644)^9 + n / 7)", "0..=20644")
         .within(1)
         .solve()
@@ -324,6 +335,7 @@ fn an_error_names_the_input_or_the_price() {
         (near("round(9000 / (n - 777))", "n: u16"), "at n = 777: "),
         (near("round(100 * atan(n / y))", "n: u16, y in 1..9999"), "one input or one `let`"),
         (near("round(99 * sin(n))", "n: u32"), "turns too often"),
+        (near("2 * round(7000 * cos(n / 9000))", "n: u16"), "`within` does not reach this curve"),
         (near("round(exp(n))", "n: u16"), "32 bits"),
         (
             sine.clone().table("a"),

@@ -99,6 +99,7 @@ impl Request {
         let typed = self.typed(function.clone(), pointer_bits)?;
         let tolerance = if typed.outputs.contains(&None) { InputRange::zero() } else { tolerance };
         let (processor, short) = self.processors();
+        let has_tolerance = tolerance != InputRange::zero();
         let nearby = with_routines(&function, &tolerance, |curve, chart, tolerance| {
             // The routine serves both versions, so it is planned for the weaker processor.
             let platform = short.unwrap_or(processor).into();
@@ -108,12 +109,15 @@ impl Request {
                 may_look_up: curve.may_look_up,
                 table_bytes: self.options.table_bytes,
             }
-            .routines(tolerance)
+            .routines(tolerance).map_err(|error| {
+                let cause = "`within` does not reach this curve, since it passes only through `if`, clamps, signs and one term of a sum. Put one rounding around the whole, or keep it exact";
+                if has_tolerance && *tolerance == InputRange::zero() { error.context(cause) } else { error }
+            })
         })?;
         let mut settled = self.with_signature(&typed.signature);
         settled.options.within = Some(tolerance.clone());
         let (signature, instance) = settled.with_sums(&nearby, pointer_bits)?;
-        if !instance.always_fits() && tolerance != InputRange::zero() {
+        if !instance.always_fits() && has_tolerance {
             return Err(Error::new(
                 ErrorKind::Output,
                 "with its error the result may not fit its type; clamp it, or use a wider type",

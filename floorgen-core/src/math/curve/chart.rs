@@ -149,6 +149,20 @@ impl Chart {
             self.shape.series(&padded(vec![start, whole(1i128 << scale, bits)], length))
         };
         let everywhere = series(first, last, TERMS + 1)?;
+        let is_monotonic = !everywhere[1].low.is_negative() || !everywhere[1].high.is_positive();
+        // Where it is nearly constant, as in the tail of a decay, its range is enough.
+        if let Some([term, radius]) =
+            fixed(&everywhere[0]).filter(|[_, radius]| *radius < ACCURACY >> TERMS)
+        {
+            return Some(Patch {
+                last,
+                center: first,
+                scale,
+                terms: vec![term],
+                radius,
+                is_monotonic,
+            });
+        }
         let [remainder, slack] = fixed(&everywhere[TERMS])?;
         let mut radius = Some(remainder.abs() + slack).filter(|radius| *radius < ACCURACY)?;
         let center = (first + last + 1) >> 1;
@@ -158,7 +172,6 @@ impl Chart {
             terms.push(term);
             radius += slack;
         }
-        let is_monotonic = !everywhere[1].low.is_negative() || !everywhere[1].high.is_positive();
         (radius < 2 * ACCURACY).then_some(Patch {
             last,
             center,
@@ -173,7 +186,7 @@ impl Chart {
     fn at_input<T>(&self, n: i128, derive: impl Fn(&Real) -> Result<T>) -> Result<T> {
         self.shape.at(&n.into()).and_then(|value| derive(&value)).map_err(|error| {
             let name = &self.name;
-            let fix = format!("leave that out of its range, or guard each side that has values, as in `if {name} > {n} {{ .. }} else {{ 0 }}`");
+            let fix = format!("leave that out of its range, or guard the inputs that have values by comparing the curve's own value with constants, as in `let v = ..; if v > 0 && v < 9 {{ .. }} else {{ 0 }}`");
             error.with_fix(&fix).context(format_args!("at {name} = {n}"))
         })
     }

@@ -109,9 +109,7 @@ impl CurvePlanner<'_> {
                 } else {
                     format!("within = {most}")
                 };
-                let message = format!(
-                    "{cause}; with `{options}` its tables take {bytes} bytes. An error must reach a result only through `if`, clamps, signs and sums"
-                );
+                let message = format!("{cause}; with `{options}` its tables take {bytes} bytes");
                 let error = error(message).offering(Fix::Set("within", most.to_string()));
                 return Ok(if needs_table { error.offering(table) } else { error });
             }
