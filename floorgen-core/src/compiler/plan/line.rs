@@ -20,6 +20,9 @@ use crate::support::error::{Error, Result};
 /// The most candidates that are written out to count their instructions.
 const MAX_COUNTED: usize = 64;
 
+/// The most of those that are also simplified first, which takes longer than to write them.
+const MAX_SIMPLIFIED: usize = 2;
+
 /// The rough cost from which on fewer are, as each takes long to write.
 const LONG_RECIPE: u64 = 32;
 
@@ -66,7 +69,7 @@ impl Planner<'_> {
         };
         let candidate = self.cheapest(candidates)?;
         Ok(Plan {
-            program: self.program(&candidate),
+            program: simplified(&self.program(&candidate)),
             summary: [candidate.describe(name), candidate.main().method.to_string()],
         })
     }
@@ -80,7 +83,7 @@ impl Planner<'_> {
             _ => Program::INPUT,
         };
         let result = writer.candidate(candidate, input, self.output);
-        simplified(&writer.program.returning(&[result]))
+        writer.program.returning(&[result])
     }
 
     pub(super) fn processor(&self) -> Processor {
@@ -124,6 +127,13 @@ impl Planner<'_> {
                 ) =>
             {
                 Vec::new()
+            }
+            // Nor do short ones beat the wide product of a long input.
+            _ if processor.has_vectors()
+                && self.segment.range.bits() > 32
+                && self.platform.widest_word > own =>
+            {
+                vec![own]
             }
             _ if processor.has_vectors() => vec![own / 2, own],
             Multiplier::Absent if self.segment.range.width().bits() <= 64 => vec![32],
@@ -186,11 +196,15 @@ impl Planner<'_> {
         let processor = self.processor();
         candidates.retain(|candidate| self.is_legal(candidate));
         if !processor.has_vectors() && candidates.len() > 1 {
-            let others = promising(candidates.split_off(1), processor);
-            candidates.extend(others.map(|candidate| candidate.in_full_registers(processor)));
+            let others = promising(candidates.split_off(1), processor)
+                .map(|candidate| candidate.in_full_registers(processor));
+            let others =
+                ranked(others, |candidate| Cost::of(&self.program(candidate), self.platform));
+            candidates.extend(others.into_iter().take(MAX_SIMPLIFIED));
         }
-        let best =
-            ranked(candidates, |candidate| Cost::of(&self.program(candidate), self.platform));
+        let best = ranked(candidates, |candidate| {
+            Cost::of(&simplified(&self.program(candidate)), self.platform)
+        });
         best.into_iter().next().ok_or_else(|| Error::internal("no form computes the formula"))
     }
 
