@@ -188,7 +188,7 @@ impl Request {
             let cost = self.cost(&other);
             let mends_ends = !best.is_exact_at_the_ends()
                 && other.is_exact_at_the_ends()
-                && widest(&other) <= widest(&best)
+                && widest(&other) <= widest(&best).max(32)
                 && cost.instructions <= least.instructions + 1 + least.instructions / 8;
             if other.version.ranges == best.version.ranges
                 && (mends_ends || (is_exact && cost.rank <= least.rank))
