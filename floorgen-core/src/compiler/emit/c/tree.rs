@@ -134,12 +134,18 @@ impl Expr {
     }
 
     pub fn cast(&self, ty: Type) -> Result<Self> {
-        Self::computed(
-            Node::Cast(ty, self.clone()),
-            ty.words(),
-            ty.words()[0].is_signed(),
-            &self.range,
-        )
+        let word = ty.words()[0];
+        // avr-g++ 5 warns of a sign if this `int` goes straight to a wider unsigned type, even by a cast.
+        let needs_step = self.shifts_a_cut_byte() && !word.is_signed() && word.bits() > 16;
+        let value = if needs_step { self.cast(Type::Unsigned)? } else { self.clone() };
+        Self::computed(Node::Cast(ty, value), ty.words(), word.is_signed(), &self.range)
+    }
+
+    /// Whether it is like `(uint8_t)(a + b) >> k`.
+    fn shifts_a_cut_byte(&self) -> bool {
+        let Node::Binary(Operator::ShiftRight, byte, _) = &*self.node else { return false };
+        let Node::Cast(_, whole) = &*byte.node else { return false };
+        byte.types[0] == Word::U8 && matches!(*whole.node, Node::Binary(..))
     }
 
     /// The expression where a `word` is expected, as in an assignment. It is cast unless its type fits.
