@@ -20,9 +20,6 @@ use crate::support::error::{Error, Result};
 /// The most candidates that are written out to count their instructions.
 const MAX_COUNTED: usize = 64;
 
-/// The most of those that are also simplified first, which takes longer than to write them.
-const MAX_SIMPLIFIED: usize = 2;
-
 /// The rough cost from which on fewer are, as each takes long to write.
 const LONG_RECIPE: u64 = 32;
 
@@ -69,7 +66,7 @@ impl Planner<'_> {
         };
         let candidate = self.cheapest(candidates)?;
         Ok(Plan {
-            program: simplified(&self.program(&candidate)),
+            program: self.program(&candidate),
             summary: [candidate.describe(name), candidate.main().method.to_string()],
         })
     }
@@ -83,7 +80,7 @@ impl Planner<'_> {
             _ => Program::INPUT,
         };
         let result = writer.candidate(candidate, input, self.output);
-        writer.program.returning(&[result])
+        simplified(&writer.program.returning(&[result]))
     }
 
     pub(super) fn processor(&self) -> Processor {
@@ -196,15 +193,11 @@ impl Planner<'_> {
         let processor = self.processor();
         candidates.retain(|candidate| self.is_legal(candidate));
         if !processor.has_vectors() && candidates.len() > 1 {
-            let others = promising(candidates.split_off(1), processor)
-                .map(|candidate| candidate.in_full_registers(processor));
-            let others =
-                ranked(others, |candidate| Cost::of(&self.program(candidate), self.platform));
-            candidates.extend(others.into_iter().take(MAX_SIMPLIFIED));
+            let others = promising(candidates.split_off(1), processor);
+            candidates.extend(others.map(|candidate| candidate.in_full_registers(processor)));
         }
-        let best = ranked(candidates, |candidate| {
-            Cost::of(&simplified(&self.program(candidate)), self.platform)
-        });
+        let best =
+            ranked(candidates, |candidate| Cost::of(&self.program(candidate), self.platform));
         best.into_iter().next().ok_or_else(|| Error::internal("no form computes the formula"))
     }
 
