@@ -79,7 +79,8 @@ impl Error {
         Self { kind, message: message.into(), span: None, excerpt: None, fixes: Vec::new() }
     }
 
-    pub(crate) fn syntax(span: Span, message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn syntax(span: Span, message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Syntax, message).at(span)
     }
 
@@ -97,7 +98,8 @@ impl Error {
         Self::new(ErrorKind::Internal, message)
     }
 
-    pub(crate) fn limit(what: &str, limit: impl fmt::Display, fix: &str) -> Self {
+    #[doc(hidden)]
+    pub fn limit(what: &str, limit: impl fmt::Display, fix: &str) -> Self {
         Self::new(ErrorKind::Limit, format!("{what} is past the limit of {limit}; {fix}"))
     }
 
@@ -169,7 +171,9 @@ impl Error {
     }
 
     /// Quotes `text`, whose first byte has position `origin`, if the blame falls in it.
-    pub(crate) fn quoting(mut self, text: &str, origin: usize) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn quoting(mut self, text: &str, origin: usize) -> Self {
         const MARGIN: usize = 60;
         let Some(span) = self.span.filter(|span| span.start >= origin) else { return self };
         let start = span.start - origin;

@@ -23,7 +23,7 @@ pub use crate::compiler::machine::processor::{PROCESSORS, Processor};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::semantics::TestPoint;
 pub use crate::compiler::snippet::{Explanation, Reading, Snippet, other_reading};
-pub use crate::compiler::syntax::{Token, TokenKind};
+pub use crate::compiler::syntax::{Token, TokenKind, lex_source};
 pub use crate::support::budget::request;
 pub use crate::support::error::{Fix, Span};
 pub use crate::support::fallback::fallbacks_in;

@@ -23,6 +23,8 @@ pub enum TokenKind {
     Name,
     /// An operator, a bracket or any other mark.
     Symbol,
+    /// A whole comment of a source file, with its marks and without its line break.
+    Comment,
 }
 
 impl Token {
@@ -77,10 +79,41 @@ pub fn lex(text: &str, origin: usize) -> Result<Vec<Token>> {
         let limit = format!("{MAX_TEXT_LENGTH} bytes");
         return Err(Error::limit("the length of the text", limit, "shorten it"));
     }
+    Ok(tokens_of(text, origin, false))
+}
+
+/// The tokens of a source file or of pasted code, in which `//` and `/*` start comments.
+///
+/// # Errors
+/// If a comment does not end.
+pub fn lex_source(text: &str) -> Result<Vec<Token>> {
+    let tokens = tokens_of(text, 0, true);
+    let is_open = |text: &str| text.strip_prefix("/*").is_some_and(|rest| !rest.ends_with("*/"));
+    match tokens.last().filter(|last| is_open(&last.text)) {
+        Some(Token { span, .. }) => Err(Error::syntax(
+            Span { end: span.start + 2, ..*span },
+            "this comment does not end; close it with `*/`",
+        )),
+        None => Ok(tokens),
+    }
+}
+
+fn comment_length(text: &str) -> Option<usize> {
+    let end = match text.get(..2)? {
+        "//" => text.find(['\n', '\r']),
+        "/*" => text[2..].find("*/").map(|place| place + 4),
+        _ => return None,
+    };
+    Some(end.unwrap_or(text.len()))
+}
+
+fn tokens_of(text: &str, origin: usize, has_comments: bool) -> Vec<Token> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
-        let (kind, length) = if first.is_ascii_digit() {
+        let (kind, length) = if let Some(length) = comment_length(rest).filter(|_| has_comments) {
+            (TokenKind::Comment, length)
+        } else if first.is_ascii_digit() {
             (TokenKind::Number, number_length(rest))
         } else if first.is_alphabetic() || first == '_' {
             (TokenKind::Name, path_length(rest))
@@ -93,7 +126,7 @@ pub fn lex(text: &str, origin: usize) -> Result<Vec<Token>> {
         tokens.push(Token { kind, text: rest[..length].to_owned(), span });
         rest = rest[length..].trim_start();
     }
-    Ok(tokens)
+    tokens
 }
 
 fn word_length(text: &str) -> usize {

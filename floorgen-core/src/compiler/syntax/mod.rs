@@ -13,7 +13,7 @@ mod statements;
 mod tree;
 
 pub use declaration::Declaration;
-pub use lexer::{Token, TokenKind, lex, span_of, split};
+pub use lexer::{Token, TokenKind, lex, lex_source, span_of, split};
 pub use parser::{cast_error, parse};
 pub use range_expr::RangeExpr;
 pub use tree::{Body, Comparison, Expr, ExprKind, Let, Operator, Pattern};
