@@ -7,7 +7,7 @@ use num_traits::{One, Signed};
 use super::form::Form;
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::math::integer::line::Line;
-use crate::math::integer::number::{last_passing, power_of_two};
+use crate::math::integer::number::{last_passing, mask_edges, power_of_two};
 use crate::math::integer::range::InputRange;
 
 /// Why a program has no single description on a range.
@@ -143,10 +143,33 @@ impl Run<'_> {
         Ok(self.position(&mut self.get(id)?.clone(), locate)? == Position::Under)
     }
 
-    fn product(&self, a: &Value, b: &Value) -> Result<Value, Stuck> {
+    fn is_less(&self, a: StepId, b: StepId) -> Result<bool, Stuck> {
+        let mut lead = self.get(a)?.clone().plus(self.get(b)?, &(-1).into());
+        let locate =
+            |lead: &BigInt| if lead.is_negative() { Position::Under } else { Position::Over };
+        Ok(self.position(&mut lead, locate)? == Position::Under)
+    }
+
+    /// `a & b`. Each edge of a constant mask adds or takes away the bits from there up.
+    fn masked(&self, a: &Value, b: &Value) -> Result<Value, Stuck> {
+        let (value, mask) = self.with_constant(a, b)?;
+        let mut sum = Value::constant(BigInt::ZERO);
+        for (place, weight) in mask_edges(mask) {
+            sum = sum.plus(&self.divided(value, &power_of_two(place))?, &weight);
+        }
+        let bounds = InputRange { first: value.low.clone(), last: value.high.clone() }.masked(mask);
+        Ok(Value { low: sum.low.max(bounds.first), high: sum.high.min(bounds.last), ..sum })
+    }
+
+    /// Two operands of which one is a constant, with that one last.
+    fn with_constant<'a>(
+        &self,
+        a: &'a Value,
+        b: &'a Value,
+    ) -> Result<(&'a Value, &'a BigInt), Stuck> {
         match (a.form.as_constant(), b.form.as_constant()) {
-            (_, Some(factor)) => Ok(a.times(factor)),
-            (Some(factor), _) => Ok(b.times(factor)),
+            (_, Some(constant)) => Ok((a, constant)),
+            (Some(constant), _) => Ok((b, constant)),
             _ => Err(a
                 .form
                 .first_bend(self.range)
@@ -162,11 +185,7 @@ impl Run<'_> {
                 self.get(*a)?.times(&if self.is_below(*a, &BigInt::ZERO)? { -1 } else { 1 }.into())
             }
             Op::Min(a, b) | Op::Max(a, b) => {
-                let mut lead = self.get(*a)?.clone().plus(self.get(*b)?, &(-1).into());
-                let locate = |lead: &BigInt| {
-                    if lead.is_negative() { Position::Under } else { Position::Over }
-                };
-                let is_less = self.position(&mut lead, locate)? == Position::Under;
+                let is_less = self.is_less(*a, *b)?;
                 self.get(if is_less == matches!(op, Op::Min(..)) { *a } else { *b })?.clone()
             }
             Op::Constant(value) => Value::constant(value.clone()),
@@ -177,7 +196,10 @@ impl Run<'_> {
             Op::Binary(Arithmetic::Subtract, a, b) => {
                 self.get(*a)?.clone().plus(self.get(*b)?, &(-1).into())
             }
-            Op::Binary(Arithmetic::Multiply, a, b) => self.product(self.get(*a)?, self.get(*b)?)?,
+            Op::Binary(Arithmetic::Multiply, a, b) => {
+                let (value, factor) = self.with_constant(self.get(*a)?, self.get(*b)?)?;
+                value.times(factor)
+            }
             Op::ShiftLeft(a, bits) => self.get(*a)?.times(&power_of_two(*bits)),
             Op::ShiftRight(a, bits) => self.divided(self.get(*a)?, &power_of_two(*bits))?,
             Op::LowBits(a, bits) => self.wrapped(self.get(*a)?.clone(), &BigInt::ZERO, *bits)?,
@@ -190,6 +212,20 @@ impl Run<'_> {
                 self.divided(self.get(*a)?, &divisor.abs())?.times(&divisor.signum())
             }
             Op::Below(a, bound) => Value::constant(u8::from(self.is_below(*a, bound)?).into()),
+            Op::Less(a, b) => Value::constant(u8::from(self.is_less(*a, *b)?).into()),
+            Op::Equal(a, b) => {
+                Value::constant(u8::from(!self.is_less(*a, *b)? && !self.is_less(*b, *a)?).into())
+            }
+            Op::Not(a) => Value::constant(BigInt::one()).plus(self.get(*a)?, &(-1).into()),
+            Op::Fault(a, _) => self.get(*a)?.times(&(-1).into()),
+            Op::Select(condition, a, b) => {
+                self.get(if self.is_below(*condition, &BigInt::one())? { *b } else { *a })?.clone()
+            }
+            Op::And(a, b) => self.masked(self.get(*a)?, self.get(*b)?)?,
+            Op::Or(a, b) => {
+                let (a, b) = (self.get(*a)?, self.get(*b)?);
+                a.clone().plus(b, &BigInt::one()).plus(&self.masked(a, b)?, &(-1).into())
+            }
             _ => return Err(Stuck::Opaque),
         })
     }
