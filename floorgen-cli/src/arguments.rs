@@ -54,7 +54,7 @@ pub enum Command {
     /// Judge code or constants that you already have
     #[command(after_help = example("check 'floor(n / 10)' 0..=1028 --code '(n * 205) >> 11'"))]
     Check(Check),
-    /// Find the formula that a multiply, add and shift computes, and on what range
+    /// Find the formula that pasted code computes, and on what range
     #[command(after_help = example("explain '((uint32_t)n * 0xCCCD) >> 19'"))]
     Explain(Explain),
     /// Find the longest range that one multiply-add-shift in a word can serve
@@ -198,12 +198,15 @@ pub struct Generate {
 
 #[derive(Args)]
 pub struct Explain {
-    /// A multiply, add and shift in C or Rust, such as '(n * 205) >> 11'
+    /// An expression, some statements, a function or a macro in C or Rust, such as '(n * 205) >> 11'
     #[arg(allow_hyphen_values = true)]
     pub code: String,
-    /// Inputs on which the formula must hold, such as 0..=255 [default: those around 0]
+    /// Inputs on which the formula must hold, such as 0..=255 or 'n: u16' [default: those around 0]
     #[arg(allow_hyphen_values = true)]
     pub range: Option<String>,
+    /// Read C as the compilers of this target do, with its widths of int and long
+    #[arg(long, value_name = "T")]
+    pub target: Option<String>,
     /// What to print
     #[arg(long, default_value = "text")]
     pub format: Plain,
@@ -214,12 +217,15 @@ pub struct Check {
     /// Such as 'floor(n / 10)'
     #[arg(allow_hyphen_values = true)]
     pub formula: String,
-    /// Such as 0..=1028, of any size
+    /// Such as 0..=1028, of any size, or 'n: u32 in 0..=1028' to give the input a type
     #[arg(allow_hyphen_values = true)]
     pub range: String,
-    /// A multiply, add and shift in C or Rust, in the place of the three constants
+    /// Code in C or Rust, in the place of the three constants
     #[arg(long, allow_hyphen_values = true, conflicts_with_all = ["multiplier", "addend", "shift", "word"])]
     pub code: Option<String>,
+    /// Read C as the compilers of this target do, with its widths of int and long
+    #[arg(long, value_name = "T", requires = "code")]
+    pub target: Option<String>,
     /// The m of (n * m + s) >> k
     #[arg(long, value_name = "M", allow_hyphen_values = true, required_unless_present = "code")]
     pub multiplier: Option<String>,

@@ -7,7 +7,10 @@ mod check;
 mod explain;
 mod generate;
 mod help;
+mod readings;
 mod region;
+mod report;
+mod snippet;
 mod solve;
 mod svg;
 

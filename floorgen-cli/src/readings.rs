@@ -3,31 +3,31 @@
 //! In assembly, part of a division by a constant is not in its constants (Granlund and Montgomery,
 //! *Division by Invariant Integers using Multiplication*).
 
+use floorgen_core::frontend::{Audit, attempt, plus};
+use floorgen_core::proof::Constants;
+use floorgen_core::{BigInt, Formula, InputRange, IntType};
 use num_traits::Signed;
 
-use super::judge::Snippet;
-use crate::compiler::verify::Constants;
-use crate::math::formula::Formula;
-use crate::math::integer::number::{plus, power_of_two};
-use crate::math::integer::range::InputRange;
-use crate::support::budget;
+use crate::snippet::{Setting, Snippet};
 
 /// The widths of the high multiplies that compilers use.
 const WIDTHS: [u32; 4] = [32, 64, 16, 8];
+
+const WIDE_TYPES: [&str; 4] = ["int64_t", "uint64_t", "__int128", "unsigned __int128"];
 
 /// Code that has the same constants and is right.
 pub struct Reading {
     /// What the constants left out, each in a few words that follow "with".
     pub differences: Vec<String>,
-    /// The code, in unbounded integers.
+    /// The code. If the input has a type, it is first cast to one in which nothing overflows.
     pub code: String,
 }
 
 /// The reading with the fewest differences that is proved right on `range`.
-#[must_use]
 pub fn other_reading(
     formula: &Formula,
     range: &InputRange,
+    input: Option<IntType>,
     constants: &Constants,
 ) -> Option<Reading> {
     let mut readings = Vec::new();
@@ -36,16 +36,22 @@ pub fn other_reading(
     }
     readings.retain(|reading| !reading.differences.is_empty());
     readings.sort_by_key(|reading| reading.differences.len());
-    readings.into_iter().find(|reading| {
-        let judge =
-            || reading.code.parse::<Snippet>()?.is_right(formula, range, &constants.tolerance);
-        budget::attempt(judge).unwrap_or(false)
-    })
+    let is_right = |code: &str, input| {
+        let judge = || {
+            let program = &Snippet::read(code, Setting { input, ..Setting::default() })?.program;
+            Audit { program, formula, tolerance: &constants.tolerance }.first_failure(range)
+        };
+        matches!(attempt(judge), Ok(None))
+    };
+    let reading = readings.into_iter().find(|reading| is_right(&reading.code, None))?;
+    let widened = WIDE_TYPES.map(|ty| reading.code.replacen('n', &format!("({ty})n"), 1));
+    let typed = widened.into_iter().find(|code| input.is_some() && is_right(code, input));
+    Some(Reading { code: typed.unwrap_or(reading.code), ..reading })
 }
 
 fn in_width(constants: &Constants, width: u32) -> Vec<Reading> {
     let Constants { multiplier, addend, shift, .. } = constants;
-    let top = power_of_two(width.into());
+    let top = BigInt::from(1) << width;
     let mut multipliers = vec![(multiplier.clone(), None)];
     if multiplier.is_negative() {
         let unsigned = multiplier + &top;

@@ -27,7 +27,8 @@ pub fn region(arguments: &arguments::Region) -> Outcome {
             "the number of ranges is past the limit of {MAX_RANGES}; join some"
         )));
     }
-    let ranges: Vec<InputRange> = texts.into_iter().map(one_range).collect::<Result<_>>()?;
+    let ranges: Vec<InputRange> =
+        texts.into_iter().map(|text| Ok(one_range(text)?.0)).collect::<Result<_>>()?;
     let region = Region::new(&formula, &ranges)?;
     let shape = region.shape();
     let answer = match (arguments.format, &shape) {

@@ -6,6 +6,7 @@ use floorgen_core::{Formula, InputRange, IntType, Result};
 use serde_json::{Value, json};
 
 use crate::arguments::{Code, LongMultiply, Solve, Widest, integer};
+use crate::report::{range_json, table};
 use crate::{Answer, Outcome, unmet};
 
 impl Solve {
@@ -130,27 +131,21 @@ fn text(solution: &Solution) -> Result<String> {
             ("smallest shift", smallest_text(smallest(solution)?.as_ref()) + of_what),
         ]);
     }
-    let width = rows.iter().map(|(label, _)| label.len() + 3).max().unwrap_or(0);
-    let lines: Vec<_> = rows
-        .iter()
-        .map(|(label, value)| format!("{:width$}{value}\n", format!("{label}:")))
-        .collect();
-    Ok(format!("{}\n{}", solution.rust(), lines.concat()))
+    Ok(format!("{}\n{}", solution.rust(), table(&rows)))
 }
 
 fn object(solution: &Solution) -> Result<Value> {
-    let ends = |range: &InputRange| [range.first().to_string(), range.last().to_string()];
-    let input = |(name, ty, range): (&str, IntType, &InputRange)| json!({ "name": name, "type": ty.to_string(), "range": ends(range) });
+    let input = |(name, ty, range): (&str, IntType, &InputRange)| json!({ "name": name, "type": ty.to_string(), "range": range_json(range) });
     Ok(json!({
         "smallest": smallest_json(smallest(solution)?.as_ref()),
         "code": solution.rust(),
         "summary": solution.summary(),
         "input": solution.input().to_string(),
         "output": solution.returns(),
-        "range": ends(solution.range()),
-        "valid_range": ends(solution.valid_range()),
+        "range": range_json(solution.range()),
+        "valid_range": range_json(solution.valid_range()),
         "critical_inputs": critical_inputs(solution),
-        "error_range": ends(solution.error_range()),
+        "error_range": range_json(solution.error_range()),
         "table_bytes": solution.table_bytes().to_string(),
         "inputs": solution.inputs().map(input).collect::<Vec<_>>(),
     }))

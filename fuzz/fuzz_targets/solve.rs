@@ -3,11 +3,13 @@
 
 #![no_main]
 
+use floorgen_cli::respond;
 use floorgen_core::codegen::Function;
-use floorgen_core::frontend::{PROCESSORS, Snippet, fallbacks_in, request};
+use floorgen_core::frontend::{PROCESSORS, fallbacks_in, request};
 use floorgen_core::proof::{Constants, check};
 use floorgen_core::region::Region;
 use floorgen_core::{ErrorKind, Formula, InputRange, IntType, Result};
+use serde_json::Value;
 
 const TYPES: [&str; 12] =
     ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
@@ -56,12 +58,20 @@ fn cross_check(formula: &str, range: &str) -> Result<()> {
 }
 
 /// Whatever `explain` says of pasted code, `check --code` confirms.
-fn explain(code: &str, range: &str) -> Result<()> {
-    let (snippet, range): (Snippet, InputRange) = (code.parse()?, range.parse()?);
-    if let Some(found) = snippet.explain(Some(&range))? {
-        assert!(snippet.check(&found.formula.parse()?, &range, &InputRange::new(0, 0)?)?.holds());
+fn explain(code: &str, range: &str) {
+    let run = |arguments: &[&str]| {
+        let response = respond([&["floorgen"], arguments, &["--format", "json"]].concat());
+        assert!(!response.messages.contains("its own check"), "{}", response.messages);
+        serde_json::from_str::<Value>(&response.output).unwrap_or_default()
+    };
+    let found = run(&["explain", code, range]);
+    for (formula, holds) in [(&found["formula"], true), (&found["nearly"]["formula"], false)] {
+        if let Some(formula) = formula.as_str() {
+            let report = run(&["check", formula, range, "--code", code]);
+            // Where the two take the result's sign differently, they speak of different code.
+            assert!(report["read_as"] != found["read_as"] || report["holds"] == holds, "{formula}");
+        }
     }
-    Ok(())
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
@@ -69,7 +79,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let [formula, range, options] = [(); 3].map(|()| parts.next().unwrap_or_default());
     let (outcomes, survived) = fallbacks_in(|| {
         if options == "x" {
-            vec![request(|| explain(formula, range))]
+            explain(formula, range);
+            Vec::new()
         } else {
             vec![generate(formula, range, options), request(|| cross_check(formula, range))]
         }

@@ -12,7 +12,6 @@ pub mod machine;
 pub mod plan;
 pub mod range_analysis;
 pub mod semantics;
-pub mod snippet;
 pub mod syntax;
 pub mod transform;
 pub mod verify;

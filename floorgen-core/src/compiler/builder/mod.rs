@@ -27,7 +27,7 @@ use num_bigint::BigInt;
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::plan::Demands;
 use crate::compiler::semantics::Scope;
-use crate::compiler::syntax::{Body, Declaration, lex, span_of, split};
+use crate::compiler::syntax::{Body, Declaration, RangeExpr, lex, span_of, split};
 use crate::math::formula::Formula;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
@@ -95,33 +95,33 @@ pub fn tolerance(text: &str) -> Result<InputRange> {
         .map_err(|error| error.quoting(text, 0))
 }
 
-/// Reads a range that may declare its input, as `n in 0..=99` and `n: u16` do.
+/// Reads a range that may declare its input, as `n in 0..=99` and `n: u16` do, with any type that it shows.
 ///
 /// # Errors
 /// If it is no range, or declares several inputs.
 #[doc(hidden)]
-pub fn one_range(text: &str) -> Result<InputRange> {
+pub fn one_range(text: &str) -> Result<(InputRange, Option<IntType>)> {
     let read = || {
         let tokens = lex(text, 0)?;
         if !Declaration::starts(&tokens) {
-            return text.parse();
+            return Ok((text.parse()?, RangeExpr::parse(&tokens)?.shown_type()));
         }
         let [only] = split(&tokens, ",")[..] else {
             return Err(Error::syntax(span_of(&tokens), ONE_INPUT));
         };
         let input = Declaration::parse(only)?;
-        Scope::default().range(&input.range, input.ty)?.range()
+        let range = Scope::default().range(&input.range, input.ty)?.range()?;
+        Ok((range, input.ty.or(input.range.shown_type())))
     };
     budget::request(read).map_err(|error| error.quoting(text, 0))
 }
 
-/// Reads one rounded line and its range, for the commands that take no whole function.
+/// Reads one rounded line, for the commands that take no whole function.
 ///
 /// # Errors
-/// If either is faulty, or there are several inputs.
+/// If it is faulty, or has several inputs.
 #[doc(hidden)]
-pub fn line_on_range(formula: &str, range: &str) -> Result<(Formula, InputRange)> {
-    let range = one_range(range)?;
+pub fn one_line(formula: &str) -> Result<Formula> {
     if let Ok(body) = lex(formula, 0).and_then(|tokens| Body::parse(&tokens)) {
         if let [_, (name, span), ..] = Scope::default().possible_inputs(&body)[..] {
             let message = format!(
@@ -130,5 +130,5 @@ pub fn line_on_range(formula: &str, range: &str) -> Result<(Formula, InputRange)
             return Err(Error::syntax(span, message).quoting(formula, 0));
         }
     }
-    Ok((formula.parse()?, range))
+    formula.parse()
 }

@@ -1,5 +1,6 @@
 //! Takes a request through the stages.
 
+pub mod audit;
 mod fit;
 mod job;
 mod nearby;

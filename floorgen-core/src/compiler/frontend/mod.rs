@@ -18,18 +18,20 @@ pub use statements::{Confirmation, Statement};
 pub use writing::{Expansion, Placeholder};
 
 pub use crate::compiler::builder::definitions::{Generated, Generation};
-pub use crate::compiler::builder::{line_on_range, one_range};
-pub use crate::compiler::machine::processor::{PROCESSORS, Processor};
+pub use crate::compiler::builder::{one_line, one_range};
+pub use crate::compiler::driver::audit::{Audit, Findings};
+pub use crate::compiler::machine::processor::{PROCESSORS, Processor, processor_named};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::semantics::TestPoint;
-pub use crate::compiler::snippet::{Explanation, Reading, Snippet, other_reading};
-pub use crate::compiler::syntax::{Token, TokenKind, lex_source};
-pub use crate::support::budget::request;
+pub use crate::compiler::syntax::{Token, TokenKind, lex_source, span_of, split};
+pub use crate::math::integer::number::plus;
+pub use crate::support::budget::{attempt, request};
 pub use crate::support::error::{Fix, Span};
 pub use crate::support::fallback::fallbacks_in;
 
 /// Straight-line integer code.
 pub mod machine {
+    pub use crate::compiler::machine::c_types::DataModel;
     pub use crate::compiler::machine::int_type::Word;
     pub use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, StepId};
 }

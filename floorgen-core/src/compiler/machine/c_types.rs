@@ -9,6 +9,7 @@ use super::int_type::Word;
 /// How wide a compiler makes `int`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DataModel {
+    /// The type `int`.
     pub int: Word,
 }
 
@@ -17,17 +18,20 @@ impl DataModel {
     pub const ALL: [Self; 2] = [Self { int: Word::I16 }, Self { int: Word::I32 }];
 
     /// The integer promotions: whatever is narrower than `int` becomes one.
+    #[must_use]
     pub fn promoted(self, word: Word) -> Word {
         if word.bits() < self.int.bits() { self.int } else { word }
     }
 
     /// The usual arithmetic conversions: the wider type wins, and of two equally wide the unsigned one.
+    #[must_use]
     pub fn common(self, a: Word, b: Word) -> Word {
         let [a, b] = [a, b].map(|word| self.promoted(word));
         std::cmp::max_by_key(a, b, |word| (word.bits(), !word.is_signed()))
     }
 
     /// The type of a decimal literal, without or with the suffix `u`: the first from `int` on that holds it.
+    #[must_use]
     pub fn of_literal(self, value: &BigInt, is_signed: bool) -> Option<Word> {
         let words = [self.int, Word::I32, Word::I64].map(|word| word.with_sign(is_signed));
         words.into_iter().find(|word| word.holds(value))

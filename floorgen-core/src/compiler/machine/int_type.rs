@@ -151,6 +151,8 @@ impl Word {
     pub const I64: Self = Self::U64.with_sign(true);
     /// Holds any sum or product of two other words. It serves to describe hand-written code, and is never printed.
     pub const ROOMY: Self = Self { signed: true, bits: 260 };
+    /// That of pasted code that names no type. Its reader keeps every value far below this width.
+    pub const UNBOUNDED: Self = Self { signed: true, bits: 1 << 14 };
 }
 
 impl Word {

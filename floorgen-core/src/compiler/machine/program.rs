@@ -239,6 +239,9 @@ impl Step {
 
     pub(crate) fn renumber(&mut self, new_ids: &[StepId]) {
         self.op.renumber(new_ids);
+        if let Overflow::PanicIf(taken) = &mut self.overflow {
+            *taken = new_ids[*taken];
+        }
         self.lemmas.iter_mut().for_each(|lemma| lemma.operand = new_ids[lemma.operand]);
     }
 }
@@ -349,7 +352,8 @@ impl Program {
     }
 
     /// The value of a step that is a constant.
-    pub(crate) fn constant(&self, id: StepId) -> Option<BigInt> {
+    #[must_use]
+    pub fn constant(&self, id: StepId) -> Option<BigInt> {
         if let Op::Constant(value) = self.op(id) { Some(self.word(id).wrap(value)) } else { None }
     }
 
@@ -398,6 +402,67 @@ impl Program {
             }
         }
         Self { steps, results: results.iter().map(|id| new_ids[*id]).collect::<Vec<_>>() }
+    }
+
+    /// The program up to `result`, with only what that needs and what may panic before it.
+    #[must_use]
+    pub fn ending_at(self, result: StepId) -> Self {
+        let mut kept = vec![result];
+        for (id, step) in self.entries().take(result.0) {
+            match step.overflow {
+                Overflow::Panic => kept.push(id),
+                Overflow::PanicIf(taken) => kept.extend([id, taken]),
+                Overflow::Wrap | Overflow::Saturate => {}
+            }
+        }
+        if let Overflow::PanicIf(taken) = self.steps[result].overflow {
+            kept.push(taken);
+        }
+        let mut program = self.returning(&kept);
+        program.results.truncate(1);
+        program
+    }
+
+    /// The program as it runs without overflow checks.
+    pub(crate) fn wrapping(&self) -> Self {
+        let mut program = self.clone();
+        for step in program.steps.iter_mut().filter(|step| step.overflow != Overflow::Saturate) {
+            step.overflow = Overflow::Wrap;
+        }
+        program.returning(&self.results())
+    }
+
+    /// `n -> self(-n)`, for a program of one input.
+    pub(crate) fn mirrored(&self) -> Self {
+        let mut program = Self::new(&[Word::UNBOUNDED]);
+        let zero = program.push(Op::Constant(BigInt::ZERO), Word::UNBOUNDED, Overflow::Wrap);
+        let negative = Op::Binary(Arithmetic::Subtract, zero, Self::INPUT);
+        let mut new_ids = vec![program.push(negative, self.word(Self::INPUT), Overflow::Panic)];
+        for mut step in self.steps[1..].iter().cloned() {
+            step.renumber(&new_ids);
+            new_ids.push(StepId(program.steps.len()));
+            program.steps.push(step);
+        }
+        program.results = self.results().iter().map(|id| new_ids[*id]).collect();
+        program
+    }
+
+    /// The bits of all its constants and shifts together, and of its widest bounded word.
+    #[must_use]
+    pub fn bits_of_constants(&self) -> u64 {
+        let of_step = |step: &Step| {
+            let operands = step.op.operands().filter_map(|id| self.constant(id));
+            let own = match &step.op {
+                Op::ShiftLeft(_, bits) | Op::ShiftRight(_, bits) | Op::LowBits(_, bits) => *bits,
+                Op::Divide(_, value) | Op::DivideEuclid(_, value) | Op::Below(_, value) => {
+                    value.bits()
+                }
+                _ => 0,
+            };
+            1 + own + operands.map(|value| value.bits()).sum::<u64>()
+        };
+        let words = self.steps.iter().map(|step| step.word).filter(|word| *word != Word::UNBOUNDED);
+        self.steps.iter().map(of_step).sum::<u64>() + words.map(Word::bits).max().unwrap_or(0)
     }
 
     /// Step `result` as a function of the step `operand`, if it depends on no input in another way.

@@ -23,7 +23,7 @@ pub struct Trace {
 
 impl Op {
     /// Its exact value in a step of this word, given those of its operands. That of an input is 0.
-    pub(crate) fn apply<'a>(&self, word: Word, of: impl Fn(StepId) -> &'a BigInt) -> BigInt {
+    pub fn apply<'a>(&self, word: Word, of: impl Fn(StepId) -> &'a BigInt) -> BigInt {
         let count =
             |id: &StepId| u64::try_from(of(*id).mod_floor(&word.bits().into())).unwrap_or(0);
         match self {

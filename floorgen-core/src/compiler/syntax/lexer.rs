@@ -33,7 +33,8 @@ impl Token {
         ["..=", "...", "..", "<<", ">>", "**", "==", "!=", "<=", ">=", "&&", "||"];
 
     /// 1 for an opening bracket, and -1 for a closing one.
-    pub(crate) fn depth_change(&self) -> i32 {
+    #[must_use]
+    pub fn depth_change(&self) -> i32 {
         match self.text.as_str() {
             "(" | "[" | "{" => 1,
             ")" | "]" | "}" => -1,
@@ -46,12 +47,15 @@ impl Token {
         self.kind == TokenKind::Name && !self.text.contains([':', '{', '.'])
     }
 
-    pub(crate) fn is(&self, text: &str) -> bool {
+    /// Whether it is spelled so.
+    #[must_use]
+    pub fn is(&self, text: &str) -> bool {
         self.text == text
     }
 }
 
 /// The parts between the separators that are outside all brackets. One may end the last part.
+#[must_use]
 pub fn split<'a>(tokens: &'a [Token], separator: &str) -> Vec<&'a [Token]> {
     let mut depth = 0;
     let parts = tokens.split(|token| {
@@ -66,6 +70,7 @@ pub fn split<'a>(tokens: &'a [Token], separator: &str) -> Vec<&'a [Token]> {
 }
 
 /// The place of all of `tokens`.
+#[must_use]
 pub fn span_of(tokens: &[Token]) -> Span {
     tokens.first().zip(tokens.last()).map(|(a, b)| a.span.to(b.span)).unwrap_or_default()
 }

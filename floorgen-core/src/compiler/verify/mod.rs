@@ -53,7 +53,9 @@ pub(crate) use curve::{CurveClaim, charted, proved as proved_routine, with_routi
 pub(crate) use function::{Claim, Verdict};
 pub use line::constants::{Constants, Failure, Report, ValidRange, check};
 pub(crate) use line::constants::{judge_constants, valid_around};
-pub(crate) use line::judge::{first_failure, valid_run};
+pub(crate) use line::judge::{Search, first_failure, valid_run};
+pub(crate) use line::reach::{first_unproved, widest_run};
+pub(crate) use line::survey::Survey;
 pub(crate) use proved::Proved;
 pub(crate) use rewrite::Rule;
 pub(crate) use tolerance::approximated;

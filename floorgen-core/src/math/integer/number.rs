@@ -152,6 +152,7 @@ pub fn mask_edges(mask: &BigInt) -> impl Iterator<Item = (u64, BigInt)> {
 }
 
 /// A term as it is added: ` + 5`, ` - 5`, or nothing.
+#[must_use]
 pub fn plus(term: &BigInt) -> String {
     if term.is_zero() {
         String::new()

@@ -255,7 +255,7 @@ pub fn valid_around(
 ///
 /// Lines with different slopes drift a whole unit apart, so a search that doubles its digits ends.
 /// With the same slope the verdicts repeat with twice the denominator, once the rounding has settled.
-fn last_right(
+pub fn last_right(
     formula: &Formula,
     line: &Line,
     tolerance: &InputRange,

@@ -15,7 +15,7 @@ use crate::support::error::{Error, ErrorKind, Result};
 const MAX_CUTS: usize = 300;
 
 /// The most inputs that are then run one by one. It covers every 16-bit type.
-const MAX_SINGLE_RUNS: u32 = 1 << 16;
+pub const MAX_SINGLE_RUNS: u32 = 1 << 16;
 
 /// For a range that is only informative, the runs times the square of the program's length.
 const MAX_WIDENING_STEPS: u32 = 1 << 21;
@@ -28,7 +28,8 @@ pub fn holds_in_few_stretches(program: &Program, reference: &Reference) -> bool 
     matches!(by_stretches(program, 1, reference, FEW_CUTS), Search::Holds)
 }
 
-enum Search {
+/// The outcome of a search from left to right.
+pub enum Search {
     Holds,
     Fails(BigInt),
     /// Every input before this one is right.
@@ -86,7 +87,7 @@ pub fn valid_run(
     InputRange { first: -reach(&formula.mirrored(), -1, leftwards), last }
 }
 
-fn search(program: &Program, direction: i8, reference: &Reference, runs: u32) -> Search {
+pub fn search(program: &Program, direction: i8, reference: &Reference, runs: u32) -> Search {
     match by_stretches(program, direction, reference, MAX_CUTS) {
         Search::GivesUp(n) => one_by_one(program, direction, reference, n, runs),
         decided => decided,

@@ -44,5 +44,7 @@ pub mod divisibility;
 pub mod extremes;
 mod form;
 pub mod judge;
+pub mod reach;
 pub mod reference;
+pub mod survey;
 mod symbolic;

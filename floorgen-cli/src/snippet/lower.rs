@@ -1,0 +1,393 @@
+//! Turns the tree into a program: follows its variables, its branches and its calls.
+//!
+//! Both arms of a branch are written out. An assignment in one becomes a choice between the new value
+//! and the old, and an overflow there counts only where the arm is taken. The input is the one place
+//! that is read before it has a value.
+
+use std::rc::Rc;
+
+use floorgen_core::frontend::machine::{Op, Program, StepId, Word};
+use floorgen_core::frontend::{Span, Token};
+use floorgen_core::limits::{MAX_NESTING, MAX_TOKENS};
+use floorgen_core::{Error, Result};
+
+use super::operators::{Steps, Value, unknown_function};
+use super::tree::{Function, Node, Place, Variable};
+use super::types::{Type, Typing};
+
+/// A value that the code stores or returns, and so may be its result.
+#[derive(Clone)]
+pub struct Outcome {
+    pub value: Value,
+    /// Where it is stored.
+    pub place: Option<String>,
+    /// Whether its type is written, and not only what C's conversions come to.
+    pub has_stated_type: bool,
+}
+
+/// A value, and the `bool` that says whether it has been given.
+#[derive(Clone, Copy)]
+struct Stored {
+    value: Value,
+    is_set: StepId,
+}
+
+struct Binding {
+    place: String,
+    ty: Type,
+    stored: Option<Stored>,
+    /// Whether it outlives every block, as what is not declared does.
+    is_outer: bool,
+}
+
+pub struct Lowering {
+    pub steps: Steps,
+    /// The input's type, if the range gives it or the code has declared it.
+    pub input_typing: Option<Typing>,
+    pub input: Option<String>,
+    pub outcomes: Vec<Outcome>,
+    /// What literals are, where they are not those of C.
+    has_untyped_literals: bool,
+    is_rust: bool,
+    bindings: Vec<Binding>,
+    functions: Vec<Rc<Function>>,
+    returned: Option<Stored>,
+    return_type: Type,
+    depth: usize,
+    nodes_read: usize,
+}
+
+impl Lowering {
+    pub fn new(
+        steps: Steps,
+        input_typing: Option<Typing>,
+        is_rust: bool,
+        has_untyped_literals: bool,
+    ) -> Self {
+        Self {
+            steps,
+            input_typing,
+            input: None,
+            outcomes: Vec::new(),
+            has_untyped_literals,
+            is_rust,
+            bindings: Vec::new(),
+            functions: Vec::new(),
+            returned: None,
+            return_type: Type::Inferred,
+            depth: 0,
+            nodes_read: 0,
+        }
+    }
+
+    /// Runs statements that stand outside any function.
+    pub fn run(&mut self, nodes: &[Node]) -> Result<()> {
+        for node in nodes {
+            if let Some(value) = self.node(node)? {
+                self.note(value, None, matches!(node, Node::Cast(..)));
+            }
+        }
+        self.finish_returns().map(drop)
+    }
+
+    /// Runs the last function on parameters that have no values, so that one becomes the input.
+    pub fn run_last_function(&mut self) -> Result<()> {
+        self.functions
+            .last()
+            .cloned()
+            .map_or(Ok(()), |function| self.call(&function, &[]).map(drop))
+    }
+
+    fn note(&mut self, value: Value, place: Option<&str>, has_stated_type: bool) {
+        self.outcomes.push(Outcome { value, place: place.map(str::to_owned), has_stated_type });
+    }
+
+    fn value(&mut self, node: &Node, span: Span) -> Result<Value> {
+        self.node(node)?.ok_or_else(|| {
+            Error::syntax(span, "a statement stands where a value must; give it a line of its own")
+        })
+    }
+
+    fn node(&mut self, node: &Node) -> Result<Option<Value>> {
+        self.nodes_read += 1;
+        if self.depth > 3 * MAX_NESTING || self.nodes_read > 4 * MAX_TOKENS {
+            return Err(Error::limit(
+                "the code, with its calls,",
+                format_args!("{} operations", 4 * MAX_TOKENS),
+                "paste less of it, and no recursion",
+            ));
+        }
+        self.depth += 1;
+        let value = self.unchecked(node);
+        self.depth -= 1;
+        value
+    }
+
+    fn unchecked(&mut self, node: &Node) -> Result<Option<Value>> {
+        Ok(match node {
+            Node::Number(value, typing) => {
+                Some(self.steps.constant(value.clone(), self.of_literal(*typing)))
+            }
+            Node::Read(place) => Some(self.read(place)?),
+            Node::Prefix(mark, operand) => Some(self.prefix(mark, operand)?),
+            Node::Binary(operator, operands) => {
+                Some(self.binary(operator, &operands[0], &operands[1])?)
+            }
+            Node::Cast(ty, operand) => {
+                let typing = ty.typing()?;
+                self.node(operand)?
+                    .zip(typing)
+                    .map(|(value, typing)| self.steps.cast(value, typing))
+            }
+            Node::Call(name, arguments) => self.named_call(name, arguments)?,
+            Node::Choice(span, parts) => self.choice(*span, parts)?,
+            Node::Block(nodes) => {
+                self.in_scope(|this| nodes.iter().try_fold(None, |_, node| this.node(node)))?
+            }
+            Node::Assign(place, value) => {
+                let value = self.value(value, place.span)?;
+                self.assign(place, value).map(|()| None)?
+            }
+            Node::Declare(variable, value) => {
+                let value = value.as_ref().map(|value| self.value(value, variable.name.span));
+                self.declare(variable, value.transpose()?).map(|()| None)?
+            }
+            Node::Return(value) => {
+                let value = value.as_ref().map(|value| self.node(value)).transpose()?;
+                self.leave(value.flatten()).map(|()| None)?
+            }
+            Node::Define(function) => {
+                self.functions.push(function.clone());
+                None
+            }
+        })
+    }
+
+    fn of_literal(&self, typing: Typing) -> Typing {
+        if self.has_untyped_literals && matches!(typing, Typing::Literal(_)) {
+            Typing::None
+        } else {
+            typing
+        }
+    }
+
+    /// The value of a condition: an `int` in C.
+    fn of_truth(&self, id: StepId) -> Value {
+        Value { id, typing: self.of_literal(Typing::Literal(self.steps.model.int)) }
+    }
+
+    fn prefix(&mut self, mark: &Token, operand: &Node) -> Result<Value> {
+        let value = self.value(operand, mark.span)?;
+        if !mark.is("!") {
+            return Ok(self.steps.prefix(&mark.text, value));
+        } else if self.is_rust && self.steps.program.word(value.id) != Word::BOOL {
+            return Ok(self.steps.prefix("~", value));
+        }
+        let truth = self.steps.truth(value);
+        let negation = self.steps.logic(Op::Not(truth));
+        Ok(self.of_truth(negation))
+    }
+
+    fn binary(&mut self, operator: &Token, left: &Node, right: &Node) -> Result<Value> {
+        let left = self.value(left, operator.span)?;
+        if operator.is("&&") || operator.is("||") {
+            let a = self.steps.truth(left);
+            let goes_on = if operator.is("&&") { a } else { self.steps.logic(Op::Not(a)) };
+            let (right, _) = self.under(goes_on, |this| this.value(right, operator.span))?;
+            let b = self.steps.truth(right);
+            let id = self.steps.logic(if operator.is("&&") { Op::And(a, b) } else { Op::Or(a, b) });
+            return Ok(self.of_truth(id));
+        }
+        let right = self.value(right, operator.span)?;
+        match self.steps.comparison(&operator.text, left, right) {
+            Some(id) => Ok(self.of_truth(id)),
+            None => self.steps.binary(operator, left, right),
+        }
+    }
+
+    /// Runs `arm` where `condition` holds. If the arm may return, it also gives the `bool` that says whether it does not.
+    fn under<T>(
+        &mut self,
+        condition: StepId,
+        arm: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(T, Option<StepId>)> {
+        let outer = self.steps.taken;
+        let start = self.steps.logic(Op::And(outer, condition));
+        self.steps.taken = start;
+        let value = arm(self)?;
+        let end = std::mem::replace(&mut self.steps.taken, outer);
+        Ok((value, (end != start).then_some(end)))
+    }
+
+    fn choice(
+        &mut self,
+        span: Span,
+        [condition, first, second]: &[Node; 3],
+    ) -> Result<Option<Value>> {
+        let condition = self.value(condition, span)?;
+        let holds = self.steps.truth(condition);
+        let fails = self.steps.logic(Op::Not(holds));
+        let (first, after_first) = self.under(holds, |this| this.node(first))?;
+        let (second, after_second) = self.under(fails, |this| this.node(second))?;
+        if after_first.or(after_second).is_some() {
+            let ends = [(after_first, holds), (after_second, fails)];
+            let [a, b] = ends.map(|(end, arm)| {
+                end.unwrap_or_else(|| self.steps.logic(Op::And(self.steps.taken, arm)))
+            });
+            self.steps.taken = self.steps.logic(Op::Or(a, b));
+        }
+        Ok(first.zip(second).map(|(a, b)| self.steps.select(holds, a, b)))
+    }
+
+    fn in_scope<T>(&mut self, run: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.bindings.len();
+        let value = run(self);
+        let inner = self.bindings.split_off(outer);
+        self.bindings.extend(inner.into_iter().filter(|binding| binding.is_outer));
+        value
+    }
+
+    fn declare(&mut self, Variable { name, ty }: &Variable, value: Option<Value>) -> Result<()> {
+        self.bindings.push(Binding {
+            place: name.text.clone(),
+            ty: ty.clone(),
+            stored: None,
+            is_outer: false,
+        });
+        value.map_or(Ok(()), |value| self.assign(&Place::of(name), value))
+    }
+
+    /// The index of the place's binding, which is made if there is none.
+    fn binding(&mut self, place: &Place) -> usize {
+        let find = |text: &str| self.bindings.iter().rposition(|binding| binding.place == text);
+        find(&place.text).unwrap_or_else(|| {
+            let declared = self.bindings.iter().rfind(|binding| binding.place == place.declared_as);
+            let ty = declared.map_or(Type::Inferred, |binding| binding.ty.clone());
+            self.bindings.push(Binding {
+                place: place.text.clone(),
+                ty,
+                stored: None,
+                is_outer: true,
+            });
+            self.bindings.len() - 1
+        })
+    }
+
+    /// `old` with `value` in its place where the code at hand runs.
+    fn overwritten(&mut self, old: Option<Stored>, value: Value) -> Stored {
+        let taken = self.steps.taken;
+        match old.filter(|_| self.steps.known(taken) != Some(true)) {
+            Some(old) => Stored {
+                value: self.steps.select(taken, value, old.value),
+                is_set: self.steps.logic(Op::Or(taken, old.is_set)),
+            },
+            None => Stored { value, is_set: taken },
+        }
+    }
+
+    fn assign(&mut self, place: &Place, value: Value) -> Result<()> {
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let mentions = |text: &str| {
+            text != place.text && text.split(|c| !is_word(c)).any(|word| word == place.text)
+        };
+        if self.input.as_deref().is_some_and(|input| mentions(input) && input.contains('[')) {
+            return Err(Error::syntax(
+                place.span,
+                "this moves the input to another element; paste the lines for one",
+            ));
+        }
+        let index = self.binding(place);
+        let Binding { ty, stored: old, .. } = &self.bindings[index];
+        // The input keeps the type that the range gives it.
+        let of_input = self.input_typing.filter(|_| self.input.as_ref() == Some(&place.text));
+        let (typing, old) =
+            (ty.typing()?.or(of_input.filter(|_| self.bindings[index].is_outer)), *old);
+        let value = typing.map_or(value, |typing| self.steps.convert(value, typing));
+        let stored = self.overwritten(old, value);
+        self.bindings[index].stored = Some(stored);
+        self.note(stored.value, Some(&place.text), typing.is_some());
+        Ok(())
+    }
+
+    fn checked(&mut self, stored: Stored, cause: &'static str) -> Value {
+        let is_unset = self.steps.logic(Op::Not(stored.is_set));
+        self.steps.unless(is_unset, cause, stored.value)
+    }
+
+    fn read(&mut self, place: &Place) -> Result<Value> {
+        let index = self.binding(place);
+        // Each `*p++` is another element.
+        if let Some(stored) = self.bindings[index].stored.filter(|_| !place.text.contains("++")) {
+            return Ok(self.checked(stored, "a variable is read that has no value"));
+        } else if self.input.is_some() || place.text.contains("::") {
+            let message = format!(
+                "the code may have one input, and `{0}` has no value; write the number for a constant, or \
+                 start with `{0} = 1000;` or its own value. For two inputs, put `#[prove(formula)]` on a Rust function",
+                place.text
+            );
+            return Err(Error::syntax(place.span, message));
+        }
+        let declared = self.bindings[index].ty.typing()?;
+        self.input_typing = self.input_typing.or(declared);
+        self.input = Some(place.text.clone());
+        let typing = self.input_typing.unwrap_or(Typing::None);
+        self.steps.program.steps_mut()[Program::INPUT].word = typing.word();
+        let value =
+            self.steps.convert(Value { id: Program::INPUT, typing }, declared.unwrap_or(typing));
+        self.bindings[index].stored = Some(Stored { value, is_set: self.steps.flag(true) });
+        Ok(value)
+    }
+
+    fn leave(&mut self, value: Option<Value>) -> Result<()> {
+        if let Some(value) = value {
+            let value = self
+                .return_type
+                .typing()?
+                .map_or(value, |typing| self.steps.convert(value, typing));
+            self.returned = Some(self.overwritten(self.returned, value));
+        }
+        self.steps.taken = self.steps.flag(false);
+        Ok(())
+    }
+
+    fn finish_returns(&mut self) -> Result<Option<Value>> {
+        self.steps.taken = self.steps.flag(true);
+        self.returned_value()
+    }
+
+    fn returned_value(&mut self) -> Result<Option<Value>> {
+        let Some(stored) = self.returned.take() else { return Ok(None) };
+        let value = self.checked(stored, "the code ends without a value");
+        self.note(value, None, self.return_type.typing()?.is_some());
+        Ok(Some(value))
+    }
+
+    fn named_call(&mut self, name: &Token, arguments: &[Node]) -> Result<Option<Value>> {
+        let function = self.functions.iter().rfind(|function| name.is(&function.name)).cloned();
+        match (function, arguments) {
+            (Some(function), _) if function.parameters.len() == arguments.len() => {
+                let values = arguments.iter().map(|node| self.value(node, name.span));
+                let values = values.collect::<Result<Vec<_>>>()?;
+                self.call(&function, &values)
+            }
+            (None, [left, right]) => self.binary(name, left, right).map(Some),
+            _ => Err(unknown_function(name)),
+        }
+    }
+
+    fn call(&mut self, function: &Function, arguments: &[Value]) -> Result<Option<Value>> {
+        let outer_type = std::mem::replace(&mut self.return_type, function.returns.clone());
+        let (outer_value, taken) = (self.returned.take(), self.steps.taken);
+        self.in_scope(|this| {
+            for (place, parameter) in function.parameters.iter().enumerate() {
+                this.declare(parameter, arguments.get(place).copied())?;
+            }
+            let last = this.node(&function.body)?;
+            this.leave(last)
+        })?;
+        self.steps.taken = taken;
+        let value = self.returned_value();
+        (self.return_type, self.returned) = (outer_type, outer_value);
+        value
+    }
+}

@@ -1,0 +1,422 @@
+//! Reads the statements and the expressions of C and of Rust, by precedence climbing.
+//!
+//! The parsers on crates.io read whole, preprocessed files of one language. What people paste is a
+//! fragment of either, with names that nothing declares.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use floorgen_core::frontend::{Token, TokenKind, span_of};
+use floorgen_core::limits::MAX_NESTING;
+use floorgen_core::{Error, Result};
+
+use super::cursor::Cursor;
+use super::tree::{Function, Node, Place, Variable};
+use super::types::{Compiler, Type, Typing};
+
+/// The binary operators of each language, from the loosest to the tightest.
+const C_LEVELS: [&str; 10] =
+    ["||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %"];
+const RUST_LEVELS: [&str; 9] =
+    ["||", "&&", "== != < <= > >=", "|", "^", "&", "<< >>", "+ -", "* / %"];
+
+/// The most operators in a row. Each is a level of the tree, and so of the stack.
+const MAX_CHAIN: usize = 64;
+
+pub struct Parser<'a> {
+    at: Cursor<'a>,
+    is_rust: bool,
+    nesting: usize,
+}
+
+fn too_deep() -> Error {
+    Error::limit("the nesting", format_args!("{MAX_NESTING} levels"), "flatten it")
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(compiler: Compiler, is_rust: bool) -> Self {
+        Self { at: Cursor { rest: &[], compiler, typedefs: HashMap::new() }, is_rust, nesting: 0 }
+    }
+
+    /// The statements of `tokens`, which may use the types of those that were read before.
+    pub fn read(&mut self, tokens: &'a [Token]) -> Result<Vec<Node>> {
+        self.at.rest = tokens;
+        let statements = self.statements()?;
+        if self.at.rest.is_empty() {
+            Ok(statements)
+        } else {
+            Err(self.at.unexpected("a statement"))
+        }
+    }
+
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.nesting > MAX_NESTING {
+            return Err(too_deep());
+        }
+        self.nesting += 1;
+        let outcome = read(self);
+        self.nesting -= 1;
+        outcome
+    }
+
+    fn statements(&mut self) -> Result<Vec<Node>> {
+        let mut nodes = Vec::new();
+        while !self.at.rest.is_empty() && !self.at.is_at(0, "}") {
+            nodes.extend(self.nested(Self::statement)?);
+        }
+        Ok(nodes)
+    }
+
+    fn block(&mut self) -> Result<Node> {
+        self.at.expect("{")?;
+        let nodes = self.statements()?;
+        self.at.expect("}").map(|()| Node::Block(nodes))
+    }
+
+    /// The last `;` may be left out.
+    fn end_statement(&mut self) -> Result<()> {
+        let is_ended = self.at.take(";") || self.at.rest.is_empty() || self.at.is_at(0, "}");
+        if is_ended { Ok(()) } else { Err(self.at.unexpected("an operator or `;`")) }
+    }
+
+    fn statement(&mut self) -> Result<Vec<Node>> {
+        let is_qualified = self.at.skip_qualifiers()?;
+        let Some(first) = self.at.rest.first() else { return Ok(Vec::new()) };
+        let node = match first.text.as_str() {
+            ";" => Vec::new(),
+            "{" => return Ok(vec![self.block()?]),
+            "if" => return Ok(vec![self.choice()?]),
+            "fn" | "|" => return Ok(vec![self.rust_function()?]),
+            "for" | "while" | "loop" | "switch" | "match" | "goto" => {
+                let message = "loops and jumps are not read; paste the lines that make one value, \
+                    or run the function under `#[exhaustive]`";
+                return Err(self.at.error(message));
+            }
+            "do" => {
+                self.at.skip(1);
+                let body = self.block()?;
+                ["while", "(", "0", ")"].iter().try_for_each(|word| self.at.expect(word))?;
+                vec![body]
+            }
+            "return" => {
+                self.at.skip(1);
+                let value = (!self.at.is_at(0, ";")).then(|| self.expression()).transpose()?;
+                vec![Node::Return(value.map(Box::new))]
+            }
+            "typedef" => self.typedef()?,
+            "struct" if self.at.is_at(2, "{") => self.fields()?,
+            _ if first.is("let") || self.at.is_name_at(0) && self.at.is_at(1, ":") => {
+                self.at.take("let");
+                let variable = self.rust_variable()?;
+                vec![Node::Declare(variable, self.initializer()?)]
+            }
+            _ if self.starts_declaration(is_qualified) => return self.c_declaration(),
+            _ => vec![self.assignment()?],
+        };
+        self.end_statement().map(|()| node)
+    }
+
+    fn starts_declaration(&mut self, is_qualified: bool) -> bool {
+        let start = self.at.rest;
+        let is_known = self.at.known_type().is_some() && !self.at.is_at(0, "(");
+        self.at.rest = start;
+        // `a * b;` is a product, unless `a` can only be a type.
+        let is_pointer = self.at.is_at(1, "*")
+            && (start[0].text.ends_with("_t") || self.at.is_name_at(2) && self.at.is_at(3, "="));
+        is_qualified || is_known || self.at.is_name_at(0) && (self.at.is_name_at(1) || is_pointer)
+    }
+
+    fn typedef(&mut self) -> Result<Vec<Node>> {
+        self.at.skip(1);
+        if self.at.is_at(0, "struct") {
+            let fields = self.fields()?;
+            return self.at.name().map(|_| fields);
+        }
+        let ty = self.at.c_type()?;
+        let name = self.at.name()?;
+        self.at.typedefs.insert(name.text.clone(), ty);
+        Ok(Vec::new())
+    }
+
+    /// A `struct` declares the types of its fields, under names such as `.x`.
+    fn fields(&mut self) -> Result<Vec<Node>> {
+        self.at.skip(1 + usize::from(self.at.is_name_at(1)));
+        self.at.expect("{")?;
+        let mut fields = self.statements()?;
+        for field in &mut fields {
+            if let Node::Declare(variable, _) = field {
+                variable.name.text.insert(0, '.');
+            }
+        }
+        self.at.expect("}").map(|()| fields)
+    }
+
+    fn initializer(&mut self) -> Result<Option<Box<Node>>> {
+        if !self.at.take("=") {
+            return Ok(None);
+        } else if self.at.is_at(0, "[") || self.at.is_at(0, "{") && !self.is_rust {
+            let message = "tables are not read; run the function under `#[exhaustive]`";
+            return Err(self.at.error(message));
+        }
+        Ok(Some(self.expression()?.into()))
+    }
+
+    fn c_variable(&mut self, ty: &Type) -> Result<Variable> {
+        while self.at.take("*") || self.at.take("&") || self.at.skip_qualifiers()? {}
+        let name = self.at.name()?.clone();
+        while self.at.is_at(0, "[") {
+            self.at.group()?;
+        }
+        Ok(Variable { name, ty: ty.clone() })
+    }
+
+    fn c_declaration(&mut self) -> Result<Vec<Node>> {
+        let mut ty = self.at.c_type()?;
+        // In `FORCE_INLINE uint8_t scale(..)`, the first word is a macro.
+        while matches!(ty, Type::Unknown(_)) && self.at.is_name_at(0) && self.at.is_name_at(1) {
+            ty = self.at.c_type()?;
+        }
+        let mut nodes = Vec::new();
+        loop {
+            let variable = self.c_variable(&ty)?;
+            if self.at.take("(") {
+                return self.c_function(variable);
+            }
+            nodes.push(Node::Declare(variable, self.initializer()?));
+            if !self.at.take(",") {
+                return self.end_statement().map(|()| nodes);
+            }
+        }
+    }
+
+    /// What `read` gives for each item, up to and including `end`.
+    fn list<T>(&mut self, end: &str, read: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.at.take(end) {
+            items.push(read(self)?);
+            if !self.at.is_at(0, end) && !self.at.take(",") {
+                return Err(self.at.unexpected(&format!("an operator or `{end}`")));
+            }
+        }
+        Ok(items)
+    }
+
+    fn c_function(&mut self, Variable { name, ty: returns }: Variable) -> Result<Vec<Node>> {
+        self.at.skip((self.at.is_at(0, "void") && self.at.is_at(1, ")")).into());
+        let parameters = self.list(")", |parser| {
+            let ty = parser.at.c_type()?;
+            parser.c_variable(&ty)
+        })?;
+        while self.at.take("noexcept") || self.at.skip_qualifiers()? {}
+        if self.at.take(";") {
+            return Ok(Vec::new());
+        }
+        let function = Function { name: name.text, parameters, returns, body: self.block()? };
+        Ok(vec![Node::Define(Rc::new(function))])
+    }
+
+    fn rust_variable(&mut self) -> Result<Variable> {
+        while self.at.take("&") || self.at.take("mut") {}
+        let name = self.at.name()?.clone();
+        let ty = if self.at.take(":") { self.at.rust_type()? } else { Type::Inferred };
+        Ok(Variable { name, ty })
+    }
+
+    /// A function or a closure.
+    fn rust_function(&mut self) -> Result<Node> {
+        let name = self.at.take("fn").then(|| self.at.name()).transpose()?;
+        let [open, close] = if name.is_some() { ["(", ")"] } else { ["|", "|"] };
+        self.at.expect(open)?;
+        let parameters = self.list(close, Self::rust_variable)?;
+        let returns =
+            if self.at.take_pair("-", ">") { self.at.rust_type()? } else { Type::Inferred };
+        let body = if self.at.is_at(0, "{") { self.block()? } else { self.expression()? };
+        let name = name.map(|name| name.text.clone()).unwrap_or_default();
+        Ok(Node::Define(Rc::new(Function { name, parameters, returns, body })))
+    }
+
+    fn choice(&mut self) -> Result<Node> {
+        let span = self.at.skip(1)[0].span;
+        let condition = if self.is_rust || !self.at.is_at(0, "(") {
+            self.expression()?
+        } else {
+            self.bracketed()?
+        };
+        let first = Node::Block(self.nested(Self::statement)?);
+        let second = if self.at.take("else") { self.nested(Self::statement)? } else { Vec::new() };
+        Ok(Node::Choice(span, [condition, first, Node::Block(second)].into()))
+    }
+
+    fn assignment(&mut self) -> Result<Node> {
+        let left = self.expression()?;
+        let Node::Read(place) = &left else { return Ok(left) };
+        let operator =
+            self.at.skip((self.at.is_at(1, "=") && !self.at.is_at(0, ";")).into()).first();
+        if !self.at.take("=") {
+            return Ok(left);
+        }
+        let (place, mut value) = (place.clone(), self.expression()?);
+        if let Some(operator) = operator {
+            value = Node::Binary(operator.clone(), [left, value].into());
+        }
+        Ok(Node::Assign(place, value.into()))
+    }
+
+    fn expression(&mut self) -> Result<Node> {
+        let condition = self.operators_from(0)?;
+        let span = self.at.span();
+        if !self.at.take("?") {
+            return Ok(condition);
+        }
+        let first = self.nested(Self::expression)?;
+        self.at.expect(":")?;
+        Ok(Node::Choice(span, [condition, first, self.nested(Self::expression)?].into()))
+    }
+
+    /// An expression whose operators are of this level or tighter.
+    fn operators_from(&mut self, loosest: usize) -> Result<Node> {
+        let levels = if self.is_rust { &RUST_LEVELS[..] } else { &C_LEVELS[..] };
+        let mut left = self.nested(Self::prefixed)?;
+        for _ in 0..MAX_CHAIN {
+            if self.at.take("as") {
+                left = Node::Cast(self.at.rust_type()?, left.into());
+                continue;
+            }
+            let level =
+                levels.iter().position(|level| level.split(' ').any(|mark| self.at.is_at(0, mark)));
+            let Some(level) = level.filter(|level| *level >= loosest && !self.at.is_at(1, "="))
+            else {
+                return Ok(left);
+            };
+            let operator = self.at.skip(1)[0].clone();
+            let right = self.nested(|parser| parser.operators_from(level + 1))?;
+            left = Node::Binary(operator, [left, right].into());
+        }
+        Err(too_deep())
+    }
+
+    /// An operand with any signs and casts of C before it, and any methods after it.
+    fn prefixed(&mut self) -> Result<Node> {
+        let start = self.at.rest;
+        if self.at.take_pair("+", "+") || self.at.take_pair("-", "-") {
+            return Err(Error::syntax(
+                start[0].span,
+                "write this step as a statement, such as `n += 1;`",
+            ));
+        } else if ["-", "+", "~", "!"].iter().any(|mark| self.at.take(mark)) {
+            return Ok(Node::Prefix(start[0].clone(), self.nested(Self::prefixed)?.into()));
+        } else if let Some(ty) = self.c_cast()? {
+            return Ok(Node::Cast(ty, self.nested(Self::prefixed)?.into()));
+        }
+        let mut node = self.atom()?;
+        for _ in 0..MAX_CHAIN {
+            if !self.at.take(".") {
+                return Ok(node);
+            }
+            let method = self.at.name()?.clone();
+            self.at.expect("(")?;
+            node = Node::Call(method, [vec![node], self.list(")", Self::expression)?].concat());
+        }
+        Err(too_deep())
+    }
+
+    /// Takes a type in brackets. An unknown name is one if an operand follows it.
+    fn c_cast(&mut self) -> Result<Option<Type>> {
+        let start = self.at.rest;
+        if self.at.take("(") {
+            self.at.skip_qualifiers()?;
+            let is_operand =
+                |token: &Token| token.kind != TokenKind::Symbol && !token.is("as") || token.is("(");
+            let is_named = self.at.is_name_at(0)
+                && self.at.is_at(1, ")")
+                && self.at.rest.get(2).is_some_and(is_operand);
+            let ty = if is_named { Some(self.at.c_type()?) } else { self.at.known_type() };
+            if ty.is_some() && self.at.take(")") {
+                return Ok(ty);
+            }
+        }
+        self.at.rest = start;
+        Ok(None)
+    }
+
+    fn bracketed(&mut self) -> Result<Node> {
+        self.at.expect("(")?;
+        let node = self.assignment()?;
+        self.at.expect(")").map(|()| node)
+    }
+
+    fn atom(&mut self) -> Result<Node> {
+        let (start, compiler) = (self.at.rest, self.at.compiler);
+        let converted = |parser: &mut Self, ty| Ok(Node::Cast(ty, parser.bracketed()?.into()));
+        match start {
+            [open, ..] if open.is("(") => self.bracketed(),
+            [open, ..] if open.is("{") => self.block(),
+            [word, ..] if word.is("if") => self.choice(),
+            [number, ..] if number.kind == TokenKind::Number => {
+                let (value, typing) = compiler.literal(&self.at.skip(1)[0])?;
+                Ok(Node::Number(value, typing))
+            }
+            [open, letter, close, ..]
+                if open.is("'") && close.is("'") && letter.text.len() == 1 =>
+            {
+                self.at.skip(3);
+                Ok(Node::Number(
+                    letter.text.as_bytes()[0].into(),
+                    Typing::Literal(compiler.model.int),
+                ))
+            }
+            [word, ..] if word.is("static_cast") => {
+                self.at.skip(1);
+                self.at.expect("<")?;
+                let ty = self.at.c_type()?;
+                self.at.expect(">")?;
+                converted(self, ty)
+            }
+            [name, open, ..] if name.kind == TokenKind::Name && open.is("(") => {
+                if let Some(ty) = self.at.known_type() {
+                    return converted(self, ty);
+                }
+                self.at.skip(1);
+                let of_macro = |stem: &str| compiler.named(&format!("{}_t", stem.to_lowercase()));
+                let of_c = name.text.strip_suffix("_C").and_then(of_macro).map(Typing::C);
+                let of_rust =
+                    name.text.strip_suffix("::from").and_then(|stem| compiler.named(stem));
+                if let Some(typing) = of_c.or(of_rust.map(Typing::Rust)) {
+                    return converted(self, Type::Integer(typing));
+                }
+                self.at.skip(1);
+                Ok(Node::Call(name.clone(), self.list(")", Self::expression)?))
+            }
+            _ => match start.first().and_then(|name| compiler.limit(&name.text)) {
+                Some((value, typing)) => {
+                    self.at.skip(1);
+                    Ok(Node::Number(value, typing))
+                }
+                None => self.place().map(Node::Read),
+            },
+        }
+    }
+
+    fn place(&mut self) -> Result<Place> {
+        let start = self.at.rest;
+        while self.at.take("*") {}
+        if !self.at.is_name_at(0) {
+            return Err(self.at.unexpected("a number, a name or `(`"));
+        }
+        let mut declared_as = self.at.name()?.text.clone();
+        loop {
+            if self.at.is_at(0, "[") {
+                self.at.group()?;
+            } else if self.at.is_at(0, ".") && self.at.rest.len() > 1 && !self.at.is_at(2, "(") {
+                declared_as = format!(".{}", self.at.skip(2)[1].text);
+            } else if self.at.take_pair("-", ">") {
+                declared_as = format!(".{}", self.at.name()?.text);
+            } else if !(start[0].is("*") && self.at.take_pair("+", "+")) {
+                break;
+            }
+        }
+        let tokens = &start[..start.len() - self.at.rest.len()];
+        let text = tokens.iter().map(|token| token.text.as_str()).collect();
+        Ok(Place { text, declared_as, span: span_of(tokens) })
+    }
+}
