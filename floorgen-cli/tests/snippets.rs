@@ -1,8 +1,11 @@
 //! `floorgen explain`, and `floorgen check` on code and on a compiler's constants.
 
 use floorgen_cli::respond;
+use floorgen_core::proof::Constants;
+use floorgen_core::region::Region;
 use floorgen_core::{BigInt, Formula};
 use floorgen_tests::cases;
+use floorgen_tests::random::{samples, scale};
 use serde_json::{Value, json};
 
 fn object(arguments: &[&str]) -> Value {
@@ -40,9 +43,10 @@ fn idioms_of_both_languages_are_explained() {
         ("(n * 3) >> 2", "floor(n * 3 / 4)", json!([null, null])),
     ];
     for (code, formula, valid_range) in rows {
+        let found = object(&["explain", code]);
         assert_eq!(
-            object(&["explain", code]),
-            json!({ "formula": formula, "valid_range": valid_range }),
+            json!([found["formula"], found["valid_range"], found["nearly"]]),
+            json!([formula, valid_range, null]),
             "{code}"
         );
     }
@@ -55,15 +59,24 @@ fn explain_says_when_it_has_nothing() {
     let deep = "(".repeat(200) + "n";
     let squares = "k = 255;".to_owned() + &"k = k * k;".repeat(40) + "n * k";
     for (code, words) in [
-        ("(n >> 1) + (n >> 2)", "#[prove"),
+        ("(n * n) >> 8", "#[prove"),
         ("(a * b) >> 8", "`b = 1000;`"),
-        ("n / 10", "floorgen solve"),
+        ("n * 0.1f", "floorgen solve"),
+        ("10 / n", "must be a constant"),
+        ("((DWORD)n * 205) >> 11", "the type `DWORD`"),
+        ("DWORD t = n * 205; t >> 11", "the type `DWORD`"),
+        ("mulhi(n, 52429) >> 3", "paste its definition"),
+        ("#if FAST\nn >> 3\n#endif", "only `#define`"),
+        ("for (;;) n >>= 1;", "loops"),
+        ("n * 3 /* tenths", "does not end"),
+        ("int f(int n) { return f(n); }", "recursion"),
+        ("#define A B B\n#define B A A\nn * A", "expected"),
+        ("*p++ * 3 + *p++", "one input"),
         ("(n * 0CCCDh) >> 19", "write `0xCCCD`"),
         ("((uint32_t)n * 3) >> 35", "wider type"),
-        ("n & 1 < 0", "expected"),
         ("(205 * 3) >> 2", "no input"),
-        ("", "expected"),
-        ("(n * 9171846918) >> 538", "320 bits"),
+        ("", "no input"),
+        ("(n * 9171846918) >> 5380", "from 0 to 2047"),
         (&deep, "nesting"),
         (&squares, "limit"),
     ] {
@@ -74,23 +87,21 @@ fn explain_says_when_it_has_nothing() {
 
 #[test]
 fn published_constants_get_their_formulas_back() {
+    let mut missed = Vec::new();
     for row in cases::published().iter().filter(|row| row["first_failure"] == "-") {
         let code = format!("(n * {} + {}) >> {}", row["multiplier"], row["addend"], row["shift"]);
         let meant: Formula = format!("floor(n * ({}) + ({}))", row["x"], row["y"]).parse().unwrap();
         let range = format!("{}..={}", row["n_min"], row["n_max"]);
         let found = object(&["explain", &code, &range]);
-        let formula: Formula =
-            found["formula"].as_str().unwrap_or_else(|| panic!("{}", row["name"])).parse().unwrap();
+        let formula: Formula = found["formula"].as_str().unwrap_or("floor(n)").parse().unwrap();
         // Far outside the range, only the formula that was meant still agrees.
-        for n in [1_000_003, 77_777_777_777_777_777_777_i128] {
-            assert_eq!(
-                formula.value(n).unwrap(),
-                meant.value(n).unwrap(),
-                "{}: {found}",
-                row["name"]
-            );
+        let far = [1_000_003, 77_777_777_777_777_777_777_i128];
+        if far.iter().any(|n| formula.value(*n).unwrap() != meant.value(*n).unwrap()) {
+            missed.push(row["name"]);
         }
     }
+    // Its 5 / 153 is no convergent of its short multiplier.
+    assert_eq!(missed, ["time_rs_month"]);
 }
 
 /// The code for `n / divisor` by the method of Granlund and Montgomery, which gcc and LLVM follow.
@@ -197,13 +208,172 @@ fn the_report_on_code_equals_that_of_running_every_input() {
 }
 
 #[test]
-fn a_cast_that_changes_a_value_is_a_failure() {
-    let (status, message) =
-        text(&["check", "floor(n / 10)", "0..=5000", "--code", "(uint8_t)((n * 6554) >> 16)"]);
-    assert!(
-        status == 1 && message.contains("2560") && message.contains("does not fit u8"),
-        "{message}"
+fn code_is_judged_in_its_types() {
+    let ten = "floor(n / 10)";
+    // The formula, the range, the code and the target; then the first failure, its value and its cause.
+    let rows = [
+        (
+            ["floor(t * 1000 / 1024)", "t: u32", "(uint64_t)(t * 1000) / 1024", "x86-64"],
+            ["4294968", "0", "the product"],
+        ),
+        (
+            [ten, "n: u32 in 0..=1000000", "(n * 838861U) >> 23", "x86-64"],
+            ["5120", "0", "the product"],
+        ),
+        ([ten, "0u32..=1000000", "(n * 838861) >> 23", "cortex-m4"], ["5120", "0", "the product"]),
+        (["floor(n / 255)", "-1..=0", "(n * 0x8081U) >> 23", "x86-64"], ["-1", "511", "u32"]),
+        (
+            ["round(n / 100)", "0..=999", "((uint64_t)n * 42949673 + (1 << 31)) >> 32", "x86-64"],
+            ["0", "4294967295", "shift"],
+        ),
+        ([ten, "0..=1000", "((uint16_t)n * 205) >> 11", "avr"], ["320", "0", "u16"]),
+        ([ten, "n: u8", "(n * 205) >> 11", "atmega328p"], ["160", "-16", "i16"]),
+        (
+            [ten, "n: u32 in 0..=99999", "(n * 52429UL) >> 19", "x86_64-pc-windows-msvc"],
+            ["81920", "0", "u32"],
+        ),
+        (
+            [ten, "0..=5000", "(uint8_t)((n * 6554) >> 16)", "x86-64"],
+            ["2560", "0", "does not fit u8"],
+        ),
+        (["n * 4", "n: i8", "n << 2", "x86-64"], ["-128", "-512", "undefined"]),
+        (["n", "0..=9", "int q; if (n < 5) q = n; return q;", "x86-64"], ["5", "5", "no value"]),
+    ];
+    for ([formula, range, code, target], [n, got, cause]) in rows {
+        let report = object(&["check", formula, range, "--code", code, "--target", target]);
+        let failure = &report["first_failure"];
+        assert_eq!(json!([failure["n"], failure["got"]]), json!([n, got]), "{code}");
+        assert!(failure["overflow"].as_str().unwrap().contains(cause), "{code}: {failure}");
+    }
+    let by_seven = "int32_t t = (int32_t)(((int64_t)(int32_t)n * -1840700269) >> 32) + n;
+        return (t >> 2) + ((uint32_t)t >> 31);";
+    for [formula, range, code] in [
+        [ten, "n: u32 in 0..=99999", "(n * 52429UL) >> 19"],
+        [ten, "0..=1000", "((uint16_t)n * 205) >> 11"],
+        ["trunc(n / 7)", "-100..=100", by_seven],
+        ["n", "n: u32", "(n * 3 + 7 - n * 2) - 7"],
+        ["n", "n: i32", "n < 1000 ? n * 1 : n > 5 && n != 0 ? n : n * 99999999"],
+    ] {
+        assert_eq!(
+            text(&["check", formula, range, "--code", code, "--target", "x86-64"]).0,
+            0,
+            "{code}"
+        );
+    }
+}
+
+#[test]
+fn the_figures_cover_the_overflows() {
+    let report =
+        object(&["check", "floor(n * 206 / 255)", "0..=255", "--code", "((n as u16) * 828) >> 10"]);
+    assert_eq!(
+        json!([report["later_overflow"]["n"], report["error_range"]]),
+        json!(["80", ["-192", "1"]])
     );
+    // It wraps around 838,861 times.
+    let report = object(&["check", "floor(n / 10)", "n: u32", "--code", "(n * 838861U) >> 23"]);
+    let last_error = (u32::MAX.wrapping_mul(838_861) >> 23).abs_diff(u32::MAX / 10);
+    assert_eq!(report["failures"], ((1u64 << 32) - 5120).to_string());
+    assert_eq!(report["error_range"], json!([format!("-{last_error}"), "0"]));
+}
+
+#[test]
+fn code_without_types_also_gets_its_limit_in_32_bits() {
+    let found = object(&["explain", "(n * 52429) >> 19"]);
+    assert_eq!(found["valid_range"][1], "262148");
+    assert_eq!(found["valid_range_in_32_bits"], json!(["0", "81919"]));
+    let (_, message) =
+        text(&["check", "floor(n / 10)", "0..=99", "--code", "(n * 0xCCCCCCCD) >> 35"]);
+    assert!(message.contains("needs a wider type"), "{message}");
+}
+
+#[test]
+fn what_people_paste_is_read() {
+    for code in [
+        "(s.x * 52429U) >> 19",
+        "(p->x * 52429U) >> 19",
+        "(a[i + 1].x * 52429U) >> 19",
+        "*out = (*p * 52429U) >> 19;",
+        "*dst++ = (*src++ * 52429U) >> 19;",
+        "#define DIV10(x) (((x) * 52429U) >> 19)",
+        "#define M 52429U\r\n#define DIV10(x) \\\r\n  ((x) * M >> 19)\r\ny = DIV10(x);",
+        "#include <stdint.h>\n#define SHIFT (16 + 3) /* bits */\nuint32_t x, q;\nq = x * 52429 >> SHIFT;",
+        "static const uint32_t M = 52429; register unsigned q = n * M; q >>= 19;",
+        "q = (x * 52429U) >> 19; r = x - q * 10;",
+        "q = (x * 52429U) >> 19; *digit = x - (q << 3) - (q << 1) + '0';",
+        "q = ((uint32_t)x * 0xCCCD) >> 16; // high half\nq = q >> 3;",
+        "typedef unsigned int DWORD; DWORD f(DWORD x) { return x * 52429 >> 19; }",
+        "typedef struct { uint32_t raw; float gain; } adc_t; int get(const adc_t *a) { return a->raw * 52429 >> 19; }",
+        "static inline __attribute__((always_inline)) int divmod(uint32_t x, uint8_t *rest) {
+            const uint32_t q = x * 52429 >> 19;
+            if (x == 0) { *rest = 0; return 0; }
+            *rest = x - q * 10;
+            return q;
+        }",
+        "uint32_t high(uint32_t a, uint32_t b) { return a * b >> 16; } uint32_t f(uint32_t n) { return high(n, 52429) >> 3; }",
+        "#define DIV10(q, x) do { q = (x) * 52429U; q >>= 19; } while (0)",
+        "const M: u32 = 52_429; #[inline] pub const fn f(n: u32) -> u32 { let t = n * M; if n < 10 { 0 } else { t >> 19 } }",
+        "|n: u32| n.wrapping_mul(52429) >> 19",
+    ] {
+        let found = object(&["explain", code]);
+        let formula = format!("floor({} / 10)", found["input"].as_str().unwrap());
+        assert_eq!(
+            json!([found["formula"], found["valid_range"]]),
+            json!([formula, ["0", "81919"]]),
+            "{code}"
+        );
+    }
+}
+
+#[test]
+fn a_near_miss_is_named_with_its_error() {
+    for (arguments, formula, first, errors) in [
+        (&["(n * 85) >> 8"][..], "floor(n / 3)", "3", ["-1", "0"]),
+        (&["(n * 21845) >> 16", "n: u16"], "floor(n / 3)", "3", ["-1", "0"]),
+        (&["(n * 1037) >> 8", "0..=63"], "floor(n * 255 / 63)", "20", ["0", "1"]),
+        (&["(n * 205) >> 11", "0..=9999"], "floor(n / 10)", "1029", ["0", "1"]),
+    ] {
+        let arguments = [&["explain"], arguments].concat();
+        let nearly = &object(&arguments)["nearly"];
+        assert_eq!(
+            json!([nearly["formula"], nearly["first_failure"]["n"], nearly["error_range"]]),
+            json!([formula, first, errors])
+        );
+        assert!(text(&arguments).1.starts_with("nearly:"));
+    }
+}
+
+/// The shortest constants for a formula.
+fn constants_for(formula: &str, range: &str) -> String {
+    let found = Region::new(&formula.parse().unwrap(), &[range.parse().unwrap()])
+        .unwrap()
+        .smallest()
+        .unwrap();
+    let addend = BigInt::ZERO.clamp(found.addend_min, found.addend_max);
+    Constants::new(found.multiplier, addend, found.shift).to_string()
+}
+
+#[test]
+fn formulas_are_found_without_a_list_of_them() {
+    let explained = |code: &str| object(&["explain", code])["formula"].clone();
+    assert_eq!(explained("(n * 5243) >> 19"), "floor(n / 100)");
+    assert_eq!(explained("((n + 1) * 1233) >> 12"), "floor((n + 1) * log10(2))");
+    for factor in ["1024 / 7681", "1024 / 3329", "log10(3)", "e", "3 / 7", "sqrt(3) / 2"] {
+        let formula = format!("floor(n * {factor})");
+        assert_eq!(explained(&constants_for(&formula, "0..=65535")), formula);
+    }
+    for divisor in
+        samples(8 * scale() as usize, 3..1u32 << 31).into_iter().chain([1_000_000_007, 6_700_417])
+    {
+        let formula = format!("floor(n / {divisor})");
+        assert_eq!(explained(&compiled_division(divisor, 32, false)), formula);
+        assert_eq!(explained(&constants_for(&formula, "0..1 << 32")), formula);
+    }
+    for terms in samples(8 * scale() as usize, (100..10_000, 100..10_000)) {
+        let fraction = floorgen_tests::fraction(terms.0, terms.1);
+        let formula = format!("floor(n * {} / {})", fraction.numer(), fraction.denom());
+        assert_eq!(explained(&constants_for(&formula, "0..1 << 24")), formula);
+    }
 }
 
 #[test]
