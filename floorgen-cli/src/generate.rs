@@ -6,9 +6,10 @@ use std::path::Path;
 
 use clap::ValueEnum;
 use floorgen_core::codegen::Language;
-use floorgen_core::frontend::Generation;
+use floorgen_core::frontend::replace_file;
 
 use crate::arguments::{Generate, Source};
+use crate::definitions::Generation;
 use crate::{Answer, Failure, NO, Outcome};
 
 /// The name that stands for standard input or output.
@@ -117,23 +118,15 @@ pub fn generate(arguments: &Generate, warnings: &mut Vec<String>) -> Outcome {
         Source::CHeader => Language::CHeader,
         Source::Smt2 => Language::Smt2,
     };
-    let generation = Generation {
-        name: &name,
-        title: &title,
-        command: &command,
-        language,
-        target: target.as_deref(),
-        defines,
-    };
-    let generated = generation.run(&text)?;
-    warnings.extend_from_slice(&generated.warnings);
+    let generation = Generation { name: &name, language, target: target.as_deref(), defines };
+    let code = generation.run(&text, warnings)?.text(&title, &command);
     match out {
         None if arguments.check => {
             Err(Failure::bad_input("--check compares with a file; name it with --out".to_owned()))
         }
-        None => Ok(Answer::yes(generated.text)),
-        Some(out) if arguments.check => compare(out, &generated.text),
-        Some(out) => Ok(generated.write(out).map(|()| Answer::yes(String::new()))?),
+        None => Ok(Answer::yes(code)),
+        Some(out) if arguments.check => compare(out, &code),
+        Some(out) => Ok(replace_file(out, &code).map(|()| Answer::yes(String::new()))?),
     }
 }
 

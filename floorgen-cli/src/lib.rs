@@ -4,6 +4,7 @@
 mod approximate;
 mod arguments;
 mod check;
+mod definitions;
 mod explain;
 mod generate;
 mod help;

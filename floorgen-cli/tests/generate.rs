@@ -51,7 +51,7 @@ fn an_error_gives_its_line_and_leaves_the_old_output() {
         ("HZ * 60;", "HZ * 60", 3, "`;` is missing"),
         ("HZ * 60", "HZ / 0", 3, "zero"),
         ("const HZ", "const HZ: u8", 2, "does not fit u8"),
-        ("// Another.", "/* Another.", 7, "never closed"),
+        ("// Another.", "/* Another.", 7, "comment does not end"),
         ("1000 / HZ)", "1000) // HZ", 8, "Python"),
         ("// A comment.", "#ifndef HZ", 1, "-D NAME=VALUE"),
         ("// A comment.", "#define HALF(n) n / 2", 1, "fn HALF("),

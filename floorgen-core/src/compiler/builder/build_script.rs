@@ -173,7 +173,7 @@ impl Builder {
         if fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
             return Ok(());
         }
-        output::replace(&path, &text)
+        output::replace_file(&path, &text)
     }
 }
 

@@ -205,7 +205,7 @@ impl Function {
             .map(|warning| warning.message().to_owned())
             .collect();
         for text in [&self.formula, &self.ranges] {
-            warnings.extend(habits::octal_numbers(text));
+            warnings.extend(habits::octal_numbers(&lex(text, 0).unwrap_or_default()));
         }
         warnings
             .extend(request.inputs.iter().filter_map(|input| input.range.short_of_full_scale()));

@@ -11,10 +11,11 @@
 //!
 //! The crate then says `include!(concat!(env!("OUT_DIR"), "/timer.rs"));`.
 
+pub(crate) mod batch;
 mod build_script;
-pub(crate) mod definitions;
+pub(crate) mod constant;
 mod function;
-mod output;
+pub(crate) mod output;
 mod solution;
 
 pub use build_script::Builder;

@@ -60,7 +60,10 @@ impl Language {
 /// Replaces the file in one step, so that it is never half written. Its folder is made if need be.
 ///
 /// A symbolic link stays, and so do the permissions of the file. A device or a pipe is written directly.
-pub(super) fn replace(path: &Path, text: &str) -> Result<()> {
+///
+/// # Errors
+/// If it cannot be written. Then it is as it was.
+pub fn replace_file(path: &Path, text: &str) -> Result<()> {
     let written = match fs::metadata(path) {
         Ok(old) if !old.is_file() => fs::write(path, text),
         Ok(old) => swap(&behind_links(path), text, Some(old.permissions())),

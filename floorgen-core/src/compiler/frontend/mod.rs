@@ -17,13 +17,15 @@ pub use oracle::Oracle;
 pub use statements::{Confirmation, Statement};
 pub use writing::{Expansion, Placeholder};
 
-pub use crate::compiler::builder::definitions::{Generated, Generation};
+pub use crate::compiler::builder::batch::Batch;
+pub use crate::compiler::builder::constant::NamedConstant;
+pub use crate::compiler::builder::output::replace_file;
 pub use crate::compiler::builder::{one_line, one_range};
 pub use crate::compiler::driver::audit::{Audit, Findings};
 pub use crate::compiler::machine::processor::{PROCESSORS, Processor, processor_named};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::semantics::TestPoint;
-pub use crate::compiler::syntax::{Token, TokenKind, lex_source, span_of, split};
+pub use crate::compiler::syntax::{Declaration, Token, TokenKind, lex, lex_source, span_of, split};
 pub use crate::math::integer::number::plus;
 pub use crate::support::budget::{attempt, request};
 pub use crate::support::error::{Fix, Span};

@@ -9,28 +9,33 @@ use crate::support::error::{Error, Result};
 /// An input as written.
 #[derive(Clone, Debug)]
 pub struct Declaration {
+    /// Its name.
     pub name: String,
-    pub ty: Option<IntType>,
-    pub range: RangeExpr,
+    pub(crate) ty: Option<IntType>,
+    pub(crate) range: RangeExpr,
 }
 
 impl Declaration {
-    pub fn new(name: &str, ty: Option<IntType>) -> Self {
+    pub(crate) fn new(name: &str, ty: Option<IntType>) -> Self {
         Self { name: name.to_owned(), ty, range: RangeExpr::default() }
     }
 
     /// Whether `tokens` start as C declares an input: `uint16_t n`.
+    #[must_use]
     pub fn starts_with_type(tokens: &[Token]) -> bool {
         matches!(tokens, [ty, name, ..] if ty.text.ends_with("_t") && name.is_plain_name() && !name.is("in"))
     }
 
     /// Whether `tokens` start as `n in`, `n:`, `n =` or `uint16_t n`.
-    pub fn starts(tokens: &[Token]) -> bool {
+    pub(crate) fn starts(tokens: &[Token]) -> bool {
         Self::starts_with_type(tokens)
             || matches!(tokens, [name, mark, ..] if name.kind == TokenKind::Name && ["in", ":", "="].contains(&mark.text.as_str()))
     }
 
     /// `n in 0..=999`, `n: u16 in 0..=999`, `n: u16` or `uint16_t n`.
+    ///
+    /// # Errors
+    /// If it is none of these.
     pub fn parse(tokens: &[Token]) -> Result<Self> {
         hints::declaration(tokens).map_or(Ok(()), Err)?;
         let malformed = || {

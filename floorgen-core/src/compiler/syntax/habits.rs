@@ -1,12 +1,11 @@
 //! Spellings that Rust or C would read in another way, as far as the syntax shows it.
 
-use super::lexer::lex;
+use super::lexer::Token;
 use super::tree::{Expr, ExprKind, Operator};
 use crate::support::error::Error;
 
 /// The warnings for numbers that C reads as octal.
-pub fn octal_numbers(text: &str) -> Vec<String> {
-    let tokens = lex(text, 0).unwrap_or_default();
+pub fn octal_numbers(tokens: &[Token]) -> Vec<String> {
     let warning = |place: usize| {
         let text = &tokens[place].text;
         let is_fraction = place > 0 && tokens[place - 1].is(".");

@@ -52,6 +52,12 @@ impl Token {
     pub fn is(&self, text: &str) -> bool {
         self.text == text
     }
+
+    /// Whether it has one of these spellings.
+    #[must_use]
+    pub fn is_one_of(&self, texts: &[&str]) -> bool {
+        texts.contains(&self.text.as_str())
+    }
 }
 
 /// The parts between the separators that are outside all brackets. One may end the last part.
