@@ -61,6 +61,7 @@ fn an_error_gives_its_line_and_leaves_the_old_output() {
         ("fn rough", "fn millis", 10, "another function"),
         ("fn rough", "fn class", 10, "C++"),
         ("fn rough", "def rough", 10, "expected `const"),
+        ("fn rough", "\u{1B}[0mfn rough", 10, r"found `\u{1b}`"),
         ("within 1", "within 1..=2", 10, "holds 0"),
     ];
     for (right, wrong, line, cause) in faults {

@@ -167,8 +167,11 @@ impl<'a> Reader<'a> {
         } else if is_constant {
             self.constant().map(Item::Constant)
         } else {
-            let place = self.rest.first().map_or(self.place, |next| next.span.start);
-            Err(self.source.fault(place, EXPECTED))
+            let found = match self.advance(self.rest.len().min(1)) {
+                [next] => format!("`{}`", next.text.escape_debug()),
+                _ => "the end of the file".to_owned(),
+            };
+            Err(self.fault(&format!("{EXPECTED}, found {found}")))
         }
     }
 
