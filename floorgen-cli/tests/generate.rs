@@ -41,6 +41,18 @@ fn a_file_saved_on_windows_reads_the_same() {
 }
 
 #[test]
+fn what_stands_between_two_tokens_changes_nothing() {
+    let folder = directory("gaps");
+    let words = "const K : u8 = 3 ; fn f ( n : u8 in 0 ..= 99 ) -> u8 within 1 { floor ( n / K ) }";
+    let plain = generate(&folder, words, "");
+    assert!(plain.status.success(), "{plain:?}");
+    for gap in ["\t", "\u{A0}", "\n\n", " /* ± }; */", " /* fn\r\nconst */ ", " // a note; {\r"] {
+        let text = format!("#pragma message(\"hi\")\n{}\n\u{1A}", words.replace(' ', gap));
+        assert_eq!(generate(&folder, text, ""), plain, "{gap:?}");
+    }
+}
+
+#[test]
 fn an_error_gives_its_line_and_leaves_the_old_output() {
     let folder = directory("definitions");
     assert!(generate(&folder, DEFINITIONS, "--out units.h").status.success());
@@ -55,6 +67,9 @@ fn an_error_gives_its_line_and_leaves_the_old_output() {
         ("1000 / HZ)", "1000) // HZ", 8, "Python"),
         ("// A comment.", "#ifndef HZ", 1, "-D NAME=VALUE"),
         ("// A comment.", "#define HALF(n) n / 2", 1, "fn HALF("),
+        ("// A comment.", "#define (1)", 1, "has no name"),
+        ("0..=MINUTE", "/* ±\n */ 0..=\nHOUR", 8, "`HOUR`"),
+        ("1000 / HZ", "/* ±\n */ rough(ticks)", 9, "write `(floor(ticks * 0.9216))`"),
         ("0..=MINUTE", "0..=-1", 6, "is empty"),
         ("-> u16 {", "-> u8 {", 6, "does not fit u8"),
         ("HZ)\n}", "HZ)\n", 6, "`}` is missing"),
