@@ -42,7 +42,7 @@ const INPUTS: [(&str, [i64; 3]); 6] = [
 const RUN: i64 = 200;
 
 /// The sanitizer's reports set a flag. `V` keeps gcc from folding a step away before it is watched.
-const PRELUDE: &str = r#"
+const PRELUDE: &str = r"
 #include <stdint.h>
 #define V(x) ({ volatile __auto_type kept = (x); kept; })
 static volatile uint8_t is_undefined;
@@ -62,7 +62,7 @@ static void put(int32_t value) {
     PUT(is_undefined);
     is_undefined = 0;
 }
-"#;
+";
 
 #[derive(Clone, Debug)]
 struct Case {

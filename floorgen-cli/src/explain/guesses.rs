@@ -26,14 +26,12 @@ pub fn guesses(factor: &Factor, input: &str, trend: &Trend) -> Result<Vec<Guess>
     let whole = trend.offset.floor().to_integer();
     let mut found = Vec::new();
     let mut add = |text: String, weight| found.push(Guess { text, weight });
-    match halves.div_mod_floor(&2.into()) {
-        (whole, rest) if rest.is_zero() => {
-            add(format!("floor({product}{})", plus(&whole)), if whole.is_zero() { 1 } else { 3 })
-        }
-        (whole, _) => {
-            add(format!("round({product}{})", plus(&whole)), if whole.is_zero() { 2 } else { 6 })
-        }
-    }
+    let (nearest, has_half) = halves.div_mod_floor(&2.into());
+    let (rounding, weight) = if has_half.is_zero() { ("floor", 1) } else { ("round", 2) };
+    add(
+        format!("{rounding}({product}{})", plus(&nearest)),
+        if nearest.is_zero() { weight } else { 3 * weight },
+    );
     for (rounding, weight) in [("floor", 1), ("trunc", 1), ("round", 2), ("ceil", 2)] {
         add(format!("{rounding}({product})"), weight);
     }

@@ -58,6 +58,9 @@ fn unknown(name: &str, consequence: &str) -> String {
 }
 
 /// The processor of a name that a user gave. Whatever has the form of a Rust target gets one.
+///
+/// # Errors
+/// If the name is unknown.
 pub fn processor_named(name: &str) -> Result<Processor> {
     let guess = (name.split('-').count() >= 3).then_some(GUESS);
     known(name).or(guess).ok_or_else(|| Error::new(ErrorKind::Syntax, unknown(name, "")))

@@ -47,8 +47,9 @@ fn last_proved(
     mut right: BigInt,
     end: Option<BigInt>,
 ) -> Option<BigInt> {
+    let is_unbounded = end.is_none();
     let far = || power_of_two((2 * program.bits_of_constants() + 2).max(right.bits() + 1));
-    let horizon = end.clone().unwrap_or_else(far);
+    let horizon = end.unwrap_or_else(far);
     while right < horizon {
         let last = power_of_two(2 * right.bits() + 8).min(horizon.clone());
         let part = InputRange { first: &right + 1u8, last };
@@ -58,7 +59,7 @@ fn last_proved(
         }
     }
     let beyond = InputRange { last: &horizon * 2u8, first: horizon };
-    match end.is_none().then(|| behaviour(program, 1, &beyond)) {
+    match is_unbounded.then(|| behaviour(program, 1, &beyond)) {
         Some(Ok(Behaviour::Line(line))) => {
             last_right(formula, &line, tolerance, &right).unwrap_or(Some(right))
         }
