@@ -40,6 +40,8 @@ fn idioms_of_both_languages_are_explained() {
             "floor(n / 1000000000)",
             json!(["0", "48380376316999999487"]),
         ),
+        ("(x * 3300) / 4096", "trunc(x * 825 / 1024)", json!([null, null])),
+        ("(x * 5) >> 3", "floor(x * 5 / 8)", json!([null, null])),
         ("(n * 3) >> 2", "floor(n * 3 / 4)", json!([null, null])),
     ];
     for (code, formula, valid_range) in rows {
@@ -62,6 +64,12 @@ fn explain_says_when_it_has_nothing() {
         ("(n * n) >> 8", "#[prove"),
         ("(a * b) >> 8", "`b = 1000;`"),
         ("n * 0.1f", "floorgen solve"),
+        (
+            "int f(int x) { static int sum = 0; sum += x; return sum >> 3; }",
+            "from one call to the next",
+        ),
+        ("int sum = 0; int f(int x) { sum += x; return sum >> 3; }", "from one call to the next"),
+        ("(millis() * 3 + millis()) >> 2", "one input"),
         ("10 / n", "must be a constant"),
         ("((DWORD)n * 205) >> 11", "the type `DWORD`"),
         ("DWORD t = n * 205; t >> 11", "the type `DWORD`"),
@@ -227,6 +235,7 @@ fn code_is_judged_in_its_types() {
             ["0", "4294967295", "shift"],
         ),
         ([ten, "0..=1000", "((uint16_t)n * 205) >> 11", "avr"], ["320", "0", "u16"]),
+        ([ten, "0..=1000", "(n * 205) >> 11", "avr"], ["160", "-16", "i16"]),
         ([ten, "n: u8", "(n * 205) >> 11", "atmega328p"], ["160", "-16", "i16"]),
         (
             [ten, "n: u32 in 0..=99999", "(n * 52429UL) >> 19", "x86_64-pc-windows-msvc"],
@@ -313,6 +322,9 @@ fn what_people_paste_is_read() {
         "uint32_t high(uint32_t a, uint32_t b) { return a * b >> 16; } uint32_t f(uint32_t n) { return high(n, 52429) >> 3; }",
         "#define DIV10(q, x) do { q = (x) * 52429U; q >>= 19; } while (0)",
         "const M: u32 = 52_429; #[inline] pub const fn f(n: u32) -> u32 { let t = n * M; if n < 10 { 0 } else { t >> 19 } }",
+        "uint __fastcall FUN_0040(uint param_1) { return (uint)(param_1 * 0xcccd) >> 0x13; }",
+        "enum { M = 52429, K = 19 }; [[nodiscard]] uint32_t f(uint32_t x) { assert(x < 81920); x++; --x; return x * M >> K; }",
+        "q = constrain(analogRead(A0) * 52429U >> 19, 0, 9999);",
         "|n: u32| n.wrapping_mul(52429) >> 19",
     ] {
         let found = object(&["explain", code]);

@@ -205,7 +205,7 @@ pub fn candidates(slope: &BigRational, last_input: Option<&BigInt>) -> Result<Ve
             let factor = Factor { numerator, denominator, ..base };
             let is_fraction = factor.irrational.is_none();
             // A formula must be simpler than the code.
-            if factor.numerator.bits() + 2 > multiplier.bits()
+            if factor.numerator.bits().max(2) + 2 > multiplier.bits()
                 || !is_fraction && factor.weight(terms.clone()) > finest
             {
                 break;
@@ -217,9 +217,9 @@ pub fn candidates(slope: &BigRational, last_input: Option<&BigInt>) -> Result<Ve
             }
         }
     }
-    // A divisor is right for a whole period if it is the next one up, and that need not be a convergent.
+    // A long divisor is right for a whole period if it is the next one up, and that need not be a convergent.
     let divisor = slope.recip().ceil().to_integer();
-    if divisor > BigInt::one()
+    if divisor.bits() > 8
         && multiplier.bits() > 2
         && found.iter().all(|known| known.factor.value().recip() != divisor.clone().into())
     {

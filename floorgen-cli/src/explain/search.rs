@@ -1,10 +1,11 @@
 //! Picks the most convincing formula for a snippet. Evidence only ranks the guesses: every range and
 //! every error that is reported comes from the verifier.
 
-use floorgen_core::frontend::machine::{Program, Word};
+use floorgen_core::frontend::machine::{Arithmetic, Op, Program, Word};
 use floorgen_core::frontend::{Audit, attempt};
 use floorgen_core::proof::{Failure, ValidRange};
 use floorgen_core::{BigInt, BigRational, Formula, InputRange, Result};
+use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::factors::{Candidate, Factor, candidates, round_weight};
@@ -84,27 +85,32 @@ impl Search<'_> {
                 let constant = Guess { text: trend.offset.floor().to_string(), weight: 1 };
                 own.extend(
                     self.longest(vec![constant])
-                        .filter(|found| self.is_exact(found) && found.valid_range.to.is_none()),
+                        .filter(|found| self.is_exact(found) && found.valid_range.to.is_none())
+                        .map(|found| (true, found)),
                 );
                 continue;
             }
-            // Code that divides says what it means.
-            let divides = slope.denom().magnitude().count_ones() > 1;
-            let mut found = if divides {
-                Vec::new()
-            } else {
-                candidates(&slope, self.range.map(InputRange::last))?
-            };
+            // Code that divides says what it means, and so does a factor such as 3300.
+            let is_literal = slope.denom().magnitude().count_ones() > 1 || self.has_round_factor();
+            let last = self.range.map(InputRange::last);
+            let mut found = if is_literal { Vec::new() } else { candidates(&slope, last)? };
             found.retain(|candidate| candidate.evidence_if_exact >= BigRational::one());
             found.sort_by(|a, b| b.evidence_if_exact.cmp(&a.evidence_if_exact));
             for candidate in found.into_iter().take(MAX_FACTORS) {
                 trials.extend(self.trial(candidate, &trend)?);
             }
-            if divides
-                || round_weight(slope.numer()).min(slope.denom().clone()) <= PLAIN_WEIGHT.into()
-            {
+            let weight = round_weight(slope.numer()).min(slope.denom().clone());
+            let is_plain = is_literal || weight <= PLAIN_WEIGHT.into();
+            if is_plain || self.range.is_none() {
                 let found = self.longest(guesses(&Factor::of(slope), self.input, &trend)?);
-                own.extend(found.filter(|found| self.is_exact(found)));
+                let is_long = |found: &Match| {
+                    self.range.is_some() || self.length(&found.valid_range) > LEAST_RUN.into()
+                };
+                own.extend(
+                    found
+                        .filter(|found| self.is_exact(found) && is_long(found))
+                        .map(|found| (is_plain, found)),
+                );
             }
         }
         trials.sort_by(|a, b| b.evidence.cmp(&a.evidence));
@@ -119,7 +125,29 @@ impl Search<'_> {
         let miss = trials.into_iter().next().filter(is_simpler);
         let exact = exact.and_then(|trial| trial.best);
         let nearly = miss.map(|trial| self.near_miss(trial)).transpose()?.flatten();
-        Ok(Explanation { exact: exact.or(own.into_iter().next()), nearly })
+        // The code's own fraction explains nothing unless it is plain, but beside a near miss it is the rest of the truth.
+        let own = own.into_iter().find(|(is_plain, _)| *is_plain || nearly.is_some());
+        Ok(Explanation { exact: exact.or(own.map(|(_, found)| found)), nearly })
+    }
+
+    /// Whether it multiplies by a few digits and two zeros or more, which no search for a constant would come to.
+    fn has_round_factor(&self) -> bool {
+        let is_round = |mut factor: BigInt| {
+            let length = factor.bits();
+            while factor.is_multiple_of(&10.into()) && !factor.is_zero() {
+                factor /= 10u8;
+            }
+            factor.abs() < PLAIN_WEIGHT.into() && factor.bits() + 6 <= length
+        };
+        let products = self
+            .program
+            .steps()
+            .iter()
+            .filter(|step| matches!(step.op, Op::Binary(Arithmetic::Multiply, ..)));
+        products
+            .flat_map(|step| step.op.operands())
+            .filter_map(|id| self.program.constant(id))
+            .any(is_round)
     }
 
     /// The input that every run is taken around.
@@ -138,7 +166,7 @@ impl Search<'_> {
         let far = BigInt::from(u128::MAX);
         let to = valid.to.clone().unwrap_or(far.clone());
         let from = valid.from.clone().unwrap_or(-far);
-        if self.anchor().is_zero() && to.is_positive() {
+        if self.anchor().is_zero() && self.range.is_none_or(|range| range.last().is_positive()) {
             &to + (-from).min(to.clone()) + 1u8
         } else {
             to - from + 1u8

@@ -101,8 +101,8 @@ impl<'a> Cursor<'a> {
             let is_attribute = self.is_at(0, "#") && self.is_at(1, "[")
                 || ["__attribute__", "pub"].iter().any(|word| self.is_at(0, word))
                     && self.is_at(1, "(");
-            if is_attribute {
-                self.skip(1);
+            if is_attribute || self.is_at(0, "[") && self.is_at(1, "[") {
+                self.skip(is_attribute.into());
                 self.group()?;
             } else if !QUALIFIERS.iter().any(|word| self.take(word)) {
                 return Ok(self.rest.len() < length);
@@ -135,7 +135,7 @@ impl<'a> Cursor<'a> {
             ty
         } else {
             let name = self.name()?;
-            let word = self.compiler.of_arduino(&name.text);
+            let word = self.compiler.customary(&name.text);
             word.map_or_else(|| Type::Unknown(name.clone()), |word| Type::Integer(Typing::C(word)))
         };
         self.skip_qualifiers()?;

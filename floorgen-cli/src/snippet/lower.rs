@@ -38,6 +38,8 @@ struct Binding {
     stored: Option<Stored>,
     /// Whether it outlives every block, as what is not declared does.
     is_outer: bool,
+    /// Whether it has a first value, and outlives a call of a function.
+    is_state: bool,
 }
 
 pub struct Lowering {
@@ -53,6 +55,8 @@ pub struct Lowering {
     functions: Vec<Rc<Function>>,
     returned: Option<Stored>,
     return_type: Type,
+    /// The calls that are under way.
+    calls: usize,
     depth: usize,
     nodes_read: usize,
 }
@@ -75,6 +79,7 @@ impl Lowering {
             functions: Vec::new(),
             returned: None,
             return_type: Type::Inferred,
+            calls: 0,
             depth: 0,
             nodes_read: 0,
         }
@@ -247,14 +252,23 @@ impl Lowering {
         value
     }
 
-    fn declare(&mut self, Variable { name, ty }: &Variable, value: Option<Value>) -> Result<()> {
+    fn declare(
+        &mut self,
+        Variable { name, ty, is_static }: &Variable,
+        value: Option<Value>,
+    ) -> Result<()> {
         self.bindings.push(Binding {
             place: name.text.clone(),
             ty: ty.clone(),
             stored: None,
             is_outer: false,
+            is_state: false,
         });
-        value.map_or(Ok(()), |value| self.assign(&Place::of(name), value))
+        let Some(value) = value else { return Ok(()) };
+        self.assign(&Place::of(name), value)?;
+        let index = self.bindings.len() - 1;
+        self.bindings[index].is_state = *is_static || self.calls == 0;
+        Ok(())
     }
 
     /// The index of the place's binding, which is made if there is none.
@@ -268,6 +282,7 @@ impl Lowering {
                 ty,
                 stored: None,
                 is_outer: true,
+                is_state: false,
             });
             self.bindings.len() - 1
         })
@@ -297,6 +312,10 @@ impl Lowering {
             ));
         }
         let index = self.binding(place);
+        if self.bindings[index].is_state && self.calls > 0 {
+            let message = "this keeps its value from one call to the next, so the result is no function of the input; paste the lines that scale one value";
+            return Err(Error::syntax(place.span, message));
+        }
         let Binding { ty, stored: old, .. } = &self.bindings[index];
         // The input keeps the type that the range gives it.
         let of_input = self.input_typing.filter(|_| self.input.as_ref() == Some(&place.text));
@@ -316,8 +335,11 @@ impl Lowering {
 
     fn read(&mut self, place: &Place) -> Result<Value> {
         let index = self.binding(place);
-        // Each `*p++` is another element.
-        if let Some(stored) = self.bindings[index].stored.filter(|_| !place.text.contains("++")) {
+        // Each `*p++` is another element, and each `read()` another value.
+        if let Some(stored) = self.bindings[index]
+            .stored
+            .filter(|_| !place.text.contains("++") && !place.text.ends_with(')'))
+        {
             return Ok(self.checked(stored, "a variable is read that has no value"));
         } else if self.input.is_some() || place.text.contains("::") {
             let message = format!(
@@ -364,6 +386,15 @@ impl Lowering {
 
     fn named_call(&mut self, name: &Token, arguments: &[Node]) -> Result<Option<Value>> {
         let function = self.functions.iter().rfind(|function| name.is(&function.name)).cloned();
+        // A call such as `analogRead(A0)` gives the input.
+        let is_channel = |node: &Node| match node {
+            Node::Read(Place { text, .. }) => {
+                text.len() > 1
+                    && !text.contains(char::is_lowercase)
+                    && self.bindings.iter().all(|binding| binding.place != *text)
+            }
+            _ => false,
+        };
         match (function, arguments) {
             (Some(function), _) if function.parameters.len() == arguments.len() => {
                 let values = arguments.iter().map(|node| self.value(node, name.span));
@@ -371,6 +402,19 @@ impl Lowering {
                 self.call(&function, &values)
             }
             (None, [left, right]) => self.binary(name, left, right).map(Some),
+            (None, [value, low, high])
+                if ["clamp", "std::clamp", "clamp_val", "constrain"]
+                    .contains(&name.text.as_str()) =>
+            {
+                let [max, min] =
+                    ["max", "min"].map(|text| Token { text: text.to_owned(), ..name.clone() });
+                let (raised, high) = (self.binary(&max, value, low)?, self.value(high, name.span)?);
+                self.steps.binary(&min, raised, high).map(Some)
+            }
+            (None, [] | [_]) if arguments.iter().all(is_channel) => {
+                let text = format!("{}()", name.text);
+                self.read(&Place { text, ..Place::of(name) }).map(Some)
+            }
             _ => Err(unknown_function(name)),
         }
     }
@@ -378,6 +422,7 @@ impl Lowering {
     fn call(&mut self, function: &Function, arguments: &[Value]) -> Result<Option<Value>> {
         let outer_type = std::mem::replace(&mut self.return_type, function.returns.clone());
         let (outer_value, taken) = (self.returned.take(), self.steps.taken);
+        self.calls += 1;
         self.in_scope(|this| {
             for (place, parameter) in function.parameters.iter().enumerate() {
                 this.declare(parameter, arguments.get(place).copied())?;
@@ -385,6 +430,7 @@ impl Lowering {
             let last = this.node(&function.body)?;
             this.leave(last)
         })?;
+        self.calls -= 1;
         self.steps.taken = taken;
         let value = self.returned_value();
         (self.return_type, self.returned) = (outer_type, outer_value);

@@ -64,15 +64,21 @@ fn is_rust(tokens: &[Token]) -> bool {
         || tokens.windows(3).any(|words| words[0].is("const") && words[2].is(":"))
 }
 
-fn names_a_type(token: &Token, compiler: Compiler) -> bool {
-    match token.kind {
+/// Whether the code names any type. `byte` and `word` do only before an operand.
+fn names_a_type(tokens: &[Token], compiler: Compiler) -> bool {
+    let is_type = |token: &Token| match token.kind {
         TokenKind::Number => token.text.ends_with(['u', 'U', 'l', 'L']),
         _ => {
             C_TYPE_WORDS.contains(&token.text.as_str())
                 || compiler.named(&token.text).is_some()
                 || token.text.ends_with("_C")
         }
-    }
+    };
+    let is_customary = |pair: &[Token]| {
+        compiler.customary(&pair[0].text).is_some()
+            && (pair[1].kind == TokenKind::Name || pair[1].is(")"))
+    };
+    tokens.iter().any(is_type) || tokens.windows(2).any(is_customary)
 }
 
 impl Snippet {
@@ -89,8 +95,8 @@ impl Snippet {
         };
         let compiler = Compiler::new(setting.target, all.windows(2).any(is_long_shift))?;
         let is_rust = is_rust(&all);
-        let has_types =
-            setting.input.is_some() || all.iter().any(|token| names_a_type(token, compiler));
+        let is_always_typed = setting.target.is_some() && !is_rust;
+        let has_types = is_always_typed || setting.input.is_some() || names_a_type(&all, compiler);
         let input = setting.input.map(|ty| compiler.word(ty)).map(if is_rust {
             Typing::Rust
         } else {
@@ -99,12 +105,8 @@ impl Snippet {
 
         let mut program = Program::new(&[Word::UNBOUNDED]);
         let taken = program.push(Op::Constant(1.into()), Word::BOOL, Overflow::Wrap);
-        let steps = Steps {
-            program,
-            model: compiler.model,
-            least_word: least_word(setting.range, compiler),
-            taken,
-        };
+        let least_word = least_word(setting.range, compiler);
+        let steps = Steps { program, model: compiler.model, least_word, is_always_typed, taken };
         let mut lowering = Lowering::new(steps, input, is_rust, is_rust || !has_types);
         let mut parser = Parser::new(compiler, is_rust);
         lowering.run(&parser.read(&code)?)?;
@@ -121,7 +123,7 @@ impl Snippet {
             let message = "the code has no input; give it one, as in `(n * 205) >> 11`";
             return Err(Error::syntax(Span::default(), message));
         };
-        let reading = match (is_rust, has_types) {
+        let mut reading = match (is_rust, has_types) {
             (true, _) => "Rust".to_owned(),
             (false, false) => "unbounded integers, since no type is named".to_owned(),
             (false, true) => format!(
@@ -130,6 +132,9 @@ impl Snippet {
                 compiler.long_bits
             ),
         };
+        if is_always_typed && lowering.input_typing.is_none() {
+            reading = format!("{reading}, with the input as an {least_word} unless it is cast");
+        }
         let snippet = Self {
             program: program.ending_at(outcome.value.id),
             input,

@@ -27,6 +27,8 @@ pub struct Steps {
     pub model: DataModel,
     /// What an unbounded value is taken for when it meets a type of C.
     pub least_word: Word,
+    /// Whether it is taken for that in all arithmetic, as it must be on a given target.
+    pub is_always_typed: bool,
     /// The `bool` that says whether the code at hand runs.
     pub taken: StepId,
 }
@@ -129,7 +131,9 @@ impl Steps {
     }
 
     fn common(&self, a: Typing, b: Typing) -> Typing {
-        match (a, b) {
+        let is_assumed = |typing| typing == Typing::None && self.is_always_typed;
+        let typed = |typing| if is_assumed(typing) { Typing::C(self.least_word) } else { typing };
+        match (typed(a), typed(b)) {
             (Typing::Rust(word), _) | (_, Typing::Rust(word)) => Typing::Rust(word),
             (Typing::Literal(a), Typing::Literal(b)) => Typing::Literal(self.model.common(a, b)),
             (Typing::C(a) | Typing::Literal(a), Typing::C(b) | Typing::Literal(b)) => {
@@ -293,7 +297,7 @@ pub fn too_large() -> Error {
 
 pub fn unknown_function(name: &Token) -> Error {
     let message = format!(
-        "floorgen does not know `{}`; paste its definition too, or write what it computes in its place",
+        "floorgen does not know `{}`; paste its definition too, or write what it computes in its place, or a variable if it gives the input",
         name.text.escape_debug()
     );
     Error::syntax(name.span, message)

@@ -80,6 +80,7 @@ impl<'a> Parser<'a> {
     }
 
     fn statement(&mut self) -> Result<Vec<Node>> {
+        let is_static = self.at.is_at(0, "static");
         let is_qualified = self.at.skip_qualifiers()?;
         let Some(first) = self.at.rest.first() else { return Ok(Vec::new()) };
         let node = match first.text.as_str() {
@@ -103,6 +104,12 @@ impl<'a> Parser<'a> {
                 let value = (!self.at.is_at(0, ";")).then(|| self.expression()).transpose()?;
                 vec![Node::Return(value.map(Box::new))]
             }
+            // An assertion only narrows the inputs, which is the range's job.
+            "assert" | "debug_assert" => {
+                self.at.skip(1 + usize::from(self.at.is_at(1, "!")));
+                self.at.group().map(|_| Vec::new())?
+            }
+            "enum" => self.enumeration()?,
             "typedef" => self.typedef()?,
             "struct" if self.at.is_at(2, "{") => self.fields()?,
             _ if first.is("let") || self.at.is_name_at(0) && self.at.is_at(1, ":") => {
@@ -110,7 +117,7 @@ impl<'a> Parser<'a> {
                 let variable = self.rust_variable()?;
                 vec![Node::Declare(variable, self.initializer()?)]
             }
-            _ if self.starts_declaration(is_qualified) => return self.c_declaration(),
+            _ if self.starts_declaration(is_qualified) => return self.c_declaration(is_static),
             _ => vec![self.assignment()?],
         };
         self.end_statement().map(|()| node)
@@ -138,6 +145,16 @@ impl<'a> Parser<'a> {
         Ok(Vec::new())
     }
 
+    fn enumeration(&mut self) -> Result<Vec<Node>> {
+        self.at.skip(1 + usize::from(self.at.is_name_at(1)));
+        self.at.expect("{")?;
+        self.list("}", |parser| {
+            let variable = parser.c_variable(&Type::Inferred)?;
+            parser.at.expect("=")?;
+            Ok(Node::Declare(variable, Some(parser.expression()?.into())))
+        })
+    }
+
     /// A `struct` declares the types of its fields, under names such as `.x`.
     fn fields(&mut self) -> Result<Vec<Node>> {
         self.at.skip(1 + usize::from(self.at.is_name_at(1)));
@@ -163,14 +180,16 @@ impl<'a> Parser<'a> {
 
     fn c_variable(&mut self, ty: &Type) -> Result<Variable> {
         while self.at.take("*") || self.at.take("&") || self.at.skip_qualifiers()? {}
+        // In `int IRAM_ATTR scale(..)`, the first name is a macro.
+        self.at.skip((self.at.is_name_at(1) && self.at.is_at(2, "(")).into());
         let name = self.at.name()?.clone();
         while self.at.is_at(0, "[") {
             self.at.group()?;
         }
-        Ok(Variable { name, ty: ty.clone() })
+        Ok(Variable { name, ty: ty.clone(), is_static: false })
     }
 
-    fn c_declaration(&mut self) -> Result<Vec<Node>> {
+    fn c_declaration(&mut self, is_static: bool) -> Result<Vec<Node>> {
         let mut ty = self.at.c_type()?;
         // In `FORCE_INLINE uint8_t scale(..)`, the first word is a macro.
         while matches!(ty, Type::Unknown(_)) && self.at.is_name_at(0) && self.at.is_name_at(1) {
@@ -182,7 +201,7 @@ impl<'a> Parser<'a> {
             if self.at.take("(") {
                 return self.c_function(variable);
             }
-            nodes.push(Node::Declare(variable, self.initializer()?));
+            nodes.push(Node::Declare(Variable { is_static, ..variable }, self.initializer()?));
             if !self.at.take(",") {
                 return self.end_statement().map(|()| nodes);
             }
@@ -201,7 +220,7 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
-    fn c_function(&mut self, Variable { name, ty: returns }: Variable) -> Result<Vec<Node>> {
+    fn c_function(&mut self, Variable { name, ty: returns, .. }: Variable) -> Result<Vec<Node>> {
         self.at.skip((self.at.is_at(0, "void") && self.at.is_at(1, ")")).into());
         let parameters = self.list(")", |parser| {
             let ty = parser.at.c_type()?;
@@ -219,7 +238,7 @@ impl<'a> Parser<'a> {
         while self.at.take("&") || self.at.take("mut") {}
         let name = self.at.name()?.clone();
         let ty = if self.at.take(":") { self.at.rust_type()? } else { Type::Inferred };
-        Ok(Variable { name, ty })
+        Ok(Variable { name, ty, is_static: false })
     }
 
     /// A function or a closure.
@@ -247,7 +266,30 @@ impl<'a> Parser<'a> {
         Ok(Node::Choice(span, [condition, first, Node::Block(second)].into()))
     }
 
+    /// `++n` or `n--` as a whole statement, if one is next.
+    fn increment(&mut self) -> Option<Node> {
+        let start = self.at.rest;
+        let step = |at: &mut Cursor<'a>| {
+            let mark = at.rest.first().filter(|mark| mark.is("+") || mark.is("-"))?;
+            at.take_pair(&mark.text, &mark.text).then(|| mark.clone())
+        };
+        let before = step(&mut self.at);
+        let found = self.place().ok().zip(before.or_else(|| step(&mut self.at)));
+        let Some((place, mark)) = found.filter(|_| self.at.is_at(0, ";")) else {
+            self.at.rest = start;
+            return None;
+        };
+        let one = Node::Number(1.into(), Typing::Literal(self.at.compiler.model.int));
+        Some(Node::Assign(
+            place.clone(),
+            Node::Binary(mark, [Node::Read(place), one].into()).into(),
+        ))
+    }
+
     fn assignment(&mut self) -> Result<Node> {
+        if let Some(increment) = self.increment() {
+            return Ok(increment);
+        }
         let left = self.expression()?;
         let Node::Read(place) = &left else { return Ok(left) };
         let operator =
@@ -299,10 +341,7 @@ impl<'a> Parser<'a> {
     fn prefixed(&mut self) -> Result<Node> {
         let start = self.at.rest;
         if self.at.take_pair("+", "+") || self.at.take_pair("-", "-") {
-            return Err(Error::syntax(
-                start[0].span,
-                "write this step as a statement, such as `n += 1;`",
-            ));
+            return Err(Error::syntax(start[0].span, "give this step a statement of its own"));
         } else if ["-", "+", "~", "!"].iter().any(|mark| self.at.take(mark)) {
             return Ok(Node::Prefix(start[0].clone(), self.nested(Self::prefixed)?.into()));
         } else if let Some(ty) = self.c_cast()? {

@@ -42,6 +42,7 @@ pub struct Place {
 pub struct Variable {
     pub name: Token,
     pub ty: Type,
+    pub is_static: bool,
 }
 
 pub struct Function {

@@ -57,7 +57,7 @@ impl Type {
                 .to_owned()
         } else {
             format!(
-                "floorgen does not know the type `{0}`; start the code with `typedef uint32_t {0};` or with its own definition",
+                "floorgen does not know the type `{0}`; paste its `typedef` too, or write a type such as `uint16_t` in its place",
                 name.text
             )
         };
@@ -105,11 +105,15 @@ impl Compiler {
         Some(self.word(name.parse().ok().or_else(of_kernel)?))
     }
 
-    /// Arduino's types. Their names are also those of variables, so they count only where a type must stand.
-    pub fn of_arduino(self, name: &str) -> Option<Word> {
+    /// The types of Arduino and of decompilers. Their names are also those of variables, so they count only where a type must stand.
+    pub fn customary(self, name: &str) -> Option<Word> {
         match name {
-            "byte" => Some(Word::U8),
-            "word" => Some(self.model.int.with_sign(false)),
+            "byte" | "uchar" => Some(Word::U8),
+            "ushort" => Some(Word::U16),
+            "word" | "uint" => Some(self.model.int.with_sign(false)),
+            "ulong" => Some(Word::unsigned(self.long_bits)),
+            "longlong" => Some(Word::I64),
+            "ulonglong" => Some(Word::U64),
             _ => None,
         }
     }
