@@ -65,13 +65,18 @@ impl Scope {
         if let (Ok(first), Ok(end)) = (input.first.integer(), written_last.integer()) {
             let fault = |message| Error::new(ErrorKind::Range, message).at(range.span);
             if is_exclusive && first == end {
+                let only = format!("{end}..={end}");
                 return Err(fault(format!(
-                    "the range {end}..{end} is empty; for that one input, write {end}..={end}"
-                )));
-            } else if is_exclusive && first > end {
+                    "the range {end}..{end} is empty; for that one input, write {only}"
+                ))
+                .mended_by(only));
+            } else if first > end {
+                let dots = if is_exclusive { ".." } else { "..=" };
+                let turned = format!("{end}{dots}{first}");
                 return Err(fault(format!(
-                    "the range {first}..{end} is empty; put the lower bound first: {end}..{first}"
-                )));
+                    "the range {first}{dots}{end} is empty; put the lower bound first: {turned}"
+                ))
+                .mended_by(turned));
             }
             let inputs = input.range().map_err(|error| error.at(range.span))?;
             input.ty = self.type_holding(&inputs, ty, given.is_some()).map_err(fault)?;
