@@ -102,6 +102,8 @@ pub enum Code {
     Json,
     /// An SMT-LIB query that is unsat exactly if the code is right
     Smt2,
+    /// A plot of the formula, with the code's error beneath it
+    Svg,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

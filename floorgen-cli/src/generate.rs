@@ -10,7 +10,7 @@ use floorgen_core::frontend::replace_file;
 
 use crate::arguments::{Generate, Source};
 use crate::definitions::Generation;
-use crate::{Answer, Failure, NO, Outcome};
+use crate::{Answer, Failure, Outcome};
 
 /// The name that stands for standard input or output.
 const STANDARD: &str = "-";
@@ -142,8 +142,5 @@ fn compare(out: &Path, text: &str) -> Outcome {
             return Err(Failure::bad_input(format!("cannot read {}: {cause}", out.display())));
         }
     };
-    Err(Failure {
-        message: format!("{} {state}; run the same command without --check", out.display()),
-        status: NO,
-    })
+    Err(Failure::no(format!("{} {state}; run the same command without --check", out.display())))
 }

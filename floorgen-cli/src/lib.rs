@@ -19,10 +19,12 @@ use std::ffi::OsString;
 
 use clap::Parser;
 use floorgen_core::ErrorKind;
-use floorgen_core::codegen::Function;
+use floorgen_core::codegen::{Function, Solution};
 use serde_json::Value;
 
 use arguments::{Command, Plain};
+pub use solve::solution_json;
+pub use svg::plot::plot;
 
 const YES: u8 = 0;
 const NO: u8 = 1;
@@ -30,6 +32,7 @@ const NO: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
 
 /// All that the command says.
+#[derive(Default)]
 pub struct Response {
     /// The exit status.
     pub status: u8,
@@ -37,17 +40,24 @@ pub struct Response {
     pub output: String,
     /// The warnings and any error, which go to standard error.
     pub messages: String,
+    /// Each warning by itself.
+    pub warnings: Vec<String>,
+    /// The error as data, unless it is one of the command's own.
+    pub error: Option<floorgen_core::Error>,
+    /// The function that `solve` printed.
+    pub solution: Option<Solution>,
 }
 
 /// What a command prints, and whether its answer is yes.
 struct Answer {
     text: String,
     is_yes: bool,
+    solution: Option<Solution>,
 }
 
 impl Answer {
     fn yes(text: String) -> Self {
-        Self { text, is_yes: true }
+        Self { text, is_yes: true, solution: None }
     }
 
     fn json(value: &Value) -> Self {
@@ -67,17 +77,22 @@ impl Answer {
 struct Failure {
     message: String,
     status: u8,
+    error: Option<floorgen_core::Error>,
 }
 
 impl Failure {
     fn bad_input(message: String) -> Self {
-        Self { message, status: BAD_INPUT }
+        Self { message, status: BAD_INPUT, error: None }
+    }
+
+    fn no(message: String) -> Self {
+        Self { status: NO, ..Self::bad_input(message) }
     }
 }
 
 impl From<floorgen_core::Error> for Failure {
     fn from(error: floorgen_core::Error) -> Self {
-        Self::bad_input(error.to_string())
+        Self { message: error.to_string(), status: BAD_INPUT, error: Some(error) }
     }
 }
 
@@ -125,12 +140,12 @@ pub fn respond(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>)
         Err(error) if error.use_stderr() => {
             return Response {
                 status: BAD_INPUT,
-                output: String::new(),
                 messages: error.to_string(),
+                ..Response::default()
             };
         }
         Err(help) => {
-            return Response { status: YES, output: help.to_string(), messages: String::new() };
+            return Response { status: YES, output: help.to_string(), ..Response::default() };
         }
     };
     let mut warnings = Vec::new();
@@ -141,14 +156,16 @@ pub fn respond(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>)
     };
     let messages =
         warnings.iter().map(|warning| format!("warning: {warning}\n")).collect::<Vec<_>>().concat();
+    let response = Response { messages, warnings, ..Response::default() };
     match outcome {
-        Ok(Answer { text, is_yes }) => {
-            Response { status: if is_yes { YES } else { NO }, output: text, messages }
+        Ok(Answer { text, is_yes, solution }) => {
+            Response { status: if is_yes { YES } else { NO }, output: text, solution, ..response }
         }
-        Err(Failure { message, status }) => Response {
+        Err(Failure { message, status, error }) => Response {
             status,
-            output: String::new(),
-            messages: format!("{messages}error: {message}\n"),
+            messages: format!("{}error: {message}\n", response.messages),
+            error,
+            ..response
         },
     }
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use floorgen_cli::{BAD_INPUT, Response};
 
 fn main() -> ExitCode {
-    let Response { status, output, messages } = floorgen_cli::respond(std::env::args_os());
+    let Response { status, output, messages, .. } = floorgen_cli::respond(std::env::args_os());
     // With no standard error left, the status is all that can be said.
     let _ = io::stderr().write_all(messages.as_bytes());
     let mut stdout = io::stdout().lock();

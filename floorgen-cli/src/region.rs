@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::arguments::{self, Picture};
 use crate::solve::{smallest_json, smallest_text};
-use crate::{Answer, Failure, NO, Outcome, svg};
+use crate::{Answer, Failure, Outcome, svg};
 
 /// The most ranges in one command. The outline takes time quadratic in their number.
 const MAX_RANGES: usize = 64;
@@ -44,13 +44,10 @@ pub fn region(arguments: &arguments::Region) -> Outcome {
         }
         (Picture::Svg, Shape::Polygon(edges)) => {
             let title = format!("{} on {}", arguments.formula.trim(), arguments.ranges.trim());
-            Answer::yes(svg::draw(&title, &formula, &ranges[0], &region, edges)?)
+            Answer::yes(svg::region::draw(&title, &formula, &ranges[0], &region, edges)?)
         }
         (Picture::Svg, Shape::Empty) => {
-            return Err(Failure {
-                message: "the region is empty; there is nothing to draw".into(),
-                status: NO,
-            });
+            return Err(Failure::no("the region is empty; there is nothing to draw".to_owned()));
         }
         (Picture::Svg, _) => {
             return Err(Failure::bad_input(format!(

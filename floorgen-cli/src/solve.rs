@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::arguments::{Code, LongMultiply, Solve, Widest, integer};
 use crate::report::{range_json, table};
-use crate::{Answer, Outcome, unmet};
+use crate::{Answer, Failure, Outcome, plot, unmet};
 
 impl Solve {
     fn function(&self) -> Function {
@@ -43,14 +43,23 @@ pub fn solve(arguments: &Solve, warnings: &mut Vec<String>) -> Outcome {
     if arguments.within.as_ref().is_some_and(is_allowed) && error_text(&solution).is_none() {
         warnings.push("`--within` buys nothing here, so the code is exact".to_owned());
     }
-    Ok(match arguments.format {
+    let answer = match arguments.format {
         Code::Text => Answer::yes(text(&solution)?),
         Code::Rust => Answer::yes(solution.rust()),
         Code::C => Answer::yes(solution.c()?),
         Code::CHeader => Answer::yes(solution.c_header()?),
         Code::Smt2 => Answer::yes(solution.smt2()?),
-        Code::Json => Answer::json(&object(&solution)?),
-    })
+        Code::Json => Answer::json(&solution_json(&solution)?),
+        Code::Svg if solution.inputs().count() > 1 => {
+            let message = "a plot shows a function of one input; fix the others with `let`, as in `let a = 128;`";
+            return Err(Failure::bad_input(message.to_owned()));
+        }
+        Code::Svg => {
+            let allowed = tolerance(arguments.within.as_deref().unwrap_or("0"))?;
+            Answer::yes(plot(&solution, solution.program(), &arguments.formula, &allowed)?)
+        }
+    };
+    Ok(Answer { solution: Some(solution), ..answer })
 }
 
 pub fn widest(arguments: &Widest) -> Outcome {
@@ -71,7 +80,7 @@ pub fn widest(arguments: &Widest) -> Outcome {
     let solution = function.input(word).word(word).within(&arguments.within).solve()?;
     let text =
         format!("The widest range from {from} in {word} is {range}.\n\n{}", text(&solution)?);
-    Ok(Answer::in_format(arguments.format, text, &object(&solution)?))
+    Ok(Answer::in_format(arguments.format, text, &solution_json(&solution)?))
 }
 
 fn smallest(solution: &Solution) -> Result<Option<Multiplier>> {
@@ -134,7 +143,11 @@ fn text(solution: &Solution) -> Result<String> {
     Ok(format!("{}\n{}", solution.rust(), table(&rows)))
 }
 
-fn object(solution: &Solution) -> Result<Value> {
+/// What `--format json` prints.
+///
+/// # Errors
+/// If a value of the formula is undecided.
+pub fn solution_json(solution: &Solution) -> Result<Value> {
     let input = |(name, ty, range): (&str, IntType, &InputRange)| json!({ "name": name, "type": ty.to_string(), "range": range_json(range) });
     Ok(json!({
         "smallest": smallest_json(smallest(solution)?.as_ref()),

@@ -95,6 +95,34 @@ fn widest_finds_the_range() {
 }
 
 #[test]
+fn a_function_of_one_input_is_plotted_with_its_proved_error() {
+    let (status, picture, ..) =
+        run("solve|round(4095 * (n / 4095)^2.2)|0..=4095|--within|2|--table|n|--format|svg");
+    assert_eq!(status, 0);
+    for words in ["from 0 to 4095", "proved within -2..=2", "allowed error, -2..=2", "<polyline"] {
+        assert!(picture.contains(words), "{words}: {picture}");
+    }
+    // Each input has a dot for its value, and one for its error.
+    assert_eq!(run("solve|floor(n / 3)|0..=9|--format|svg").1.matches("h0").count(), 20);
+    assert_eq!(
+        run("solve|n * 100|0..=9|--output|Option<u8>|--format|svg").1.matches("h0").count(),
+        6
+    );
+    for request in [
+        "n|5..=5",
+        "n < 3|0..=9",
+        "(floor(n / 60), n % 60)|n: u128",
+        "floor(99 / n)|1..=9|--table|n",
+    ] {
+        assert!(
+            run(&format!("solve|{request}|--format|svg")).1.contains("proved 0 at every input"),
+            "{request}"
+        );
+    }
+    assert_eq!(run("solve|a * b|a: u8, b: u8|--format|svg").0, 2);
+}
+
+#[test]
 fn regions_match_and_are_drawn() {
     for row in cases::regions() {
         let command = format!("region|{}|{}", cases::formula_of(&row), row["ranges"]);

@@ -6,21 +6,14 @@
 use floorgen_core::region::{Edge, Multiplier, Region, Vertex};
 use floorgen_core::{BigInt, BigRational, Formula, InputRange, Real, Result, Rounding};
 
+use super::{BLUE, Canvas, GREEN, GREY, LINE_HEIGHT, LINE_LENGTH, RED, WIDTH};
 use crate::solve::smallest_text;
 
-const WIDTH: i64 = 760;
-const MARGIN: i64 = 70;
-const PLOT_TOP: i64 = 100;
-const PLOT_HEIGHT: i64 = 280;
-const LINE_HEIGHT: i64 = 20;
-/// The characters of 13-pixel monospace that fit between the margins.
-const LINE_LENGTH: usize = 88;
+/// The room on each side of the polygon, for the labels of its tips.
+const SIDE: i64 = 32;
+const PLOT_HEIGHT: i64 = 170;
 /// The most multipliers that are drawn, and the most addends of one that are drawn as dots.
 const MAX_POINTS: u8 = 32;
-
-const BLUE: &str = "#1f5fa8";
-const RED: &str = "#c2372e";
-const GREEN: &str = "#1d7a45";
 
 /// The map from `(xi, zeta)` to pixels.
 struct View {
@@ -30,11 +23,12 @@ struct View {
     shear: BigRational,
     top: BigRational,
     height: BigRational,
+    top_pixel: i64,
 }
 
 impl View {
     /// `vertices` are those of a polygon, in rising order.
-    fn of(vertices: &[Vertex]) -> Self {
+    fn of(vertices: &[Vertex], top_pixel: i64) -> Self {
         let left = &vertices[0];
         let right = &vertices[vertices.len() - 1];
         let width = &right.xi - &left.xi;
@@ -43,17 +37,18 @@ impl View {
             vertices.iter().map(|vertex| &vertex.zeta - &shear * &vertex.xi).collect();
         levels.sort();
         let top = levels[levels.len() - 1].clone();
-        Self { left: left.xi.clone(), width, shear, height: &top - &levels[0], top }
+        Self { left: left.xi.clone(), width, shear, height: &top - &levels[0], top, top_pixel }
     }
 
     fn pixel(&self, xi: &BigRational, zeta: &BigRational) -> (i64, i64) {
         let scale = |share: BigRational, length: i64| {
             i64::try_from((share * BigInt::from(length)).round().to_integer()).unwrap_or(0)
         };
-        let across = scale((xi - &self.left) / &self.width, WIDTH - 2 * MARGIN);
+        let across = scale((xi - &self.left) / &self.width, WIDTH - 2 * SIDE);
         (
-            MARGIN + across,
-            PLOT_TOP + scale((&self.top - zeta + &self.shear * xi) / &self.height, PLOT_HEIGHT),
+            SIDE + across,
+            self.top_pixel
+                + scale((&self.top - zeta + &self.shear * xi) / &self.height, PLOT_HEIGHT),
         )
     }
 
@@ -64,11 +59,6 @@ impl View {
         let bits = u32::try_from(bits).unwrap_or(u32::MAX);
         Ok(self.pixel(&xi.enclosure(bits)?.0, &zeta.enclosure(bits)?.0))
     }
-}
-
-fn text((x, y): (i64, i64), style: &str, content: &str) -> String {
-    let content = content.replace('&', "&amp;").replace('<', "&lt;").replace(char::is_control, " ");
-    format!(r#"<text x="{x}" y="{y}" xml:space="preserve" {style}>{content}</text>"#)
 }
 
 /// What `floor` adds to the formula's offset to round as the formula does.
@@ -87,11 +77,11 @@ fn rounding_shift(formula: &Formula, range: &InputRange) -> Result<(Real, &'stat
 }
 
 /// Appends the polygon with its vertices' labels, and their coordinates to the legend.
-fn outline(view: &View, edges: &[Edge], parts: &mut Vec<String>, legend: &mut Vec<(&str, String)>) {
+fn outline(view: &View, edges: &[Edge], canvas: &mut Canvas, legend: &mut Vec<(&str, String)>) {
     let corners: Vec<(i64, i64)> =
         edges.iter().map(|edge| view.pixel(&edge.from.xi, &edge.from.zeta)).collect();
     let points: Vec<String> = corners.iter().map(|(x, y)| format!("{x},{y}")).collect();
-    parts.push(format!(
+    canvas.parts.push(format!(
         r#"<polygon points="{}" fill="{BLUE}" fill-opacity="0.12"/>"#,
         points.join(" ")
     ));
@@ -99,25 +89,25 @@ fn outline(view: &View, edges: &[Edge], parts: &mut Vec<String>, legend: &mut Ve
         let (x2, y2) = view.pixel(&edge.to.xi, &edge.to.zeta);
         let dashes = if edge.included { "" } else { r#" stroke-dasharray="7 5""# };
         let ends = format!(r#"x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}""#);
-        parts.push(format!(r#"<line {ends} stroke="{BLUE}" stroke-width="2"{dashes}/>"#));
+        canvas.parts.push(format!(r#"<line {ends} stroke="{BLUE}" stroke-width="2"{dashes}/>"#));
     }
     for (index, (Edge { from, .. }, &(x, y))) in edges.iter().zip(&corners).enumerate() {
         let label = ('A'..='Z').nth(index).map_or_else(|| index.to_string(), String::from);
         let fill = if from.included { BLUE } else { "white" };
-        parts.push(format!(
+        canvas.parts.push(format!(
             r#"<circle cx="{x}" cy="{y}" r="4" fill="{fill}" stroke="{BLUE}" stroke-width="2"/>"#
         ));
         let place = match x {
-            MARGIN => (x - 18, y + 5),
-            _ if x == WIDTH - MARGIN => (x + 18, y + 5),
-            _ if y < PLOT_TOP + PLOT_HEIGHT / 2 => (x, y - 12),
+            SIDE => (x - 18, y + 5),
+            _ if x == WIDTH - SIDE => (x + 18, y + 5),
+            _ if y < view.top_pixel + PLOT_HEIGHT / 2 => (x, y - 12),
             _ => (x, y + 22),
         };
-        parts.push(text(
+        canvas.text(
             place,
             &format!(r#"text-anchor="middle" font-weight="bold" fill="{BLUE}""#),
             &label,
-        ));
+        );
         let line = format!("{label}  xi = {}, zeta = {}", from.xi, from.zeta);
         if line.len() <= LINE_LENGTH {
             legend.push((BLUE, line));
@@ -156,45 +146,31 @@ pub fn draw(
     region: &Region,
     edges: &[Edge],
 ) -> Result<String> {
-    let view = View::of(&region.vertices());
-    let (mut parts, mut legend) = (Vec::new(), Vec::new());
-    outline(&view, edges, &mut parts, &mut legend);
+    let (mut canvas, mut legend) = (Canvas::default(), Vec::new());
+    canvas.line("black", "All (xi, zeta) where floor(n * xi + zeta) is");
+    canvas.title(title);
+    let view = View::of(&region.vertices(), canvas.bottom + 2 * LINE_HEIGHT);
+    outline(&view, edges, &mut canvas, &mut legend);
 
     if let Some(shift) = region.least_shift() {
         let columns: Vec<_> = region.multipliers(shift)?.take(MAX_POINTS.into()).collect();
-        parts.extend(columns.iter().flat_map(|column| dyadic_column(&view, column)));
+        canvas.parts.extend(columns.iter().flat_map(|column| dyadic_column(&view, column)));
         legend.push((GREEN, format!("●  smallest shift {}", smallest_text(columns.first()))));
     }
     let (added, name) = rounding_shift(formula, range)?;
     let (x, y) = view.pixel_of_reals(formula.slope(), &(formula.offset() + added))?;
-    parts.push(format!(
+    canvas.parts.push(format!(
         r#"<path d="M{x},{y} m-6,-6 l12,12 m0,-12 l-12,12" stroke="{RED}" stroke-width="2.5"/>"#
     ));
     legend.push((RED, format!("×  the true {name}")));
     legend.push((
-        "#555",
+        GREY,
         "Solid edges are in, dashed are out. xi runs across; zeta runs up, sheared.".to_owned(),
     ));
 
-    let mut bottom = PLOT_TOP + PLOT_HEIGHT + 2 * LINE_HEIGHT;
+    canvas.bottom = view.top_pixel + PLOT_HEIGHT + 2 * LINE_HEIGHT;
     for (colour, line) in legend {
-        for chunk in line.chars().collect::<Vec<_>>().chunks(LINE_LENGTH) {
-            bottom += LINE_HEIGHT;
-            parts.push(text(
-                (MARGIN / 2, bottom),
-                &format!(r#"fill="{colour}""#),
-                &String::from_iter(chunk),
-            ));
-        }
+        canvas.line(colour, &line);
     }
-    let shown: String = title.chars().take(LINE_LENGTH).collect();
-    parts.push(text((MARGIN / 2, 30), "", "Every (xi, zeta) for which floor(n * xi + zeta) is"));
-    parts.push(text((MARGIN / 2, 30 + LINE_HEIGHT), r#"font-weight="bold""#, &shown));
-    let height = bottom + LINE_HEIGHT;
-    Ok(format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
-         viewBox=\"0 0 {WIDTH} {height}\" font-family=\"monospace\" font-size=\"13\">\n<rect \
-         width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}\n</svg>\n",
-        parts.join("\n")
-    ))
+    Ok(canvas.finish())
 }

@@ -195,6 +195,21 @@ impl Solution {
         self.solved.main.version.code.program()
     }
 
+    /// The program that is printed in a language. C is planned apart from Rust.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn program_in(&self, language: Language) -> Program {
+        let is_c = matches!(language, Language::C | Language::CHeader);
+        let in_c = is_c.then(|| self.code_in_c(self.widest_word_in_c()).ok()).flatten();
+        in_c.as_ref().map_or(self.program(), |code| code.proved.program()).clone()
+    }
+
+    /// The results of the formula itself.
+    #[doc(hidden)]
+    pub fn exact_results(&self, inputs: &[BigInt]) -> Result<Vec<BigInt>> {
+        budget::request(|| self.solved.main.written.evaluate(inputs))
+    }
+
     /// The Rust of the programs that the planner ranks highest for any of these processors, less the
     /// one that it chose.
     #[doc(hidden)]
@@ -347,18 +362,22 @@ impl Solution {
             processor: self.processor,
             in_header: language == Language::CHeader,
         };
-        // Only compilers for 64-bit processors have `__int128`, and not all of those.
-        let needs_wide_types = main.job.needs_wide_types();
-        let code = self.code_in_c(if needs_wide_types || self.processor.register_bits == 64 {
-            128
-        } else {
-            64
-        })?;
-        let has_two_versions = !needs_wide_types && code.proved.program().widest_word() > 64;
+        let code = self.code_in_c(self.widest_word_in_c())?;
+        let has_two_versions =
+            !main.job.needs_wide_types() && code.proved.program().widest_word() > 64;
         let narrow = has_two_versions.then(|| self.code_in_c(64)).transpose()?;
         let comment =
             output::c_comment(&self.docs(main, code.proved.program(), code.summary.as_ref()));
         printer.definition(&comment, &code.proved, narrow.as_ref().map(|narrow| &narrow.proved))
+    }
+
+    /// Only compilers for 64-bit processors have `__int128`, and not all of those.
+    fn widest_word_in_c(&self) -> u64 {
+        if self.solved.main.job.needs_wide_types() || self.processor.register_bits == 64 {
+            128
+        } else {
+            64
+        }
     }
 
     /// The proved program that suits C, with words of up to this width. Failing that, it is the one for Rust.

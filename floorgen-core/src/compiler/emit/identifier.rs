@@ -27,8 +27,14 @@ pub(super) fn refuse(name: &str, what: &str) -> Error {
     )
 }
 
+/// Whether no Rust variable can have this name.
+#[must_use]
+pub fn is_reserved_in_rust(name: &str) -> bool {
+    is_listed(RUST_KEYWORDS, name)
+}
+
 pub fn check_rust(name: &str, what: &str) -> Result<()> {
-    if is_word(name) && !is_listed(RUST_KEYWORDS, name) { Ok(()) } else { Err(refuse(name, what)) }
+    if is_word(name) && !is_reserved_in_rust(name) { Ok(()) } else { Err(refuse(name, what)) }
 }
 
 /// Whether a name of the user's makes a variable that raises no lint.

@@ -22,6 +22,7 @@ pub use crate::compiler::builder::constant::NamedConstant;
 pub use crate::compiler::builder::output::replace_file;
 pub use crate::compiler::builder::{one_line, one_range};
 pub use crate::compiler::driver::audit::{Audit, Findings};
+pub use crate::compiler::emit::identifier::is_reserved_in_rust;
 pub use crate::compiler::machine::processor::{PROCESSORS, Processor, processor_named};
 pub use crate::compiler::machine::signature::{Layout, Returns, Signature};
 pub use crate::compiler::semantics::TestPoint;

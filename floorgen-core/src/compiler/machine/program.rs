@@ -306,7 +306,8 @@ impl Program {
     }
 
     /// The number of operations, and of the multiplications among them.
-    pub(crate) fn size(&self) -> (usize, usize) {
+    #[must_use]
+    pub fn size(&self) -> (usize, usize) {
         let count = |test: fn(&Op) -> bool| self.steps.iter().filter(|step| test(&step.op)).count();
         (
             count(|op| !matches!(op, Op::Input | Op::Constant(_) | Op::Cast(_) | Op::Hint(..))),
@@ -358,7 +359,8 @@ impl Program {
     }
 
     /// The bits of the widest step.
-    pub(crate) fn widest_word(&self) -> u64 {
+    #[must_use]
+    pub fn widest_word(&self) -> u64 {
         self.steps.iter().map(|step| step.word.bits()).max().unwrap_or(0)
     }
 
@@ -377,7 +379,8 @@ impl Program {
     }
 
     /// The memory that its tables take.
-    pub(crate) fn table_bytes(&self) -> u64 {
+    #[must_use]
+    pub fn table_bytes(&self) -> u64 {
         self.tables().iter().map(|(entries, word)| entries.len() as u64 * word.bits() / 8).sum()
     }
 
