@@ -2,22 +2,37 @@
 //!
 //! Requests and answers are JSON. `page/protocol.ts` gives their fields.
 
-use floorgen_cli::{Response, respond};
+mod attribute;
+mod problem;
+
+use floorgen_cli::{Response, plot, respond, solution_json};
+use floorgen_core::codegen::{Language, Solution, tolerance};
+use floorgen_core::frontend::Fix;
+use floorgen_core::frontend::machine::Program;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use problem::{in_own_words, of_explainer, of_solver};
+
 /// The fields of a request that are options of `floorgen solve`.
-const OPTIONS: [&str; 5] = ["target", "output", "within", "table", "name"];
+const OPTIONS: [&str; 6] = ["target", "output", "within", "table", "table_bytes", "name"];
 
 fn text<'a>(object: &'a Value, key: &str) -> &'a str {
     object[key].as_str().unwrap_or_default().trim()
 }
 
 /// The words of a command. The operands follow `--`, so that none is taken for an option.
-fn command(name: &str, options: &[String], format: &str, operands: &[&str]) -> Vec<String> {
-    let start = ["floorgen".to_owned(), name.to_owned(), format!("--format={format}")];
+fn command(name: &str, options: &[(&str, &str)], operands: &[&str]) -> Vec<String> {
+    let given = options.iter().filter(|(_, value)| !value.is_empty());
+    let flags = given.map(|(option, value)| format!("--{}={value}", option.replace('_', "-")));
     let operands = std::iter::once(&"--").chain(operands).map(|word| (*word).to_owned());
-    start.into_iter().chain(options.iter().cloned()).chain(operands).collect()
+    ["floorgen", name].map(str::to_owned).into_iter().chain(flags).chain(operands).collect()
+}
+
+fn solve_command(request: &Value) -> Vec<String> {
+    let options = OPTIONS.map(|option| (option, text(request, option)));
+    let options = [&[("format", text(request, "language"))], &options[..]].concat();
+    command("solve", &options, &[text(request, "formula"), text(request, "range")])
 }
 
 /// A command as a shell takes it.
@@ -29,56 +44,35 @@ fn for_a_shell(words: &[String]) -> String {
     words.iter().map(quoted).collect::<Vec<_>>().join(" ")
 }
 
-/// A formula as a macro takes it. C's limits and its `~` are known only in text.
-fn in_rust(formula: &str) -> String {
-    let mut formula = formula.replace('~', "!");
-    for bits in [8, 16, 32, 64] {
-        for end in ["MIN", "MAX"] {
-            formula = formula.replace(&format!("UINT{bits}_{end}"), &format!("u{bits}::{end}"));
-            formula = formula.replace(&format!("INT{bits}_{end}"), &format!("i{bits}::{end}"));
-        }
-    }
-    formula
+/// The program that is printed in the language of the request.
+fn program(request: &Value, solution: &Solution) -> Program {
+    let is_c = text(request, "language").starts_with('c');
+    solution.program_in(if is_c { Language::C } else { Language::Rust })
 }
 
-/// The function under `#[exact]` that makes the same code at compile time.
-fn attribute(request: &Value, facts: &Value) -> String {
-    let mut arguments = Vec::new();
-    let mut parameters = Vec::new();
-    for input in facts["inputs"].as_array().into_iter().flatten() {
-        let name = text(input, "name");
-        let [first, last] = [0, 1].map(|end| input["range"][end].as_str().unwrap_or_default());
-        parameters.push(format!("{name}: {}", text(input, "type")));
-        arguments.extend((input["type"] != "bool").then(|| format!("{name} in {first}..={last}")));
-    }
-    for option in ["within", "table"].into_iter().filter(|option| !text(request, option).is_empty())
-    {
-        arguments.push(format!("{option} = {}", text(request, option)));
-    }
-    let name =
-        Some(text(request, "name")).filter(|name| !name.is_empty()).unwrap_or("floor_linear");
-    format!(
-        "#[floorgen::exact({})]\npub const fn {name}({}) -> {} {{\n    {}\n}}\n",
-        arguments.join(", "),
-        parameters.join(", "),
-        text(facts, "output"),
-        in_rust(text(request, "formula")).replace('\n', "\n    ")
-    )
+fn price(program: &Program) -> Value {
+    json!({
+        "multiplications": program.size().1,
+        "widestWord": program.widest_word(),
+        "tableBytes": program.table_bytes(),
+    })
 }
 
 /// The constants of a line, and the picture of its region if it has one.
-fn line(formula: &str, facts: &Value) -> Value {
-    if facts["critical_inputs"].as_array().is_none_or(Vec::is_empty) {
-        return Value::Null;
-    }
-    let [first, last] = [0, 1].map(|end| facts["range"][end].as_str().unwrap_or_default());
-    let region = respond(command("region", &[], "svg", &[formula, &format!("{first}..={last}")]));
-    json!({
+fn line(formula: &str, solution: &Solution) -> Option<Value> {
+    let facts = solution_json(solution).ok().filter(|_| solution.is_line())?;
+    let range = solution.range().to_string();
+    let region = respond(command("region", &[("format", "svg")], &[formula, &range]));
+    Some(json!({
         "summary": facts["summary"],
         "validRange": facts["valid_range"],
         "smallest": facts["smallest"],
         "picture": (region.status == 0).then_some(region.output),
-    })
+    }))
+}
+
+fn warnings(response: &Response) -> Vec<String> {
+    response.warnings.iter().map(|warning| in_own_words(warning)).collect()
 }
 
 /// Answers a `SolveRequest` with a `SolveAnswer`.
@@ -86,23 +80,52 @@ fn line(formula: &str, facts: &Value) -> Value {
 #[must_use]
 pub fn solve(request: &str) -> String {
     let request: Value = serde_json::from_str(request).unwrap_or_default();
-    let given = OPTIONS.iter().filter(|option| !text(&request, option).is_empty());
-    let options: Vec<_> =
-        given.map(|option| format!("--{option}={}", text(&request, option))).collect();
-    let operands = [text(&request, "formula"), text(&request, "range")];
-    let words = command("solve", &options, text(&request, "language"), &operands);
-    let Response { status, output, messages } = respond(&words);
-    let solution = (status == 0).then(|| {
-        let facts = respond(command("solve", &options, "json", &operands)).output;
-        let facts: Value = serde_json::from_str(&facts).unwrap_or_default();
+    let (words, formula) = (solve_command(&request), text(&request, "formula"));
+    let response = respond(&words);
+    let solution = response.solution.as_ref().map(|solution| {
+        let program = program(&request, solution);
+        let allowed = tolerance(text(&request, "within")).or_else(|_| tolerance("0")).ok();
+        let allowed = allowed.filter(|_| solution.inputs().count() == 1);
+        let errors = solution.error_range();
         json!({
-            "code": output,
-            "attribute": attribute(&request, &facts),
+            "code": response.output,
+            "attribute": attribute::attribute(&request, solution),
             "command": for_a_shell(&words),
-            "line": line(operands[0], &facts),
+            "price": price(&program),
+            "errorRange": [errors.first().to_string(), errors.last().to_string()],
+            "plot": allowed.and_then(|allowed| plot(solution, &program, formula, &allowed).ok()),
+            "line": line(formula, solution),
         })
     });
-    json!({ "messages": messages, "solution": solution }).to_string()
+    let problem = solution.is_none().then(|| of_solver(&request, &response));
+    json!({ "warnings": warnings(&response), "problem": problem, "solution": solution }).to_string()
+}
+
+/// Answers a `SolveRequest` with an `ExactAnswer`: the price of the same function with no error.
+#[wasm_bindgen]
+#[must_use]
+pub fn exact(request: &str) -> String {
+    let mut request: Value = serde_json::from_str(request).unwrap_or_default();
+    let attempt = |request: &mut Value, changes: &[(&str, &str)]| {
+        for (field, value) in changes {
+            if let Some(old) = request.get_mut(field) {
+                *old = json!(value);
+            }
+        }
+        respond(solve_command(request))
+    };
+    let mut response = attempt(&mut request, &[("within", ""), ("table_bytes", "")]);
+    if let Some([Fix::Set("table", name)]) =
+        response.error.as_ref().map(floorgen_core::Error::fixes)
+    {
+        response = attempt(&mut request, &[("table", name)]);
+    }
+    let cause = response.error.as_ref().and_then(|error| error.message().split("; ").next());
+    json!({
+        "price": response.solution.as_ref().map(|solution| price(&program(&request, solution))),
+        "obstacle": cause.map(in_own_words),
+    })
+    .to_string()
 }
 
 /// Answers an `ExplainRequest` with an `ExplainAnswer`.
@@ -112,7 +135,10 @@ pub fn explain(request: &str) -> String {
     let request: Value = serde_json::from_str(request).unwrap_or_default();
     let operands = [text(&request, "code"), text(&request, "inputs")];
     let given = if operands[1].is_empty() { &operands[..1] } else { &operands };
-    let Response { output, messages, .. } = respond(command("explain", &[], "json", given));
-    let explanation: Value = serde_json::from_str(&output).unwrap_or_default();
-    json!({ "messages": messages, "explanation": explanation }).to_string()
+    let options = [("format", "json"), ("target", text(&request, "code_target"))];
+    let response = respond(command("explain", &options, given));
+    let explanation: Value = serde_json::from_str(&response.output).unwrap_or_default();
+    let problem = explanation.is_null().then(|| of_explainer(&request, &response));
+    json!({ "warnings": warnings(&response), "problem": problem, "explanation": explanation })
+        .to_string()
 }
