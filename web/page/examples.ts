@@ -22,6 +22,24 @@ export const EXAMPLES: [Example, ...Example[]] = [
     },
   },
   {
+    title: "Thermistor",
+    request: {
+      formula: "round(100 * (1 / (1 / 298.15 + ln(adc / (4095 - adc)) / 3950) - 273.15))",
+      range: "100..=4000",
+      name: "centi_celsius",
+      within: "2",
+      table: "adc",
+    },
+  },
+  {
+    title: "Sine",
+    request: { formula: "round(32767 * sin(2 * pi * a / 65536))", range: "a: u16", name: "sine", within: "4" },
+  },
+  {
+    title: "Gamma",
+    request: { formula: "round(4095 * (n / 4095)^2.2)", range: "0..=4095", name: "to_linear", within: "1", table: "n" },
+  },
+  {
     title: "Decimal exponent",
     request: { formula: "floor(e * log10(2))", range: "-1074..=1023", name: "log10_pow2" },
   },

@@ -1,148 +1,176 @@
-// Connects the fields, the link and the solver.
+// Connects the fields, the history and the solver.
 
 import { Client } from "./client.js";
+import { button, element, field, part } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
-import type { ExplainRequest, SolveRequest } from "./protocol.js";
-import { element, type Field, showExplanation, showMessages, showSolution } from "./view.js";
+import { replacement, showExplanation } from "./explanation.js";
+import type { Explanation, Remarks, State } from "./protocol.js";
+import { showRemarks } from "./remarks.js";
+import { isExact, showExactPrice, showSolution } from "./solution.js";
+import { EXPLAIN, fill, fillFromLink, linkedSection, NO_OPTIONS, read, saveInLink, type Section, SOLVE } from "./state.js";
 
-type State = SolveRequest & ExplainRequest;
-
-/** What a field holds if the link does not say. */
-const BLANK: SolveRequest = {
-  formula: "",
-  range: "",
-  target: "x86-64",
-  language: "rust",
-  output: "",
-  within: "",
-  table: "",
-  name: "",
-};
-const FIRST_CODE: ExplainRequest = { code: "(n * 205) >> 11", inputs: "" };
-const DEFAULTS: State = { ...BLANK, ...FIRST_CODE };
-
-/** Browsers limit how often a page may change its address. This is the pause, in milliseconds. */
-const LINK_DELAY = 300;
 const COPIED_DELAY = 1500;
+const NO_REMARKS: Remarks = { warnings: [], problem: null };
 
-function field(name: string): Field {
-  return element(name, HTMLElement) as Field;
-}
+const copyButtons = document.querySelectorAll<HTMLButtonElement>("button[data-copy]");
+let explained: Explanation | null = null;
+/** The request that each section last asked, as JSON. */
+const asked = { solve: "", explain: "" };
+/** The formula of the last request, by which an example's name is told from the visitor's own. */
+let lastFormula = "";
+/** The section that a link leads to, until the answers around it have their heights. */
+let destination: Section | null = null;
 
-function read<Request extends Partial<State>>(like: Request): Request {
-  return Object.fromEntries(Object.keys(like).map((name) => [name, field(name).value])) as Request;
-}
-
-function fill(state: Partial<State>): void {
-  for (const [name, value] of Object.entries(state)) {
-    const control = field(name);
-    const isListed = (select: HTMLSelectElement): boolean =>
-      Array.from(select.options).some((option) => option.value === value);
-    if (control instanceof HTMLSelectElement && !isListed(control)) {
-      // The command knows more targets than the list has, and says if it does not know this one.
-      control.add(new Option(value, value));
-    }
-    control.value = value;
+/** While an answer is under way, the old one can be neither copied nor followed. */
+function setBusy(section: Section, isBusy: boolean): void {
+  part(`${section}-answer`).ariaBusy = String(isBusy);
+  for (const control of part(`${section}-answer`).querySelectorAll("button")) {
+    control.disabled = isBusy;
   }
-  const { within, table, output } = read(BLANK);
-  element("more", HTMLDetailsElement).open ||= within + table + output !== "";
+  for (const control of part(`${section}-messages`).querySelectorAll("button")) {
+    control.disabled = isBusy;
+  }
 }
 
-let linkTimer: number | undefined;
-
-function saveInLink(): void {
-  window.clearTimeout(linkTimer);
-  linkTimer = window.setTimeout(() => {
-    const changed = Object.entries(read(DEFAULTS)).filter(
-      ([name, value]) => name === "formula" || value !== DEFAULTS[name as keyof State],
-    );
-    history.replaceState(null, "", `?${new URLSearchParams(changed).toString()}`);
-  }, LINK_DELAY);
-}
-
-/** Connects a form to its task, and gives the function that asks anew. */
-function connect(task: "solve" | "explain", ask: () => void): () => void {
-  const form = element(`${task}-form`, HTMLFormElement);
-  const update = (): void => {
-    element(`${task}-answer`, HTMLElement).ariaBusy = "true";
-    ask();
-  };
-  form.addEventListener("input", () => {
-    update();
-    saveInLink();
+function finish(section: Section, remarks: Remarks): void {
+  showRemarks(section, remarks, (changes) => {
+    change(section, changes);
   });
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-  });
-  return update;
+  setBusy(section, false);
+  if (destination !== null) {
+    part(destination).scrollIntoView();
+    destination = document.querySelector("[aria-busy=true]") ? destination : null;
+  }
 }
 
-function finish(task: "solve" | "explain", messages: string, names: string[]): void {
-  showMessages(`${task}-messages`, messages, names.map(field));
-  element(`${task}-answer`, HTMLElement).ariaBusy = "false";
+function failure(name: keyof State, message: string): Remarks {
+  return { warnings: [], problem: { field: name, message, excerpt: null, fixes: [] } };
 }
 
+const pricer = new Client("exact", showExactPrice, (obstacle) => {
+  showExactPrice({ price: null, obstacle });
+});
 const solver = new Client(
   "solve",
-  (answer) => {
-    showSolution(answer);
-    finish("solve", answer.messages, ["formula", "range", "within"]);
+  ({ solution, ...remarks }) => {
+    showSolution(solution, field("language").value);
+    if (solution && !isExact(solution)) {
+      pricer.ask(read(SOLVE));
+    }
+    finish("solve", remarks);
   },
-  (messages) => {
-    showSolution({ messages, solution: null });
-    finish("solve", messages, []);
+  (message) => {
+    showSolution(null, "");
+    finish("solve", failure("formula", message));
   },
 );
 const explainer = new Client(
   "explain",
-  (answer) => {
-    showExplanation(answer);
-    finish("explain", answer.messages, ["code", "inputs"]);
+  ({ explanation, ...remarks }) => {
+    explained = explanation;
+    showExplanation(explanation, field("inputs").value);
+    finish("explain", remarks);
   },
-  (messages) => {
-    showExplanation({ messages, explanation: null });
-    finish("explain", messages, []);
+  (message) => {
+    showExplanation(null, "");
+    finish("explain", failure("code", message));
   },
 );
-const solve = connect("solve", () => {
-  solver.ask(read(BLANK));
-});
-const explain = connect("explain", () => {
-  explainer.ask(read(FIRST_CODE));
-});
 
-for (const { title, request } of EXAMPLES) {
-  const button = document.createElement("button");
-  button.type = "button";
-  button.textContent = title;
-  button.addEventListener("click", () => {
-    // The language is the visitor's choice, unless the example is about one.
-    fill({ ...BLANK, language: field("language").value, ...request });
-    solve();
-    saveInLink();
-  });
-  element("examples", HTMLElement).append(button);
+/** Asks anew for each section whose fields have changed. An empty one has no answer, and no error. */
+function update(): void {
+  const [solve, explain] = [read(SOLVE), read(EXPLAIN)];
+  lastFormula = solve.formula;
+  if (asked.solve !== (asked.solve = JSON.stringify(solve))) {
+    pricer.cancel();
+    if (solve.formula.trim() === "") {
+      solver.cancel();
+      showSolution(null, "");
+      finish("solve", NO_REMARKS);
+    } else {
+      setBusy("solve", true);
+      solver.ask(solve);
+    }
+  }
+  if (asked.explain !== (asked.explain = JSON.stringify(explain))) {
+    if (explain.code.trim() === "") {
+      explainer.cancel();
+      showExplanation(null, "");
+      finish("explain", NO_REMARKS);
+    } else {
+      setBusy("explain", true);
+      explainer.ask(explain);
+    }
+  }
 }
 
-async function copy(button: HTMLButtonElement): Promise<void> {
-  const source = element(button.dataset.copy ?? "", HTMLElement);
+/** Changes fields on the visitor's behalf, in a step that Back undoes. */
+function change(section: Section, changes: Partial<State>): void {
+  destination = null;
+  fill(changes);
+  saveInLink(section, "pushState");
+  update();
+}
+
+function followLink(): void {
+  fillFromLink();
+  update();
+}
+
+async function copy(control: HTMLButtonElement): Promise<void> {
+  const source = part(control.dataset.copy ?? "");
   try {
     await navigator.clipboard.writeText(source.textContent);
-    button.textContent = "Copied";
+    control.textContent = "Copied";
   } catch {
     // Only a secure page has the clipboard.
     window.getSelection()?.selectAllChildren(source);
-    button.textContent = "Selected";
+    control.textContent = "Selected";
   }
-  window.setTimeout(() => (button.textContent = "Copy"), COPIED_DELAY);
+  window.setTimeout(() => (control.textContent = "Copy"), COPIED_DELAY);
 }
 
-for (const button of document.querySelectorAll<HTMLButtonElement>("button[data-copy]")) {
-  button.addEventListener("click", () => void copy(button));
+for (const option of Array.from(element("target", HTMLSelectElement).options)) {
+  part("code_target").append(option.cloneNode(true));
 }
 
-const link = new URLSearchParams(location.search);
-const linked = Array.from(link).filter(([name]) => Object.hasOwn(DEFAULTS, name));
-fill({ ...DEFAULTS, ...(link.has("formula") ? {} : EXAMPLES[0].request), ...Object.fromEntries(linked) });
-solve();
-explain();
+field("formula").addEventListener("input", () => {
+  if (EXAMPLES.some(({ request }) => request.formula === lastFormula && request.name === field("name").value)) {
+    fill({ name: "" });
+  }
+});
+
+for (const section of ["solve", "explain"] as const) {
+  part(`${section}-form`).addEventListener("input", () => {
+    destination = null;
+    saveInLink(section, "replaceState");
+    update();
+  });
+}
+
+document.addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (event.target === part("replace-form") && explained) {
+    change("solve", { ...NO_OPTIONS, ...replacement(explained, read(EXPLAIN)) });
+    part("solve").scrollIntoView();
+  }
+});
+
+for (const { title, request } of EXAMPLES) {
+  const press = (): void => {
+    change("solve", { ...NO_OPTIONS, ...request });
+  };
+  part("examples").append(button([title], press));
+}
+
+for (const control of copyButtons) {
+  control.addEventListener("click", () => void copy(control));
+}
+
+for (const event of ["wheel", "touchstart", "keydown"]) {
+  window.addEventListener(event, () => (destination = null), { passive: true });
+}
+
+window.addEventListener("popstate", followLink);
+destination = linkedSection() === "explain" ? "explain" : null;
+followLink();

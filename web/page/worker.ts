@@ -1,21 +1,18 @@
 // Runs the solver away from the page's own thread, so that typing never waits for it.
+// The build puts the text of `solver.js` in the place of its import, so that a worker needs no network.
 
 import type { Job, Reply } from "./protocol.js";
-import load, { explain, solve } from "./solver.js";
+import { exact, explain, initSync, solve } from "./solver.js";
 
-const loaded = load();
-
-async function reply({ task, request }: Job): Promise<Reply> {
+function reply({ module, task, request }: Job): Reply {
   try {
-    await loaded;
-    return { answer: { solve, explain }[task](request) };
+    initSync({ module });
+    return { answer: { solve, exact, explain }[task](request) };
   } catch (error) {
     return { failure: String(error) };
   }
 }
 
 self.onmessage = ({ data }: MessageEvent<Job>): void => {
-  void reply(data).then((message) => {
-    self.postMessage(message);
-  });
+  self.postMessage(reply(data));
 };
