@@ -1,18 +1,12 @@
-// Drives the page in web/dist with headless Chromium. CHROMIUM names the browser, if it is not on the PATH.
+// What the page in web/dist computes, in Chromium.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
-import { delimiter, extname, join } from "node:path";
-import { after, before, test } from "node:test";
-import { fileURLToPath } from "node:url";
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
-
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const DIST = join(ROOT, "web/dist");
-const TYPES = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".wasm": "application/wasm" };
+import { DIST, ROOT, settled, visitor } from "./browser.js";
 
 const REQUESTS = [
   { formula: "round(n * 255 / 31)", range: "0..=31", target: "x86-64", language: "rust" },
@@ -25,56 +19,19 @@ const REQUESTS = [
   { formula: "-n & ~3", range: "0..=99", target: "msp430", language: "rust", output: "i32" },
   { formula: "floor(n * 0.9216)", range: "n: u16", target: "attiny", language: "c", within: "1" },
   { formula: "floor(c * 255 / a)", range: "c: u8, a in 1..=255", target: "thumbv7em-none-eabi", language: "rust", table: "a" },
+  { formula: "floor(x * .5 + 1. + 0X10 + 2UL)", range: "0..=99", target: "x86-64", language: "rust" },
+  { formula: "let fn = type % 7; floor(fn * 3 / match)", range: "type: u8, match in 1..=9", target: "avr", language: "rust", table: "match" },
+  { formula: "round(1000 * ln(n))", range: "1..=4000", target: "cortex-m0", language: "c", within: "2", table: "n", table_bytes: "400" },
 ];
 
-let browser, origin;
-const server = createServer((request, response) => {
-  const name = new URL(request.url, origin).pathname.slice(1) || "index.html";
-  if (readdirSync(DIST).includes(name)) {
-    response.writeHead(200, { "Content-Type": TYPES[extname(name)] }).end(readFileSync(join(DIST, name)));
-  } else {
-    response.writeHead(404).end();
-  }
-});
-
-before(async () => {
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  origin = `http://127.0.0.1:${server.address().port}`;
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-  );
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync) });
-});
-
-after(async () => {
-  await browser?.close();
-  server.close();
-});
-
-const settled = (page) => page.waitForFunction(() => !document.querySelector("[aria-busy=true]"));
-
-/** Opens the page. The test fails if that fetches from elsewhere or raises an error. */
-async function open(context, query = {}, options = {}) {
-  const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"], ...options });
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => request.url().startsWith("http") && !request.url().startsWith(origin) && faults.push(request.url()));
-  context.after(async () => {
-    await page.close();
-    assert.deepEqual(faults, []);
-  });
-  await page.goto(`${origin}/?${new URLSearchParams(query)}`);
-  await settled(page);
-  return page;
-}
+const { open } = visitor("Chromium");
 
 function cargo(words, cwd = ROOT) {
   return execFileSync("cargo", words, { cwd, encoding: "utf8" });
 }
 
 test("it opens on an example with its constants, and each other example works", async (context) => {
-  const page = await open(context);
+  const page = await open(context, {}, { permissions: ["clipboard-read", "clipboard-write"] });
   assert.match(await page.textContent("#summary"), /n \* 527 \+ 23/);
   assert.match(await page.textContent("#valid"), /from 0 to 31/);
   assert.ok(await page.$eval("#picture", (picture) => picture.decode().then(() => picture.naturalWidth > 0)));
@@ -124,7 +81,7 @@ test("markup in a link stays text", async (context) => {
   const names = ["formula", "range", "target", "language", "name", "code"];
   for (const name of names) {
     const page = await open(context, { formula: "floor(n / 3)", range: "0..=9", [name]: markup });
-    assert.equal(await page.locator("main b, main img:not(#picture)").count(), 0);
+    assert.equal(await page.locator("main b, main img:not(#picture, #plot)").count(), 0);
     assert.equal(await page.inputValue(`#${name}`), markup);
     assert.match(await page.textContent(name === "code" ? "#explain-messages" : "#solve-messages"), /^error: ./);
   }
@@ -142,7 +99,7 @@ test("its code equals the command's, and its macros compile", async (context) =>
   for (const request of REQUESTS) {
     const page = await open(context, request);
     const { formula, range, language, ...options } = request;
-    const flags = Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]);
+    const flags = Object.entries(options).flatMap(([name, value]) => [`--${name.replace("_", "-")}`, value]);
     const expected = cargo(["run", "--quiet", "--package=floorgen-cli", "solve", formula, range, "--format", language, ...flags]);
     assert.equal(await page.textContent("#generated"), expected);
     modules.push(`pub mod m${modules.length} { ${await page.textContent("#attribute")} }\n`);
@@ -156,6 +113,28 @@ test("its code equals the command's, and its macros compile", async (context) =>
   cargo(["check", "--quiet", "--offline", "--target-dir", "../target"], crate);
 });
 
+test("its plot is the command's, and the price of exact code stands beside that of the code", async (context) => {
+  const curve = { formula: "round(4095 * (n / 4095)^2.2)", range: "0..=4095", within: "1", table: "n" };
+  const page = await open(context, curve);
+  const flags = ["--target", "x86-64", "--within", "1", "--table", "n", "--format"];
+  const printed = (format) => cargo(["run", "--quiet", "--package=floorgen-cli", "solve", curve.formula, curve.range, ...flags, format]);
+  assert.equal(decodeURIComponent((await page.getAttribute("#plot", "src")).split(",")[1]), printed("svg"));
+  assert.match(await page.textContent("#price"), new RegExp(`multiplications?, .* ${JSON.parse(printed("json")).table_bytes} bytes`));
+  assert.match(await page.textContent("#bound"), /from -1 to 1/);
+  await page.getByText("no multiplication, integers of up to 16 bits, and 8,192 bytes of tables").waitFor();
+
+  await page.fill("#range", "0..=65535");
+  await page.getByText("out of reach: exact code for this curve needs a table of").waitFor();
+  await page.fill("#range", "n: u8, unused: u8");
+  await settled(page);
+  assert.ok(await page.isHidden("#plot"));
+});
+
+test("code is coloured", async (context) => {
+  const page = await open(context);
+  assert.ok((await page.locator("#generated .hljs-keyword").allTextContents()).includes("fn"));
+});
+
 test("it fits a phone's width, in light and in dark", async (context) => {
   const backgrounds = new Set();
   for (const colorScheme of ["light", "dark"]) {
@@ -167,7 +146,8 @@ test("it fits a phone's width, in light and in dark", async (context) => {
 });
 
 test("the download is under a megabyte", (context) => {
-  const bytes = readdirSync(DIST).reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
+  const files = readdirSync(DIST, { recursive: true }).map((name) => join(DIST, name)).filter((file) => statSync(file).isFile());
+  const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0);
   context.diagnostic(`${bytes} bytes with gzip`);
   assert.ok(bytes < 1_000_000);
 });
