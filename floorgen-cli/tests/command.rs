@@ -130,10 +130,11 @@ fn regions_match_and_are_drawn() {
             row["vertices"].split(' ').map(|vertex| vertex.split(',').collect()).collect();
         assert_eq!(object(&command, 0)["vertices"], json!(vertices));
         let picture = run(&format!("{command}|--format|svg")).1;
-        assert!(
-            picture.starts_with("<svg")
-                && vertices.iter().flatten().all(|number| picture.contains(&format!("= {number}")))
-        );
+        // A long number goes on in the next line.
+        let text: String =
+            picture.split(['<', '>']).step_by(2).flat_map(str::split_whitespace).collect();
+        assert!(picture.starts_with("<svg"));
+        assert!(vertices.iter().flatten().all(|number| text.contains(&format!("={number}"))));
     }
     assert_eq!(object("region|trunc(n / 7)|-99..99", 1)["shape"], "empty");
     assert_eq!(
