@@ -4,7 +4,7 @@ mod factors;
 mod guesses;
 mod search;
 
-use floorgen_core::frontend::machine::Program;
+use floorgen_core::frontend::machine::{Program, Word};
 use floorgen_core::frontend::{Audit, one_range};
 use floorgen_core::{BigInt, Formula, InputRange};
 use num_traits::Signed;
@@ -65,6 +65,7 @@ pub fn explain(arguments: &Explain) -> Outcome {
         "valid_range_in_32_bits": in_32_bits.and_then(|found| found.valid_range).as_ref().map(ends),
         "nearly": nearly.as_ref().map(near_miss_json),
         "input": input,
+        "input_type": Some(snippet.program.word(Program::INPUT)).filter(|word| *word != Word::UNBOUNDED).map(|word| word.to_string()),
         "read_as": snippet.reading,
     });
     Ok(Answer::in_format(arguments.format, text, &object).only_if(exact.is_some()))

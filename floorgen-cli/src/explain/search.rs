@@ -99,18 +99,31 @@ impl Search<'_> {
             for candidate in found.into_iter().take(MAX_FACTORS) {
                 trials.extend(self.trial(candidate, &trend)?);
             }
-            let weight = round_weight(slope.numer()).min(slope.denom().clone());
-            let is_plain = is_literal || weight <= PLAIN_WEIGHT.into();
+            let is_plain = is_literal
+                || round_weight(slope.numer()).min(slope.denom().clone()) <= PLAIN_WEIGHT.into();
+            let weight = BigRational::from(slope.numer() * slope.denom());
             if is_plain || self.range.is_none() {
                 let found = self.longest(guesses(&Factor::of(slope), self.input, &trend)?);
-                let is_long = |found: &Match| {
-                    self.range.is_some() || self.length(&found.valid_range) > LEAST_RUN.into()
-                };
-                own.extend(
-                    found
-                        .filter(|found| self.is_exact(found) && is_long(found))
-                        .map(|found| (is_plain, found)),
-                );
+                match found {
+                    Some(found) if !self.is_exact(&found) => {
+                        // What the code spells out is what it means, even where it overflows.
+                        let (evidence, plainest) = (BigRational::zero(), found.formula.clone());
+                        trials.push(Trial {
+                            weight,
+                            evidence,
+                            best: Some(found),
+                            is_exact: false,
+                            plainest,
+                        });
+                    }
+                    Some(found)
+                        if self.range.is_some()
+                            || self.length(&found.valid_range) > LEAST_RUN.into() =>
+                    {
+                        own.push((is_plain, found));
+                    }
+                    _ => {}
+                }
             }
         }
         trials.sort_by(|a, b| b.evidence.cmp(&a.evidence));
@@ -122,7 +135,11 @@ impl Search<'_> {
         let is_simpler = |miss: &Trial| {
             exact.as_ref().is_none_or(|exact| &miss.weight * BigInt::from(2) < exact.weight)
         };
-        let miss = trials.into_iter().next().filter(is_simpler);
+        let miss = trials
+            .into_iter()
+            .next()
+            .filter(is_simpler)
+            .filter(|miss| own.is_empty() || !miss.evidence.is_zero());
         let exact = exact.and_then(|trial| trial.best);
         let nearly = miss.map(|trial| self.near_miss(trial)).transpose()?.flatten();
         // The code's own fraction explains nothing unless it is plain, but beside a near miss it is the rest of the truth.
