@@ -99,7 +99,9 @@ fn a_function_of_one_input_is_plotted_with_its_proved_error() {
     let (status, picture, ..) =
         run("solve|round(4095 * (n / 4095)^2.2)|0..=4095|--within|2|--table|n|--format|svg");
     assert_eq!(status, 0);
-    for words in ["from 0 to 4095", "proved within -2..=2", "allowed error, -2..=2", "<polyline"] {
+    for words in
+        ["from 0 to 4095", "proved within -2..=2", "allowed error, -2..=2", "361 evenly spaced"]
+    {
         assert!(picture.contains(words), "{words}: {picture}");
     }
     // Each input has a dot for its value, and one for its error.

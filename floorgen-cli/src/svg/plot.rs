@@ -11,7 +11,7 @@ use super::{BLUE, Canvas, GREEN, GREY, LINE_HEIGHT, MARGIN, RED, WIDTH};
 /// The most inputs that are drawn: about one for each pixel across.
 const MAX_SAMPLES: u32 = 360;
 
-/// With no more inputs than this, each gets a dot.
+/// With no more inputs than this, the dots are large.
 const MAX_DOTS: usize = 64;
 
 /// A number with more digits is written with an exponent.
@@ -117,15 +117,8 @@ pub fn plot(
     for (place, colour) in (0..results).zip([BLUE, GREEN, GREY].into_iter().cycle()) {
         let points =
             samples.iter().map(|sample| (across.pixel(&sample.n), up.pixel(&sample.values[place])));
-        canvas.parts.push(if is_sparse {
-            dots(points, 6, colour)
-        } else {
-            let points: Vec<_> = points.map(|(x, y)| format!("{x},{y}")).collect();
-            format!(
-                r#"<polyline points="{}" fill="none" stroke="{colour}" stroke-width="1.5"/>"#,
-                points.join(" ")
-            )
-        });
+        // Lines between the samples would show values that a fast pattern such as `n % 10` does not have.
+        canvas.parts.push(dots(points, if is_sparse { 6 } else { 2 }, colour));
     }
     canvas.line(GREY, &format!("{name} = {}", short(range.first())));
     canvas.text(
