@@ -1,6 +1,6 @@
 // Says what pasted code computes, and offers right code in its place.
 
-import { type Content, field, integers, made, part, prose } from "./dom.js";
+import { type Content, element, integers, made, part, prose } from "./dom.js";
 import type { ExplainRequest, Explanation, SolveRequest } from "./protocol.js";
 
 function sentences({ formula, valid_range, valid_range_in_32_bits: narrow, nearly, input }: Explanation): string[] {
@@ -30,11 +30,14 @@ function meant(explanation: Explanation | null): string | null {
   return explanation?.nearly?.formula ?? explanation?.formula ?? null;
 }
 
-/** The range that the visitor gave, or else the one that the answer speaks of. */
-function likelyRange({ nearly, valid_range, input }: Explanation, inputs: string): string {
+/** The range that the visitor gave, or else the input's type, or the range that the answer speaks of. */
+function likelyRange({ nearly, valid_range, input, input_type }: Explanation, inputs: string): string {
   if (inputs.trim() !== "") {
     // The range may call the input by another name than the code does.
     return inputs.trim().replace(/^(\w+_t\s+)\w+|^\w+(?=\s*:[^:]|\s+in\s)/, (_, type?: string) => (type ?? "") + input);
+  }
+  if (input_type !== null) {
+    return `${input}: ${input_type}`;
   }
   const [first, last] = nearly?.range ?? valid_range ?? [null, null];
   const isSigned = first !== null && last !== null && -BigInt(first) * 2n > BigInt(last);
@@ -49,16 +52,17 @@ export function showExplanation(explanation: Explanation | null, inputs: string)
   part("replace-form").hidden = formula === null;
   if (explanation && formula !== null) {
     part("meant").replaceChildren(made("code", formula));
-    field("replace-range").value = likelyRange(explanation, inputs);
+    element("replace_range", HTMLInputElement).placeholder = likelyRange(explanation, inputs);
   }
 }
 
 /** The request for right code in the place of what was explained. */
 export function replacement(explanation: Explanation, { code_target }: ExplainRequest): Partial<SolveRequest> {
+  const { value, placeholder } = element("replace_range", HTMLInputElement);
   const language = { Rust: "rust", C: "c" }[explanation.read_as.split(",")[0] ?? ""];
   return {
     formula: meant(explanation) ?? "",
-    range: field("replace-range").value,
+    range: value.trim() === "" ? placeholder : value,
     ...(code_target === "" ? {} : { target: code_target }),
     ...(language === undefined ? {} : { language }),
   };

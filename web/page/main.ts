@@ -141,7 +141,7 @@ field("formula").addEventListener("input", () => {
 });
 
 for (const section of ["solve", "explain"] as const) {
-  part(`${section}-form`).addEventListener("input", () => {
+  part(section).addEventListener("input", () => {
     destination = null;
     saveInLink(section, "replaceState");
     update();
@@ -152,7 +152,7 @@ document.addEventListener("submit", (event) => {
   event.preventDefault();
   if (event.target === part("replace-form") && explained) {
     change("solve", { ...NO_OPTIONS, ...replacement(explained, read(EXPLAIN)) });
-    part("solve").scrollIntoView();
+    part("solve-answer").scrollIntoView();
   }
 });
 

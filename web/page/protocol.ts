@@ -9,7 +9,7 @@ export type SolveRequest = Record<
 export type ExplainRequest = Record<"code" | "inputs" | "code_target", string>;
 
 /** All that a visitor can set. */
-export type State = SolveRequest & ExplainRequest;
+export type State = SolveRequest & ExplainRequest & { replace_range: string };
 
 /** The first and the last input of a range, each null if there is no end. */
 export type Ends = [string | null, string | null];
@@ -30,6 +30,7 @@ export interface Remarks {
 
 export interface Price {
   multiplications: number;
+  widestProduct: number;
   widestWord: number;
   tableBytes: number;
 }
@@ -76,6 +77,7 @@ export interface Explanation {
     valid_range: Ends | null;
   } | null;
   input: string;
+  input_type: string | null;
   read_as: string;
 }
 

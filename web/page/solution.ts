@@ -23,8 +23,9 @@ function showPicture(id: string, svg: string | null): void {
   }
 }
 
-function inWords({ multiplications: count, widestWord, tableBytes }: Price): string {
-  const products = count === 0 ? "no multiplication" : count === 1 ? "1 multiplication" : `${String(count)} multiplications`;
+function inWords({ multiplications: count, widestProduct, widestWord, tableBytes }: Price): string {
+  const width = `${String(widestProduct)} bits`;
+  const products = ["no multiplication", `1 multiplication in ${width}`][count] ?? `${String(count)} multiplications in up to ${width}`;
   const tables = tableBytes === 0 ? "no table" : `${tableBytes.toLocaleString("en")} bytes of tables`;
   return `${products}, integers of up to ${String(widestWord)} bits, and ${tables}`;
 }

@@ -13,7 +13,7 @@ export const NO_OPTIONS = { output: "", within: "", table: "", table_bytes: "", 
 /** What a field holds if the link does not say. */
 export const SOLVE: SolveRequest = { formula: "", range: "", target: "x86-64", language: "rust", ...NO_OPTIONS };
 export const EXPLAIN: ExplainRequest = { code: "(n * 205) >> 11", inputs: "", code_target: "" };
-const DEFAULTS: State = { ...SOLVE, ...EXPLAIN };
+const DEFAULTS: State = { ...SOLVE, ...EXPLAIN, replace_range: "" };
 
 /** A browser may refuse an address if they come too fast. The last is then set again after so many milliseconds. */
 const RETRY_DELAY = 1000;
@@ -36,7 +36,7 @@ export function fill(state: Partial<State>): void {
 }
 
 function hasCode(link: URLSearchParams): boolean {
-  return Object.keys(EXPLAIN).some((name) => link.has(name));
+  return Object.keys(EXPLAIN).some((name) => link.get(name));
 }
 
 /** The section that the address is about. */

@@ -8,7 +8,7 @@ mod problem;
 use floorgen_cli::{Response, plot, respond, solution_json};
 use floorgen_core::codegen::{Language, Solution, tolerance};
 use floorgen_core::frontend::Fix;
-use floorgen_core::frontend::machine::Program;
+use floorgen_core::frontend::machine::{Arithmetic, Op, Program};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -51,8 +51,14 @@ fn program(request: &Value, solution: &Solution) -> Program {
 }
 
 fn price(program: &Program) -> Value {
+    let is_shift =
+        |id| program.constant(id).is_some_and(|factor| factor.magnitude().count_ones() == 1);
+    let products = program.steps().iter().filter(|step| {
+        matches!(step.op, Op::Binary(Arithmetic::Multiply, a, b) if !is_shift(a) && !is_shift(b))
+    });
     json!({
-        "multiplications": program.size().1,
+        "multiplications": products.clone().count(),
+        "widestProduct": products.map(|step| step.word.bits()).max().unwrap_or(0),
         "widestWord": program.widest_word(),
         "tableBytes": program.table_bytes(),
     })

@@ -25,7 +25,8 @@ fn option_in_words(option: &str, value: Option<&str>) -> Option<String> {
 
 /// A message with the page's fields in the place of options and flags.
 pub fn in_own_words(message: &str) -> String {
-    let mut message = message.replace("the option `", "`");
+    let mut message =
+        message.replace("the option `", "`").replace("`table` names", "`table` must be by");
     if let Some((start, end)) =
         message.find(", which is `--").zip(message.find(" in a definitions file"))
     {
@@ -82,6 +83,11 @@ fn problem(request: &Value, response: &Response, place: Place) -> Value {
                 words.extend(option_in_words(option, Some(value)));
             }
         }
+    }
+    let unsigned = text(request, place.field).trim_start_matches(['±', '+', '/', '-', ' ']);
+    if place.field == "within" && settings.is_empty() && unsigned.parse::<u64>().is_ok() {
+        settings.insert("within".to_owned(), json!(unsigned));
+        words.extend(option_in_words("within", Some(unsigned)));
     }
     if !settings.is_empty() {
         fixes.push(json!({ "label": format!("Use {}", words.join(" and ")), "changes": settings }));

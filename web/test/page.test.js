@@ -119,7 +119,7 @@ test("its plot is the command's, and the price of exact code stands beside that 
   const flags = ["--target", "x86-64", "--within", "1", "--table", "n", "--format"];
   const printed = (format) => cargo(["run", "--quiet", "--package=floorgen-cli", "solve", curve.formula, curve.range, ...flags, format]);
   assert.equal(decodeURIComponent((await page.getAttribute("#plot", "src")).split(",")[1]), printed("svg"));
-  assert.match(await page.textContent("#price"), new RegExp(`multiplications?, .* ${JSON.parse(printed("json")).table_bytes} bytes`));
+  assert.match(await page.textContent("#price"), new RegExp(`multiplications? in .* ${JSON.parse(printed("json")).table_bytes} bytes`));
   assert.match(await page.textContent("#bound"), /from -1 to 1/);
   await page.getByText("no multiplication, integers of up to 16 bits, and 8,192 bytes of tables").waitFor();
 

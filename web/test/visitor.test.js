@@ -119,6 +119,7 @@ for (const [name, [, { executablePath }]] of Object.entries(BROWSERS)) {
         [{ formula: "floor(n / 3)", range: "0-255" }, "range", "Write 0..=255"],
         [{ formula: "floor(n / 3)", range: "9..=1" }, "range", "Write 1..=9"],
         [{ formula: "floor(n / 3)", range: "0..=9", within: "0.5" }, "within", "Use an allowed error of 0"],
+        [{ formula: "floor(n / 3)", range: "0..=99", within: "±2" }, "within", "Use an allowed error of 2"],
         [{ formula: "n * 300", range: "0..=9", output: "u8" }, "output", "Clear this field"],
         [{ formula: "n", range: "0..=9", name: "a b" }, "name", "Clear this field"],
         [{ formula: "n", range: "0..=9", table_bytes: "many" }, "table_bytes", "Clear this field"],
@@ -141,6 +142,12 @@ for (const [name, [, { executablePath }]] of Object.entries(BROWSERS)) {
       assert.ok(await isInView(page, "#formula"));
       await go(page, -1);
       assert.equal(await page.inputValue("#formula"), "round(n * 255 / 31)");
+
+      await type(page, { replace_range: "0..=5000", inputs: "" });
+      await page.reload();
+      await settled(page);
+      await press(page, "Write it");
+      assert.equal(await page.inputValue("#range"), "0..=5000");
     });
 
     test("answers, errors and labels are in view and readable", async (context) => {

@@ -306,8 +306,7 @@ impl Program {
     }
 
     /// The number of operations, and of the multiplications among them.
-    #[must_use]
-    pub fn size(&self) -> (usize, usize) {
+    pub(crate) fn size(&self) -> (usize, usize) {
         let count = |test: fn(&Op) -> bool| self.steps.iter().filter(|step| test(&step.op)).count();
         (
             count(|op| !matches!(op, Op::Input | Op::Constant(_) | Op::Cast(_) | Op::Hint(..))),

@@ -114,11 +114,16 @@ impl Analyzer<'_> {
             "{role} must be an integer, and nothing rounds by itself; write `{once}` to {choices}"
         );
         let is_in_place = std::ptr::eq(expr, written) && self.may_be_integer_code(expr);
-        match is_in_place.then(|| self.as_integer_code(rounding)).flatten() {
+        let error = match is_in_place.then(|| self.as_integer_code(rounding)).flatten() {
             Some((advice, fix)) => Error::syntax(expr.span, format!("{message}. {advice}"))
                 .mended_by(once)
                 .offering(fix),
             None => Error::syntax(expr.span, message).mended_by(once),
+        };
+        if rounding == Rounding::Round {
+            error
+        } else {
+            error.mended_by(format_args!("round({expr})"))
         }
     }
 
