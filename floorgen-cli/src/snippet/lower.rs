@@ -11,14 +11,14 @@ use floorgen_core::frontend::{Span, Token};
 use floorgen_core::limits::{MAX_NESTING, MAX_TOKENS};
 use floorgen_core::{Error, Result};
 
-use super::operators::{Steps, Value, unknown_function};
+use super::operators::{Operand, Steps, unknown_function};
 use super::tree::{Function, Node, Place, Variable};
 use super::types::{Type, Typing};
 
 /// A value that the code stores or returns, and so may be its result.
 #[derive(Clone)]
 pub struct Outcome {
-    pub value: Value,
+    pub value: Operand,
     /// Where it is stored.
     pub place: Option<String>,
     /// Whether its type is written, and not only what C's conversions come to.
@@ -28,7 +28,7 @@ pub struct Outcome {
 /// A value, and the `bool` that says whether it has been given.
 #[derive(Clone, Copy)]
 struct Stored {
-    value: Value,
+    value: Operand,
     is_set: StepId,
 }
 
@@ -103,17 +103,17 @@ impl Lowering {
             .map_or(Ok(()), |function| self.call(&function, &[]).map(drop))
     }
 
-    fn note(&mut self, value: Value, place: Option<&str>, has_stated_type: bool) {
+    fn note(&mut self, value: Operand, place: Option<&str>, has_stated_type: bool) {
         self.outcomes.push(Outcome { value, place: place.map(str::to_owned), has_stated_type });
     }
 
-    fn value(&mut self, node: &Node, span: Span) -> Result<Value> {
+    fn value(&mut self, node: &Node, span: Span) -> Result<Operand> {
         self.node(node)?.ok_or_else(|| {
             Error::syntax(span, "a statement stands where a value must; give it a line of its own")
         })
     }
 
-    fn node(&mut self, node: &Node) -> Result<Option<Value>> {
+    fn node(&mut self, node: &Node) -> Result<Option<Operand>> {
         self.nodes_read += 1;
         if self.depth > 3 * MAX_NESTING || self.nodes_read > 4 * MAX_TOKENS {
             return Err(Error::limit(
@@ -128,7 +128,7 @@ impl Lowering {
         value
     }
 
-    fn unchecked(&mut self, node: &Node) -> Result<Option<Value>> {
+    fn unchecked(&mut self, node: &Node) -> Result<Option<Operand>> {
         Ok(match node {
             Node::Number(value, typing) => {
                 Some(self.steps.constant(value.clone(), self.of_literal(*typing)))
@@ -177,11 +177,11 @@ impl Lowering {
     }
 
     /// The value of a condition: an `int` in C.
-    fn of_truth(&self, id: StepId) -> Value {
-        Value { id, typing: self.of_literal(Typing::Literal(self.steps.model.int)) }
+    fn of_truth(&self, id: StepId) -> Operand {
+        Operand { id, typing: self.of_literal(Typing::Literal(self.steps.model.int)) }
     }
 
-    fn prefix(&mut self, mark: &Token, operand: &Node) -> Result<Value> {
+    fn prefix(&mut self, mark: &Token, operand: &Node) -> Result<Operand> {
         let value = self.value(operand, mark.span)?;
         if !mark.is("!") {
             return Ok(self.steps.prefix(&mark.text, value));
@@ -193,7 +193,7 @@ impl Lowering {
         Ok(self.of_truth(negation))
     }
 
-    fn binary(&mut self, operator: &Token, left: &Node, right: &Node) -> Result<Value> {
+    fn binary(&mut self, operator: &Token, left: &Node, right: &Node) -> Result<Operand> {
         let left = self.value(left, operator.span)?;
         if operator.is("&&") || operator.is("||") {
             let a = self.steps.truth(left);
@@ -228,7 +228,7 @@ impl Lowering {
         &mut self,
         span: Span,
         [condition, first, second]: &[Node; 3],
-    ) -> Result<Option<Value>> {
+    ) -> Result<Option<Operand>> {
         let condition = self.value(condition, span)?;
         let holds = self.steps.truth(condition);
         let fails = self.steps.logic(Op::Not(holds));
@@ -255,7 +255,7 @@ impl Lowering {
     fn declare(
         &mut self,
         Variable { name, ty, is_static }: &Variable,
-        value: Option<Value>,
+        value: Option<Operand>,
     ) -> Result<()> {
         self.bindings.push(Binding {
             place: name.text.clone(),
@@ -289,7 +289,7 @@ impl Lowering {
     }
 
     /// `old` with `value` in its place where the code at hand runs.
-    fn overwritten(&mut self, old: Option<Stored>, value: Value) -> Stored {
+    fn overwritten(&mut self, old: Option<Stored>, value: Operand) -> Stored {
         let taken = self.steps.taken;
         match old.filter(|_| self.steps.known(taken) != Some(true)) {
             Some(old) => Stored {
@@ -300,7 +300,7 @@ impl Lowering {
         }
     }
 
-    fn assign(&mut self, place: &Place, value: Value) -> Result<()> {
+    fn assign(&mut self, place: &Place, value: Operand) -> Result<()> {
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let mentions = |text: &str| {
             text != place.text && text.split(|c| !is_word(c)).any(|word| word == place.text)
@@ -328,12 +328,12 @@ impl Lowering {
         Ok(())
     }
 
-    fn checked(&mut self, stored: Stored, cause: &'static str) -> Value {
+    fn checked(&mut self, stored: Stored, cause: &'static str) -> Operand {
         let is_unset = self.steps.logic(Op::Not(stored.is_set));
         self.steps.unless(is_unset, cause, stored.value)
     }
 
-    fn read(&mut self, place: &Place) -> Result<Value> {
+    fn read(&mut self, place: &Place) -> Result<Operand> {
         let index = self.binding(place);
         // Each `*p++` is another element, and each `read()` another value.
         if let Some(stored) = self.bindings[index]
@@ -355,12 +355,12 @@ impl Lowering {
         let typing = self.input_typing.unwrap_or(Typing::None);
         self.steps.program.steps_mut()[Program::INPUT].word = typing.word();
         let value =
-            self.steps.convert(Value { id: Program::INPUT, typing }, declared.unwrap_or(typing));
+            self.steps.convert(Operand { id: Program::INPUT, typing }, declared.unwrap_or(typing));
         self.bindings[index].stored = Some(Stored { value, is_set: self.steps.flag(true) });
         Ok(value)
     }
 
-    fn leave(&mut self, value: Option<Value>) -> Result<()> {
+    fn leave(&mut self, value: Option<Operand>) -> Result<()> {
         if let Some(value) = value {
             let value = self
                 .return_type
@@ -372,19 +372,19 @@ impl Lowering {
         Ok(())
     }
 
-    fn finish_returns(&mut self) -> Result<Option<Value>> {
+    fn finish_returns(&mut self) -> Result<Option<Operand>> {
         self.steps.taken = self.steps.flag(true);
         self.returned_value()
     }
 
-    fn returned_value(&mut self) -> Result<Option<Value>> {
+    fn returned_value(&mut self) -> Result<Option<Operand>> {
         let Some(stored) = self.returned.take() else { return Ok(None) };
         let value = self.checked(stored, "the code ends without a value");
         self.note(value, None, self.return_type.typing()?.is_some());
         Ok(Some(value))
     }
 
-    fn named_call(&mut self, name: &Token, arguments: &[Node]) -> Result<Option<Value>> {
+    fn named_call(&mut self, name: &Token, arguments: &[Node]) -> Result<Option<Operand>> {
         let function = self.functions.iter().rfind(|function| name.is(&function.name)).cloned();
         // A call such as `analogRead(A0)` gives the input.
         let is_channel = |node: &Node| match node {
@@ -419,7 +419,7 @@ impl Lowering {
         }
     }
 
-    fn call(&mut self, function: &Function, arguments: &[Value]) -> Result<Option<Value>> {
+    fn call(&mut self, function: &Function, arguments: &[Operand]) -> Result<Option<Operand>> {
         let outer_type = std::mem::replace(&mut self.return_type, function.returns.clone());
         let (outer_value, taken) = (self.returned.take(), self.steps.taken);
         self.calls += 1;

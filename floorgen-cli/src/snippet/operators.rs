@@ -15,7 +15,7 @@ use super::types::Typing;
 pub const MAX_BITS: u64 = 2048;
 
 #[derive(Clone, Copy)]
-pub struct Value {
+pub struct Operand {
     /// A condition is a `bool` here, whatever its type.
     pub id: StepId,
     pub typing: Typing,
@@ -64,8 +64,11 @@ impl Steps {
         self.program.constant(id).map(|value| value != BigInt::ZERO)
     }
 
-    pub fn constant(&mut self, value: BigInt, typing: Typing) -> Value {
-        Value { id: self.program.push(Op::Constant(value), typing.word(), Overflow::Wrap), typing }
+    pub fn constant(&mut self, value: BigInt, typing: Typing) -> Operand {
+        Operand {
+            id: self.program.push(Op::Constant(value), typing.word(), Overflow::Wrap),
+            typing,
+        }
     }
 
     pub fn flag(&mut self, value: bool) -> StepId {
@@ -86,7 +89,7 @@ impl Steps {
     }
 
     /// Whether the value is other than 0.
-    pub fn truth(&mut self, value: Value) -> StepId {
+    pub fn truth(&mut self, value: Operand) -> StepId {
         if self.program.word(value.id) == Word::BOOL {
             return value.id;
         }
@@ -96,33 +99,33 @@ impl Steps {
     }
 
     /// The value, after a step that fails where the code runs and `condition` holds.
-    pub fn unless(&mut self, condition: StepId, cause: &'static str, value: Value) -> Value {
+    pub fn unless(&mut self, condition: StepId, cause: &'static str, value: Operand) -> Operand {
         if self.known(condition) == Some(false) {
             return value;
         }
         self.push(Op::Fault(condition, cause), Word::U8, Overflow::Panic);
-        Value {
+        Operand {
             id: self.program.push(Op::Cast(value.id), self.program.word(value.id), Overflow::Wrap),
             ..value
         }
     }
 
-    fn converted(&mut self, value: Value, typing: Typing, overflow: Overflow) -> Value {
+    fn converted(&mut self, value: Operand, typing: Typing, overflow: Overflow) -> Operand {
         let id = match typing.word() {
             word if word == self.program.word(value.id) => value.id,
             Word::BOOL => self.truth(value),
             word => self.push(Op::Cast(value.id), word, overflow),
         };
-        Value { id, typing }
+        Operand { id, typing }
     }
 
     /// A cast that is written out.
-    pub fn cast(&mut self, value: Value, typing: Typing) -> Value {
+    pub fn cast(&mut self, value: Operand, typing: Typing) -> Operand {
         self.converted(value, typing, Overflow::Wrap)
     }
 
     /// A conversion that is not. Rust has none, so there the value must have had the type all along.
-    pub fn convert(&mut self, value: Value, typing: Typing) -> Value {
+    pub fn convert(&mut self, value: Operand, typing: Typing) -> Operand {
         self.converted(
             value,
             typing,
@@ -147,22 +150,22 @@ impl Steps {
     }
 
     /// Both operands in their common type.
-    fn balanced(&mut self, a: Value, b: Value) -> (StepId, StepId, Typing) {
+    fn balanced(&mut self, a: Operand, b: Operand) -> (StepId, StepId, Typing) {
         let typing = self.common(a.typing, b.typing);
         (self.convert(a, typing).id, self.convert(b, typing).id, typing)
     }
 
-    fn result(&mut self, op: Op, typing: Typing, overflow: Option<Overflow>) -> Value {
+    fn result(&mut self, op: Op, typing: Typing, overflow: Option<Overflow>) -> Operand {
         let wraps = !matches!(typing, Typing::Rust(_)) && !typing.word().is_signed();
         let usual = if wraps || typing == Typing::None { Overflow::Wrap } else { Overflow::Panic };
-        Value { id: self.push(op, typing.word(), overflow.unwrap_or(usual)), typing }
+        Operand { id: self.push(op, typing.word(), overflow.unwrap_or(usual)), typing }
     }
 
-    fn exact(&mut self, op: Op, typing: Typing) -> Value {
+    fn exact(&mut self, op: Op, typing: Typing) -> Operand {
         self.result(op, typing, Some(Overflow::Wrap))
     }
 
-    pub fn select(&mut self, condition: StepId, a: Value, b: Value) -> Value {
+    pub fn select(&mut self, condition: StepId, a: Operand, b: Operand) -> Operand {
         let (a, b, typing) =
             if a.typing == b.typing && self.program.word(a.id) == self.program.word(b.id) {
                 (a.id, b.id, a.typing)
@@ -179,10 +182,10 @@ impl Steps {
             }
             None => self.push(Op::Select(condition, a, b), self.program.word(a), Overflow::Wrap),
         };
-        Value { id, typing }
+        Operand { id, typing }
     }
 
-    pub fn prefix(&mut self, mark: &str, value: Value) -> Value {
+    pub fn prefix(&mut self, mark: &str, value: Operand) -> Operand {
         let typing = self.common(value.typing, value.typing);
         let value = self.convert(value, typing);
         let word = typing.word();
@@ -197,7 +200,7 @@ impl Steps {
     }
 
     /// A comparison, or `None` if the operator is none.
-    pub fn comparison(&mut self, mark: &str, a: Value, b: Value) -> Option<StepId> {
+    pub fn comparison(&mut self, mark: &str, a: Operand, b: Operand) -> Option<StepId> {
         let (is_order, is_swapped, is_negated) = match mark {
             "<" | ">=" => (true, false, mark == ">="),
             ">" | "<=" => (true, true, mark == "<="),
@@ -210,7 +213,7 @@ impl Steps {
     }
 
     /// An operator that gives a number, or a method or a function that is like one.
-    pub fn binary(&mut self, operator: &Token, left: Value, right: Value) -> Result<Value> {
+    pub fn binary(&mut self, operator: &Token, left: Operand, right: Operand) -> Result<Operand> {
         let refusal = |message: &str| Error::syntax(operator.span, message);
         let name = operator.text.rsplit("::").next().unwrap_or_default();
         let (overflow, mark) = match name.split_once('_') {
@@ -259,7 +262,7 @@ impl Steps {
         Ok(result)
     }
 
-    fn shift(&mut self, operator: &Token, value: Value, count: Value) -> Result<Value> {
+    fn shift(&mut self, operator: &Token, value: Operand, count: Operand) -> Result<Operand> {
         let typing = self.common(value.typing, value.typing);
         let (value, word) = (self.convert(value, typing).id, typing.word());
         let count = self.program.constant(count.id).and_then(|count| u64::try_from(count).ok());

@@ -193,7 +193,7 @@ impl Planner<'_> {
         let processor = self.processor();
         candidates.retain(|candidate| self.is_legal(candidate));
         if !processor.has_vectors() && candidates.len() > 1 {
-            let others = promising(candidates.split_off(1), processor);
+            let others = shortlist(candidates.split_off(1), processor);
             candidates.extend(others.map(|candidate| candidate.in_full_registers(processor)));
         }
         let best =
@@ -212,7 +212,7 @@ impl Planner<'_> {
 }
 
 /// The candidates that are roughly the cheapest. Those of two stages are few, and were chosen already.
-fn promising(candidates: Vec<Candidate>, processor: Processor) -> impl Iterator<Item = Candidate> {
+fn shortlist(candidates: Vec<Candidate>, processor: Processor) -> impl Iterator<Item = Candidate> {
     let rough = |candidate: &Candidate| instructions::of_products(candidate.main(), processor);
     let (mut direct, staged): (Vec<_>, Vec<_>) =
         candidates.into_iter().partition(|candidate| matches!(candidate, Candidate::Direct(_)));

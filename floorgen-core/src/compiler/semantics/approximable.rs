@@ -1,7 +1,7 @@
 //! The values that a tolerance applies to: roundings, through choices, clamps, signs and sums.
 
 use super::curve::Curve;
-use super::graph::{Graph, Value};
+use super::graph::{Graph, NamedNode};
 use super::node::{Node, NodeId};
 use crate::math::formula::Rounding;
 use crate::math::integer::range::InputRange;
@@ -24,7 +24,7 @@ impl Graph {
     pub fn approximable(&self, tolerance: &InputRange) -> Result<Vec<Approximable>> {
         let mut found = Vec::new();
         for (id, tolerance) in self.ids().zip(self.allowances(tolerance)) {
-            let is_clamp = |value: &Value| matches!(value.node, Node::Min(a, b) | Node::Max(a, b) if a == id || b == id);
+            let is_clamp = |value: &NamedNode| matches!(value.node, Node::Min(a, b) | Node::Max(a, b) if a == id || b == id);
             let (rounding, terms, offset) = match self.node(id) {
                 _ if self.table.is_some() || tolerance == InputRange::zero() => continue,
                 Node::RoundedSum { rounding, terms, offset } => {

@@ -13,8 +13,10 @@ use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::number::{is_power_of_two, power_of_two};
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Result, Span};
+
+/// A node, with its name and its place in the source.
 #[derive(Clone, Debug)]
-pub struct Value {
+pub struct NamedNode {
     pub node: Node,
     /// What the user calls it.
     pub name: Option<String>,
@@ -50,7 +52,7 @@ pub struct TestPoint {
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub inputs: Vec<Input>,
-    pub values: Vec<Value>,
+    pub values: Vec<NamedNode>,
     pub results: Vec<Output>,
     pub layout: Layout,
     /// The input for whose values the tabulated constants have their entries, if there are any.
@@ -83,7 +85,7 @@ impl Graph {
             Node::Input,
             Node::Line { rounding: formula.rounding(), operand: NodeId(0), slope, offset },
         ];
-        let values = nodes.map(|node| Value { node, name: None, span: Span::default() }).into();
+        let values = nodes.map(|node| NamedNode { node, name: None, span: Span::default() }).into();
         let inputs = vec![Input { ty: None, first: 0.into(), last: 0.into() }];
         Self {
             inputs,
@@ -132,7 +134,7 @@ impl Graph {
         Ok((0..count).map(move |place| {
             let Some((input, first)) = &table else { return self.clone() };
             ranges[*input] = InputRange::single(&(first + place));
-            let values = self.values.iter().map(|value| Value {
+            let values = self.values.iter().map(|value| NamedNode {
                 node: value.node.entry(place),
                 name: value.name.clone(),
                 span: value.span,

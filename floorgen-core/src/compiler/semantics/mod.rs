@@ -19,6 +19,6 @@ pub use analyzer::{Lints, TypedShift};
 pub use approximable::Approximable;
 pub use constant::{Constant, Operation};
 pub use curve::Curve;
-pub use graph::{Graph, Input, Output, Sign, TestPoint, Value};
+pub use graph::{Graph, Input, NamedNode, Output, Sign, TestPoint};
 pub use names::{Curves, Scope, Tabling};
 pub use node::{Node, NodeId};

@@ -27,7 +27,7 @@ use num_rational::BigRational;
 
 use super::bounds::{Facts, Fit};
 use crate::compiler::machine::fixed_point::FixedPoint;
-use crate::compiler::semantics::{Approximable, Constant, Graph, Node, NodeId, Value};
+use crate::compiler::semantics::{Approximable, Constant, Graph, NamedNode, Node, NodeId};
 use crate::math::formula::Rounding;
 use crate::math::integer::number::power_of_two;
 use crate::math::integer::range::InputRange;
@@ -88,7 +88,7 @@ fn keeps_to(
 }
 
 fn replaced(function: &Graph, replacements: &[(Approximable, FixedPoint)]) -> Graph {
-    let mut values: Vec<Value> = Vec::new();
+    let mut values: Vec<NamedNode> = Vec::new();
     let mut new_ids: Vec<NodeId> = Vec::new();
     let known = |value: &BigInt| Constant::Known(value.into());
     for (id, value) in function.ids().zip(&function.values) {
@@ -101,7 +101,7 @@ fn replaced(function: &Graph, replacements: &[(Approximable, FixedPoint)]) -> Gr
                 .zip(&target.terms)
                 .filter(|(weight, _)| **weight != BigInt::ZERO);
             let terms = terms.map(|(weight, (_, id))| (known(weight), new_ids[*id])).collect();
-            values.push(Value {
+            values.push(NamedNode {
                 node: Node::Sum(terms, known(&sum.addend)),
                 name: None,
                 span: value.span,
@@ -116,7 +116,7 @@ fn replaced(function: &Graph, replacements: &[(Approximable, FixedPoint)]) -> Gr
             value.node.clone().with_operands(|id| new_ids[id])
         };
         new_ids.push(NodeId(values.len()));
-        values.push(Value { node, ..value.clone() });
+        values.push(NamedNode { node, ..value.clone() });
     }
     let mut nearby = Graph { values, ..function.clone() };
     nearby.results.iter_mut().for_each(|result| result.id = new_ids[result.id]);

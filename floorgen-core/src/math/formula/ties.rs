@@ -106,7 +106,7 @@ impl Formula {
 
     /// The start of `range`, which shows all that a line can make of the whole: no line follows
     /// three ties that go up and down in turn.
-    pub(crate) fn telling_part(&self, range: &InputRange) -> Result<InputRange> {
+    pub(crate) fn deciding_prefix(&self, range: &InputRange) -> Result<InputRange> {
         let alternates = self.rounding == Rounding::RoundTiesEven
             && self.rounding_of_ties(Some(range))?.is_none();
         let ties = if alternates { self.ties(range)? } else { None };

@@ -55,7 +55,7 @@ impl Region {
     pub fn new(formula: &Formula, ranges: &[InputRange]) -> Result<Self> {
         let mut half_planes = Vec::new();
         for range in ranges {
-            for piece in formula.pieces(&formula.telling_part(range)?)? {
+            for piece in formula.pieces(&formula.deciding_prefix(range)?)? {
                 half_planes.extend(HalfPlane::of_critical(&CriticalPoints::of_piece(&piece)?.1));
             }
         }

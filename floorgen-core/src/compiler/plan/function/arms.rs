@@ -10,7 +10,7 @@ use num_traits::{One, Zero};
 
 use super::tables::Rewritten;
 use crate::compiler::range_analysis::Bounded;
-use crate::compiler::semantics::{Constant, Graph, Node, NodeId, Value};
+use crate::compiler::semantics::{Constant, Graph, NamedNode, Node, NodeId};
 use crate::support::error::Result;
 
 /// The copy of each of the old values, where there is one yet.
@@ -66,7 +66,7 @@ impl Copier<'_> {
         let values = &mut self.new.function.values;
         NodeId(values.iter().position(|value| value.node.is_written_as(&node)).unwrap_or_else(
             || {
-                values.push(Value { node, ..self.old.function.values[like].clone() });
+                values.push(NamedNode { node, ..self.old.function.values[like].clone() });
                 values.len() - 1
             },
         ))
@@ -110,7 +110,7 @@ impl Copier<'_> {
                 if let Some(whole) = copies[id].filter(|_| range != self.old.ranges[id]) {
                     // The lesser of a value and itself is a copy, which can have a range of its own.
                     let values = &mut self.new.function.values;
-                    values.push(Value {
+                    values.push(NamedNode {
                         node: Node::Min(whole, whole),
                         name: None,
                         span: values[whole].span,

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 
 use super::tables::Rewritten;
 use crate::compiler::range_analysis::Bounded;
-use crate::compiler::semantics::{Graph, Node, NodeId, Value};
+use crate::compiler::semantics::{Graph, NamedNode, Node, NodeId};
 use crate::math::formula::Formula;
 use crate::math::integer::number::last_passing;
 use crate::math::integer::range::InputRange;
@@ -43,7 +43,7 @@ struct Draft {
 }
 
 impl Draft {
-    fn push(&mut self, value: Value, range: &InputRange) -> NodeId {
+    fn push(&mut self, value: NamedNode, range: &InputRange) -> NodeId {
         self.function.values.push(value);
         self.ranges.push(range.clone());
         NodeId(self.ranges.len() - 1)
@@ -51,13 +51,13 @@ impl Draft {
 
     /// The line `id` on a clamped operand, if that is the line with `clamp` after it.
     fn clamped_line(&mut self, id: NodeId, clamp: &Clamp) -> Result<Option<Node>> {
-        let Value { node, span, .. } = self.function.values[id].clone();
+        let NamedNode { node, span, .. } = self.function.values[id].clone();
         let (Node::Line { operand, .. }, Some(formula)) = (&node, node.formula()?) else {
             return Ok(None);
         };
         let range = self.ranges[*operand].clone();
         let Some(early) = clamp.before(&formula, &range)? else { return Ok(None) };
-        let unnamed = |node| Value { node, name: None, span };
+        let unnamed = |node| NamedNode { node, name: None, span };
         let constant = Node::constant(&early.limit);
         let limit = self.push(unnamed(constant), &InputRange::single(&early.limit));
         let extreme = if early.is_upper { Node::Min } else { Node::Max };
@@ -79,7 +79,7 @@ impl Bounded<'_> {
             };
             let node = moved.unwrap_or_else(|| value.node.clone().with_operands(|id| new_ids[id]));
             new_ids.push(
-                draft.push(Value { node, name: value.name.clone(), span: value.span }, range),
+                draft.push(NamedNode { node, name: value.name.clone(), span: value.span }, range),
             );
         }
         draft.function.results.iter_mut().for_each(|result| result.id = new_ids[result.id]);

@@ -9,7 +9,7 @@ use crate::compiler::plan::candidates::multiply_shift::least_word;
 use crate::compiler::plan::cost::{Cost, ranked};
 use crate::compiler::plan::line::Effort;
 use crate::compiler::range_analysis::{Bounded, Precision};
-use crate::compiler::semantics::{Node, Value};
+use crate::compiler::semantics::{NamedNode, Node};
 use crate::compiler::transform::simplified;
 use crate::support::error::Result;
 use crate::support::fallback::survive;
@@ -96,11 +96,12 @@ fn strategies(
             }));
         }
     }
-    let is_line_on_several = |value: &Value| match value.node {
+    let is_line_on_several = |value: &NamedNode| match value.node {
         Node::Line { operand, .. } => bounded.function.node(operand).operands().len() > 1,
         _ => false,
     };
-    let is_long_sum = |value: &Value| matches!(&value.node, Node::Sum(terms, _) if terms.len() > 1);
+    let is_long_sum =
+        |value: &NamedNode| matches!(&value.node, Node::Sum(terms, _) if terms.len() > 1);
     let values = &bounded.function.values;
     if effort == Effort::Full
         && values.iter().any(is_long_sum)

@@ -12,7 +12,7 @@ use num_traits::{One, Signed, Zero};
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::plan::candidates::segment::DigitalSegment;
 use crate::compiler::range_analysis::{hull_of, ranges_by_entry};
-use crate::compiler::semantics::{Constant, Graph, Node, NodeId, Value};
+use crate::compiler::semantics::{Constant, Graph, NamedNode, Node, NodeId};
 use crate::math::formula::Rounding;
 use crate::math::integer::inequalities::nearest;
 use crate::math::integer::number::{is_power_of_two, low_bits, power_of_two, ratio};
@@ -81,7 +81,7 @@ pub fn without_table(function: &Graph, known: &[(NodeId, InputRange)]) -> Result
     let mut new_ids: Vec<_> = NodeId::up_to(count).collect();
     let mut is_tabulated = vec![false; count];
     for (id, is_needed) in function.ids().zip(function.needed()).skip(count) {
-        let Value { node, name, span } = &function.values[id];
+        let NamedNode { node, name, span } = &function.values[id];
         is_tabulated.push(
             node.is_tabulated() || node.operands().iter().any(|operand| is_tabulated[*operand]),
         );
@@ -112,7 +112,7 @@ fn known(value: impl Into<BigRational>) -> Constant {
 
 impl Rewriter<'_> {
     fn push(&mut self, node: Node) -> NodeId {
-        self.rewritten.function.values.push(Value { node, name: None, span: self.span });
+        self.rewritten.function.values.push(NamedNode { node, name: None, span: self.span });
         NodeId(self.rewritten.function.values.len() - 1)
     }
 

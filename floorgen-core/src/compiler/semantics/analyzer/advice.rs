@@ -6,7 +6,7 @@ use super::walk::{Analyzer, Purpose, Role};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::semantics::linear::Linear;
 use crate::compiler::semantics::names::{Scope, Tabling};
-use crate::compiler::semantics::{Constant, Graph, Node, Value};
+use crate::compiler::semantics::{Constant, Graph, NamedNode, Node};
 use crate::compiler::syntax::{Expr, ExprKind, cast_error};
 use crate::math::formula::Rounding;
 use crate::math::integer::range::InputRange;
@@ -73,7 +73,7 @@ impl Analyzer<'_> {
     /// nothing can be negative, `floor` is the plainer word for that.
     fn likely_rounding(&self, expr: &Expr) -> Rounding {
         let is_negative = |constant: &Constant| constant.integer().is_ok_and(Signed::is_negative);
-        let subtracts = |value: &Value| matches!(&value.node, Node::Sum(terms, constant) if is_negative(constant) || terms.iter().any(|(weight, _)| is_negative(weight)));
+        let subtracts = |value: &NamedNode| matches!(&value.node, Node::Sum(terms, constant) if is_negative(constant) || terms.iter().any(|(weight, _)| is_negative(weight)));
         let has_signs = self.inputs.iter().any(|input| is_negative(&input.first))
             || self.values.iter().any(subtracts)
             || expr.to_string().contains('-');

@@ -4,7 +4,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::walk::{Analyzer, Dialect, Role};
 use crate::compiler::semantics::constant::{Constant, Operation};
-use crate::compiler::semantics::graph::Value;
+use crate::compiler::semantics::graph::NamedNode;
 use crate::compiler::semantics::linear::{Linear, Term};
 use crate::compiler::semantics::node::{Node, NodeId};
 use crate::compiler::syntax::hints::shift_right;
@@ -146,7 +146,7 @@ impl<'a> Analyzer<'a> {
     /// A value as the sum that it is, unless the user has named it.
     fn spelled_out(&self, id: NodeId) -> Linear {
         match &self.values[id] {
-            Value { node: Node::Sum(terms, constant), name: None, .. } => {
+            NamedNode { node: Node::Sum(terms, constant), name: None, .. } => {
                 Linear { terms: terms.clone(), constant: constant.clone() }
             }
             _ => Linear::of_value(id),

@@ -9,7 +9,7 @@ use super::typing::{Context, Typed, Typing};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Layout;
 use crate::compiler::semantics::constant::Constant;
-use crate::compiler::semantics::graph::{Graph, Input, Output, Value};
+use crate::compiler::semantics::graph::{Graph, Input, NamedNode, Output};
 use crate::compiler::semantics::linear::{Linear, Term};
 use crate::compiler::semantics::names::Scope;
 use crate::compiler::semantics::node::{Node, NodeId};
@@ -79,7 +79,7 @@ pub struct Analyzer<'a> {
     /// The inputs and the `let`s in scope.
     pub names: Vec<(&'a str, Term)>,
     pub inputs: Vec<Input>,
-    pub values: Vec<Value>,
+    pub values: Vec<NamedNode>,
     /// The value of each `let` that is one name.
     pub lets: Vec<(&'a str, &'a Expr)>,
     /// See [`Typing::operands`].
@@ -141,7 +141,7 @@ impl<'a> Analyzer<'a> {
         self.names
             .push((name, Term::of_type(input.ty, Linear::of_value(NodeId(self.values.len())))));
         let name = Some(name.trim_start_matches('#').to_owned());
-        self.values.push(Value { node: Node::Input, name, span });
+        self.values.push(NamedNode { node: Node::Input, name, span });
         self.inputs.push(input);
     }
 
@@ -311,7 +311,7 @@ impl<'a> Analyzer<'a> {
                 Error::limit("the number of steps", MAX_STEPS, "split the function").at(span)
             );
         }
-        self.values.push(Value { node, name: None, span });
+        self.values.push(NamedNode { node, name: None, span });
         Ok(NodeId(self.values.len() - 1))
     }
 

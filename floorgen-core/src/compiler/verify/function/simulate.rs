@@ -142,7 +142,7 @@ impl Algebra {
 /// A step's value. Sums and products need it only modulo the width of its word, so wrapping waits
 /// until something else needs it.
 #[derive(Clone)]
-struct Value {
+struct Residue {
     combination: Combination,
     is_wrapped: bool,
 }
@@ -178,7 +178,7 @@ pub struct Simulation<'a> {
     program: &'a Program,
     /// The function's values, which the program's are likely to be.
     expected: &'a [Combination],
-    values: Vec<Value>,
+    values: Vec<Residue>,
 }
 
 impl<'a> Simulation<'a> {
@@ -192,7 +192,9 @@ impl<'a> Simulation<'a> {
         for ((id, step), is_wanted) in program.entries().zip(wanted(program)) {
             budget::check().ok()?;
             let value = match step.lemmas.last() {
-                _ if !is_wanted => Value { combination: Combination::default(), is_wrapped: true },
+                _ if !is_wanted => {
+                    Residue { combination: Combination::default(), is_wrapped: true }
+                }
                 Some(lemma) => {
                     let operand = run.exact(lemma.operand);
                     let combination = if is_shown(id, lemma, &run.algebra.range(&operand)) {
@@ -201,7 +203,7 @@ impl<'a> Simulation<'a> {
                         // It may be in an arm that is not taken, where any value will do.
                         run.algebra.new_atom(Definition::Free, step.word.range())
                     };
-                    Value { combination, is_wrapped: true }
+                    Residue { combination, is_wrapped: true }
                 }
                 None => run.step(step)?,
             };
@@ -214,7 +216,7 @@ impl<'a> Simulation<'a> {
         if !self.values[id].is_wrapped {
             let combination =
                 self.wrapped(&self.values[id].combination.clone(), &self.program.word(id).range());
-            self.values[id] = Value { combination, is_wrapped: true };
+            self.values[id] = Residue { combination, is_wrapped: true };
         }
         self.values[id].combination.clone()
     }
@@ -253,7 +255,7 @@ impl<'a> Simulation<'a> {
         if will_do { self.values[id].combination.clone() } else { self.exact(id) }
     }
 
-    fn step(&mut self, step: &Step) -> Option<Value> {
+    fn step(&mut self, step: &Step) -> Option<Residue> {
         let mut combination = self.operation(step)?;
         let word = step.word;
         if self.algebra.expands_all_products {
@@ -272,7 +274,7 @@ impl<'a> Simulation<'a> {
         if may_panic && !word.holds_all(&self.algebra.range(&combination)) {
             return None;
         }
-        Some(Value { combination, is_wrapped: may_panic })
+        Some(Residue { combination, is_wrapped: may_panic })
     }
 
     /// Once products are multiplied out, the terms of a sum do not show that it is small. Its operands do.

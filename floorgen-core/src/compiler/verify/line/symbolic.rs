@@ -33,13 +33,13 @@ pub enum Behaviour {
 
 /// A form, and bounds on its values that need not be tight.
 #[derive(Clone)]
-struct Value {
+struct BoundedForm {
     form: Form,
     low: BigInt,
     high: BigInt,
 }
 
-impl Value {
+impl BoundedForm {
     fn constant(value: BigInt) -> Self {
         Self { low: value.clone(), high: value.clone(), form: Form::constant(value) }
     }
@@ -80,11 +80,11 @@ enum Position {
 struct Run<'a> {
     range: &'a InputRange,
     /// `None` for a step that the run may not use.
-    values: Vec<Option<Value>>,
+    values: Vec<Option<BoundedForm>>,
 }
 
 impl Run<'_> {
-    fn get(&self, id: StepId) -> Result<&Value, Stuck> {
+    fn get(&self, id: StepId) -> Result<&BoundedForm, Stuck> {
         self.values[id].as_ref().ok_or(Stuck::Opaque)
     }
 
@@ -92,28 +92,31 @@ impl Run<'_> {
         form.first_bend(self.range).map_or(Stuck::Opaque, Stuck::CutBefore)
     }
 
-    fn divided(&self, value: &Value, divisor: &BigInt) -> Result<Value, Stuck> {
+    fn divided(&self, value: &BoundedForm, divisor: &BigInt) -> Result<BoundedForm, Stuck> {
         let (low, high) = (value.low.div_floor(divisor), value.high.div_floor(divisor));
         if low == high {
-            return Ok(Value::constant(low));
+            return Ok(BoundedForm::constant(low));
         }
         let form = value.form.divided(divisor, self.range).ok_or_else(|| self.cut(&value.form))?;
-        Ok(form.as_constant().cloned().map_or(Value { form, low, high }, Value::constant))
+        Ok(form
+            .as_constant()
+            .cloned()
+            .map_or(BoundedForm { form, low, high }, BoundedForm::constant))
     }
 
     /// The value brought into `least..least + 2^bits` by wrapping around.
-    fn wrapped(&self, value: Value, least: &BigInt, bits: u64) -> Result<Value, Stuck> {
+    fn wrapped(&self, value: BoundedForm, least: &BigInt, bits: u64) -> Result<BoundedForm, Stuck> {
         let modulus = power_of_two(bits);
         let laps = self.divided(
-            &value.clone().plus(&Value::constant(least.clone()), &(-1).into()),
+            &value.clone().plus(&BoundedForm::constant(least.clone()), &(-1).into()),
             &modulus,
         )?;
-        let Value { form, low, high } = value.plus(&laps, &-&modulus);
-        Ok(Value { form, low: low.max(least.clone()), high: high.min(least + modulus - 1u8) })
+        let BoundedForm { form, low, high } = value.plus(&laps, &-&modulus);
+        Ok(BoundedForm { form, low: low.max(least.clone()), high: high.min(least + modulus - 1u8) })
     }
 
     /// Makes the bounds of a monotone value tight.
-    fn tighten(&self, value: &mut Value) -> bool {
+    fn tighten(&self, value: &mut BoundedForm) -> bool {
         let monotone = value.form.is_monotone();
         if monotone {
             let (a, b) = (value.form.at(&self.range.first), value.form.at(&self.range.last));
@@ -124,7 +127,7 @@ impl Run<'_> {
 
     fn position(
         &self,
-        value: &mut Value,
+        value: &mut BoundedForm,
         locate: impl Fn(&BigInt) -> Position,
     ) -> Result<Position, Stuck> {
         if locate(&value.low) != locate(&value.high) && !self.tighten(value) {
@@ -151,22 +154,22 @@ impl Run<'_> {
     }
 
     /// `a & b`. Each edge of a constant mask adds or takes away the bits from there up.
-    fn masked(&self, a: &Value, b: &Value) -> Result<Value, Stuck> {
+    fn masked(&self, a: &BoundedForm, b: &BoundedForm) -> Result<BoundedForm, Stuck> {
         let (value, mask) = self.with_constant(a, b)?;
-        let mut sum = Value::constant(BigInt::ZERO);
+        let mut sum = BoundedForm::constant(BigInt::ZERO);
         for (place, weight) in mask_edges(mask) {
             sum = sum.plus(&self.divided(value, &power_of_two(place))?, &weight);
         }
         let bounds = InputRange { first: value.low.clone(), last: value.high.clone() }.masked(mask);
-        Ok(Value { low: sum.low.max(bounds.first), high: sum.high.min(bounds.last), ..sum })
+        Ok(BoundedForm { low: sum.low.max(bounds.first), high: sum.high.min(bounds.last), ..sum })
     }
 
     /// Two operands of which one is a constant, with that one last.
     fn with_constant<'a>(
         &self,
-        a: &'a Value,
-        b: &'a Value,
-    ) -> Result<(&'a Value, &'a BigInt), Stuck> {
+        a: &'a BoundedForm,
+        b: &'a BoundedForm,
+    ) -> Result<(&'a BoundedForm, &'a BigInt), Stuck> {
         match (a.form.as_constant(), b.form.as_constant()) {
             (_, Some(constant)) => Ok((a, constant)),
             (Some(constant), _) => Ok((b, constant)),
@@ -178,9 +181,9 @@ impl Run<'_> {
         }
     }
 
-    fn exact(&self, op: &Op) -> Result<Value, Stuck> {
+    fn exact(&self, op: &Op) -> Result<BoundedForm, Stuck> {
         Ok(match op {
-            Op::Hint(..) => Value::constant(BigInt::ZERO),
+            Op::Hint(..) => BoundedForm::constant(BigInt::ZERO),
             Op::Abs(a) => {
                 self.get(*a)?.times(&if self.is_below(*a, &BigInt::ZERO)? { -1 } else { 1 }.into())
             }
@@ -188,7 +191,7 @@ impl Run<'_> {
                 let is_less = self.is_less(*a, *b)?;
                 self.get(if is_less == matches!(op, Op::Min(..)) { *a } else { *b })?.clone()
             }
-            Op::Constant(value) => Value::constant(value.clone()),
+            Op::Constant(value) => BoundedForm::constant(value.clone()),
             Op::Cast(a) => self.get(*a)?.clone(),
             Op::Binary(Arithmetic::Add, a, b) => {
                 self.get(*a)?.clone().plus(self.get(*b)?, &BigInt::one())
@@ -211,12 +214,14 @@ impl Run<'_> {
             Op::DivideEuclid(a, divisor) => {
                 self.divided(self.get(*a)?, &divisor.abs())?.times(&divisor.signum())
             }
-            Op::Below(a, bound) => Value::constant(u8::from(self.is_below(*a, bound)?).into()),
-            Op::Less(a, b) => Value::constant(u8::from(self.is_less(*a, *b)?).into()),
-            Op::Equal(a, b) => {
-                Value::constant(u8::from(!self.is_less(*a, *b)? && !self.is_less(*b, *a)?).into())
+            Op::Below(a, bound) => {
+                BoundedForm::constant(u8::from(self.is_below(*a, bound)?).into())
             }
-            Op::Not(a) => Value::constant(BigInt::one()).plus(self.get(*a)?, &(-1).into()),
+            Op::Less(a, b) => BoundedForm::constant(u8::from(self.is_less(*a, *b)?).into()),
+            Op::Equal(a, b) => BoundedForm::constant(
+                u8::from(!self.is_less(*a, *b)? && !self.is_less(*b, *a)?).into(),
+            ),
+            Op::Not(a) => BoundedForm::constant(BigInt::one()).plus(self.get(*a)?, &(-1).into()),
             Op::Fault(a, _) => self.get(*a)?.times(&(-1).into()),
             Op::Select(condition, a, b) => {
                 self.get(if self.is_below(*condition, &BigInt::one())? { *b } else { *a })?.clone()
@@ -230,7 +235,7 @@ impl Run<'_> {
         })
     }
 
-    fn step(&self, Step { op, word, overflow, .. }: &Step) -> Result<Value, Stuck> {
+    fn step(&self, Step { op, word, overflow, .. }: &Step) -> Result<BoundedForm, Stuck> {
         let mut value = self.exact(op)?;
         if word.holds(&value.low) && word.holds(&value.high) {
             return Ok(value);
@@ -250,8 +255,8 @@ impl Run<'_> {
         match self.position(&mut value, locate)? {
             Position::Inside => Ok(value),
             _ if *overflow != Overflow::Saturate => Err(Stuck::Panics),
-            Position::Under => Ok(Value::constant(word.min())),
-            Position::Over => Ok(Value::constant(word.max())),
+            Position::Under => Ok(BoundedForm::constant(word.min())),
+            Position::Over => Ok(BoundedForm::constant(word.max())),
         }
     }
 
@@ -267,7 +272,7 @@ impl Run<'_> {
     /// Runs the rest of the program again, as a function of the first step that divides the input
     /// by a constant. That serves code which drops low bits before it multiplies.
     fn in_blocks(&self, program: &Program) -> Result<Behaviour, Stuck> {
-        let counts_blocks = |(id, value): (usize, &Option<Value>)| {
+        let counts_blocks = |(id, value): (usize, &Option<BoundedForm>)| {
             let line = value.as_ref()?.form.as_line()?;
             (line.slope.magnitude().is_one() && !line.denominator.is_one()).then_some((id, line))
         };
@@ -283,7 +288,7 @@ impl Run<'_> {
         let mut run = Run {
             range: &blocks,
             values: constants
-                .chain([Some(Value::variable(direction, &blocks))])
+                .chain([Some(BoundedForm::variable(direction, &blocks))])
                 .collect::<Vec<_>>(),
         };
         match run.finish(program) {
@@ -298,7 +303,7 @@ impl Run<'_> {
 
 /// What `n -> program(direction * n)` does on `range`, where the direction is 1 or -1.
 pub fn behaviour(program: &Program, direction: i8, range: &InputRange) -> Result<Behaviour, Stuck> {
-    let mut run = Run { range, values: vec![Some(Value::variable(direction, range))] };
+    let mut run = Run { range, values: vec![Some(BoundedForm::variable(direction, range))] };
     match run.finish(program) {
         Ok(line) => Ok(Behaviour::Line(line)),
         Err(Stuck::CutBefore(near)) => match run.in_blocks(program) {
