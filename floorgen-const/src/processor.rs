@@ -11,6 +11,17 @@ pub enum Multiplier {
     Long,
 }
 
+/// A set of vector instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Vectors {
+    /// The 128-bit ones of every x86-64.
+    Sse2,
+    /// The 256-bit ones of x86-64-v3.
+    Avx2,
+    /// Those of 64-bit Arm.
+    Neon,
+}
+
 /// What planning needs to know of a processor. Costs are in simple instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
@@ -39,8 +50,8 @@ pub struct Processor {
     pub immediate_bits: u32,
     /// Whether it reads its flash with instructions of their own, so that constants are copied to RAM by default.
     pub has_separate_flash: bool,
-    /// The width of a vector register, or 0 if loops are not vectorised.
-    pub vector_bits: u32,
+    /// The instructions that loops are vectorised with, if they are.
+    pub vectors: Option<Vectors>,
 }
 
 const X86_64: Processor = Processor {
@@ -56,7 +67,7 @@ const X86_64: Processor = Processor {
     has_fused_add: false,
     immediate_bits: 64,
     has_separate_flash: false,
-    vector_bits: 128,
+    vectors: Some(Vectors::Sse2),
 };
 
 const CORTEX_M4: Processor = Processor {
@@ -66,7 +77,7 @@ const CORTEX_M4: Processor = Processor {
     product_cost: 1,
     has_fused_add: true,
     immediate_bits: 16,
-    vector_bits: 0,
+    vectors: None,
     ..X86_64
 };
 
@@ -92,7 +103,7 @@ const AVR: Processor = Processor {
     has_fused_add: false,
     immediate_bits: 8,
     has_separate_flash: true,
-    vector_bits: 0,
+    vectors: None,
 };
 
 const CORTEX_M0: Processor = Processor {
@@ -127,15 +138,25 @@ const RV32I: Processor = Processor {
     ..RV32IM
 };
 
-const X86_64_V3: Processor =
-    Processor { name: "x86-64-v3", targets: &["x86_64h", "x86-64-v4"], vector_bits: 256, ..X86_64 };
+const X86_64_V3: Processor = Processor {
+    name: "x86-64-v3",
+    targets: &["x86_64h", "x86-64-v4"],
+    vectors: Some(Vectors::Avx2),
+    ..X86_64
+};
 
 /// A target has the processor with the longest of the `targets` that its name starts with.
 pub const PROCESSORS: [Processor; 12] = [
     X86_64,
     CORTEX_M0,
     CORTEX_M4,
-    Processor { name: "aarch64", targets: &["aarch64", "arm64"], immediate_bits: 16, ..X86_64 },
+    Processor {
+        name: "aarch64",
+        targets: &["aarch64", "arm64"],
+        immediate_bits: 16,
+        vectors: Some(Vectors::Neon),
+        ..X86_64
+    },
     Processor {
         name: "x86",
         targets: &["i386", "i586", "i686"],
@@ -152,7 +173,7 @@ pub const PROCESSORS: [Processor; 12] = [
         product_cost: 3,
         routine_cost: 60,
         has_carry: false,
-        vector_bits: 0,
+        vectors: None,
         ..X86_64
     },
     RV32IM,
@@ -263,7 +284,7 @@ impl Processor {
 
     /// Whether loops are vectorised. Then times are weighed, and otherwise instructions.
     pub const fn has_vectors(self) -> bool {
-        self.vector_bits > 0
+        self.vectors.is_some()
     }
 
     /// Its place in [`PROCESSORS`].

@@ -1,6 +1,6 @@
 //! What code is planned for. The table of processors is in `floorgen-const`.
 
-pub use floorgen_const::processor::{Multiplier, PROCESSORS, Processor};
+pub use floorgen_const::processor::{Multiplier, PROCESSORS, Processor, Vectors};
 
 use crate::support::error::{Error, ErrorKind, Result};
 

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 
 use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::known::Known;
-use crate::compiler::machine::processor::Platform;
+use crate::compiler::machine::processor::{Platform, Vectors};
 use crate::compiler::machine::program::{Arithmetic, Op, Program, StepId};
 use crate::compiler::plan::candidates::multiply_shift::SHORT_FACTOR;
 use crate::math::integer::number::is_power_of_two;
@@ -75,10 +75,10 @@ struct Model<'a> {
 
 /// The bits of lanes that one input takes up, each weighed by the cost of its instruction.
 pub fn work(program: &Program, known: &[Known], Platform { processor, .. }: Platform) -> u64 {
-    let costs = match processor.vector_bits {
-        256.. => &AVX2,
-        _ if processor.immediate_bits < processor.register_bits => &NEON,
-        _ => &SSE2,
+    let costs = match processor.vectors {
+        Some(Vectors::Avx2) => &AVX2,
+        Some(Vectors::Neon) => &NEON,
+        Some(Vectors::Sse2) | None => &SSE2,
     };
     let mut model = Model { program, costs, known, lanes: Vec::new() };
     let is_scalar = program.steps().iter().any(|step| step.word.bits() > 64);
