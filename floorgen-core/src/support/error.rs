@@ -69,6 +69,8 @@ pub enum Fix {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// The bytes of the message that stay when it gets another fix.
+    cause_length: usize,
     span: Option<Span>,
     excerpt: Option<Box<str>>,
     fixes: Vec<Fix>,
@@ -76,7 +78,15 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), span: None, excerpt: None, fixes: Vec::new() }
+        let message: String = message.into();
+        Self {
+            kind,
+            cause_length: message.len(),
+            message,
+            span: None,
+            excerpt: None,
+            fixes: Vec::new(),
+        }
     }
 
     #[doc(hidden)]
@@ -100,7 +110,7 @@ impl Error {
 
     #[doc(hidden)]
     pub fn limit(what: &str, limit: impl fmt::Display, fix: &str) -> Self {
-        Self::new(ErrorKind::Limit, format!("{what} is past the limit of {limit}; {fix}"))
+        Self::new(ErrorKind::Limit, format!("{what} is past the limit of {limit}")).with_fix(fix)
     }
 
     /// What went wrong.
@@ -158,15 +168,17 @@ impl Error {
         Self { span: None, ..self }
     }
 
-    /// The same cause with another fix.
+    /// The same cause with this fix, in the place of any that this method gave it before.
     pub(crate) fn with_fix(mut self, fix: &str) -> Self {
-        self.message = format!("{}; {fix}", self.message.split("; ").next().unwrap_or_default());
+        self.message = format!("{}; {fix}", &self.message[..self.cause_length]);
         self.fixes.clear();
         self
     }
 
     pub(crate) fn context(mut self, context: impl fmt::Display) -> Self {
-        self.message = format!("{context}: {}", self.message);
+        let prefix = format!("{context}: ");
+        self.message.insert_str(0, &prefix);
+        self.cause_length += prefix.len();
         self
     }
 

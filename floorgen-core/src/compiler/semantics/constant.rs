@@ -156,7 +156,7 @@ impl Constant {
             Some(_) => "beside named constants, a number is limited to 128 bits",
             None => "this is irrational, and a formula with named constants must be rational",
         };
-        Err(Error::new(ErrorKind::Unstated, format!("{message}; {STATE_THEM}")))
+        Err(Error::new(ErrorKind::Unstated, message).with_fix(STATE_THEM))
     }
 
     pub fn is_tabulated(&self) -> bool {
@@ -194,8 +194,9 @@ impl Constant {
         if operands.iter().any(|operand| operand.waits_for_rustc()) {
             return Err(Error::new(
                 ErrorKind::Unstated,
-                format!("`{name}` cannot take named constants; {STATE_THEM}"),
-            ));
+                format!("`{name}` cannot take named constants"),
+            )
+            .with_fix(STATE_THEM));
         }
         let at = |place: usize| {
             let values = operands.iter().map(|operand| match operand {

@@ -186,8 +186,8 @@ impl Chart {
     fn at_input<T>(&self, n: i128, derive: impl Fn(&Real) -> Result<T>) -> Result<T> {
         self.shape.at(&n.into()).and_then(|value| derive(&value)).map_err(|error| {
             let name = &self.name;
-            let fix = "leave that out of its range, or guard the inputs that have values by comparing the curve's own value with constants, as in `let v = ..; if v > 0 && v < 9 { .. } else { 0 }`".to_string();
-            error.with_fix(&fix).context(format_args!("at {name} = {n}"))
+            let fix = "leave that out of its range, or guard the inputs that have values by comparing the curve's own value with constants, as in `let v = ..; if v > 0 && v < 9 { .. } else { 0 }`";
+            error.with_fix(fix).context(format_args!("at {name} = {n}"))
         })
     }
 

@@ -60,7 +60,9 @@ impl Real {
     /// If the divisor is zero, or cannot be told from zero.
     pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
         if divisor.sign().map_err(|error| error.context("the divisor may be zero"))?.is_eq() {
-            return Err(Error::domain("the divisor is exactly zero; divide by another number"));
+            return Err(
+                Error::domain("the divisor is exactly zero").with_fix("divide by another number")
+            );
         }
         Ok(self * divisor.inverse_of_nonzero())
     }

@@ -38,9 +38,10 @@ impl Real {
             if bits == limit {
                 let message = format!(
                     "two numbers agree up to the precision limit of {MAX_PRECISION} bits, and no \
-                     identity that floorgen knows makes them equal; write the value more simply"
+                     identity that floorgen knows makes them equal"
                 );
-                return Err(Error::new(ErrorKind::Undecided, message));
+                return Err(Error::new(ErrorKind::Undecided, message)
+                    .with_fix("write the value more simply"));
             }
             bits = if bits * 4 > limit { limit } else { bits * 2 };
         }

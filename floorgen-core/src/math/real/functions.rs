@@ -66,9 +66,8 @@ impl Real {
             return self.whole_power(exponent);
         }
         match self.sign()? {
-            Ordering::Less => Err(Error::domain(
-                "a negative number has only whole powers; use `cbrt`, or put the sign outside",
-            )),
+            Ordering::Less => Err(Error::domain("a negative number has only whole powers")
+                .with_fix("use `cbrt`, or put the sign outside")),
             Ordering::Equal if exponent.sign()?.is_gt() => Ok(0.into()),
             Ordering::Equal => Err(Error::domain("zero has only positive powers")),
             Ordering::Greater => self.power_of_positive(exponent),

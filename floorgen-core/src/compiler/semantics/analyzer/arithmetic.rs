@@ -235,8 +235,10 @@ impl<'a> Analyzer<'a> {
             Some(count) => (0..count)
                 .try_fold(Constant::from(1).into(), |power, _| self.product(&power, base, span)),
             None if power.waits_for_rustc() && base.as_constant().is_none() => {
-                let message = "the exponent of a value that depends on an input must be known; state its value, as in `const N = 2`";
-                Err(Error::new(ErrorKind::Unstated, message).at(exponent.span))
+                let message = "the exponent of a value that depends on an input must be known";
+                Err(Error::new(ErrorKind::Unstated, message)
+                    .with_fix("state its value, as in `const N = 2`")
+                    .at(exponent.span))
             }
             None => {
                 Ok(Operation::Power.of(&[&self.as_constant(base, Role::Base)?, &power])?.into())
