@@ -5,3 +5,4 @@ pub mod error;
 pub mod fallback;
 pub mod id;
 pub mod limits;
+pub mod order;

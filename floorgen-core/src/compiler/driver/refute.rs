@@ -13,6 +13,7 @@ use crate::math::region::Region;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::MAX_EXPONENT;
+use crate::support::order;
 
 /// Why code is wrong.
 #[derive(Debug)]
@@ -190,7 +191,7 @@ fn explain(holds: Option<String>, formula: &Formula, range: &InputRange) -> Resu
             ]
             .concat();
             values.push(crate::math::integer::number::power_of_two(constants.shift.into()));
-            values.sort();
+            order::sort(&mut values);
             let word = Word::narrowest(&values[0], &values[values.len() - 1]);
             let word = word.map_or("more than 128 bits".to_owned(), |word| word.to_string());
             let code = constants.to_string().replacen('n', formula.input_name(), 1);

@@ -15,6 +15,7 @@ use crate::math::integer::range::combinations;
 use crate::math::real::Real;
 use crate::support::error::{Error, Result, Span};
 use crate::support::limits::MAX_STATED_CASES;
+use crate::support::order;
 
 const USAGE: &str =
     "a statement is `const NAME = value`, `const NAME: u32 = value` or `const NAME in 1..=8`";
@@ -156,7 +157,7 @@ impl Statement {
             });
         }
         let mut integers: Vec<_> = values.iter().filter_map(|value| value.as_integer()).collect();
-        integers.sort();
+        order::sort(&mut integers);
         integers.dedup();
         let mut stated = String::new();
         let first = integers.first().copied().unwrap_or(&BigInt::ZERO).clone();

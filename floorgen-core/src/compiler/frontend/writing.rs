@@ -11,6 +11,7 @@ use crate::compiler::machine::processor::Processor;
 use crate::compiler::machine::signature::{Returns, Signature};
 use crate::compiler::semantics::Graph;
 use crate::compiler::syntax::{Expr, ExprKind, Token, span_of};
+use crate::support::order;
 
 use crate::support::error::{Error, ErrorKind, Result, Span};
 
@@ -215,7 +216,7 @@ impl Arguments {
         let names = request.named_constants();
         let mut statements: Vec<_> =
             names.iter().map(|(name, _)| format!("const {name} = <its value>")).collect();
-        statements.sort();
+        order::sort(&mut statements);
         statements.dedup();
         let statements = statements.join(", ");
         for option in ["word", "shift", "addend", "long_multiply", "table", "table_bytes"] {

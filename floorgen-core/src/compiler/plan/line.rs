@@ -16,6 +16,7 @@ use crate::compiler::transform::simplified;
 use crate::math::formula::Formula;
 use crate::math::integer::number::last_passing;
 use crate::support::error::{Error, Result};
+use crate::support::order;
 
 /// The most candidates that are written out to count their instructions.
 const MAX_COUNTED: usize = 64;
@@ -216,7 +217,7 @@ fn shortlist(candidates: Vec<Candidate>, processor: Processor) -> impl Iterator<
     let rough = |candidate: &Candidate| instructions::of_products(candidate.main(), processor);
     let (mut direct, staged): (Vec<_>, Vec<_>) =
         candidates.into_iter().partition(|candidate| matches!(candidate, Candidate::Direct(_)));
-    direct.sort_by_cached_key(rough);
+    order::sort_by_key(&mut direct, rough);
     let length = direct.first().map_or(0, rough) / LONG_RECIPE;
     direct.truncate(MAX_COUNTED >> length.min(4));
     direct.into_iter().chain(staged)

@@ -17,6 +17,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::program::{Arithmetic, Name, Op, Overflow, Program, Step, StepId};
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::fallback::survive;
+use crate::support::order;
 
 const HALF: Word = Word::U64;
 
@@ -158,7 +159,7 @@ impl Excerpt {
         };
         let mut context: Vec<_> =
             step.op.operands().flat_map(|operand| &parts[operand]).flat_map(chain).collect();
-        context.sort_unstable();
+        order::sort(&mut context);
         context.dedup();
         let (sources, moves): (Vec<_>, Vec<_>) = context.into_iter().partition(|id| {
             !has_context || (moved_from(new, *id).is_none() && new.constant(*id).is_none())

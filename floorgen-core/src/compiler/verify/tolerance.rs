@@ -32,6 +32,7 @@ use crate::math::formula::Rounding;
 use crate::math::integer::number::power_of_two;
 use crate::math::integer::range::InputRange;
 use crate::support::error::Result;
+use crate::support::order;
 
 /// The bits to which a coefficient is enclosed.
 const PRECISION: u32 = 384;
@@ -73,7 +74,7 @@ fn keeps_to(
         let (least, most) = coefficient.enclosure(PRECISION)?;
         let gaps = [least, most].map(|end| over_shift(&sum.weights[place]) - end);
         let mut corners = gaps.map(|gap| [&gap * &range.first, gap * &range.last]).concat();
-        corners.sort();
+        order::sort(&mut corners);
         low += &corners[0];
         high += &corners[3];
     }

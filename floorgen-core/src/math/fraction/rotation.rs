@@ -13,6 +13,7 @@ use super::best::simplest;
 use crate::math::integer::number::{half, ratio};
 use crate::math::real::Real;
 use crate::support::error::{Error, Result};
+use crate::support::order;
 
 /// A sine and a cosine whose squares sum to exactly 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -126,7 +127,7 @@ pub fn rotations() -> impl Iterator<Item = Rotation> {
             quadrant
                 .extend([Rotation { sin: a.clone(), cos: b.clone() }, Rotation { sin: b, cos: a }]);
         }
-        quadrant.sort_by(|a, b| a.sin.cmp(&b.sin));
+        order::sort_by_key(&mut quadrant, |point| point.sin.clone());
         Some(quadrant)
     };
     let quadrants =

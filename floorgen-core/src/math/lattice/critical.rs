@@ -9,6 +9,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::Result;
+use crate::support::order;
 
 /// The lines `n xi + zeta` that pass on or above each `floor` point and under each `ceiling` point.
 #[derive(Clone, Debug, Default)]
@@ -27,7 +28,7 @@ impl CriticalPoints {
                 .into_iter()
                 .flat_map(|walk| walk.into_iter().rev().take(2))
                 .collect();
-            inputs.sort();
+            order::sort(&mut inputs);
             inputs.dedup();
             inputs.into_iter().map(|n| Point { value: line.at(&n) + lift, n }).collect::<Vec<_>>()
         };
@@ -93,7 +94,7 @@ impl CriticalPoints {
     pub fn inputs(&self) -> Vec<BigInt> {
         let mut inputs: Vec<_> =
             self.floor.iter().chain(&self.ceiling).map(|point| point.n.clone()).collect();
-        inputs.sort();
+        order::sort(&mut inputs);
         inputs.dedup();
         inputs
     }
@@ -111,7 +112,7 @@ impl CriticalPoints {
     /// closest one is on the region's edges.
     fn pruned(self) -> Self {
         let mut pairs: Vec<_> = self.pairs().collect();
-        pairs.sort_by_cached_key(|(low, high)| (&low.n - &high.n).into_parts().1);
+        order::sort_by_key(&mut pairs, |(low, high)| (&low.n - &high.n).into_parts().1);
         let mut slopes = Solutions::default();
         let mut binding = [None, None];
         for (low, high) in pairs {

@@ -8,6 +8,7 @@ use crate::math::formula::Piece;
 use crate::math::integer::range::InputRange;
 use crate::math::real::Real;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::order;
 
 /// Where a function is least and greatest on a range, with both ways to break a tie.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +38,7 @@ fn over_hulls(
             [Side::Upper, Side::Lower].into_iter().flat_map(|side| vertices(&line, &range, side)),
         );
     }
-    points.sort_by(|a, b| a.n.cmp(&b.n));
+    order::sort_by_key(&mut points, |point| point.n.clone());
     points.dedup();
     let values: Vec<Real> = points.iter().map(function).collect();
     if values.is_empty() {

@@ -7,6 +7,7 @@ use num_traits::{Signed, Zero};
 use super::{HalfPlane, Region};
 use crate::math::integer::inequalities::{End, Solutions};
 use crate::math::integer::number::{gcd, half, ratio};
+use crate::support::order;
 
 /// What a region looks like.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,7 +90,7 @@ impl Region {
         let mut proper: Vec<_> =
             self.half_planes.iter().filter(|h| !h.xi.is_zero() || !h.zeta.is_zero()).collect();
         // Ranges that overlap repeat their constraints, and each side costs long gcds.
-        proper.sort();
+        order::sort(&mut proper);
         proper.dedup();
         match proper.first() {
             None => Shape::Plane,
@@ -110,14 +111,14 @@ impl Region {
             Shape::Polygon(edges) => edges.into_iter().map(|edge| edge.from).collect(),
             Shape::Empty | Shape::Line(_) | Shape::Strip(_) | Shape::Plane => Vec::new(),
         };
-        vertices.sort();
+        order::sort(&mut vertices);
         vertices
     }
 
     fn bounded(&self, proper: &[&HalfPlane]) -> Shape {
         let mut sides: Vec<[Vertex; 2]> =
             proper.iter().filter_map(|half| self.side_along(half)).collect();
-        sides.sort();
+        order::sort(&mut sides);
         sides.dedup();
         let touching = sides.first().map(|[point, _]| point.clone());
         sides.retain(|[from, to]| from != to);
@@ -126,7 +127,7 @@ impl Region {
             (0, Some(point)) => Shape::Point(point),
             (1 | 2, _) => {
                 let mut ends = sides.swap_remove(0);
-                ends.sort();
+                order::sort(&mut ends);
                 Shape::Segment(ends)
             }
             _ => {

@@ -22,6 +22,7 @@ use crate::compiler::machine::known::Known;
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::math::integer::number::all_ones;
 use crate::support::error::{Error, Result};
+use crate::support::order;
 
 const ADD: Operator = Operator::Arithmetic(Arithmetic::Add);
 const SUBTRACT: Operator = Operator::Arithmetic(Arithmetic::Subtract);
@@ -54,7 +55,7 @@ fn with_fewest_casts(
     let price = |operand: &Expr, cast: Option<Type>| {
         cast.map_or(0, |_| 2 + u8::from(operand.range.only().is_some()))
     };
-    pairs.sort_by_key(|[first, second]| price(a, *first) + price(b, *second));
+    order::sort_by_key(&mut pairs, |[first, second]| price(a, *first) + price(b, *second));
     let spelled = |operand: &Expr, cast: Option<Type>| {
         cast.map_or(Ok(operand.clone()), |ty| operand.cast(ty))
     };

@@ -10,6 +10,7 @@ use crate::compiler::machine::int_type::Word;
 use crate::compiler::machine::processor::{Multiplier, Processor};
 use crate::compiler::plan::lowering::adds::signed_digits;
 use crate::math::integer::number::{all_ones, low_bits, shift_up};
+use crate::support::order;
 
 /// The forms in limbs, with their shifts between two limbs, and those of shifts and adds alone.
 pub fn forms(
@@ -32,14 +33,14 @@ pub fn forms(
         smallest.next_multiple_of(limb_bits),
         smallest.next_multiple_of(limb_bits) + limb_bits,
     ];
-    shifts.sort_unstable();
+    order::sort(&mut shifts);
     shifts.dedup();
     let mut forms = Vec::new();
     for shift in shifts {
         let Some((Some(first), Some(last))) = slopes.scaled(shift) else { continue };
         // The middle leaves the most room for what is dropped.
         let mut multipliers = vec![roundest(&first, &last), (&first + &last) >> 1u8, first, last];
-        multipliers.sort();
+        order::sort(&mut multipliers);
         multipliers.dedup();
         for multiplier in multipliers {
             let (lowest, highest) = segment.critical.addends(&multiplier, shift);

@@ -9,6 +9,7 @@ use crate::compiler::machine::processor::{Multiplier, Platform, Processor};
 use crate::compiler::machine::program::{Arithmetic, Op, Overflow, Program, Step, StepId};
 use crate::compiler::plan::candidates::multiply_shift::{Method, MultiplyShift};
 use crate::compiler::plan::lowering::adds::signed_digits;
+use crate::support::order;
 
 /// The instructions that find and add a carry where there is no flag for it.
 const CARRY_BY_COMPARISON: u64 = 2;
@@ -145,7 +146,7 @@ impl Counter<'_> {
         };
         let mut limbs: Vec<_> =
             (0..self.registers(value.bits())).map(limb).filter(|limb| !limb.is_zero()).collect();
-        limbs.sort();
+        order::sort(&mut limbs);
         limbs.dedup();
         limbs
     }

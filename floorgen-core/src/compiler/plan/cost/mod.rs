@@ -10,6 +10,7 @@ mod timing;
 
 use crate::compiler::machine::processor::{Platform, Processor};
 use crate::compiler::machine::program::Program;
+use crate::support::order;
 
 /// The instructions that a program may take beyond those of the formula as written.
 const SPARE_INSTRUCTIONS: u64 = 1;
@@ -52,7 +53,7 @@ impl Cost {
 pub fn ranked<T>(items: impl IntoIterator<Item = T>, cost: impl Fn(&T) -> Cost) -> Vec<T> {
     let mut costed: Vec<_> = items.into_iter().map(|item| (cost(&item), item)).collect();
     if let Some(&(plain, _)) = costed.first() {
-        costed.sort_by_key(|(own, _)| (own.is_clearly_worse_than(plain), own.rank));
+        order::sort_by_key(&mut costed, |(own, _)| (own.is_clearly_worse_than(plain), own.rank));
     }
     costed.into_iter().map(|(_, item)| item).collect()
 }

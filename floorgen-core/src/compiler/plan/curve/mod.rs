@@ -18,6 +18,7 @@ use crate::math::curve::Chart;
 use crate::math::integer::range::InputRange;
 use crate::support::error::{Error, ErrorKind, Fix, Result};
 use crate::support::limits::MAX_TABLE_ENTRIES;
+use crate::support::order;
 use fit::{Goal, Piece};
 use horner::Horner;
 use pieces::Choice;
@@ -125,7 +126,7 @@ impl CurvePlanner<'_> {
         {
             found.extend(self.exact()?);
         }
-        found.sort_by_cached_key(|Routine { program, .. }| {
+        order::sort_by_key(&mut found, |Routine { program, .. }| {
             let instructions = Cost::of(program, self.platform).instructions;
             let weight = if self.table_bytes.is_some() {
                 u64::from(u32::MAX)

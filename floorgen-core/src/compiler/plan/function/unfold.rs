@@ -11,6 +11,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::number::ratio;
 use crate::math::integer::range::corners;
 use crate::support::error::Result;
+use crate::support::order;
 
 /// A rounded line in one of a function's values.
 #[derive(Clone)]
@@ -82,7 +83,7 @@ pub fn critical_points(function: &Graph) -> Result<Vec<Vec<BigInt>>> {
             points.push(point);
         }
     }
-    points.sort();
+    order::sort(&mut points);
     points.dedup();
     Ok(points)
 }

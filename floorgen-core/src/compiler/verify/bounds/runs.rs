@@ -13,6 +13,7 @@ use super::model::Model;
 use super::operation::{Operation, ValueId};
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
+use crate::support::order;
 
 /// A step of an input that adds a constant to a value.
 pub struct Period {
@@ -93,7 +94,7 @@ pub fn deepest_run(model: &Model, estimate: &Estimate, target: ValueId, limit: u
                 .into_iter()
                 .filter(|id| estimate.constant(*id).is_none()),
         );
-        cut.sort_unstable();
+        order::sort(&mut cut);
         cut.dedup();
         let combinations: BigInt =
             cut.iter().map(|id| estimate.ranges[*id].width() + 1u8).product();

@@ -10,6 +10,7 @@ use crate::math::integer::line::Line;
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::order;
 
 /// The most times that a range is cut in the search for stretches that have one description.
 const MAX_CUTS: usize = 300;
@@ -158,7 +159,7 @@ fn first_in_blocks(
             suspects.extend(reference.first_apart(outer, &line.along(size, &end), &full_blocks));
         }
     }
-    suspects.sort();
+    order::sort(&mut suspects);
     suspects.iter().find_map(|block| {
         let first = block * size + &start;
         let inputs = InputRange { last: &first + size - 1u8, first }.intersection(range)?;
