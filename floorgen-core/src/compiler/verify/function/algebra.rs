@@ -96,7 +96,7 @@ pub struct Algebra {
 impl Algebra {
     pub fn new_atom(&mut self, definition: Definition, range: InputRange) -> Combination {
         self.atoms.push(Atom { definition, range });
-        Combination::atom(self.atoms.len() - 1)
+        Combination::atom(AtomId(self.atoms.len() - 1))
     }
 
     pub(super) fn recall(&self, key: &Key) -> Option<Combination> {

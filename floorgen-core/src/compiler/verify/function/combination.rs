@@ -7,8 +7,12 @@ use num_traits::{One, Signed, Zero};
 use crate::math::integer::number::gcd;
 use crate::support::budget;
 
-/// The place of an atom in its algebra. An atom is made of earlier ones.
-pub type AtomId = usize;
+use crate::support::id::index_type;
+
+index_type! {
+    /// The place of an atom in its algebra. An atom is made of earlier ones.
+    AtomId
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Combination {

@@ -14,7 +14,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::algebra::{Algebra, PiecewiseLine};
-use super::combination::Combination;
+use super::combination::{AtomId, Combination};
 use super::relax::Relaxed;
 use crate::compiler::verify::line::extremes::extremes;
 use crate::math::integer::line::Line;
@@ -88,7 +88,7 @@ impl Algebra {
         relaxed: &Relaxed,
         divisor: &BigInt,
         variable: &Combination,
-        (atom, weight): &(usize, BigInt),
+        (atom, weight): &(AtomId, BigInt),
     ) -> Option<Band> {
         let scale = BigInt::from(weight.magnitude().clone());
         let slope = relaxed.sum.weight(*atom)? * &scale / weight;
