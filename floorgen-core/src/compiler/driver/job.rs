@@ -88,6 +88,7 @@ impl Job {
         }
         let applies = |program: &Program, id| needs_routine(program, id, processor);
         let program = proved.program();
+        // Whoever demands a word gets one product in it, even where that takes a routine.
         if self.demands.word.is_none() && program.entries().any(|(id, _)| applies(program, id)) {
             let rewrite = |excerpt: &Program| Ok(with_short_products(excerpt, processor));
             proved = proved.rewritten(&Rule {
@@ -126,6 +127,7 @@ impl Job {
         {
             return Ok(Code { proved, summary: Some(best.summary) });
         }
+        // The verifier need not follow every trick of the planner. It can always fall back on the plainest form.
         let simple = plan(Effort::Plain)?;
         let claim = self.claim(&simple.program);
         let proved = survive(budget::attempt(|| Proved::if_evident(&claim)))
@@ -166,6 +168,7 @@ impl Job {
                 return Ok(proved);
             }
         }
+        // Nothing was evident, so the plain program gets the whole search, and its error is the one to report.
         let programs =
             plan(Precision::Tight, Effort::Plain).or_else(|error| {
                 match shorter_ranges(&self.function)? {

@@ -75,6 +75,7 @@ impl Planner<'_> {
     fn program(&self, candidate: &Candidate) -> Program {
         let mut writer = Writer::new(&[self.input], self.platform);
         let input = match self.known_bits {
+            // Inside a function the compiler knows that the top bits are zero, and the costs should know it too.
             Some(bits) if bits < self.input.bits() => {
                 writer.push(Op::LowBits(Program::INPUT, bits), self.input)
             }
@@ -89,6 +90,7 @@ impl Planner<'_> {
     }
 
     pub(super) fn candidates(&self) -> Vec<Candidate> {
+        // The line as written comes first, because the ranking measures the others against the first.
         let mut candidates =
             Vec::from_iter(self.as_written().filter(|_| self.effort == Effort::Full));
         candidates.extend(self.forms().into_iter().map(Candidate::Direct));
@@ -193,6 +195,7 @@ impl Planner<'_> {
     pub(super) fn cheapest(&self, mut candidates: Vec<Candidate>) -> Result<Candidate> {
         let processor = self.processor();
         candidates.retain(|candidate| self.is_legal(candidate));
+        // Small processors have many more forms, and counting the instructions of one means writing it out.
         if !processor.has_vectors() && candidates.len() > 1 {
             let others = shortlist(candidates.split_off(1), processor);
             candidates.extend(others.map(|candidate| candidate.in_full_registers(processor)));

@@ -45,6 +45,7 @@ impl Simplifier {
     fn add(&mut self, op: Op, like: &Step) -> StepId {
         let mut step = Step { overflow: like.overflow, ..Step::new(op, like.word) };
         let known = Known::of(&step, &self.known);
+        // How a step would overflow means nothing if it cannot, and must not keep two equal steps apart.
         if !known.wraps {
             step.overflow = Overflow::Wrap;
         }
@@ -85,6 +86,7 @@ impl Simplifier {
                 Op::Not(first) => Op::Cast(first),
                 _ => return None,
             },
+            // A constant goes to the right, so the rules below look at one side, and `2 * n` is shared with `n * 2`.
             Op::Binary(operator @ (Arithmetic::Add | Arithmetic::Multiply), a, b)
                 if is_constant(a) =>
             {
@@ -119,6 +121,7 @@ impl Simplifier {
             }
             Op::Select(condition, a, b) if is_one(a) && is_zero(b) => Op::Cast(condition),
             Op::Select(condition, a, b) => match *inner(condition)? {
+                // A negated comparison is printed as one operator, so its arms stay in the order of the formula.
                 Op::Not(opposite)
                     if !matches!(self.program.op(opposite), Op::Less(..) | Op::Equal(..)) =>
                 {
@@ -142,6 +145,7 @@ impl Simplifier {
         if rank(&old) > rank(step) {
             (step.name, step.range) = (old.name, old.range);
         }
+        // Each lemma of a step must reach further back than the one before.
         let reach = step.lemmas.last().map_or(id, |lemma| lemma.operand);
         step.lemmas.extend(old.lemmas.into_iter().filter(|lemma| lemma.operand < reach));
     }
