@@ -32,8 +32,9 @@
 //! With `default-features = false` these are all there is, and the crate is `no_std`. The default
 //! feature `library` adds the `build.rs` helper, `codegen`, and the mathematics behind it.
 //!
-//! The [manual] has the [formula language](manual::formulas), the [options](manual::macros),
-//! [curves](manual::curves) and [recipes](manual::recipes).
+//! The [manual] has a [tutorial](manual::tutorial), the [formula language](manual::formulas), the
+//! [options](manual::macros), [curves](manual::curves) and [recipes](manual::recipes). One page says
+//! [when to use floorgen](manual::choosing), and how to do so with no dependency.
 
 #![no_std]
 

@@ -8,6 +8,7 @@ macro_rules! pages {
         #[doc = "[curves]: crate::manual::curves"]
         #[doc = "[formulas]: crate::manual::formulas"]
         #[doc = "[judging]: crate::manual::judging"]
+        #[doc = "[library]: crate::manual::library"]
         #[doc = "[macros]: crate::manual::macros"]
         #[doc = "[performance]: crate::manual::performance"]
         #[doc = "[proof]: crate::manual::proof"]
@@ -22,6 +23,7 @@ macro_rules! pages {
 pages! {
     architecture "architecture.md"
     build_script "build-script.md"
+    choosing "choosing.md"
     command_line "command-line.md"
     curves "curves.md"
     formulas "formulas.md"
@@ -31,5 +33,6 @@ pages! {
     performance "performance.md"
     proof "proof.md"
     recipes "recipes.md"
+    tutorial "tutorial.md"
     web_page "web-page.md"
 }

@@ -40,4 +40,5 @@ pub fn small(value: &BigInt) -> i64 {
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/macros.md")]
 #[doc = include_str!("../../docs/recipes.md")]
+#[doc = include_str!("../../docs/tutorial.md")]
 struct Manual;
