@@ -243,3 +243,18 @@ fn the_output_is_written_through_links_and_keeps_its_permissions() {
     assert!(!folder.join("pipe.rs").is_file());
     assert!(reader.join().unwrap().contains("fn millis"));
 }
+
+#[test]
+fn the_definitions_of_the_manual_are_generated() {
+    let pages = [include_str!("../../docs/tutorial.md"), include_str!("../../docs/choosing.md")];
+    for (page, last) in pages.into_iter().zip(["int16_t temperature(uint16_t raw)", "to_mv("]) {
+        let definitions =
+            page.split("```").find(|block| block.starts_with("text") && block.contains("fn "));
+        let output = generate(
+            &directory("manual"),
+            &definitions.unwrap()[4..],
+            "--target cortex-m0 --format c-header",
+        );
+        assert!(String::from_utf8(output.stdout).unwrap().contains(last));
+    }
+}
