@@ -28,6 +28,7 @@ fn generate(definitions: &str, arguments: &str) -> Response {
         status: u8::try_from(output.status.code().unwrap()).unwrap(),
         output: text,
         messages,
+        ..Response::default()
     }
 }
 
