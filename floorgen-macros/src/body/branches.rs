@@ -6,9 +6,8 @@
 use floorgen_core::IntType;
 use syn::{BinOp, Expr, ExprBinary, ExprIf};
 
-use super::names::{Binding, Meaning};
 use super::nodes::{Kind, NodeId, Typing, Value};
-use super::read::Reader;
+use super::reader::{Binding, Meaning, Reader};
 use crate::error::{Error, Result};
 
 /// The state at the end of a branch.

@@ -14,9 +14,8 @@ use syn::Expr;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
-use super::expression::unbracketed;
 use super::nodes::{Assertion, Body, Call, Constructor, Kind, NodeId, Property, Value};
-use super::syntax::Edits;
+use super::syntax::{Edits, unbracketed};
 use crate::expansion::{parsed, primitive, same_type};
 use crate::input::paths::has_word;
 
@@ -82,6 +81,7 @@ impl Body<'_> {
         }
         edits
     }
+
     /// Whether Rust's rules alone say what the code means, whichever traits are in scope.
     pub fn is_self_evident(&self) -> bool {
         let is_lossless = |from: NodeId, to: NodeId| {

@@ -4,80 +4,14 @@ use floorgen_core::IntType;
 use floorgen_core::frontend::Statement;
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow};
 use quote::{ToTokens, quote};
-use syn::{BinOp, Expr, ExprCast, ExprPath, Lit, Macro, Member, Token, Type, UnOp};
+use syn::{BinOp, Expr, ExprCast, ExprPath, Lit, Member, Type, UnOp};
 
 use super::literal::literal;
 use super::nodes::{ByConstant, Comparison, Constructor, Kind, NodeId, Property, Typing, Value};
-use super::read::Reader;
+use super::reader::Reader;
+use super::syntax::{assigning, unbracketed};
+use super::unreadable::{unreadable, unstated};
 use crate::error::{Error, Result};
-
-/// The message for a constant that is not stated. `ty` is what the statement needs after the name.
-pub fn unstated(name: &str, ty: &str) -> String {
-    format!(
-        "a macro cannot read the constant `{name}`; state it among the arguments, as `const {name}{ty} = <its value>`"
-    )
-}
-
-/// The expression inside any brackets, visible or not.
-pub fn unbracketed(mut expr: &Expr) -> &Expr {
-    while let Expr::Paren(syn::ExprParen { expr: inner, .. })
-    | Expr::Group(syn::ExprGroup { expr: inner, .. }) = expr
-    {
-        expr = inner;
-    }
-    expr
-}
-
-/// The operator of a compound assignment: `+` for `+=`.
-pub fn assigning(operator: BinOp) -> Option<BinOp> {
-    Some(match operator {
-        BinOp::AddAssign(_) => BinOp::Add(<Token![+]>::default()),
-        BinOp::SubAssign(_) => BinOp::Sub(<Token![-]>::default()),
-        BinOp::MulAssign(_) => BinOp::Mul(<Token![*]>::default()),
-        BinOp::DivAssign(_) => BinOp::Div(<Token![/]>::default()),
-        BinOp::RemAssign(_) => BinOp::Rem(<Token![%]>::default()),
-        BinOp::BitXorAssign(_) => BinOp::BitXor(<Token![^]>::default()),
-        BinOp::BitAndAssign(_) => BinOp::BitAnd(<Token![&]>::default()),
-        BinOp::BitOrAssign(_) => BinOp::BitOr(<Token![|]>::default()),
-        BinOp::ShlAssign(_) => BinOp::Shl(<Token![<<]>::default()),
-        BinOp::ShrAssign(_) => BinOp::Shr(<Token![>>]>::default()),
-        _ => return None,
-    })
-}
-
-pub fn unreadable_macro(call: &Macro) -> Error {
-    let name = call.path.segments.last().map(|last| &last.ident);
-    Error::unreadable(call, &format!("the macro `{}!`", name.to_token_stream()))
-}
-
-/// The error for an expression that is not read, with its name.
-fn unreadable(expr: &Expr) -> Error {
-    let (at, what) = match expr {
-        Expr::Macro(call) => return unreadable_macro(&call.mac),
-        Expr::Lit(literal) => {
-            return Error::unreadable(
-                expr,
-                &format!("`{}`, which is not an integer", quote!(#literal)),
-            );
-        }
-        Expr::Match(inner) => (inner.match_token.to_token_stream(), "`match`"),
-        Expr::Loop(inner) => (inner.loop_token.to_token_stream(), "`loop`"),
-        Expr::While(inner) => (inner.while_token.to_token_stream(), "`while`"),
-        Expr::ForLoop(inner) => (inner.for_token.to_token_stream(), "`for`"),
-        Expr::Unsafe(inner) => (inner.unsafe_token.to_token_stream(), "`unsafe`"),
-        Expr::Block(inner) => (inner.label.to_token_stream(), "a label"),
-        Expr::Let(_) => (quote!(#expr), "`let` in a condition"),
-        Expr::Closure(_) => (quote!(#expr), "a closure"),
-        Expr::Index(_) => (quote!(#expr), "indexing"),
-        Expr::Try(_) => (quote!(#expr), "`?`"),
-        Expr::Field(_) => (quote!(#expr), "a field"),
-        Expr::Struct(_) => (quote!(#expr), "a struct"),
-        Expr::Reference(_) | Expr::RawAddr(_) => (quote!(#expr), "`&` before a value"),
-        Expr::Unary(_) => (quote!(#expr), "`*` before a value"),
-        _ => (quote!(#expr), "this syntax"),
-    };
-    Error::unreadable(&at, what)
-}
 
 impl<'a> Reader<'a> {
     /// An expression that gives one integer or one `bool`.

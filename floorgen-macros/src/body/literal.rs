@@ -3,7 +3,7 @@
 use floorgen_core::{BigInt, IntType};
 use syn::{Expr, ExprLit, ExprUnary, Lit, UnOp};
 
-use super::expression::unbracketed;
+use super::syntax::unbracketed;
 
 /// The value and the suffix of a literal with any brackets and signs, as `-128i8` is one literal.
 pub fn literal(expr: &Expr) -> Option<(BigInt, Option<IntType>)> {

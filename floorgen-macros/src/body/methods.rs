@@ -5,9 +5,9 @@ use proc_macro2::Ident;
 use syn::ext::IdentExt;
 use syn::{Expr, ExprCall, ExprMethodCall};
 
-use super::expression::unbracketed;
 use super::nodes::{ByConstant, Call, Kind, NodeId, Typing, Value};
-use super::read::Reader;
+use super::reader::Reader;
+use super::syntax::unbracketed;
 use crate::error::{Error, Result};
 
 fn arithmetic_named(name: &str) -> Option<Arithmetic> {

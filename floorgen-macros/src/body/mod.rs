@@ -1,9 +1,9 @@
 //! Reads a hand-written body as a program, by Rust's rules.
 //!
-//! `syntax` parses it. `read`, `expression`, `methods`, `branches` and `results` turn the syntax into nodes
-//! whose types may still be unknown, as those of `205` and `let x = 1 << 11` are. Once inference has
-//! settled them, `program` makes the core's program, and `confirm` writes the code with which rustc
-//! checks all that was inferred.
+//! `syntax` parses it. A `Reader`, in `statements`, `expression`, `methods`, `branches` and `results`,
+//! turns the syntax into nodes whose types may still be unknown, as those of `205` and
+//! `let x = 1 << 11` are. Once inference has settled them, `program` makes the core's program, and
+//! `confirm` writes the code with which rustc checks all that was inferred.
 
 mod branches;
 mod confirm;
@@ -14,10 +14,12 @@ mod names;
 mod nodes;
 mod operations;
 mod program;
-mod read;
+mod reader;
 mod results;
+mod statements;
 mod syntax;
+mod unreadable;
 
-pub use expression::unstated;
 pub use nodes::Body;
 pub use syntax::Syntax;
+pub use unreadable::unstated;

@@ -2,30 +2,13 @@
 
 use proc_macro2::Ident;
 use quote::ToTokens;
+use syn::Expr;
 use syn::ext::IdentExt;
-use syn::{Expr, ItemConst};
 
-use super::expression::unbracketed;
 use super::nodes::Value;
-use super::read::Reader;
+use super::reader::{Meaning, Reader};
+use super::syntax::unbracketed;
 use crate::error::{Error, Result};
-
-#[derive(Clone)]
-pub enum Meaning<'a> {
-    Variable(Value),
-    Constant(Value),
-    /// A local constant that has not been read yet, and how many names are in scope at it.
-    Unread(&'a ItemConst, usize),
-    BeingRead,
-    /// `self`, or a parameter that is no input.
-    Other,
-}
-
-#[derive(Clone)]
-pub struct Binding<'a> {
-    pub name: Ident,
-    pub meaning: Meaning<'a>,
-}
 
 /// The macro expansion that a name comes from. Only a span's debug form, `#7 bytes(..)`, shows it.
 fn hygiene(name: &Ident) -> String {

@@ -6,7 +6,7 @@ use floorgen_core::{BigInt, IntType};
 use proc_macro2::Ident;
 use syn::{Expr, ExprPath, Stmt};
 
-use super::Syntax;
+use super::syntax::Syntax;
 use crate::input::Types;
 
 /// The place of a node in its body.
@@ -178,7 +178,6 @@ impl Body<'_> {
     pub(super) fn known_type(&self, id: NodeId) -> Option<IntType> {
         match self.nodes[self.representative(id)].typing {
             Typing::Known(ty) => Some(ty),
-
             _ => None,
         }
     }

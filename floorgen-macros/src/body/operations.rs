@@ -1,11 +1,11 @@
 //! Rust's operations that take several steps of the core's program, or a constant.
 
-use crate::error::Result;
 use floorgen_core::BigInt;
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, StepId, Word};
 
 use super::nodes::{ByConstant, Comparison};
 use super::program::Writer;
+use crate::error::Result;
 
 impl Writer<'_> {
     pub fn in_roomy_word(&mut self, operator: Arithmetic, operands: [StepId; 2]) -> StepId {

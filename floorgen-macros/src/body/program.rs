@@ -1,12 +1,12 @@
 //! From typed nodes to the core's program.
 
-use crate::error::{Error, Result};
 use floorgen_core::BigInt;
 use floorgen_core::frontend::Arguments;
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, Program, StepId, Word};
 use syn::Expr;
 
 use super::nodes::{Body, Comparison, Kind, NodeId, Property};
+use crate::error::{Error, Result};
 
 /// Appends the steps of one node after another.
 pub(super) struct Writer<'a> {

@@ -4,9 +4,9 @@ use floorgen_core::frontend::{Layout, Returns};
 use quote::ToTokens;
 use syn::{Expr, ExprCall, ExprPath, ExprStruct};
 
-use super::expression::unbracketed;
 use super::nodes::{Constructor, Kind, NodeId, Typing, Value};
-use super::read::Reader;
+use super::reader::Reader;
+use super::syntax::unbracketed;
 use crate::error::{Error, Result};
 
 fn last_name(path: &ExprPath) -> String {

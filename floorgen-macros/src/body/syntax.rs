@@ -8,7 +8,7 @@ use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, Expr, Macro, Stmt};
+use syn::{Attribute, BinOp, Expr, Macro, Stmt, Token};
 
 use crate::error::{Error, Result};
 use crate::input::limits::{check_depth, check_length};
@@ -59,6 +59,33 @@ impl Syntax {
     }
 }
 
+/// The expression inside any brackets, visible or not.
+pub fn unbracketed(mut expr: &Expr) -> &Expr {
+    while let Expr::Paren(syn::ExprParen { expr: inner, .. })
+    | Expr::Group(syn::ExprGroup { expr: inner, .. }) = expr
+    {
+        expr = inner;
+    }
+    expr
+}
+
+/// The operator of a compound assignment: `+` for `+=`.
+pub fn assigning(operator: BinOp) -> Option<BinOp> {
+    Some(match operator {
+        BinOp::AddAssign(_) => BinOp::Add(<Token![+]>::default()),
+        BinOp::SubAssign(_) => BinOp::Sub(<Token![-]>::default()),
+        BinOp::MulAssign(_) => BinOp::Mul(<Token![*]>::default()),
+        BinOp::DivAssign(_) => BinOp::Div(<Token![/]>::default()),
+        BinOp::RemAssign(_) => BinOp::Rem(<Token![%]>::default()),
+        BinOp::BitXorAssign(_) => BinOp::BitXor(<Token![^]>::default()),
+        BinOp::BitAndAssign(_) => BinOp::BitAnd(<Token![&]>::default()),
+        BinOp::BitOrAssign(_) => BinOp::BitOr(<Token![|]>::default()),
+        BinOp::ShlAssign(_) => BinOp::Shl(<Token![<<]>::default()),
+        BinOp::ShrAssign(_) => BinOp::Shr(<Token![>>]>::default()),
+        _ => return None,
+    })
+}
+
 /// The tokens with no invisible group around a statement, which `syn` would take for an expression.
 fn with_plain_statements(tokens: TokenStream) -> TokenStream {
     let plain = |tree| {
@@ -102,7 +129,7 @@ fn asserted_values(call: &Macro) -> Option<usize> {
 pub fn assertion(statement: &Stmt) -> Option<&Macro> {
     let call = match statement {
         Stmt::Macro(statement) => &statement.mac,
-        Stmt::Expr(expr, _) => match super::expression::unbracketed(expr) {
+        Stmt::Expr(expr, _) => match unbracketed(expr) {
             Expr::Macro(expr) => &expr.mac,
             _ => return None,
         },

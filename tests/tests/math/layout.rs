@@ -1,4 +1,4 @@
-//! The core's modules keep to the order that the manual gives.
+//! The core's modules keep to the order that the manual gives, and no crate has a circle of imports.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -110,13 +110,17 @@ fn the_verifier_uses_nothing_of_the_solver_and_the_printers_nothing_of_the_plann
 
 #[test]
 fn the_files_of_a_folder_import_each_other_in_no_circle() {
-    for mut files in [core(), sources(&workspace().join("floorgen-const/src"), "")] {
+    for name in ["floorgen-core", "floorgen-const", "floorgen-macros", "floorgen-cli"] {
+        let mut files = sources(&workspace().join(name).join("src"), "");
         let imports = |file: &str, source: &str| {
-            let folder = file.rsplit_once("::").map_or("", |(folder, _)| folder);
+            let (start, folder) = match file.rsplit_once("::") {
+                Some((folder, _)) => ("super::", format!("{folder}::")),
+                None => ("crate::", String::new()),
+            };
             Vec::from_iter(
-                paths_after("super::", source)
+                paths_after(start, source)
                     .iter()
-                    .map(|path| format!("{folder}::{}", path.split("::").next().unwrap())),
+                    .map(|path| format!("{folder}{}", path.split("::").next().unwrap())),
             )
         };
         while let Some(leaf) = files.iter().find(|(file, source)| {
@@ -124,6 +128,6 @@ fn the_files_of_a_folder_import_each_other_in_no_circle() {
         }) {
             files.remove(&leaf.0.clone());
         }
-        assert_eq!(Vec::from_iter(files.keys()), [""; 0]);
+        assert_eq!(Vec::from_iter(files.keys()), [""; 0], "in {name}");
     }
 }

@@ -1,31 +1,16 @@
-//! Reads statements, and keeps track of what is known of types.
+//! Reads a body, its blocks and their statements.
 
 use floorgen_core::IntType;
 use floorgen_core::frontend::{Returns, Statement};
-use floorgen_core::limits::MAX_OPERATIONS;
+use syn::{BinOp, Block, Expr, Item, Local, Macro, Pat, Stmt, UnOp};
 
-use syn::{BinOp, Block, Expr, Item, Local, Macro, Pat, Stmt, Type, UnOp};
-
-use super::expression::unbracketed;
-use super::names::{Binding, Meaning};
-use super::nodes::{Assertion, Body, Kind, Node, NodeId, Typing, Value};
-use super::syntax::{self, Syntax};
+use super::nodes::{Assertion, Body, Kind, Typing, Value};
+use super::reader::{Binding, Meaning, Reader};
+use super::syntax::{self, Syntax, assigning, unbracketed};
+use super::unreadable::unreadable_macro;
 use crate::error::{Error, Result};
+use crate::input::Types;
 use crate::input::paths::has_word;
-use crate::input::{TypeKind, Types};
-
-pub(super) struct Reader<'a> {
-    pub body: Body<'a>,
-    /// The names in scope, the innermost last.
-    pub names: Vec<Binding<'a>>,
-    /// Inside a constant, the variables before this place in `names` are out of reach.
-    pub first_visible: usize,
-    pub in_assertion: bool,
-    /// The `bool` that says whether the code being read runs.
-    pub condition: Option<NodeId>,
-    /// Each `return` so far, with the condition under which it runs.
-    pub returns: Vec<(Option<NodeId>, Value)>,
-}
 
 impl<'a> Body<'a> {
     /// Without types in `returns` the types of the results are inferred.
@@ -90,76 +75,6 @@ impl<'a> Body<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn push(&mut self, kind: Kind, typing: Typing, origin: &'a Expr) -> Result<NodeId> {
-        // The input and the result are nodes too.
-        if self.body.nodes.iter().filter(|node| !node.is_skipped).count() >= MAX_OPERATIONS + 2 {
-            let limit = format!("{MAX_OPERATIONS} operations and literals");
-            return Err(Error::on(
-                origin,
-                format!("the code is past the limit of {limit}; shorten it"),
-            ));
-        }
-        self.body.nodes.push(Node {
-            kind,
-            typing,
-            origin,
-            is_skipped: self.in_assertion,
-            condition: self.condition,
-        });
-        Ok(self.body.nodes.len() - 1)
-    }
-
-    /// Has rustc confirm the type of the expression that gives a node.
-    pub fn confirm(&mut self, at: &'a Expr, id: NodeId) -> NodeId {
-        self.body.inferred.extend((!self.in_assertion).then_some((at, id)));
-        id
-    }
-
-    pub fn constrain(&mut self, id: NodeId, typing: Typing, at: &Expr) -> Result<()> {
-        let id = self.body.representative(id);
-        match (self.body.nodes[id].typing, typing) {
-            (Typing::Unknown, _) => self.body.nodes[id].typing = typing,
-            (Typing::Known(a), Typing::Known(b)) if a != b => {
-                return Err(Error::on(at, format!("the types {a} and {b} do not match")));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    pub fn unify(&mut self, a: NodeId, b: NodeId, at: &Expr) -> Result<()> {
-        let [a, b] = [a, b].map(|id| self.body.representative(id));
-        if a != b {
-            self.constrain(b, self.body.nodes[a].typing, at)?;
-            self.body.nodes[a].typing = Typing::SameAs(b);
-        }
-        Ok(())
-    }
-
-    pub fn typing(&self, ty: &Type) -> Result<Typing> {
-        match TypeKind::of(ty) {
-            TypeKind::Inferred => Ok(Typing::Unknown),
-
-            _ => self.body.types.in_body(ty).map(Typing::Known),
-        }
-    }
-
-    /// Gives a value the type that is written for it.
-    pub fn ascribe(&mut self, value: &Value, ty: &Type, at: &Expr) -> Result<()> {
-        match (value, TypeKind::of(ty)) {
-            (Value::Scalar(id), _) => self.constrain(*id, self.typing(ty)?, at),
-            (Value::List(parts), TypeKind::Tuple(types)) => {
-                parts.iter().zip(types).try_for_each(|(part, ty)| self.ascribe(part, ty, at))
-            }
-            (Value::List(parts), TypeKind::Array(ty, _)) => {
-                parts.iter().try_for_each(|part| self.ascribe(part, ty, at))
-            }
-            (Value::Never | Value::Built(..) | Value::Optional(..), _)
-            | (_, TypeKind::Inferred) => Ok(()),
-            _ => Err(Error::unreadable(ty, "a type other than a primitive integer")),
-        }
-    }
-
     pub fn block(&mut self, block: &'a Block) -> Result<Value> {
         let outer = self.names.len();
         // An item is in scope all through its block.
@@ -190,7 +105,7 @@ impl<'a> Reader<'a> {
                         "an item other than a constant inside the body",
                     ));
                 }
-                Stmt::Macro(call) => return Err(super::expression::unreadable_macro(&call.mac)),
+                Stmt::Macro(call) => return Err(unreadable_macro(&call.mac)),
                 _ if result == Value::Never => {
                     return Err(Error::unreadable(statement, "code after the result"));
                 }
@@ -213,7 +128,7 @@ impl<'a> Reader<'a> {
     fn assertion(&mut self, statement: &'a Stmt, call: &Macro) -> Result<()> {
         let operands = self.body.syntax.operands_of(statement);
         let assigns = |operand: &Expr| match operand {
-            Expr::Binary(binary) => super::expression::assigning(binary.op).is_some(),
+            Expr::Binary(binary) => assigning(binary.op).is_some(),
             _ => matches!(operand, Expr::Assign(_)),
         };
         if operands.iter().any(assigns) || has_word(call.tokens.clone(), "return") {
