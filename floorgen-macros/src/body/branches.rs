@@ -6,13 +6,13 @@
 use floorgen_core::IntType;
 use syn::{BinOp, Expr, ExprBinary, ExprIf};
 
-use super::nodes::{Kind, NodeId, Typing, Value};
+use super::nodes::{ExprValue, Kind, NodeId, Typing};
 use super::reader::{Binding, Meaning, Reader};
 use crate::error::{Error, Result};
 
 /// The state at the end of a branch.
 struct Branch<'a> {
-    value: Value,
+    value: ExprValue,
     names: Vec<Binding<'a>>,
     /// The `bool` that says whether the end is reached.
     condition: Option<NodeId>,
@@ -49,8 +49,8 @@ impl<'a> Reader<'a> {
         let first = negated(self, first)?;
         let returns = self.returns.len();
         let right =
-            self.branch(first, at, |reader| reader.truth(&binary.right).map(Value::Scalar))?;
-        let (Value::Scalar(second), true) = (right.value, self.returns.len() == returns) else {
+            self.branch(first, at, |reader| reader.truth(&binary.right).map(ExprValue::Scalar))?;
+        let (ExprValue::Scalar(second), true) = (right.value, self.returns.len() == returns) else {
             return Err(Error::unreadable(at, "a `return` inside a condition"));
         };
         self.merge(first, right.names, self.names.clone(), at)?;
@@ -64,7 +64,7 @@ impl<'a> Reader<'a> {
         &mut self,
         condition: NodeId,
         at: &'a Expr,
-        read: impl FnOnce(&mut Self) -> Result<Value>,
+        read: impl FnOnce(&mut Self) -> Result<ExprValue>,
     ) -> Result<Branch<'a>> {
         let outer = self.condition;
         let before = self.names.clone();
@@ -78,7 +78,7 @@ impl<'a> Reader<'a> {
         Ok(Branch { value: value?, names, condition })
     }
 
-    pub fn choice(&mut self, choice: &'a ExprIf, at: &'a Expr) -> Result<Value> {
+    pub fn choice(&mut self, choice: &'a ExprIf, at: &'a Expr) -> Result<ExprValue> {
         let condition = self.truth(&choice.cond)?;
         let returns = self.returns.len();
         let first = self.branch(condition, at, |reader| reader.block(&choice.then_branch))?;
@@ -87,10 +87,10 @@ impl<'a> Reader<'a> {
             choice
                 .else_branch
                 .as_ref()
-                .map_or(Ok(Value::UNIT), |(_, otherwise)| reader.value(otherwise))
+                .map_or(Ok(ExprValue::UNIT), |(_, otherwise)| reader.value(otherwise))
         })?;
-        if first.value == Value::Never || second.value == Value::Never {
-            let survivor = if first.value == Value::Never { second } else { first };
+        if first.value == ExprValue::Never || second.value == ExprValue::Never {
+            let survivor = if first.value == ExprValue::Never { second } else { first };
             self.names = survivor.names;
             self.condition = survivor.condition;
             return Ok(survivor.value);
@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
     }
 
     /// What the function gives: the value of the `return` that runs, or else `last`.
-    pub fn returned(&mut self, last: Value, at: &'a Expr) -> Result<Value> {
+    pub fn returned(&mut self, last: ExprValue, at: &'a Expr) -> Result<ExprValue> {
         self.condition = None;
         let mut result = last;
         while let Some((condition, value)) = self.returns.pop() {
@@ -133,35 +133,42 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn select(&mut self, condition: NodeId, a: Value, b: Value, at: &'a Expr) -> Result<Value> {
+    fn select(
+        &mut self,
+        condition: NodeId,
+        a: ExprValue,
+        b: ExprValue,
+        at: &'a Expr,
+    ) -> Result<ExprValue> {
         match (a, b) {
-            (Value::Never, only) | (only, Value::Never) => Ok(only),
+            (ExprValue::Never, only) | (only, ExprValue::Never) => Ok(only),
             (a, b) if a == b => Ok(a),
-            (Value::Scalar(a), Value::Scalar(b)) => {
+            (ExprValue::Scalar(a), ExprValue::Scalar(b)) => {
                 self.unify(a, b, at)?;
-                self.push(Kind::Select(condition, a, b), Typing::SameAs(a), at).map(Value::Scalar)
+                self.push(Kind::Select(condition, a, b), Typing::SameAs(a), at)
+                    .map(ExprValue::Scalar)
             }
-            (Value::List(a), Value::List(b)) if a.len() == b.len() => a
+            (ExprValue::List(a), ExprValue::List(b)) if a.len() == b.len() => a
                 .into_iter()
                 .zip(b)
                 .map(|(a, b)| self.select(condition, a, b, at))
                 .collect::<Result<_>>()
-                .map(Value::List),
-            (Value::Built(form, a), Value::Built(other, b)) if form == other => {
+                .map(ExprValue::List),
+            (ExprValue::Built(form, a), ExprValue::Built(other, b)) if form == other => {
                 let fields = self.select(condition, *a, *b, at)?;
-                Ok(Value::Built(form, Box::new(fields)))
+                Ok(ExprValue::Built(form, Box::new(fields)))
             }
-            (Value::Built(..), Value::Built(..)) => Err(Error::unreadable(
+            (ExprValue::Built(..), ExprValue::Built(..)) => Err(Error::unreadable(
                 at,
                 "branches with different constructors, or with fields in different orders",
             )),
-            (Value::Optional(a, if_so), Value::Optional(b, if_not)) => {
+            (ExprValue::Optional(a, if_so), ExprValue::Optional(b, if_not)) => {
                 let is_some = self.push_bool(Kind::Select(condition, a, b), at)?;
                 let inside = match (if_so, if_not) {
                     (Some(a), Some(b)) => Some(Box::new(self.select(condition, *a, *b, at)?)),
                     (a, b) => a.or(b),
                 };
-                Ok(Value::Optional(is_some, inside))
+                Ok(ExprValue::Optional(is_some, inside))
             }
             _ => Err(Error::unreadable(at, "an `if` whose branches differ in kind")),
         }

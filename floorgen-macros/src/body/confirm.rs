@@ -14,7 +14,7 @@ use syn::Expr;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
-use super::nodes::{Assertion, Body, Call, Constructor, Kind, NodeId, Property, Value};
+use super::nodes::{Assertion, Body, Call, Constructor, ExprValue, Kind, NodeId, Property};
 use super::syntax::{Edits, unbracketed};
 use crate::expansion::{parsed, primitive, same_type};
 use crate::input::paths::has_word;
@@ -93,7 +93,7 @@ impl Body<'_> {
             to.word(64).holds(&from.word(64).min()) && to.word(64).holds(&from.word(64).max())
         };
         let is_evident = |call: &Call| match (call.name.to_string().as_str(), &call.result) {
-            ("from" | "into", Value::Scalar(to)) => {
+            ("from" | "into", ExprValue::Scalar(to)) => {
                 matches!(self.nodes[*to].kind, Kind::Convert(from) if is_lossless(from, *to))
             }
             ("neg" | "add" | "sub" | "mul" | "div" | "cast_signed" | "cast_unsigned", _) => false,
@@ -107,7 +107,8 @@ impl Body<'_> {
     /// If the node's type is unknown and only literals have it, those that hold them all.
     fn indifferent_types(&self, id: NodeId) -> Option<Vec<IntType>> {
         let class = self.representative(id);
-        let members = (0..self.nodes.len())
+        let members = self
+            .ids()
             .filter(|other| self.representative(*other) == class && !self.nodes[*other].is_skipped);
         let values: Option<Vec<_>> = members
             .map(|member| match &self.nodes[member].kind {
@@ -119,14 +120,14 @@ impl Body<'_> {
         Some(all_types().filter(|ty| values.iter().all(|value| ty.word(16).holds(value))).collect())
     }
 
-    fn type_as_read(&self, value: &Value) -> TokenStream {
+    fn type_as_read(&self, value: &ExprValue) -> TokenStream {
         match value {
-            Value::Scalar(id) => primitive(self.type_of(*id)),
-            Value::List(parts) => {
+            ExprValue::Scalar(id) => primitive(self.type_of(*id)),
+            ExprValue::List(parts) => {
                 let parts = parts.iter().map(|part| self.type_as_read(part));
                 quote!((#(#parts,)*))
             }
-            Value::Never | Value::Built(..) | Value::Optional(..) => quote!(!),
+            ExprValue::Never | ExprValue::Built(..) | ExprValue::Optional(..) => quote!(!),
         }
     }
 
@@ -170,7 +171,7 @@ impl Body<'_> {
         let mut statements = TokenStream::new();
         for (index, (at, id)) in self.inferred.iter().enumerate() {
             let place = shown_at(at);
-            let mut read = self.type_as_read(&Value::Scalar(*id));
+            let mut read = self.type_as_read(&ExprValue::Scalar(*id));
             if let Some(types) = self.indifferent_types(*id) {
                 let holder = format_ident!("__Holding{index}");
                 let types = types.into_iter().map(primitive);
@@ -305,8 +306,9 @@ impl Body<'_> {
             }
         }
         let checks = points.iter().map(|TestPoint { inputs, results }| {
-            let place = Layout::Tuple
-                .join(inputs.iter().enumerate().map(|(id, value)| self.type_of(id).show(value)));
+            let place = Layout::Tuple.join(
+                inputs.iter().enumerate().map(|(id, value)| self.type_of(NodeId(id)).show(value)),
+            );
             let message =
                 format!("floorgen failed its own check: rustc finds the code wrong at {place}");
             let inputs = parsed(&place).ok();

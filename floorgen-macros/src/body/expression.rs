@@ -7,7 +7,9 @@ use quote::{ToTokens, quote};
 use syn::{BinOp, Expr, ExprCast, ExprPath, Lit, Member, Type, UnOp};
 
 use super::literal::literal;
-use super::nodes::{ByConstant, Comparison, Constructor, Kind, NodeId, Property, Typing, Value};
+use super::nodes::{
+    ByConstant, Comparison, Constructor, ExprValue, Kind, NodeId, Property, Typing,
+};
 use super::reader::Reader;
 use super::syntax::{assigning, unbracketed};
 use super::unreadable::{unreadable, unstated};
@@ -17,23 +19,27 @@ impl<'a> Reader<'a> {
     /// An expression that gives one integer or one `bool`.
     pub fn expression(&mut self, expr: &'a Expr) -> Result<NodeId> {
         match self.value(expr)? {
-            Value::Scalar(id) => Ok(id),
-            Value::Never => Err(Error::unreadable(expr, "a `return` inside an expression")),
-            Value::List(_) => Err(Error::unreadable(expr, "a tuple or an array here")),
-            Value::Built(..) | Value::Optional(..) => {
+            ExprValue::Scalar(id) => Ok(id),
+            ExprValue::Never => Err(Error::unreadable(expr, "a `return` inside an expression")),
+            ExprValue::List(_) => Err(Error::unreadable(expr, "a tuple or an array here")),
+            ExprValue::Built(..) | ExprValue::Optional(..) => {
                 Err(Error::unreadable(expr, "a constructor here"))
             }
         }
     }
 
-    pub fn value(&mut self, expr: &'a Expr) -> Result<Value> {
+    pub fn value(&mut self, expr: &'a Expr) -> Result<ExprValue> {
         if let Some((value, suffix)) = literal(expr) {
             let id = self.push(
                 Kind::Literal(value),
                 suffix.map_or(Typing::Unknown, Typing::Known),
                 expr,
             )?;
-            return Ok(Value::Scalar(if suffix.is_some() { id } else { self.confirm(expr, id) }));
+            return Ok(ExprValue::Scalar(if suffix.is_some() {
+                id
+            } else {
+                self.confirm(expr, id)
+            }));
         }
         let at = unbracketed(expr);
         if let Some(field) =
@@ -50,7 +56,7 @@ impl<'a> Reader<'a> {
                 .iter()
                 .map(|part| self.value(part))
                 .collect::<Result<_>>()
-                .map(Value::List),
+                .map(ExprValue::List),
             Expr::Array(array) => self.array(array, at),
             Expr::Path(path) if self.is_none(path) => {
                 self.option(Constructor::None(path), None, at)
@@ -62,22 +68,22 @@ impl<'a> Reader<'a> {
                 self.struct_literal(literal, at)
             }
             Expr::Field(field) => match (self.value(&field.base), &field.member) {
-                (Ok(Value::List(parts)), Member::Unnamed(index)) => {
+                (Ok(ExprValue::List(parts)), Member::Unnamed(index)) => {
                     parts.into_iter().nth(index.index as usize).ok_or_else(|| unreadable(at))
                 }
                 _ => Err(unreadable(at)),
             },
             Expr::Assign(assignment) => {
                 let value = self.value(&assignment.right)?;
-                self.assign(&assignment.left, value).map(|()| Value::UNIT)
+                self.assign(&assignment.left, value).map(|()| ExprValue::UNIT)
             }
             Expr::Binary(binary) => self.binary(binary, at),
             Expr::Return(syn::ExprReturn { expr: Some(value), .. }) => {
                 let value = self.value(value)?;
                 self.returns.push((self.condition, value));
-                Ok(Value::Never)
+                Ok(ExprValue::Never)
             }
-            _ => self.scalar(at).map(Value::Scalar),
+            _ => self.scalar(at).map(ExprValue::Scalar),
         }
     }
 
@@ -100,27 +106,27 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn array(&mut self, array: &'a syn::ExprArray, at: &'a Expr) -> Result<Value> {
+    fn array(&mut self, array: &'a syn::ExprArray, at: &'a Expr) -> Result<ExprValue> {
         let parts =
             array.elems.iter().map(|part| self.expression(part)).collect::<Result<Vec<_>>>()?;
         for pair in parts.windows(2) {
             self.unify(pair[0], pair[1], at)?;
         }
-        Ok(Value::List(parts.into_iter().map(Value::Scalar).collect()))
+        Ok(ExprValue::List(parts.into_iter().map(ExprValue::Scalar).collect()))
     }
 
-    fn binary(&mut self, binary: &'a syn::ExprBinary, at: &'a Expr) -> Result<Value> {
+    fn binary(&mut self, binary: &'a syn::ExprBinary, at: &'a Expr) -> Result<ExprValue> {
         if let Some(operator) = assigning(binary.op) {
             // The right side of a compound assignment runs first.
             let right = self.expression(&binary.right)?;
             let left = self.expression(&binary.left)?;
             let new = self.operator(operator, [left, right], at)?;
-            return self.assign(&binary.left, Value::Scalar(new)).map(|()| Value::UNIT);
+            return self.assign(&binary.left, ExprValue::Scalar(new)).map(|()| ExprValue::UNIT);
         } else if matches!(binary.op, BinOp::And(_) | BinOp::Or(_)) {
-            return self.logic(binary, at).map(Value::Scalar);
+            return self.logic(binary, at).map(ExprValue::Scalar);
         }
         let operands = [self.expression(&binary.left)?, self.expression(&binary.right)?];
-        self.operator(binary.op, operands, at).map(Value::Scalar)
+        self.operator(binary.op, operands, at).map(ExprValue::Scalar)
     }
 
     /// The primitive before the last name of a path, as in `u32::MAX` and `<$t>::from`.
@@ -137,7 +143,7 @@ impl<'a> Reader<'a> {
         self.body.types.in_body(&owner).ok()
     }
 
-    fn path(&mut self, path: &ExprPath, at: &'a Expr) -> Result<Value> {
+    fn path(&mut self, path: &ExprPath, at: &'a Expr) -> Result<ExprValue> {
         if let Some(slot) = self.slot(at)? {
             return self.variable(slot, at);
         }
@@ -160,11 +166,11 @@ impl<'a> Reader<'a> {
             let ty =
                 ty.ok_or_else(|| Error::on(at, unstated(&name, ": <its type>")).undecided())?;
             let id = self.push(Kind::Stated(name), Typing::Known(ty), at)?;
-            return Ok(Value::Scalar(self.confirm(at, id)));
+            return Ok(ExprValue::Scalar(self.confirm(at, id)));
         };
         let own = if property == Property::Bits { IntType::U32 } else { ty };
         let id = self.push(Kind::Property(ty, property), Typing::Known(own), at)?;
-        Ok(Value::Scalar(self.confirm(at, id)))
+        Ok(ExprValue::Scalar(self.confirm(at, id)))
     }
 
     fn cast(&mut self, cast: &'a ExprCast, at: &'a Expr) -> Result<NodeId> {

@@ -5,7 +5,7 @@ use proc_macro2::Ident;
 use syn::ext::IdentExt;
 use syn::{Expr, ExprCall, ExprMethodCall};
 
-use super::nodes::{ByConstant, Call, Kind, NodeId, Typing, Value};
+use super::nodes::{ByConstant, Call, ExprValue, Kind, NodeId, Typing};
 use super::reader::Reader;
 use super::syntax::unbracketed;
 use crate::error::{Error, Result};
@@ -21,7 +21,7 @@ fn arithmetic_named(name: &str) -> Option<Arithmetic> {
 
 impl<'a> Reader<'a> {
     /// `a.wrapping_mul(b)`
-    pub fn method_call(&mut self, call: &'a ExprMethodCall, at: &'a Expr) -> Result<Value> {
+    pub fn method_call(&mut self, call: &'a ExprMethodCall, at: &'a Expr) -> Result<ExprValue> {
         let receiver = self.expression(&call.receiver)?;
         let is_typed = self.body.known_type(receiver).is_some();
         if call.method.unraw() == "from" || call.turbofish.is_some() {
@@ -43,7 +43,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `T::from(a)`, or a method in the form `T::wrapping_mul(a, b)`.
-    pub fn path_call(&mut self, call: &'a ExprCall, at: &'a Expr) -> Result<Value> {
+    pub fn path_call(&mut self, call: &'a ExprCall, at: &'a Expr) -> Result<ExprValue> {
         let path = if let Expr::Path(path) = unbracketed(&call.func) { Some(path) } else { None };
         let name: Option<&Ident> = path.and_then(|path| Some(&path.path.segments.last()?.ident));
         let ty = path.and_then(|path| self.owner(path)).filter(|_| !call.args.is_empty());
@@ -65,7 +65,7 @@ impl<'a> Reader<'a> {
         }
         let result = self.method(&text, &operands, at)?;
         let owner = match result {
-            Value::Scalar(converted) if text == "from" => converted,
+            ExprValue::Scalar(converted) if text == "from" => converted,
             _ => operands[0],
         };
         self.constrain(owner, Typing::Known(ty), at)?;
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Has rustc confirm that the method is the one of `core`.
-    fn record(&mut self, call: Call<'a>) -> Value {
+    fn record(&mut self, call: Call<'a>) -> ExprValue {
         let result = call.result.clone();
         self.body.calls.extend((!self.in_assertion).then_some(call));
         result
@@ -104,14 +104,14 @@ impl<'a> Reader<'a> {
         self.push(kind, Typing::Known(other), at)
     }
 
-    fn method(&mut self, name: &str, operands: &[NodeId], at: &'a Expr) -> Result<Value> {
+    fn method(&mut self, name: &str, operands: &[NodeId], at: &'a Expr) -> Result<ExprValue> {
         match (name.strip_prefix("overflowing_").and_then(arithmetic_named), operands) {
             (Some(operator), &[a, b]) => {
                 let wrapped = self.arithmetic(operator, Overflow::Wrap, [a, b], at)?;
                 let overflows = self.push_bool(Kind::Overflows(operator, [a, b], wrapped), at)?;
-                Ok(Value::List(vec![Value::Scalar(wrapped), Value::Scalar(overflows)]))
+                Ok(ExprValue::List(vec![ExprValue::Scalar(wrapped), ExprValue::Scalar(overflows)]))
             }
-            _ => self.scalar_method(name, operands, at).map(Value::Scalar),
+            _ => self.scalar_method(name, operands, at).map(ExprValue::Scalar),
         }
     }
 

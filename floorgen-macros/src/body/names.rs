@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::Expr;
 use syn::ext::IdentExt;
 
-use super::nodes::Value;
+use super::nodes::{ExprValue, NodeId};
 use super::reader::{Meaning, Reader};
 use super::syntax::unbracketed;
 use crate::error::{Error, Result};
@@ -13,6 +13,11 @@ use crate::error::{Error, Result};
 /// The macro expansion that a name comes from. Only a span's debug form, `#7 bytes(..)`, shows it.
 fn hygiene(name: &Ident) -> String {
     format!("{:?}", name.span()).chars().take_while(|c| *c != ' ').collect()
+}
+
+fn undeclared(name: &str, at: &Expr) -> Error {
+    let fix = format!("declare it among the arguments, as in `{name}: u32`");
+    Error::on(at, format!("a macro cannot see the type of `{name}`; {fix}")).undecided()
 }
 
 impl<'a> Reader<'a> {
@@ -40,7 +45,7 @@ impl<'a> Reader<'a> {
         Ok(slots.last().copied())
     }
 
-    pub fn variable(&mut self, slot: usize, at: &'a Expr) -> Result<Value> {
+    pub fn variable(&mut self, slot: usize, at: &'a Expr) -> Result<ExprValue> {
         match self.names[slot].meaning.clone() {
             Meaning::Variable(value) | Meaning::Constant(value) => Ok(value),
             Meaning::Other => {
@@ -61,7 +66,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The input that an expression such as `self.0` is, if it starts with a parameter that is no input.
-    pub fn field(&mut self, at: &'a Expr) -> Option<Result<Value>> {
+    pub fn field(&mut self, at: &'a Expr) -> Option<Result<ExprValue>> {
         let mut root = at;
         let mut fields = String::new();
         loop {
@@ -84,19 +89,18 @@ impl<'a> Reader<'a> {
         let binding = &self.names[self.slot(root).ok()??];
         let name = format!("{}{fields}", binding.name.unraw());
         matches!(binding.meaning, Meaning::Other).then(|| {
-            let input = self.body.types.inputs.iter().position(|input| input.name == name).ok_or_else(|| {
-                Error::on(at, format!("a macro cannot see the type of `{name}`; declare it among the arguments, as in `{name}: u32`")).undecided()
-            })?;
+            let input = self.body.types.inputs.iter().position(|input| input.name == name);
+            let input = input.map(NodeId).ok_or_else(|| undeclared(&name, at))?;
             self.body.fields.push((at, input));
-            Ok(Value::Scalar(input))
+            Ok(ExprValue::Scalar(input))
         })
     }
 
     /// Reads the value of a constant. It is always evaluated, and sees none of the outer variables.
     pub fn at_compile_time(
         &mut self,
-        read: impl FnOnce(&mut Self) -> Result<Value>,
-    ) -> Result<Value> {
+        read: impl FnOnce(&mut Self) -> Result<ExprValue>,
+    ) -> Result<ExprValue> {
         let condition = self.condition.take();
         let first_visible = std::mem::replace(&mut self.first_visible, self.names.len());
         let value = read(self);

@@ -1,5 +1,7 @@
 //! The operations of a body, and what is known of their types.
 
+use std::ops::{Index, IndexMut};
+
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, StepId};
 use floorgen_core::frontend::{Layout, Returns, Statement};
 use floorgen_core::{BigInt, IntType};
@@ -10,7 +12,22 @@ use super::syntax::Syntax;
 use crate::input::Types;
 
 /// The place of a node in its body.
-pub type NodeId = usize;
+#[derive(Clone, Copy, PartialEq)]
+pub struct NodeId(pub usize);
+
+impl<T> Index<NodeId> for Vec<T> {
+    type Output = T;
+
+    fn index(&self, id: NodeId) -> &T {
+        &self[id.0]
+    }
+}
+
+impl<T> IndexMut<NodeId> for Vec<T> {
+    fn index_mut(&mut self, id: NodeId) -> &mut T {
+        &mut self[id.0]
+    }
+}
 
 pub enum Kind {
     Input,
@@ -91,20 +108,20 @@ pub enum Typing {
 
 /// What an expression gives.
 #[derive(Clone, PartialEq)]
-pub enum Value {
+pub enum ExprValue {
     /// An integer or a `bool`.
     Scalar(NodeId),
     /// A tuple or an array. The empty one is `()`.
-    List(Vec<Value>),
+    List(Vec<ExprValue>),
     /// A struct or a variant: the spelling of its constructor and of its fields' names, and the list of those.
-    Built(String, Box<Value>),
+    Built(String, Box<ExprValue>),
     /// The `bool` that says whether an `Option` is `Some`, and what it then holds.
-    Optional(NodeId, Option<Box<Value>>),
+    Optional(NodeId, Option<Box<ExprValue>>),
     /// Nothing, because the function has returned.
     Never,
 }
 
-impl Value {
+impl ExprValue {
     pub const UNIT: Self = Self::List(Vec::new());
 }
 
@@ -118,7 +135,7 @@ pub struct Call<'a> {
     pub owner: NodeId,
     /// Whether that type was known where the call stands.
     pub is_typed: bool,
-    pub result: Value,
+    pub result: ExprValue,
 }
 
 /// What an expression was read to be, with the path for rustc to confirm.
@@ -167,6 +184,11 @@ pub struct Body<'a> {
 }
 
 impl Body<'_> {
+    /// The places of all nodes, in order.
+    pub(super) fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
+        (0..self.nodes.len()).map(NodeId)
+    }
+
     /// The node that holds what is known of this node's type.
     pub(super) fn representative(&self, mut id: NodeId) -> NodeId {
         while let Typing::SameAs(other) = self.nodes[id].typing {
@@ -209,9 +231,9 @@ impl Body<'_> {
     }
 
     pub fn depends_on_pointer_width(&self) -> bool {
-        self.nodes.iter().enumerate().any(|(id, node)| {
+        self.ids().any(|id| {
             self.type_of(id).is_pointer_sized()
-                || matches!(node.kind, Kind::Property(ty, _) if ty.is_pointer_sized())
+                || matches!(self.nodes[id].kind, Kind::Property(ty, _) if ty.is_pointer_sized())
         })
     }
 }

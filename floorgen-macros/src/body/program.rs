@@ -29,34 +29,29 @@ impl<'a> Body<'a> {
         pointer_bits: u64,
         arguments: &Arguments,
     ) -> Result<(Program, Vec<&'a Expr>)> {
-        let inputs =
-            0..self.nodes.iter().take_while(|node| matches!(node.kind, Kind::Input)).count();
+        let word = |id| self.type_of(id).word(pointer_bits);
+        let inputs = self.types.inputs.len();
         let mut writer = Writer {
-            program: Program::new(
-                &inputs.clone().map(|id| self.type_of(id).word(pointer_bits)).collect::<Vec<_>>(),
-            ),
-            origins: inputs.clone().map(|id| self.nodes[id].origin).collect::<Vec<_>>(),
-            are_constant: vec![false; inputs.end],
-            steps: StepId::up_to(inputs.end).collect(),
+            program: Program::new(&Vec::from_iter(self.ids().take(inputs).map(word))),
+            origins: self.nodes[..inputs].iter().map(|node| node.origin).collect(),
+            are_constant: vec![false; inputs],
+            steps: StepId::up_to(inputs).collect(),
             origin: &self.syntax.code,
             condition: None,
         };
-        for (id, node) in self.nodes.iter().enumerate().skip(inputs.end) {
-            (writer.origin, writer.condition) =
-                (node.origin, node.condition.map(|condition| writer.steps[condition]));
+        for id in self.ids().skip(inputs) {
+            let node = &self.nodes[id];
+            writer.origin = node.origin;
+            writer.condition = node.condition.map(|condition| writer.steps[condition]);
             let step = if node.is_skipped {
                 Program::INPUT
             } else if let Kind::Stated(name) = &node.kind {
                 let value = arguments
                     .stated_value(name)
                     .ok_or_else(|| writer.unreadable("this constant"))?;
-                writer.node(
-                    &Kind::Literal(value.clone()),
-                    self.type_of(id).word(pointer_bits),
-                    pointer_bits,
-                )?
+                writer.node(&Kind::Literal(value.clone()), word(id), pointer_bits)?
             } else {
-                writer.node(&node.kind, self.type_of(id).word(pointer_bits), pointer_bits)?
+                writer.node(&node.kind, word(id), pointer_bits)?
             };
             writer.steps.push(step);
         }

@@ -4,14 +4,14 @@ use floorgen_core::limits::MAX_OPERATIONS;
 use proc_macro2::Ident;
 use syn::{Expr, ItemConst, Type};
 
-use super::nodes::{Body, Kind, Node, NodeId, Typing, Value};
+use super::nodes::{Body, ExprValue, Kind, Node, NodeId, Typing};
 use crate::error::{Error, Result};
 use crate::input::TypeKind;
 
 #[derive(Clone)]
 pub enum Meaning<'a> {
-    Variable(Value),
-    Constant(Value),
+    Variable(ExprValue),
+    Constant(ExprValue),
     /// A local constant that has not been read yet, and how many names are in scope at it.
     Unread(&'a ItemConst, usize),
     BeingRead,
@@ -35,7 +35,7 @@ pub(super) struct Reader<'a> {
     /// The `bool` that says whether the code being read runs.
     pub condition: Option<NodeId>,
     /// Each `return` so far, with the condition under which it runs.
-    pub returns: Vec<(Option<NodeId>, Value)>,
+    pub returns: Vec<(Option<NodeId>, ExprValue)>,
 }
 
 impl<'a> Reader<'a> {
@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
             is_skipped: self.in_assertion,
             condition: self.condition,
         });
-        Ok(self.body.nodes.len() - 1)
+        Ok(NodeId(self.body.nodes.len() - 1))
     }
 
     /// Has rustc confirm the type of the expression that gives a node.
@@ -93,16 +93,16 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives a value the type that is written for it.
-    pub fn ascribe(&mut self, value: &Value, ty: &Type, at: &Expr) -> Result<()> {
+    pub fn ascribe(&mut self, value: &ExprValue, ty: &Type, at: &Expr) -> Result<()> {
         match (value, TypeKind::of(ty)) {
-            (Value::Scalar(id), _) => self.constrain(*id, self.typing(ty)?, at),
-            (Value::List(parts), TypeKind::Tuple(types)) => {
+            (ExprValue::Scalar(id), _) => self.constrain(*id, self.typing(ty)?, at),
+            (ExprValue::List(parts), TypeKind::Tuple(types)) => {
                 parts.iter().zip(types).try_for_each(|(part, ty)| self.ascribe(part, ty, at))
             }
-            (Value::List(parts), TypeKind::Array(ty, _)) => {
+            (ExprValue::List(parts), TypeKind::Array(ty, _)) => {
                 parts.iter().try_for_each(|part| self.ascribe(part, ty, at))
             }
-            (Value::Never | Value::Built(..) | Value::Optional(..), _)
+            (ExprValue::Never | ExprValue::Built(..) | ExprValue::Optional(..), _)
             | (_, TypeKind::Inferred) => Ok(()),
             _ => Err(Error::unreadable(ty, "a type other than a primitive integer")),
         }

@@ -4,7 +4,7 @@ use floorgen_core::frontend::{Layout, Returns};
 use quote::ToTokens;
 use syn::{Expr, ExprCall, ExprPath, ExprStruct};
 
-use super::nodes::{Constructor, Kind, NodeId, Typing, Value};
+use super::nodes::{Constructor, ExprValue, Kind, NodeId, Typing};
 use super::reader::Reader;
 use super::syntax::unbracketed;
 use crate::error::{Error, Result};
@@ -14,17 +14,17 @@ fn last_name(path: &ExprPath) -> String {
 }
 
 /// The integers in a value, in the order in which they are written.
-fn flattened(value: Value) -> Vec<Value> {
+fn flattened(value: ExprValue) -> Vec<ExprValue> {
     match value {
-        Value::List(parts) => parts.into_iter().flat_map(flattened).collect(),
-        Value::Built(_, fields) => flattened(*fields),
+        ExprValue::List(parts) => parts.into_iter().flat_map(flattened).collect(),
+        ExprValue::Built(_, fields) => flattened(*fields),
         single => vec![single],
     }
 }
 
 impl<'a> Reader<'a> {
     /// `Q(a)`, `Some(a)`, or else a call of a function. rustc confirms what the spelling suggests.
-    pub fn call(&mut self, call: &'a ExprCall, at: &'a Expr) -> Result<Value> {
+    pub fn call(&mut self, call: &'a ExprCall, at: &'a Expr) -> Result<ExprValue> {
         let Expr::Path(path) = unbracketed(&call.func) else { return self.path_call(call, at) };
         let name = last_name(path);
         if name == "Some" && call.args.len() == 1 && self.body.types.may_return_option() {
@@ -33,7 +33,10 @@ impl<'a> Reader<'a> {
         } else if name.starts_with(char::is_uppercase) && self.body.types.returns_unseen_type() {
             let fields = call.args.iter().map(|field| self.value(field)).collect::<Result<_>>()?;
             self.body.constructors.push((at, Constructor::Tuple(path)));
-            Ok(Value::Built(path.to_token_stream().to_string(), Box::new(Value::List(fields))))
+            Ok(ExprValue::Built(
+                path.to_token_stream().to_string(),
+                Box::new(ExprValue::List(fields)),
+            ))
         } else {
             self.path_call(call, at)
         }
@@ -46,16 +49,16 @@ impl<'a> Reader<'a> {
     pub fn option(
         &mut self,
         constructor: Constructor<'a>,
-        inside: Option<Value>,
+        inside: Option<ExprValue>,
         at: &'a Expr,
-    ) -> Result<Value> {
+    ) -> Result<ExprValue> {
         self.body.constructors.push((at, constructor));
         let is_some = self.push_bool(Kind::Literal(u8::from(inside.is_some()).into()), at)?;
-        Ok(Value::Optional(is_some, inside.map(Box::new)))
+        Ok(ExprValue::Optional(is_some, inside.map(Box::new)))
     }
 
     /// `Q { a, b: c }`
-    pub fn struct_literal(&mut self, literal: &'a ExprStruct, at: &'a Expr) -> Result<Value> {
+    pub fn struct_literal(&mut self, literal: &'a ExprStruct, at: &'a Expr) -> Result<ExprValue> {
         if let Some(dots) = &literal.dot2_token {
             return Err(Error::unreadable(dots, "`..` in a struct; write each field"));
         }
@@ -66,15 +69,15 @@ impl<'a> Reader<'a> {
             fields.push(self.value(&field.expr)?);
         }
         self.body.constructors.push((at, Constructor::Struct));
-        Ok(Value::Built(form.to_string(), Box::new(Value::List(fields))))
+        Ok(ExprValue::Built(form.to_string(), Box::new(ExprValue::List(fields))))
     }
 
     /// Makes the last nodes. An `Option` gives whether it is `Some`, and then its integers or else zeros.
-    pub fn finish(&mut self, value: Value, returns: &Returns, at: &'a Expr) -> Result<()> {
+    pub fn finish(&mut self, value: ExprValue, returns: &Returns, at: &'a Expr) -> Result<()> {
         let misshapen = || Error::on(at, "the result has another shape than the return type");
         let (is_some, value) = match value {
-            Value::Optional(is_some, Some(inside)) => (Some(is_some), *inside),
-            Value::Optional(_, None) => {
+            ExprValue::Optional(is_some, Some(inside)) => (Some(is_some), *inside),
+            ExprValue::Optional(_, None) => {
                 return Err(Error::unreadable(at, "code that is never `Some`"));
             }
             value => (None, value),
@@ -82,7 +85,7 @@ impl<'a> Reader<'a> {
         let is_unseen = self.body.types.returns_unseen_type();
         let parts = match value {
             value if is_unseen => flattened(value),
-            Value::List(parts) if returns.layout != Layout::Single => parts,
+            ExprValue::List(parts) if returns.layout != Layout::Single => parts,
             single => vec![single],
         };
         let has_count = parts.len() == returns.types.len().max(1) || is_unseen && !parts.is_empty();
@@ -91,7 +94,7 @@ impl<'a> Reader<'a> {
         }
         let mut results: Vec<NodeId> = Vec::from_iter(is_some);
         for (place, part) in parts.into_iter().enumerate() {
-            let Value::Scalar(mut id) = part else { return Err(misshapen()) };
+            let ExprValue::Scalar(mut id) = part else { return Err(misshapen()) };
             let origin = self.body.nodes[id].origin;
             if let Some(ty) = returns.types.get(place) {
                 self.constrain(id, Typing::Known(*ty), origin)?;

@@ -4,7 +4,7 @@ use floorgen_core::IntType;
 use floorgen_core::frontend::{Returns, Statement};
 use syn::{BinOp, Block, Expr, Item, Local, Macro, Pat, Stmt, UnOp};
 
-use super::nodes::{Assertion, Body, Kind, Typing, Value};
+use super::nodes::{Assertion, Body, ExprValue, Kind, Typing};
 use super::reader::{Binding, Meaning, Reader};
 use super::syntax::{self, Syntax, assigning, unbracketed};
 use super::unreadable::unreadable_macro;
@@ -47,7 +47,8 @@ impl<'a> Body<'a> {
             types.others.iter().map(|name| Binding { name: name.clone(), meaning: Meaning::Other }),
         );
         for input in &types.inputs {
-            let value = Value::Scalar(reader.push(Kind::Input, Typing::Known(input.ty), code)?);
+            let value =
+                ExprValue::Scalar(reader.push(Kind::Input, Typing::Known(input.ty), code)?);
             reader
                 .names
                 .push(Binding { name: input.variable.clone(), meaning: Meaning::Variable(value) });
@@ -61,7 +62,7 @@ impl<'a> Body<'a> {
 
     /// Only one integer type converts to a byte, so rustc gives an untyped operand that type.
     fn settle_conversions(&mut self) {
-        for id in (0..self.nodes.len()).rev() {
+        for id in self.ids().rev() {
             if let (Kind::Convert(operand), Some(byte @ (IntType::U8 | IntType::I8))) =
                 (&self.nodes[id].kind, self.known_type(id))
             {
@@ -75,7 +76,7 @@ impl<'a> Body<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn block(&mut self, block: &'a Block) -> Result<Value> {
+    pub fn block(&mut self, block: &'a Block) -> Result<ExprValue> {
         let outer = self.names.len();
         // An item is in scope all through its block.
         let constants = block.stmts.iter().filter_map(|statement| match statement {
@@ -87,7 +88,7 @@ impl<'a> Reader<'a> {
             name: item.ident.clone(),
             meaning: Meaning::Unread(item, visible),
         }));
-        let mut result = Value::UNIT;
+        let mut result = ExprValue::UNIT;
         for statement in &block.stmts {
             if let Some(call) = syntax::assertion(statement) {
                 self.assertion(statement, call)?;
@@ -106,16 +107,16 @@ impl<'a> Reader<'a> {
                     ));
                 }
                 Stmt::Macro(call) => return Err(unreadable_macro(&call.mac)),
-                _ if result == Value::Never => {
+                _ if result == ExprValue::Never => {
                     return Err(Error::unreadable(statement, "code after the result"));
                 }
                 Stmt::Local(local) => self.local(local)?,
                 Stmt::Expr(expr, semicolon) => {
                     let value = self.value(expr)?;
-                    result = if semicolon.is_none() || value == Value::Never {
+                    result = if semicolon.is_none() || value == ExprValue::Never {
                         value
                     } else {
-                        Value::UNIT
+                        ExprValue::UNIT
                     };
                 }
             }
@@ -180,7 +181,7 @@ impl<'a> Reader<'a> {
         self.bind(&local.pat, value, &initialiser.expr)
     }
 
-    fn bind(&mut self, pattern: &Pat, value: Value, at: &Expr) -> Result<()> {
+    fn bind(&mut self, pattern: &Pat, value: ExprValue, at: &Expr) -> Result<()> {
         match (pattern, value) {
             (Pat::Wild(_), _) => Ok(()),
             (Pat::Paren(brackets), value) => self.bind(&brackets.pat, value, at),
@@ -199,7 +200,7 @@ impl<'a> Reader<'a> {
             }
             (
                 Pat::Tuple(syn::PatTuple { elems, .. }) | Pat::Slice(syn::PatSlice { elems, .. }),
-                Value::List(parts),
+                ExprValue::List(parts),
             ) if elems.len() == parts.len() => {
                 elems.iter().zip(parts).try_for_each(|(pattern, part)| self.bind(pattern, part, at))
             }
@@ -208,22 +209,24 @@ impl<'a> Reader<'a> {
     }
 
     /// `target = value`, where the target may be `_` or a tuple.
-    pub fn assign(&mut self, target: &'a Expr, value: Value) -> Result<()> {
+    pub fn assign(&mut self, target: &'a Expr, value: ExprValue) -> Result<()> {
         match (unbracketed(target), value) {
             (Expr::Infer(_), _) => Ok(()),
-            (Expr::Tuple(tuple), Value::List(parts)) if tuple.elems.len() == parts.len() => tuple
-                .elems
-                .iter()
-                .zip(parts)
-                .try_for_each(|(target, part)| self.assign(target, part)),
-            (_, Value::Scalar(new)) => {
+            (Expr::Tuple(tuple), ExprValue::List(parts)) if tuple.elems.len() == parts.len() => {
+                tuple
+                    .elems
+                    .iter()
+                    .zip(parts)
+                    .try_for_each(|(target, part)| self.assign(target, part))
+            }
+            (_, ExprValue::Scalar(new)) => {
                 let old = self.expression(target)?;
                 self.unify(old, new, target)?;
                 let slot = self
                     .slot(target)?
                     .filter(|slot| matches!(self.names[*slot].meaning, Meaning::Variable(_)))
                     .ok_or_else(|| Error::unreadable(target, "this assignment"))?;
-                self.names[slot].meaning = Meaning::Variable(Value::Scalar(new));
+                self.names[slot].meaning = Meaning::Variable(ExprValue::Scalar(new));
                 Ok(())
             }
             _ => Err(Error::unreadable(target, "this assignment")),
