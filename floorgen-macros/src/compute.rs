@@ -5,25 +5,16 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::error::{Error, Result};
+use crate::exact::OPTIONS;
 use crate::input::paths::is_punct;
 use crate::input::{Input, Source, places, scopes};
 use crate::stated::{Stated, Surroundings};
 
-const OPTIONS: [&str; 9] = [
-    "output",
-    "word",
-    "shift",
-    "addend",
-    "within",
-    "long_multiply",
-    "table",
-    "table_bytes",
-    "crate",
-];
-
 /// Without a processor, the code chooses by `cfg`.
 pub fn expand(input: TokenStream, processor: Option<Processor>) -> Result<TokenStream> {
-    let (source, arguments) = Source::arguments(without_braces(input), &OPTIONS)?;
+    // Each input has its own type here.
+    let options = Vec::from_iter(OPTIONS.into_iter().filter(|option| *option != "input"));
+    let (source, arguments) = Source::arguments(without_braces(input), &options)?;
     let tokens: Vec<_> = arguments.positional_tokens().collect();
     places::check(&source, &tokens, |_| false)?;
     let declared = arguments.typed_inputs().map_err(|error| source.report(&error))?;

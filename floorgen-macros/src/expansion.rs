@@ -1,12 +1,17 @@
 //! Turns the core's Rust source into tokens.
 
-use crate::error::{Error, Result};
 use floorgen_core::IntType;
 use floorgen_core::frontend::{Expansion, Placeholder};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
+use crate::error::{Error, Result};
 use crate::input::Source;
+
+pub fn integer_types() -> impl Iterator<Item = IntType> {
+    let names = "u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize";
+    names.split(' ').filter_map(|name| name.parse().ok())
+}
 
 pub fn primitive(ty: IntType) -> TokenStream {
     let name = format_ident!("{ty}");

@@ -2,13 +2,11 @@
 
 use floorgen_core::frontend::Span as Place;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use crate::error::Error;
+use crate::expansion::{integer_types, primitive};
 use crate::input::Source;
-
-const INTEGERS: [&str; 12] =
-    ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 
 impl Source {
     /// The first use of each name.
@@ -52,11 +50,11 @@ fn probe(name: &Ident) -> TokenStream {
     // With this span, the name is hidden from variables.
     let item = Ident::new(&name.to_string(), Span::mixed_site().located_at(name.span()));
     let method = Ident::new("__real_number", name.span());
-    let integers = INTEGERS.map(|ty| format_ident!("{ty}"));
+    let integers = integer_types().map(primitive);
     quote!(const _: () = {
         struct __Named<Type>(Type);
         trait __Integer {}
-        #(impl __Integer for &::core::primitive::#integers {})*
+        #(impl __Integer for &#integers {})*
         impl<Type: __Integer> __Named<Type> {
             #[deprecated(note = #message)]
             fn __real_number(self) {}

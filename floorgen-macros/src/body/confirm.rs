@@ -16,22 +16,15 @@ use syn::spanned::Spanned;
 
 use super::nodes::{Assertion, Body, Call, Constructor, ExprValue, Kind, NodeId, Property};
 use super::syntax::{Edits, unbracketed};
-use crate::expansion::{parsed, primitive, same_type};
+use crate::expansion::{integer_types, parsed, primitive, same_type};
 use crate::input::paths::has_word;
-
-const TYPES: [&str; 12] =
-    ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
-
-fn all_types() -> impl Iterator<Item = IntType> {
-    TYPES.iter().filter_map(|name| name.parse().ok())
-}
 
 /// The bound is on an associated type, so it waits for inference and takes no part in it.
 /// The trait's name is the error message, as `no_implicit_prelude` hides `#[diagnostic]`.
 /// The value comes in a tuple, where its brackets raise no lint.
 fn comparer() -> TokenStream {
     let types: Vec<_> =
-        all_types().map(primitive).chain([quote!(::core::primitive::bool)]).collect();
+        integer_types().map(primitive).chain([quote!(::core::primitive::bool)]).collect();
     quote! {
         trait __Integer: ::core::marker::Copy { type Type; }
         #(impl __Integer for #types { type Type = #types; })*
@@ -117,7 +110,11 @@ impl Body<'_> {
             })
             .collect();
         let values = values.filter(|_| self.known_type(id).is_none())?;
-        Some(all_types().filter(|ty| values.iter().all(|value| ty.word(16).holds(value))).collect())
+        Some(
+            integer_types()
+                .filter(|ty| values.iter().all(|value| ty.word(16).holds(value)))
+                .collect(),
+        )
     }
 
     fn type_as_read(&self, value: &ExprValue) -> TokenStream {
