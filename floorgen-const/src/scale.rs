@@ -60,6 +60,18 @@ const fn is_proved(fraction: &Fraction, multiplier: u128, addend: u128, shift: u
     fits && !start.negative && !end.negative && start.is_below(unit) && end.is_below(unit)
 }
 
+/// The multiplier and the addend for this shift.
+const fn proved_constants(fraction: &Fraction, shift: u32) -> (u128, u128) {
+    match fraction.fit(shift, true) {
+        Some(fit) if is_proved(fraction, fit.multiplier, fit.addends[0].0, shift) => {
+            (fit.multiplier, fit.addends[0].0)
+        }
+        _ => panic!(
+            "floorgen failed its own check: a scale is unproved; please report this as a bug"
+        ),
+    }
+}
+
 macro_rules! scale {
     ($ty:ty, $wide:ty, $product:ident) => {
         impl Scale<$ty> {
@@ -87,25 +99,36 @@ macro_rules! scale {
                     return None;
                 }
                 let common = gcd(numerator as u128, denominator as u128) as $ty;
-let numerator = numerator / common;
-let denominator = denominator / common;
+                let numerator = numerator / common;
+                let denominator = denominator / common;
                 let offset = match rounding {
                     Rounding::Floor => 0,
                     Rounding::Ceil => denominator - 1,
                     Rounding::Round => denominator / 2,
                 };
-                let fraction = Fraction { slope: (numerator % denominator) as u128, offsets: [offset as u128; 2], denominator: denominator as u128, last: <$ty>::MAX as u128 };
-                let (multiplier, addend) = match fraction.fit(2 * BITS, true) {
-                    Some(fit) if is_proved(&fraction, fit.multiplier, fit.addends[0].0, 2 * BITS) => (fit.multiplier, fit.addends[0].0),
-                    _ => panic!("floorgen failed its own check: a scale is unproved; please report this as a bug"),
+                let fraction = Fraction {
+                    slope: (numerator % denominator) as u128,
+                    offsets: [offset as u128; 2],
+                    denominator: denominator as u128,
+                    last: <$ty>::MAX as u128,
                 };
+                let (multiplier, addend) = proved_constants(&fraction, 2 * BITS);
                 let greatest_product = ((denominator as $wide) << BITS) - 1 - offset as $wide;
                 let max_input = match greatest_product.checked_div(numerator as $wide) {
                     Some(most) if most < <$ty>::MAX as $wide => most as $ty,
                     _ => <$ty>::MAX,
                 };
-                let [multiplier, addend] = [[multiplier as $ty, (multiplier >> BITS) as $ty], [addend as $ty, (addend >> BITS) as $ty]];
-                Some(Self { numerator, denominator, rounding, max_input, whole: numerator / denominator, multiplier, addend })
+                let multiplier = [multiplier as $ty, (multiplier >> BITS) as $ty];
+                let addend = [addend as $ty, (addend >> BITS) as $ty];
+                Some(Self {
+                    numerator,
+                    denominator,
+                    rounding,
+                    max_input,
+                    whole: numerator / denominator,
+                    multiplier,
+                    addend,
+                })
             }
 
             /// The numerator of the ratio in lowest terms.
@@ -144,8 +167,11 @@ let denominator = denominator / common;
             #[inline]
             #[must_use]
             pub const fn wrapping_apply(self, n: $ty) -> $ty {
-                let carry = $product(n, self.multiplier[0]).wrapping_add(self.addend[0] as $wide) >> <$ty>::BITS;
-                let sum = $product(n, self.multiplier[1]).wrapping_add(self.addend[1] as $wide).wrapping_add(carry);
+                let carry = $product(n, self.multiplier[0]).wrapping_add(self.addend[0] as $wide)
+                    >> <$ty>::BITS;
+                let sum = $product(n, self.multiplier[1])
+                    .wrapping_add(self.addend[1] as $wide)
+                    .wrapping_add(carry);
                 ($product(n, self.whole) as $ty).wrapping_add((sum >> <$ty>::BITS) as $ty)
             }
         }

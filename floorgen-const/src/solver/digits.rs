@@ -5,32 +5,42 @@
 
 use super::wide::Wide;
 
+/// A loop over a list of literals, with its body written out for each.
 macro_rules! unrolled {
-    ($name:ident in [$($value:literal)*] $body:block) => { $({ let $name: usize = $value; $body })* };
+    ([$($value:literal),*], |$name:ident| $body:block) => {$({
+        let $name: usize = $value;
+        $body
+    })*};
 }
+
+pub(super) use unrolled;
 
 /// The low 128 and the high 64 bits of `t * multiplier + addend`, less the products of the columns
 /// under `dropped`. No sum passes `(B - 1)^2 + 2 (B - 1) = B^2 - 1`.
 macro_rules! schoolbook {
-    ($name:ident: $limb:ty, $wide:ty, $limbs:tt, $rows:tt) => {
+    ($name:ident, $limb:ty, $wide:ty, $limbs:tt, $rows:tt) => {
         #[inline(always)]
         const fn $name(t: u64, multiplier: u128, addend: u128, dropped: usize) -> (u128, u64) {
             const BITS: usize = <$limb>::BITS as usize;
-let mut columns = [0; 192 / BITS];
-let mut low = 0;
-let mut high = 0;
-            unrolled!(row in $rows {
-let digit = (multiplier >> (row * BITS)) as $limb;
-let mut carry = (addend >> (row * BITS)) as $limb;
-                unrolled!(place in $limbs {
-                    let limb = if row.wrapping_add(place) < dropped { 0 } else { (t >> (place * BITS)) as $limb };
-                    let sum = (limb as $wide).wrapping_mul(digit as $wide).wrapping_add(columns[row + place] as $wide).wrapping_add(carry as $wide);
+            let mut columns = [0; 192 / BITS];
+            let mut low = 0;
+            let mut high = 0;
+            unrolled!($rows, |row| {
+                let digit = (multiplier >> (row * BITS)) as $limb;
+                let mut carry = (addend >> (row * BITS)) as $limb;
+                unrolled!($limbs, |place| {
+                    let is_dropped = row.wrapping_add(place) < dropped;
+                    let limb = if is_dropped { 0 } else { (t >> (place * BITS)) as $limb };
+                    let sum = (limb as $wide)
+                        .wrapping_mul(digit as $wide)
+                        .wrapping_add(columns[row + place] as $wide)
+                        .wrapping_add(carry as $wide);
                     (columns[row + place], carry) = (sum as $limb, (sum >> BITS) as $limb);
                 });
                 columns[row + 64 / BITS] = carry;
                 low |= (columns[row] as u128) << (row * BITS);
             });
-            unrolled!(place in $limbs {
+            unrolled!($limbs, |place| {
                 high |= (columns[128 / BITS + place] as u64) << (place * BITS);
             });
             (low, high)
@@ -38,9 +48,15 @@ let mut carry = (addend >> (row * BITS)) as $limb;
     };
 }
 
-schoolbook!(in_8_bits: u8, u16, [0 1 2 3 4 5 6 7], [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15]);
-schoolbook!(in_16_bits: u16, u32, [0 1 2 3], [0 1 2 3 4 5 6 7]);
-schoolbook!(in_32_bits: u32, u64, [0 1], [0 1 2 3]);
+schoolbook!(
+    in_8_bits,
+    u8,
+    u16,
+    [0, 1, 2, 3, 4, 5, 6, 7],
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]
+);
+schoolbook!(in_16_bits, u16, u32, [0, 1, 2, 3], [0, 1, 2, 3, 4, 5, 6, 7]);
+schoolbook!(in_32_bits, u32, u64, [0, 1], [0, 1, 2, 3]);
 
 /// The product in the limbs of processor `P`.
 #[inline(always)]
@@ -75,16 +91,17 @@ macro_rules! horner {
     ($name:ident: $ty:ty, $bytes:tt) => {
         #[inline(always)]
         pub const fn $name(x: u64, multiplier: u64, shift: u32) -> u64 {
-let x = x as $ty;
-let thrice = multiplier.wrapping_mul(3);
-let mut total = 0 as $ty;
-let added = (thrice & !multiplier) >> 1;
-let subtracted = (multiplier & !thrice) >> 1;
-            unrolled!(byte in $bytes {
-                unrolled!(bit in [0 1 2 3 4 5 6 7] {
+            let x = x as $ty;
+            let thrice = multiplier.wrapping_mul(3);
+            let mut total = 0 as $ty;
+            let added = (thrice & !multiplier) >> 1;
+            let subtracted = (multiplier & !thrice) >> 1;
+            unrolled!($bytes, |byte| {
+                unrolled!([0, 1, 2, 3, 4, 5, 6, 7], |bit| {
                     let place = 8 * byte + bit;
                     total = if added >> place & 1 == 1 { total.wrapping_add(x) } else { total };
-                    total = if subtracted >> place & 1 == 1 { total.wrapping_sub(x) } else { total };
+                    total =
+                        if subtracted >> place & 1 == 1 { total.wrapping_sub(x) } else { total };
                     total = if place < shift as usize { total >> 1 } else { total };
                 });
             });
@@ -93,8 +110,8 @@ let subtracted = (multiplier & !thrice) >> 1;
     };
 }
 
-horner!(by_adds_in_32_bits: i32, [0 1 2 3]);
-horner!(by_adds_in_64_bits: i64, [0 1 2 3 4 5 6 7]);
+horner!(by_adds_in_32_bits: i32, [0, 1, 2, 3]);
+horner!(by_adds_in_64_bits: i64, [0, 1, 2, 3, 4, 5, 6, 7]);
 
 #[test]
 fn products_are_those_of_the_multiplier() {

@@ -1,6 +1,6 @@
 //! Without a multiplier: an estimate by shifts and adds, corrected by its remainder.
 
-use super::digits::{by_adds_in_32_bits, by_adds_in_64_bits};
+use super::digits::{by_adds_in_32_bits, by_adds_in_64_bits, unrolled};
 use super::fraction::{Fraction, bits};
 use super::wide::Wide;
 
@@ -26,20 +26,19 @@ pub struct Estimate {
 /// The steps of long division that `left` takes, in one type.
 macro_rules! quotient {
     ($ty:ty, $left:expr, $estimate:expr) => {{
-let mut left = $left as $ty;
-let mut quotient = 0u32;
-        quotient!(@steps $ty, left, quotient, $estimate, 4 3 2 1 0);
+        let mut left = $left as $ty;
+        let mut quotient = 0u32;
+        unrolled!([4, 3, 2, 1, 0], |step| {
+            if $estimate.steps > step as u32 {
+                let part = ($estimate.denominator as $ty) << step;
+                let fits = left >= part;
+                left = left.wrapping_sub(part & (fits as $ty).wrapping_neg());
+                quotient |= (fits as u32) << step;
+            }
+        });
+        let _ = left;
         quotient
     }};
-    (@steps $ty:ty, $left:ident, $quotient:ident, $estimate:expr, $($step:literal)*) => {$(
-        if $estimate.steps > $step {
-            let part = ($estimate.denominator as $ty) << $step;
-            let fits = $left >= part;
-            $left = $left.wrapping_sub(part & (fits as $ty).wrapping_neg());
-            $quotient |= (fits as u32) << $step;
-        }
-        let _ = $left;
-    )*};
 }
 
 impl Estimate {

@@ -24,14 +24,11 @@ pub struct Value<const CORNERS: usize> {
 /// The exact values of a step at the corners. The step is run there too, and must agree.
 macro_rules! samples {
     (|$corner:ident| $exact:expr, $step:expr, $operands:expr) => {{
-let mut samples = [Wide::of(0); CORNERS];
-let mut $corner = 0;
+        let mut samples = [Wide::of(0); CORNERS];
+        let mut $corner = 0;
         while $corner < CORNERS {
             samples[$corner] = $exact;
-            assert!(
-                $step.apply(Self::bits_at($operands, $corner)) == samples[$corner].to_bits(),
-                "floorgen failed its own check: a step is wrong at a corner; please report this as a bug"
-            );
+            Self::confirm($step.apply(Self::bits_at($operands, $corner)), samples[$corner]);
             $corner += 1;
         }
         samples
@@ -41,6 +38,13 @@ let mut $corner = 0;
 pub(super) use samples;
 
 impl<const CORNERS: usize> Value<CORNERS> {
+    pub(super) const fn confirm(bits: u128, exact: Wide) {
+        assert!(
+            bits == exact.to_bits(),
+            "floorgen failed its own check: a step is wrong at a corner; please report this as a bug"
+        );
+    }
+
     pub(super) const fn with_bits(self, bits: u128) -> Self {
         Self { bits: self.bits & bits, ..self }
     }
