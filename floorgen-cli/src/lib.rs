@@ -77,7 +77,7 @@ impl Answer {
 struct Failure {
     message: String,
     status: u8,
-    error: Option<floorgen_core::Error>,
+    error: Option<Box<floorgen_core::Error>>,
 }
 
 impl Failure {
@@ -92,7 +92,7 @@ impl Failure {
 
 impl From<floorgen_core::Error> for Failure {
     fn from(error: floorgen_core::Error) -> Self {
-        Self { message: error.to_string(), status: BAD_INPUT, error: Some(error) }
+        Self { message: error.to_string(), status: BAD_INPUT, error: Some(Box::new(error)) }
     }
 }
 
@@ -164,7 +164,7 @@ pub fn respond(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>)
         Err(Failure { message, status, error }) => Response {
             status,
             messages: format!("{}error: {message}\n", response.messages),
-            error,
+            error: error.map(|error| *error),
             ..response
         },
     }
