@@ -13,7 +13,7 @@ use crate::stated::{Stated, Surroundings};
 /// Without a processor, the code chooses by `cfg`.
 pub fn expand(input: TokenStream, processor: Option<Processor>) -> Result<TokenStream> {
     // Each input has its own type here.
-    let options = Vec::from_iter(OPTIONS.into_iter().filter(|option| *option != "input"));
+    let options: Vec<_> = OPTIONS.into_iter().filter(|option| *option != "input").collect();
     let (source, arguments) = Source::arguments(without_braces(input), &options)?;
     let tokens: Vec<_> = arguments.positional_tokens().collect();
     places::check(&source, &tokens, |_| false)?;

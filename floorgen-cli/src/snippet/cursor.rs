@@ -57,7 +57,10 @@ impl<'a> Cursor<'a> {
 
     /// Takes two marks that are written as one, such as `->`.
     pub fn take_pair(&mut self, first: &str, second: &str) -> bool {
-        let is_next = matches!(self.rest, [a, b, ..] if a.is(first) && b.is(second) && a.span.end == b.span.start);
+        let is_next = match self.rest {
+            [a, b, ..] => a.is(first) && b.is(second) && a.span.end == b.span.start,
+            _ => false,
+        };
         !self.skip(2 * usize::from(is_next)).is_empty()
     }
 

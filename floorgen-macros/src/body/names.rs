@@ -9,15 +9,11 @@ use super::nodes::{ExprValue, NodeId};
 use super::reader::{Meaning, Reader};
 use super::syntax::unbracketed;
 use crate::error::{Error, Result};
+use crate::input::undeclared;
 
 /// The macro expansion that a name comes from. Only a span's debug form, `#7 bytes(..)`, shows it.
 fn hygiene(name: &Ident) -> String {
     format!("{:?}", name.span()).chars().take_while(|c| *c != ' ').collect()
-}
-
-fn undeclared(name: &str, at: &Expr) -> Error {
-    let fix = format!("declare it among the arguments, as in `{name}: u32`");
-    Error::on(at, format!("a macro cannot see the type of `{name}`; {fix}")).undecided()
 }
 
 impl<'a> Reader<'a> {
@@ -90,7 +86,8 @@ impl<'a> Reader<'a> {
         let name = format!("{}{fields}", binding.name.unraw());
         matches!(binding.meaning, Meaning::Other).then(|| {
             let input = self.body.types.inputs.iter().position(|input| input.name == name);
-            let input = input.map(NodeId).ok_or_else(|| undeclared(&name, at))?;
+            let input =
+                input.map(NodeId).ok_or_else(|| Error::on(at, undeclared(&name)).undecided())?;
             self.body.fields.push((at, input));
             Ok(ExprValue::Scalar(input))
         })

@@ -32,7 +32,7 @@ impl<'a> Body<'a> {
         let word = |id| self.type_of(id).word(pointer_bits);
         let inputs = self.types.inputs.len();
         let mut writer = Writer {
-            program: Program::new(&Vec::from_iter(self.ids().take(inputs).map(word))),
+            program: Program::new(&self.ids().take(inputs).map(word).collect::<Vec<_>>()),
             origins: self.nodes[..inputs].iter().map(|node| node.origin).collect(),
             are_constant: vec![false; inputs],
             steps: StepId::up_to(inputs).collect(),

@@ -65,7 +65,10 @@ impl Function {
         let misplaced =
             || Error::new(Span::call_site(), "this attribute belongs on a function with a body");
         let mut trees = unwrapped(item);
-        let is_block = |tree: &TokenTree| matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+        let is_block = |tree: &TokenTree| match tree {
+            TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
+            _ => false,
+        };
         let body = trees.pop().filter(is_block).ok_or_else(misplaced)?.into();
         let head: TokenStream = trees.into_iter().collect();
         check_depth(&head)?;

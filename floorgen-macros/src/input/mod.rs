@@ -13,5 +13,5 @@ mod types;
 pub use formula::Source;
 pub use function::Function;
 pub use inputs::{Input, is_inert};
-pub use signature::Types;
+pub use signature::{Types, undeclared};
 pub use types::TypeKind;

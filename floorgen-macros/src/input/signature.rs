@@ -17,6 +17,12 @@ use super::{Function, Source, TypeKind, places, scopes};
 use crate::error::{Error, Result};
 use crate::expansion::same_type;
 
+/// The message for a field whose type is not given.
+pub fn undeclared(field: &str) -> String {
+    let fix = format!("declare it among the arguments, as in `{field}: u32`");
+    format!("a macro cannot see the type of `{field}`; {fix}")
+}
+
 /// A function, and what its attribute says that aliases stand for.
 pub struct Types<'a> {
     pub function: &'a Function,
@@ -187,10 +193,9 @@ impl<'a> Types<'a> {
             }
             self.inputs.push(input);
         }
-        match names.iter().find(|token| is_field(&token.text) && self.inputs.iter().all(|input| input.name != token.text)) {
-            Some(Token { text, span, .. }) => {
-                Err(source.error(Some(*span), format!("a macro cannot see the type of `{text}`; declare it among the arguments, as in `{text}: u32`")))
-            }
+        let is_declared = |name: &str| self.inputs.iter().any(|input| input.name == name);
+        match names.iter().find(|token| is_field(&token.text) && !is_declared(&token.text)) {
+            Some(Token { text, span, .. }) => Err(source.error(Some(*span), undeclared(text))),
             None => Ok(()),
         }
     }
@@ -249,7 +254,10 @@ impl<'a> Types<'a> {
     /// The primitive that a type in a hand-written body stands for. rustc confirms it.
     pub fn in_body(&self, ty: &Type) -> Result<IntType> {
         let kind = TypeKind::of(ty);
-        let is_alike = |other: &Type| matches!((&kind, TypeKind::of(other)), (TypeKind::Named(a), TypeKind::Named(b)) if *a == b);
+        let is_alike = |other: &Type| match (&kind, TypeKind::of(other)) {
+            (TypeKind::Named(a), TypeKind::Named(b)) => *a == b,
+            _ => false,
+        };
         let as_alias =
             |side| self.given(side).filter(|_| self.written(side).into_iter().any(is_alike));
         let found = kind.integer().or(as_alias(Side::Input)).or(as_alias(Side::Output));
@@ -276,7 +284,10 @@ impl<'a> Types<'a> {
 
     /// Whether a result has a named type that the attribute does not explain, as a struct has.
     pub fn returns_unseen_type(&self) -> bool {
-        let is_unseen = |ty: &Type| matches!(TypeKind::of(ty), TypeKind::Named(name) if !is_other_primitive(&name));
+        let is_unseen = |ty: &Type| match TypeKind::of(ty) {
+            TypeKind::Named(name) => !is_other_primitive(&name),
+            _ => false,
+        };
         !self.function.is_closure()
             && self.output.is_none()
             && self.results().into_iter().any(is_unseen)

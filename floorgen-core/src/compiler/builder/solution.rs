@@ -200,8 +200,8 @@ impl Solution {
     #[must_use]
     pub fn program_in(&self, language: Language) -> Program {
         let is_c = matches!(language, Language::C | Language::CHeader);
-        let in_c = is_c.then(|| self.code_in_c(self.widest_word_in_c()).ok()).flatten();
-        in_c.as_ref().map_or(self.program(), |code| code.proved.program()).clone()
+        let planned = is_c.then(|| self.code_in_c(self.widest_word_in_c()).ok()).flatten();
+        planned.as_ref().map_or(self.program(), |code| code.proved.program()).clone()
     }
 
     /// The results of the formula itself.

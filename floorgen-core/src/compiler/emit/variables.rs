@@ -122,7 +122,13 @@ fn sets_lanes(program: &Program) -> Vec<bool> {
 fn stands_alone(program: &Program, results_stand_alone: bool) -> Vec<bool> {
     let steps = program.steps();
     // LLVM 22 makes a branch of a choice that is cast anew in each arm of the next (`quantiser` in the benchmark `functions`).
-    let narrows_a_choice = |id: StepId| matches!(*program.op(id), Op::Cast(a) if program.word(id).bits() < program.word(a).bits() && matches!(program.op(a), Op::Min(..) | Op::Max(..)));
+    let narrows_a_choice = |id: StepId| match *program.op(id) {
+        Op::Cast(a) => {
+            program.word(id).bits() < program.word(a).bits()
+                && matches!(program.op(a), Op::Min(..) | Op::Max(..))
+        }
+        _ => false,
+    };
     let mut uses = vec![0; steps.len()];
     // What is only handed back, cast or not, is written where it leaves.
     let mut is_handed_back = vec![false; steps.len()];

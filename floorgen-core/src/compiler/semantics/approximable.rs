@@ -24,7 +24,10 @@ impl Graph {
     pub fn approximable(&self, tolerance: &InputRange) -> Result<Vec<Approximable>> {
         let mut found = Vec::new();
         for (id, tolerance) in self.ids().zip(self.allowances(tolerance)) {
-            let is_clamp = |value: &NamedNode| matches!(value.node, Node::Min(a, b) | Node::Max(a, b) if a == id || b == id);
+            let is_clamp = |value: &NamedNode| match value.node {
+                Node::Min(a, b) | Node::Max(a, b) => a == id || b == id,
+                _ => false,
+            };
             let (rounding, terms, offset) = match self.node(id) {
                 _ if self.table.is_some() || tolerance == InputRange::zero() => continue,
                 Node::RoundedSum { rounding, terms, offset } => {

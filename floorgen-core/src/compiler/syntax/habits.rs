@@ -42,7 +42,10 @@ impl Expr {
     }
 
     fn is_one_of(&self, numbers: &[&str]) -> bool {
-        matches!(&self.kind, ExprKind::Number(literal) if numbers.contains(&literal.value.to_string().as_str()))
+        match &self.kind {
+            ExprKind::Number(literal) => numbers.contains(&literal.value.to_string().as_str()),
+            _ => false,
+        }
     }
 
     /// Whether it is a `^` that nobody would write for a power.

@@ -142,7 +142,10 @@ impl Body {
 
     /// Whether a `let` has this name, here or in an arm.
     pub fn declares(&self, name: &str) -> bool {
-        let in_arms = |expr: &Expr| matches!(&expr.kind, ExprKind::If(_, arms) if arms.iter().any(|arm| arm.lets_declare(name)));
+        let in_arms = |expr: &Expr| match &expr.kind {
+            ExprKind::If(_, arms) => arms.iter().any(|arm| arm.lets_declare(name)),
+            _ => false,
+        };
         self.lets_declare(name) || self.expressions().flat_map(Expr::parts).any(in_arms)
     }
 

@@ -242,7 +242,12 @@ impl Counter<'_> {
             Op::Input | Op::Constant(_) | Op::Hint(..) | Op::Cast(_) => 0,
             Op::Binary(Arithmetic::Multiply, a, b) => self.product(id, [*a, *b]),
             Op::Binary(_, a, b) => {
-                let is_join = matches!(self.program.steps()[*b].op, Op::ShiftLeft(_, count) if count % self.register() == 0 && self.lengths[*a] <= count + 1);
+                let is_join = match self.program.steps()[*b].op {
+                    Op::ShiftLeft(_, count) => {
+                        count % self.register() == 0 && self.lengths[*a] <= count + 1
+                    }
+                    _ => false,
+                };
                 let follows_product =
                     matches!(self.program.steps()[*a].op, Op::Binary(Arithmetic::Multiply, ..));
                 let is_fused =

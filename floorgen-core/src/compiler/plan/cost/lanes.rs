@@ -136,7 +136,10 @@ impl Model<'_> {
     /// instruction behind any shift if it is unsigned, and only behind one by 16 if it is signed.
     fn is_high_half(&self, id: StepId) -> bool {
         let is_shifted = |most: u64| {
-            self.users(id).all(|user| matches!(self.program.op(user), Op::ShiftRight(_, count) if (16..=most).contains(count)))
+            self.users(id).all(|user| match self.program.op(user) {
+                Op::ShiftRight(_, count) => (16..=most).contains(count),
+                _ => false,
+            })
         };
         matches!(self.program.op(id), Op::Binary(Arithmetic::Multiply, ..))
             && self.program.word(id).bits() == 32

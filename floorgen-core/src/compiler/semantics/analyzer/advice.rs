@@ -73,7 +73,12 @@ impl Analyzer<'_> {
     /// nothing can be negative, `floor` is the plainer word for that.
     fn likely_rounding(&self, expr: &Expr) -> Rounding {
         let is_negative = |constant: &Constant| constant.integer().is_ok_and(Signed::is_negative);
-        let subtracts = |value: &NamedNode| matches!(&value.node, Node::Sum(terms, constant) if is_negative(constant) || terms.iter().any(|(weight, _)| is_negative(weight)));
+        let subtracts = |value: &NamedNode| match &value.node {
+            Node::Sum(terms, constant) => {
+                is_negative(constant) || terms.iter().any(|(weight, _)| is_negative(weight))
+            }
+            _ => false,
+        };
         let has_signs = self.inputs.iter().any(|input| is_negative(&input.first))
             || self.values.iter().any(subtracts)
             || expr.to_string().contains('-');

@@ -54,7 +54,15 @@ impl<'a> Analyzer<'a> {
             exponent.constant.integer().is_ok_and(|count| u8::try_from(count).is_ok())
                 || exponent.constant.waits_for_rustc()
         };
-        matches!(expr.children()[..], [base, exponent] if is_power && varies(base) && !varies(exponent) && self.clone().expression(exponent).is_ok_and(is_count))
+        match expr.children()[..] {
+            [base, exponent] => {
+                is_power
+                    && varies(base)
+                    && !varies(exponent)
+                    && self.clone().expression(exponent).is_ok_and(is_count)
+            }
+            _ => false,
+        }
     }
 
     /// What is inside an inner rounding does not count.
