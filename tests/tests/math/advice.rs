@@ -84,8 +84,16 @@ fn integer_code_is_offered_second_and_only_where_it_differs() {
         assert_eq!(values(&followed(&with_fix(formula, 0, &error, 1), "0..=4095"), 2048), [value]);
         assert!(error.message().contains("`: at raw = "), "{error}");
     }
-    for formula in ["raw / 4095.0 * 3300", "raw * 3300 / 4095", "raw / 3 * pi"] {
-        assert_eq!(error(formula).fixes().len(), 1, "{formula}");
+    let only_rounded: [(&str, &[&str]); 3] = [
+        ("raw / 4095.0 * 3300", &["round"]),
+        ("raw * 3300 / 4095", &["floor", "round"]),
+        ("raw / 3 * pi", &["round"]),
+    ];
+    for (formula, roundings) in only_rounded {
+        let error = error(formula);
+        let offered = (0..error.fixes().len()).map(|number| with_fix(formula, 0, &error, number));
+        let expected = roundings.iter().map(|rounding| format!("{rounding}({formula})"));
+        assert_eq!(Vec::from_iter(offered), Vec::from_iter(expected));
     }
 }
 
