@@ -82,7 +82,7 @@ impl Error {
 
     /// An item that raises it as a warning. A deprecation is the one warning that a macro can give.
     pub fn into_warning(self) -> TokenStream {
-        let name = "EXACT_QUOTIENTS";
+        let name = "FLOORGEN_WARNING";
         let message = self.message;
         let declared = Ident::new(name, Span::call_site());
         let used = Ident::new(name, self.ends[0]);
