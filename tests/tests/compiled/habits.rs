@@ -24,6 +24,7 @@ fn expression() -> impl Strategy<Value = String> {
         "(# & (!0 >> 4))",
         "(!0 << 2 & #)",
         "(# | 9)",
+        "(# | !9)",
         "!(#)",
         "!(#)",
         "(# ^ 1)",
@@ -93,6 +94,11 @@ fn a_complement_has_the_value_of_its_type() {
         ("~n + 1", "n: u8", -250),
         ("n & (~3 >> 1)", "n: u16", 250),
         ("(n + 2^32) & ~3u", "n: u64 in 0..999", 248),
+        ("n | !3", "n: u8", -2),
+        ("(n | !3) & !7", "n: u8", -8),
+        ("n | !3u8", "n: u8", 254),
+        ("n | !3i128", "n: u8", -2),
+        ("!n & !1", "n: u8", 4),
         ("let mask = !3; (n * 100) & mask", "n: u8", 25_000),
     ] {
         assert_eq!(value(formula, ranges).unwrap(), BigInt::from(expected), "{formula}");
@@ -116,6 +122,7 @@ fn habits_that_mean_something_else_get_a_warning() {
         Function::new("f", formula, "0..=255").input(IntType::U8).warnings().concat()
     };
     for (formula, cause) in [
+        ("n | !3", "write `!3u8` for Rust's value"),
         ("(n & 1) ^ 1", "not xor"),
         ("(n ^ 1) & 15", "not xor"),
         ("n ^ 0x80", "not xor"),

@@ -2,10 +2,12 @@
 //!
 //! A formula's values have no types, and its `!x` is `-1 - x`. Rust agrees for a signed `x`. It also agrees for an
 //! unsigned one whose high bits a mask removes, as in `n & !3`. Anywhere else the type decides, as in `!0u32 >> 28`.
+//! The one exception is a plain mask such as that of `n | !3`, which is -4 in every type, and gets a warning instead.
 
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::semantics::names::Scope;
 use crate::compiler::syntax::{Body, Expr, ExprKind, Operator, Pattern};
+use crate::support::error::Error;
 
 /// The type of an operation, if it is known.
 pub type Typed = Option<IntType>;
@@ -30,13 +32,14 @@ pub struct Typing<'a> {
     bindings: Vec<Binding<'a>>,
     /// Each operand of `!` and each count of `<<` for which the type of the operation matters, with that type if it is known.
     pub operands: Vec<(&'a Expr, Typed)>,
+    pub warnings: Vec<Error>,
     masked: Vec<&'a Expr>,
 }
 
 impl<'a> Typing<'a> {
     pub fn new(scope: &'a Scope, inputs: impl Iterator<Item = (&'a str, Option<IntType>)>) -> Self {
         let bindings = inputs.map(|(name, ty)| Binding { name, ty, open: Vec::new() }).collect();
-        Self { scope, bindings, operands: Vec::new(), masked: Vec::new() }
+        Self { scope, bindings, operands: Vec::new(), warnings: Vec::new(), masked: Vec::new() }
     }
 
     fn binding(&self, name: &str) -> Option<&Binding<'a>> {
@@ -125,7 +128,15 @@ impl<'a> Typing<'a> {
                 }
                 ExprKind::Binary(operator, left, right) => {
                     let sides = self.sides(*operator, [left, right], own);
-                    pending.extend([&**left, right].into_iter().zip(sides));
+                    for ([side, other], context) in
+                        [[left, right], [right, left]].into_iter().zip(sides)
+                    {
+                        if !self.is_plain_mask(*operator, side, other) {
+                            pending.push((side, context));
+                        } else if *operator == Operator::BitOr {
+                            self.warnings.extend(sign_warning(side, context));
+                        }
+                    }
                     if *operator == Operator::ShiftLeft {
                         self.operands.push((right, own.ty));
                     }
@@ -165,6 +176,14 @@ impl<'a> Typing<'a> {
         }
     }
 
+    /// Whether `side` is the `!3` of `n & !3` or of `n | !3`.
+    fn is_plain_mask(&self, operator: Operator, side: &Expr, other: &Expr) -> bool {
+        let ExprKind::Not(operand) = &side.kind else { return false };
+        matches!(operator, Operator::BitAnd | Operator::BitOr)
+            && matches!(&operand.kind, ExprKind::Number(literal) if literal.ty.is_none())
+            && other.mentions(&|name| self.binding(name).is_some())
+    }
+
     /// Whether it has no `!` that could leave it negative where Rust's is not.
     fn fits_its_type(&self, expr: &Expr) -> bool {
         match &expr.kind {
@@ -180,4 +199,16 @@ impl<'a> Typing<'a> {
             }),
         }
     }
+}
+
+/// The warning for the mask of `n | !3`, unless Rust's result is sure to be the same.
+fn sign_warning(mask: &Expr, context: Context) -> Option<Error> {
+    if context.ty.is_some_and(|ty| context.is_masked || ty.word(64).is_signed()) {
+        return None;
+    }
+    let ty = context.ty.unwrap_or(IntType::U32);
+    let message = format!(
+        "`{mask}` sets all the high bits here, so the result is negative; write `{mask}{ty}` for Rust's value in {ty}, or `{mask}i128` for this one"
+    );
+    Some(Error::syntax(mask.span, message))
 }

@@ -153,6 +153,9 @@ impl<'a> Analyzer<'a> {
         let mut typing = Typing::new(self.scope, inputs);
         typing.body(body, Context::default());
         self.types = typing.operands;
+        if let Some(lints) = &mut self.lints {
+            lints.warnings.extend(typing.warnings);
+        }
     }
 
     /// The type of the operation on this operand, if it matters.
