@@ -108,14 +108,8 @@ impl Planner<'_> {
         if let Some(shift) = lines::only_a_shift(self.segment, self.input) {
             return vec![shift];
         }
-        let mut lines = self.lines();
+        let lines = self.lines();
         let processor = self.processor();
-        // A compiler cancels the factors of two that a multiplier shares with its shift.
-        let is_reduced =
-            |line: &MultiplyShift| line.shift == 0 || line.multiplier.bit(0) || line.addend.bit(0);
-        if processor.has_vectors() && lines.iter().any(is_reduced) {
-            lines.retain(is_reduced);
-        }
         let mut forms: Vec<_> = lines.iter().flat_map(lines::in_one_word).collect();
         forms.extend(lines::with_bias_by_sign(self.segment, self.input));
         let own = u64::from(processor.limb_bits());
