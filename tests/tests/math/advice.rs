@@ -107,6 +107,12 @@ fn only_advice_that_works_is_given() {
         "{arctangent}"
     );
     assert!(error("floor(a / b)", "a: u32, b: u32").message().contains("divide in plain code"));
+    let curve = "floor(sqrt(n))".parse::<floorgen::Formula>().unwrap_err();
+    assert!(curve.fixes().is_empty() && curve.message().contains("`#[prove]`"), "{curve}");
+    let two_curves =
+        Function::new("f", "round(999 * ln(a)) + round(999 * ln(b))", "a in 1..=99, b in 1..=99");
+    let second = two_curves.table("a").solve().unwrap_err();
+    assert!(second.message().contains("a function of its own"), "{second}");
     let suffix = Function::new("temp_t", "n", "0..9").solve().unwrap().c().unwrap_err();
     assert!(suffix.message().contains("end in `_t`"), "{suffix}");
     let half = Function::new("f", "round(n / 3)", "0..9").within("0.5").solve().unwrap_err();

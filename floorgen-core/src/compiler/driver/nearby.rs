@@ -16,6 +16,9 @@ const UNRELATED_COEFFICIENTS: &str = "the coefficients of this rounding are not 
     other, so it must reach a result only through `if`, clamps, signs and sums; it also needs an error to \
     both sides, as with `within = 1`, and a sum that fits 128 bits";
 
+const OUT_OF_REACH: &str = "`within` does not reach this curve, since it passes only through `if`, clamps, \
+    signs and one term of a sum. Put one rounding around the whole, or keep it exact";
+
 /// The function with a chart for each of its curves.
 pub fn charted(function: &Graph) -> Result<Graph> {
     verify::charted(function, |part, id| Ok(hull_of(&ranges_by_entry(part, &[])?, id)))
@@ -109,9 +112,9 @@ impl Request {
                 may_look_up: curve.may_look_up,
                 table_bytes: self.options.table_bytes,
             }
-            .routines(tolerance).map_err(|error| {
-                let cause = "`within` does not reach this curve, since it passes only through `if`, clamps, signs and one term of a sum. Put one rounding around the whole, or keep it exact";
-                if has_tolerance && *tolerance == InputRange::zero() { error.context(cause) } else { error }
+            .routines(tolerance)
+            .map_err(|error| {
+                self.with_obstacle(error, has_tolerance && *tolerance == InputRange::zero())
             })
         })?;
         let mut settled = self.with_signature(&typed.signature);
@@ -130,6 +133,17 @@ impl Request {
             signature,
             Instance { errors, tolerance: self.tolerance(), written: function, ..instance },
         ))
+    }
+
+    /// The error of one curve, after any reason why its advice will not be enough.
+    fn with_obstacle(&self, error: Error, is_out_of_reach: bool) -> Error {
+        match (&self.options.tabling, error.fixes()) {
+            (Tabling::Input(own, _), [Fix::Set("table", _), ..]) => error.context(format_args!(
+                "a function has only one `table`, so if `{own}` needs it, make this curve a function of its own"
+            )),
+            _ if is_out_of_reach => error.context(OUT_OF_REACH),
+            _ => error,
+        }
     }
 
     /// The function, with fixed-point sums in the place of its roundings where that is allowed and cheaper.

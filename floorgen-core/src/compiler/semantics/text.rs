@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::analyzer::{Analyzer, Dialect};
+use super::analyzer::{Analyzer, Dialect, NOT_ONE_LINE};
 use super::graph::Input;
 use super::names::Scope;
 use crate::compiler::syntax::{Body, RangeExpr, Token, lex, parse};
@@ -41,10 +41,8 @@ impl FromStr for Formula {
                 Input { ty: None, first: 0.into(), last: 0.into() },
                 body.span(),
             );
-            let message = "this takes one rounding around something linear in the input, such as \
-                `floor(n / 7)`; `floorgen solve`, `Function` and the attributes take whole functions";
             let function = analyzer.finish(&body)?;
-            function.as_formula().ok_or_else(|| Error::syntax(body.span(), message))
+            function.as_formula().ok_or_else(|| Error::syntax(body.span(), NOT_ONE_LINE))
         })
     }
 }

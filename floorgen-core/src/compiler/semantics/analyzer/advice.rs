@@ -2,7 +2,7 @@
 
 use num_traits::Signed;
 
-use super::walk::{Analyzer, Purpose, Role};
+use super::walk::{Analyzer, Dialect, Purpose, Role};
 use crate::compiler::machine::int_type::IntType;
 use crate::compiler::semantics::linear::Linear;
 use crate::compiler::semantics::names::{Scope, Tabling};
@@ -31,6 +31,9 @@ impl std::fmt::Display for Role<'_> {
 
 /// What an error says of a value that must not vary.
 const NOT_CONSTANT: &str = "must be a constant, and this depends on the input";
+
+pub const NOT_ONE_LINE: &str = "this takes one rounding around something linear in the input, such as \
+    `floor(n / 7)`; `floorgen solve`, `Function` and the attributes, such as `#[prove]`, take whole functions and curves";
 
 const AS_CURVE: &str = "a curve is a rounding of an expression in one input or one `let` alone";
 
@@ -193,6 +196,9 @@ impl Analyzer<'_> {
         let count = if let [only] = inputs[..] { self.count_of(only) } else { None };
         let plural = if names.len() > 1 { "s" } else { "" };
         let cause = format!("{role} {NOT_CONSTANT}{plural} `{}`", names.join("`, `"));
+        if self.dialect == Dialect::OneLine {
+            return Error::new(ErrorKind::Syntax, format!("{cause}; {NOT_ONE_LINE}"));
+        }
         let otherwise = match role {
             Role::Divisor => {
                 "; for a divisor that is known only at run time, divide in plain code, or in Rust use `floorgen::Scale`"

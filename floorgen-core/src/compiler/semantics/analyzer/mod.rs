@@ -12,4 +12,5 @@ mod tables;
 mod typing;
 mod walk;
 
+pub use advice::NOT_ONE_LINE;
 pub use walk::{Analyzer, Dialect, Lints, TypedShift};
