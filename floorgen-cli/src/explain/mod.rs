@@ -43,7 +43,7 @@ pub fn explain(arguments: &Explain) -> Outcome {
         let (place, advice) = match &range {
             Some(range) => (
                 format!("on all of {range}"),
-                "It may be wrong for some of those inputs: try it without the range.",
+                "It may be wrong for some of those inputs: try it without the range. If you have a formula in mind, `floorgen check --code` tells how near it is.",
             ),
             None => (
                 "around 0".to_owned(),

@@ -6,8 +6,8 @@ use super::wide::Wide;
 #[diagnostic::on_unimplemented(
     message = "a named constant in a formula must be a primitive integer, and this one is `{Self}`",
     label = "not an integer constant",
-    note = "no value may pass through a float: write the exact number, such as `25.4`, or a \
-        ratio of two integer constants"
+    note = "no value may pass through a float: write the exact number, such as `25.4`, or state \
+        the constant among the macro's options, as in `const INCH: f32 = 25.4`"
 )]
 pub trait Integer {
     /// The type as a value.

@@ -52,7 +52,7 @@ impl Solved {
         (processor.has_separate_flash && bytes > 0).then(|| {
             format!(
                 "the tables of this function take {bytes} bytes of RAM, since safe Rust cannot keep them in the flash of an AVR; \
-                 C that floorgen generates does keep them there"
+                 limit them with `table_bytes`, or generate C, which does keep them there"
             )
         })
     }
