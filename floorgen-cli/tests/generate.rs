@@ -50,6 +50,7 @@ fn what_stands_between_two_tokens_changes_nothing() {
         let text = format!("#pragma message(\"hi\")\n{}\n\u{1A}", words.replace(' ', gap));
         assert_eq!(generate(&folder, text, ""), plain, "{gap:?}");
     }
+    assert_eq!(generate(&folder, words.replace(" within 1", ", within = 1,"), ""), plain);
 }
 
 #[test]

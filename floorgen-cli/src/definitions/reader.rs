@@ -86,8 +86,12 @@ pub fn closing(tokens: &[Token], end: &str) -> Option<usize> {
     })
 }
 
+/// The tokens up to the next option, without the comma that a macro would need before it.
 fn before_options(tokens: &[Token]) -> &[Token] {
-    tokens.split(|token| token.is_one_of(&OPTIONS)).next().unwrap_or_default()
+    match tokens.split(|token| token.is_one_of(&OPTIONS)).next().unwrap_or_default() {
+        [value @ .., comma] if comma.is(",") => value,
+        value => value,
+    }
 }
 
 /// The value of an option, as in `within 1` or `within = 1`.
