@@ -130,17 +130,26 @@ pub fn generate(arguments: &Generate, warnings: &mut Vec<String>) -> Outcome {
     }
 }
 
+/// The command that a generated file says it was made by.
+fn command_in(text: &str) -> Option<&str> {
+    text.lines().find_map(|line| Some(&line[line.find("floorgen generate ")?..]))
+}
+
 /// Version control may have changed the ends of lines, so those do not count.
 fn compare(out: &Path, text: &str) -> Outcome {
-    let state = match fs::read(out) {
-        Ok(old) if String::from_utf8_lossy(&old).replace("\r\n", "\n") == text => {
-            return Ok(Answer::yes(String::new()));
-        }
-        Ok(_) => "is not what these definitions give",
-        Err(cause) if cause.kind() == io::ErrorKind::NotFound => "does not exist",
+    const WRITE: &str = "run the same command without --check";
+    let state = match fs::read(out).map(|old| String::from_utf8_lossy(&old).replace("\r\n", "\n")) {
+        Ok(old) if old == text => return Ok(Answer::yes(String::new())),
+        Ok(old) => match command_in(&old).filter(|other| Some(*other) != command_in(text)) {
+            Some(other) => format!(
+                "was made by `{other}`; check it with those options, or to change them, {WRITE}"
+            ),
+            None => format!("is not what these definitions give; {WRITE}"),
+        },
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => format!("does not exist; {WRITE}"),
         Err(cause) => {
             return Err(Failure::bad_input(format!("cannot read {}: {cause}", out.display())));
         }
     };
-    Err(Failure::no(format!("{} {state}; run the same command without --check", out.display())))
+    Err(Failure::no(format!("{} {state}", out.display())))
 }

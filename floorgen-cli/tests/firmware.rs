@@ -263,6 +263,8 @@ fn the_extension_chooses_the_language_and_check_writes_nothing() {
         let statuses = ["3", "5"]
             .map(|by| generate(&definitions.replace('3', by), &format!("{out} --check")).status);
         assert_eq!((statuses, fs::read_to_string(&file).unwrap()), ([0, 1], text));
+        let other = generate(definitions, &format!("{out} --check --target avr")).messages;
+        assert!(other.contains("was made by `floorgen generate"), "{other}");
     }
     assert!(generate(definitions, "--out -").output.contains("pub const fn third"));
     let nested = folder.join("deeper/t.rs");

@@ -53,7 +53,9 @@ impl Batch {
     #[must_use]
     pub fn text(&self, source: &str, command: &str) -> String {
         let processor = self.processor.unwrap_or(Processor::DEFAULT);
-        let advice = format!("To regenerate it, run: {command}");
+        let advice = format!(
+            "To regenerate it, run: {command}\nIf a file is in another folder, add that to its name."
+        );
         let banner = output::banner(Some(source), Some(processor), &advice);
         self.language.file(&banner, &self.definitions)
     }
