@@ -271,6 +271,57 @@ fn code_is_judged_in_its_types() {
     }
 }
 
+fn check_tenth(code: &str) -> (u8, String) {
+    text(&["check", "floor(n / 10)", "0..=1000", "--code", code])
+}
+
+#[test]
+fn a_name_means_what_it_does_in_c() {
+    for (code, status) in [
+        (
+            "const int K = 205; int g(int x) { return x * K; } int f(int n) { int K = 5; return g(n) >> 11; }",
+            0,
+        ),
+        (
+            "const int K = 5; int g(int x) { return x * K; } int f(int n) { int K = 205; return g(n) >> 11; }",
+            1,
+        ),
+        (
+            "int g(int x) { T s; s.v = 0; return x; } int f(int n) { T s; s.v = n; g(1); return s.v / 10; }",
+            0,
+        ),
+        ("int f(int n, int *p) { p[0] = n; *p = n + 1; return p[0] / 10; }", 1),
+        ("int f(int n, int *p) { p[0] = n; p[1] = 0; return *p / 10; }", 0),
+        ("int g(const int &x) { return x / 10; } int f(int n) { return g(n); }", 0),
+    ] {
+        assert_eq!(check_tenth(code).0, status, "{code}");
+    }
+    for (code, words) in [
+        (
+            "struct a { char v; }; struct b { int v; }; int f(struct a *p) { return p->v / 10; }",
+            "two structs",
+        ),
+        (
+            "int f(int n, int *a, int i) { a[0] = n; a[i] = 0; return a[0] / 10; }",
+            "`a[0]` has no value",
+        ),
+        (
+            "int f(int n, int *a, int i) { a[i] = n; i = 1; return a[i] / 10; }",
+            "`a[i]` has no value",
+        ),
+        ("int f(int n, int *p) { *p = n; *p++ = n; return *p / 10; }", "`*p` has no value"),
+        ("void z(int &v) { v = 0; } int f(int n) { z(n); return n / 10; }", "of the caller"),
+        ("int f(int n) { int &m = n; n = 0; return m / 10; }", "reference"),
+        (
+            "int g(int v) { return v / 9; } long g(long v) { return v / 10; } int f(int n) { return g(n); }",
+            "several functions",
+        ),
+    ] {
+        let (status, message) = check_tenth(code);
+        assert!(status == 2 && message.contains(words), "{code}: {message}");
+    }
+}
+
 #[test]
 fn the_figures_cover_the_overflows() {
     let report =

@@ -1,4 +1,4 @@
-//! Turns the tree into a program: follows its variables, its branches and its calls.
+//! Turns the tree into a program: follows its branches and its calls.
 //!
 //! Both arms of a branch are written out. An assignment in one becomes a choice between the new value
 //! and the old, and an overflow there counts only where the arm is taken. The input is the one place
@@ -14,6 +14,7 @@ use floorgen_core::{Error, Result};
 use super::operators::{Operand, Steps, unknown_function};
 use super::tree::{Function, Node, Place, Variable};
 use super::types::{Type, Typing};
+use super::variables::{Binding, Stored, Variables};
 
 /// A value that the code stores or returns, and so may be its result.
 #[derive(Clone)]
@@ -25,22 +26,8 @@ pub struct Outcome {
     pub has_stated_type: bool,
 }
 
-/// A value, and the `bool` that says whether it has been given.
-#[derive(Clone, Copy)]
-struct Stored {
-    value: Operand,
-    is_set: StepId,
-}
-
-struct Binding {
-    place: String,
-    ty: Type,
-    stored: Option<Stored>,
-    /// Whether it outlives every block, as what is not declared does.
-    is_outer: bool,
-    /// Whether it has a first value, and outlives a call of a function.
-    is_state: bool,
-}
+const KEPT_BETWEEN_CALLS: &str = "this keeps its value from one call to the next, so the result is no function of the input; paste the lines that scale one value";
+const CALLERS_VARIABLE: &str = "this changes a variable of the caller; return the value instead";
 
 pub struct Lowering {
     pub steps: Steps,
@@ -51,12 +38,10 @@ pub struct Lowering {
     /// What literals are, where they are not those of C.
     has_untyped_literals: bool,
     is_rust: bool,
-    bindings: Vec<Binding>,
+    variables: Variables,
     functions: Vec<Rc<Function>>,
     returned: Option<Stored>,
     return_type: Type,
-    /// The calls that are under way.
-    calls: usize,
     depth: usize,
     nodes_read: usize,
 }
@@ -75,11 +60,10 @@ impl Lowering {
             outcomes: Vec::new(),
             has_untyped_literals,
             is_rust,
-            bindings: Vec::new(),
+            variables: Variables::default(),
             functions: Vec::new(),
             returned: None,
             return_type: Type::Inferred,
-            calls: 0,
             depth: 0,
             nodes_read: 0,
         }
@@ -245,47 +229,22 @@ impl Lowering {
     }
 
     fn in_scope<T>(&mut self, run: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let outer = self.bindings.len();
+        let start = self.variables.start_block();
         let value = run(self);
-        let inner = self.bindings.split_off(outer);
-        self.bindings.extend(inner.into_iter().filter(|binding| binding.is_outer));
+        self.variables.end_block(start);
         value
     }
 
-    fn declare(
-        &mut self,
-        Variable { name, ty, is_static }: &Variable,
-        value: Option<Operand>,
-    ) -> Result<()> {
-        self.bindings.push(Binding {
-            place: name.text.clone(),
-            ty: ty.clone(),
-            stored: None,
-            is_outer: false,
-            is_state: false,
-        });
+    fn declare(&mut self, variable: &Variable, value: Option<Operand>) -> Result<()> {
+        self.variables.declare(&variable.name.text, variable.ty.clone());
         let Some(value) = value else { return Ok(()) };
-        self.assign(&Place::of(name), value)?;
-        let index = self.bindings.len() - 1;
-        self.bindings[index].is_state = *is_static || self.calls == 0;
+        let place = Place::of(&variable.name);
+        self.assign(&place, value)?;
+        let is_state = variable.is_static || self.variables.calls == 0;
+        self.variables.binding(&place).obstacle = is_state
+            .then_some(KEPT_BETWEEN_CALLS)
+            .or(variable.is_reference.then_some(CALLERS_VARIABLE));
         Ok(())
-    }
-
-    /// The index of the place's binding, which is made if there is none.
-    fn binding(&mut self, place: &Place) -> usize {
-        let find = |text: &str| self.bindings.iter().rposition(|binding| binding.place == text);
-        find(&place.text).unwrap_or_else(|| {
-            let declared = self.bindings.iter().rfind(|binding| binding.place == place.declared_as);
-            let ty = declared.map_or(Type::Inferred, |binding| binding.ty.clone());
-            self.bindings.push(Binding {
-                place: place.text.clone(),
-                ty,
-                stored: None,
-                is_outer: true,
-                is_state: false,
-            });
-            self.bindings.len() - 1
-        })
     }
 
     /// `old` with `value` in its place where the code at hand runs.
@@ -301,29 +260,18 @@ impl Lowering {
     }
 
     fn assign(&mut self, place: &Place, value: Operand) -> Result<()> {
-        let is_word = |c: char| c.is_alphanumeric() || c == '_';
-        let mentions = |text: &str| {
-            text != place.text && text.split(|c| !is_word(c)).any(|word| word == place.text)
-        };
-        if self.input.as_deref().is_some_and(|input| mentions(input) && input.contains('[')) {
-            return Err(Error::syntax(
-                place.span,
-                "this moves the input to another element; paste the lines for one",
-            ));
-        }
-        let index = self.binding(place);
-        if self.bindings[index].is_state && self.calls > 0 {
-            let message = "this keeps its value from one call to the next, so the result is no function of the input; paste the lines that scale one value";
+        let &mut Binding { obstacle, declared_in, .. } = self.variables.binding(place);
+        if let Some(message) = obstacle.filter(|_| self.variables.calls > 0) {
             return Err(Error::syntax(place.span, message));
         }
-        let Binding { ty, stored: old, .. } = &self.bindings[index];
         // The input keeps the type that the range gives it.
-        let of_input = self.input_typing.filter(|_| self.input.as_ref() == Some(&place.text));
-        let (typing, old) =
-            (ty.typing()?.or(of_input.filter(|_| self.bindings[index].is_outer)), *old);
+        let is_input = self.input.as_ref() == Some(&place.text)
+            && (declared_in.is_none() || !place.path.is_empty());
+        let typing = self.variables.typing(place)?.or(self.input_typing.filter(|_| is_input));
         let value = typing.map_or(value, |typing| self.steps.convert(value, typing));
+        let old = self.variables.load(place);
         let stored = self.overwritten(old, value);
-        self.bindings[index].stored = Some(stored);
+        self.variables.store(place, stored);
         self.note(stored.value, Some(&place.text), typing.is_some());
         Ok(())
     }
@@ -334,12 +282,7 @@ impl Lowering {
     }
 
     fn read(&mut self, place: &Place) -> Result<Operand> {
-        let index = self.binding(place);
-        // Each `*p++` is another element, and each `read()` another value.
-        if let Some(stored) = self.bindings[index]
-            .stored
-            .filter(|_| !place.text.contains("++") && !place.text.ends_with(')'))
-        {
+        if let Some(stored) = self.variables.load(place) {
             return Ok(self.checked(stored, "a variable is read that has no value"));
         } else if self.input.is_some() || place.text.contains("::") {
             let message = format!(
@@ -349,14 +292,14 @@ impl Lowering {
             );
             return Err(Error::syntax(place.span, message));
         }
-        let declared = self.bindings[index].ty.typing()?;
+        let declared = self.variables.typing(place)?;
         self.input_typing = self.input_typing.or(declared);
         self.input = Some(place.text.clone());
         let typing = self.input_typing.unwrap_or(Typing::None);
         self.steps.program.steps_mut()[Program::INPUT].word = typing.word();
         let value =
             self.steps.convert(Operand { id: Program::INPUT, typing }, declared.unwrap_or(typing));
-        self.bindings[index].stored = Some(Stored { value, is_set: self.steps.flag(true) });
+        self.variables.store(place, Stored { value, is_set: self.steps.flag(true) });
         Ok(value)
     }
 
@@ -385,13 +328,18 @@ impl Lowering {
     }
 
     fn named_call(&mut self, name: &Token, arguments: &[Node]) -> Result<Option<Operand>> {
-        let function = self.functions.iter().rfind(|function| name.is(&function.name)).cloned();
+        let mut overloads = self.functions.iter().filter(|function| name.is(&function.name));
+        let function = overloads.next().cloned();
+        if overloads.next().is_some() {
+            let message = "several functions have this name; paste only the one that is called";
+            return Err(Error::syntax(name.span, message));
+        }
         // A call such as `analogRead(A0)` gives the input.
         let is_channel = |node: &Node| match node {
             Node::Read(Place { text, .. }) => {
                 text.len() > 1
                     && !text.contains(char::is_lowercase)
-                    && self.bindings.iter().all(|binding| binding.place != *text)
+                    && !self.variables.is_known(text)
             }
             _ => false,
         };
@@ -413,7 +361,7 @@ impl Lowering {
             }
             (None, [] | [_]) if arguments.iter().all(is_channel) => {
                 let text = format!("{}()", name.text);
-                self.read(&Place { text, ..Place::of(name) }).map(Some)
+                self.read(&Place::of(&Token { text, ..name.clone() })).map(Some)
             }
             _ => Err(unknown_function(name)),
         }
@@ -422,7 +370,7 @@ impl Lowering {
     fn call(&mut self, function: &Function, arguments: &[Operand]) -> Result<Option<Operand>> {
         let outer_type = std::mem::replace(&mut self.return_type, function.returns.clone());
         let (outer_value, taken) = (self.returned.take(), self.steps.taken);
-        self.calls += 1;
+        self.variables.calls += 1;
         self.in_scope(|this| {
             for (place, parameter) in function.parameters.iter().enumerate() {
                 this.declare(parameter, arguments.get(place).copied())?;
@@ -430,7 +378,7 @@ impl Lowering {
             let last = this.node(&function.body)?;
             this.leave(last)
         })?;
-        self.calls -= 1;
+        self.variables.calls -= 1;
         self.steps.taken = taken;
         let value = self.returned_value();
         (self.return_type, self.returned) = (outer_type, outer_value);

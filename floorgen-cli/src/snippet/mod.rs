@@ -5,7 +5,8 @@
 //! | `preprocess` | drops comments and expands macros |
 //! | `cursor`, `parser` | make a `tree` |
 //! | `types` | gives the widths of types and literals on the target |
-//! | `lower` | follows variables, branches and calls |
+//! | `lower` | follows branches and calls |
+//! | `variables` | says which variable a name means, and what it holds |
 //! | `operators` | writes the steps of each operator, by C's conversions or by Rust's |
 //! | `trend` | finds the line that a program roughly follows |
 
@@ -17,6 +18,7 @@ mod preprocess;
 mod tree;
 pub mod trend;
 mod types;
+mod variables;
 
 use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, Program, StepId, Word};
 use floorgen_core::frontend::{Span, Token, TokenKind};

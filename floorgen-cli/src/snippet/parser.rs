@@ -11,7 +11,7 @@ use floorgen_core::limits::MAX_NESTING;
 use floorgen_core::{Error, Result};
 
 use super::cursor::Cursor;
-use super::tree::{Function, Node, Place, Variable};
+use super::tree::{Function, Node, Place, Selector, Variable};
 use super::types::{Compiler, Type, Typing};
 
 /// The binary operators of each language, from the loosest to the tightest.
@@ -179,14 +179,15 @@ impl<'a> Parser<'a> {
     }
 
     fn c_variable(&mut self, ty: &Type) -> Result<Variable> {
-        while self.at.take("*") || self.at.take("&") || self.at.skip_qualifiers()? {}
+        while self.at.take("*") || self.at.skip_qualifiers()? {}
+        let is_reference = self.at.take("&");
         // In `int IRAM_ATTR scale(..)`, the first name is a macro.
         self.at.skip((self.at.is_name_at(1) && self.at.is_at(2, "(")).into());
         let name = self.at.name()?.clone();
         while self.at.is_at(0, "[") {
             self.at.group()?;
         }
-        Ok(Variable { name, ty: ty.clone(), is_static: false })
+        Ok(Variable { name, ty: ty.clone(), is_static: false, is_reference })
     }
 
     fn c_declaration(&mut self, is_static: bool) -> Result<Vec<Node>> {
@@ -200,6 +201,9 @@ impl<'a> Parser<'a> {
             let variable = self.c_variable(&ty)?;
             if self.at.take("(") {
                 return self.c_function(variable);
+            } else if variable.is_reference {
+                let message = "a reference is not followed; write what it refers to in its place";
+                return Err(Error::syntax(variable.name.span, message));
             }
             nodes.push(Node::Declare(Variable { is_static, ..variable }, self.initializer()?));
             if !self.at.take(",") {
@@ -238,7 +242,7 @@ impl<'a> Parser<'a> {
         while self.at.take("&") || self.at.take("mut") {}
         let name = self.at.name()?.clone();
         let ty = if self.at.take(":") { self.at.rust_type()? } else { Type::Inferred };
-        Ok(Variable { name, ty, is_static: false })
+        Ok(Variable { name, ty, is_static: false, is_reference: false })
     }
 
     /// A function or a closure.
@@ -438,24 +442,29 @@ impl<'a> Parser<'a> {
 
     fn place(&mut self) -> Result<Place> {
         let start = self.at.rest;
-        while self.at.take("*") {}
+        let stars = self.at.skip(start.iter().take_while(|token| token.is("*")).count());
         if !self.at.is_name_at(0) {
             return Err(self.at.unexpected("a number, a name or `(`"));
         }
-        let mut declared_as = self.at.name()?.text.clone();
+        let (variable, mut path) = (self.at.name()?.text.clone(), Vec::new());
+        let index = |text: &str| Selector::Index(text.to_owned());
+        let field = |name: &Token| Selector::Field(format!(".{}", name.text));
         loop {
             if self.at.is_at(0, "[") {
-                self.at.group()?;
+                let words: Vec<_> = self.at.group()?.iter().map(|token| &token.text[..]).collect();
+                path.push(index(&words[1..words.len() - 1].join(" ")));
             } else if self.at.is_at(0, ".") && self.at.rest.len() > 1 && !self.at.is_at(2, "(") {
-                declared_as = format!(".{}", self.at.skip(2)[1].text);
+                path.push(field(&self.at.skip(2)[1]));
             } else if self.at.take_pair("-", ">") {
-                declared_as = format!(".{}", self.at.name()?.text);
-            } else if !(start[0].is("*") && self.at.take_pair("+", "+")) {
+                path.extend([index("0"), field(self.at.name()?)]);
+            } else {
                 break;
             }
         }
+        let steps_on = !stars.is_empty() && self.at.take_pair("+", "+");
+        path.extend(stars.iter().map(|_| index(if steps_on { "++" } else { "0" })));
         let tokens = &start[..start.len() - self.at.rest.len()];
         let text = tokens.iter().map(|token| token.text.as_str()).collect();
-        Ok(Place { text, declared_as, span: span_of(tokens) })
+        Ok(Place { text, variable, path, span: span_of(tokens) })
     }
 }

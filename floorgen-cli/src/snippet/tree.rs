@@ -30,11 +30,20 @@ pub enum Node {
 /// A variable, a field, an element or a dereference.
 #[derive(Clone)]
 pub struct Place {
-    /// Such as `p->x`. Two places are the same if their texts are.
+    /// As it is written, such as `p->x`.
     pub text: String,
-    /// The name whose declaration gives its type: that of a variable, or `.x` for a field.
-    pub declared_as: String,
+    pub variable: String,
+    /// The way from the variable to the place. That of `p->x` is the index 0, and then the field.
+    pub path: Vec<Selector>,
     pub span: Span,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Selector {
+    /// Its name after a dot, which is how a `struct` declares it.
+    Field(String),
+    /// Its tokens, with spaces between them.
+    Index(String),
 }
 
 /// For a pointer or an array, the type is that of what it holds.
@@ -43,6 +52,7 @@ pub struct Variable {
     pub name: Token,
     pub ty: Type,
     pub is_static: bool,
+    pub is_reference: bool,
 }
 
 pub struct Function {
@@ -54,6 +64,7 @@ pub struct Function {
 
 impl Place {
     pub fn of(name: &Token) -> Self {
-        Self { text: name.text.clone(), declared_as: name.text.clone(), span: name.span }
+        let (text, variable) = (name.text.clone(), name.text.clone());
+        Self { text, variable, path: Vec::new(), span: name.span }
     }
 }
