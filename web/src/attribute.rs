@@ -27,7 +27,7 @@ fn in_rust(source: &str) -> String {
         rust += &source[end..span.start];
         end = span.end;
         let next = tokens.get(place + 1);
-        rust += &match text.as_str() {
+        let spelling = match text.as_str() {
             "~" => "!".to_owned(),
             "." if next.is_some_and(|next| next.kind == TokenKind::Number) => "0.".to_owned(),
             _ if *kind == TokenKind::Number => text.replace("0X", "0x"),
@@ -36,6 +36,7 @@ fn in_rust(source: &str) -> String {
             }
             name => limit_in_rust(name).unwrap_or_else(|| text.clone()),
         };
+        rust += &spelling;
     }
     rust
 }
