@@ -106,8 +106,11 @@ fn case() -> impl Strategy<Value = Case> {
             (format!("return V(V(V(({ty})n) * {multiplier}) >> {shift});"), divisor)
         })
     });
-    let statements = (select(&TYPES[..]), expression("n"), expression("t"), expression("t"))
-        .prop_map(|(ty, a, b, c)| (format!("{ty} t = {a}; if (n & 64) t = {b}; return {c};"), 7));
+    let last = prop_oneof![3 => expression("t"), 1 => Just("t".to_owned())];
+    let statements = (select(&TYPES[..]), [(); 2].map(|()| expression("n")), expression("t"), last)
+        .prop_map(|(ty, [a, unused], b, c)| {
+            (format!("{ty} t = {a}; if (n & 64) t = {b}; {ty} u = {unused}; return {c};"), 7)
+        });
     (prop_oneof![division, statements], select(&INPUTS[..]), 0..3usize).prop_map(
         |((body, divisor), (input, firsts), choice)| Case {
             body,

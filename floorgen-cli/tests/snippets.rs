@@ -323,6 +323,36 @@ fn a_name_means_what_it_does_in_c() {
 }
 
 #[test]
+fn the_result_is_what_the_code_leaves_behind() {
+    for (code, verdict) in [
+        (
+            "void f(int n, int *out) { if (n < 100) *out = n / 10; }",
+            "n = 100: the result is not stored",
+        ),
+        (
+            "int f(int n, int *out) { if (n > 999) return -1; *out = n / 10; return 0; }",
+            "n = 1000: the result is not stored",
+        ),
+        (
+            "int f(int n, int *out) { if (n > 1000) return -1; *out = n / 10; return 0; }",
+            "`*out` is right",
+        ),
+        ("if (n < 10) q = 0; else q = n / 10;", "is right"),
+        ("q = n / 10; q = n - q * 10;", "n = 1: expected 0, got 1"),
+        ("int f(int n) { int q = n / 10; q = 7; return q; }", "no input"),
+        (
+            "int g(int x) { int q = x / 10; return q; } int f(int n) { return n - g(n) * 10; }",
+            "n = 1: expected 0, got 1",
+        ),
+        ("int f(int n) { int q = n / 10; int unused = n << 30; return q; }", "overflow at n = 2"),
+        ("int q = n / 10; int r = n - q * 10 + 0 * (n * 2000000000);", "`q` is right"),
+    ] {
+        let (_, message) = check_tenth(code);
+        assert!(message.contains(verdict), "{code}: {message}");
+    }
+}
+
+#[test]
 fn the_figures_cover_the_overflows() {
     let report =
         object(&["check", "floor(n * 206 / 255)", "0..=255", "--code", "((n as u16) * 828) >> 10"]);

@@ -11,20 +11,11 @@ use floorgen_core::frontend::{Span, Token};
 use floorgen_core::limits::{MAX_NESTING, MAX_TOKENS};
 use floorgen_core::{Error, Result};
 
-use super::operators::{Operand, Steps, unknown_function};
+use super::operators::{Operand, Steps, Stored, unknown_function};
+use super::outcome::Outcome;
 use super::tree::{Function, Node, Place, Variable};
 use super::types::{Type, Typing};
-use super::variables::{Binding, Stored, Variables};
-
-/// A value that the code stores or returns, and so may be its result.
-#[derive(Clone)]
-pub struct Outcome {
-    pub value: Operand,
-    /// Where it is stored.
-    pub place: Option<String>,
-    /// Whether its type is written, and not only what C's conversions come to.
-    pub has_stated_type: bool,
-}
+use super::variables::{Binding, Variables};
 
 const KEPT_BETWEEN_CALLS: &str = "this keeps its value from one call to the next, so the result is no function of the input; paste the lines that scale one value";
 const CALLERS_VARIABLE: &str = "this changes a variable of the caller; return the value instead";
@@ -73,7 +64,7 @@ impl Lowering {
     pub fn run(&mut self, nodes: &[Node]) -> Result<()> {
         for node in nodes {
             if let Some(value) = self.node(node)? {
-                self.note(value, None, matches!(node, Node::Cast(..)));
+                self.note_value(value, matches!(node, Node::Cast(..)));
             }
         }
         self.finish_returns().map(drop)
@@ -87,8 +78,10 @@ impl Lowering {
             .map_or(Ok(()), |function| self.call(&function, &[]).map(drop))
     }
 
-    fn note(&mut self, value: Operand, place: Option<&str>, has_stated_type: bool) {
-        self.outcomes.push(Outcome { value, place: place.map(str::to_owned), has_stated_type });
+    fn note_value(&mut self, value: Operand, has_stated_type: bool) {
+        let stored = Stored { value, is_set: self.steps.flag(true) };
+        let call = Some(self.variables.calls);
+        self.outcomes.push(Outcome { stored, place: None, call, has_stated_type });
     }
 
     fn value(&mut self, node: &Node, span: Span) -> Result<Operand> {
@@ -272,18 +265,16 @@ impl Lowering {
         let old = self.variables.load(place);
         let stored = self.overwritten(old, value);
         self.variables.store(place, stored);
-        self.note(stored.value, Some(&place.text), typing.is_some());
+        let call = declared_in.filter(|_| place.path.is_empty());
+        let place = Some(place.text.clone());
+        self.outcomes.retain(|earlier| (&earlier.place, earlier.call) != (&place, call));
+        self.outcomes.push(Outcome { stored, place, call, has_stated_type: typing.is_some() });
         Ok(())
-    }
-
-    fn checked(&mut self, stored: Stored, cause: &'static str) -> Operand {
-        let is_unset = self.steps.logic(Op::Not(stored.is_set));
-        self.steps.unless(is_unset, cause, stored.value)
     }
 
     fn read(&mut self, place: &Place) -> Result<Operand> {
         if let Some(stored) = self.variables.load(place) {
-            return Ok(self.checked(stored, "a variable is read that has no value"));
+            return Ok(self.steps.checked(stored, "a variable is read that has no value"));
         } else if self.input.is_some() || place.text.contains("::") {
             let message = format!(
                 "the code may have one input, and `{0}` has no value; write the number for a constant, or \
@@ -322,8 +313,8 @@ impl Lowering {
 
     fn returned_value(&mut self) -> Result<Option<Operand>> {
         let Some(stored) = self.returned.take() else { return Ok(None) };
-        let value = self.checked(stored, "the code ends without a value");
-        self.note(value, None, self.return_type.typing()?.is_some());
+        let value = self.steps.checked(stored, "the code ends without a value");
+        self.note_value(value, self.return_type.typing()?.is_some());
         Ok(Some(value))
     }
 
@@ -347,7 +338,10 @@ impl Lowering {
             (Some(function), _) if function.parameters.len() == arguments.len() => {
                 let values = arguments.iter().map(|node| self.value(node, name.span));
                 let values = values.collect::<Result<Vec<_>>>()?;
-                self.call(&function, &values)
+                let value = self.call(&function, &values);
+                // What a helper returns, or keeps in its own variables, is no result of its caller.
+                self.outcomes.retain(|outcome| outcome.call <= Some(self.variables.calls));
+                value
             }
             (None, [left, right]) => self.binary(name, left, right).map(Some),
             (None, [value, low, high])
@@ -378,9 +372,9 @@ impl Lowering {
             let last = this.node(&function.body)?;
             this.leave(last)
         })?;
-        self.variables.calls -= 1;
         self.steps.taken = taken;
         let value = self.returned_value();
+        self.variables.calls -= 1;
         (self.return_type, self.returned) = (outer_type, outer_value);
         value
     }

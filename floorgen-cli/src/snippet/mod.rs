@@ -8,11 +8,13 @@
 //! | `lower` | follows branches and calls |
 //! | `variables` | says which variable a name means, and what it holds |
 //! | `operators` | writes the steps of each operator, by C's conversions or by Rust's |
+//! | `outcome` | picks the result from what the code stores and returns |
 //! | `trend` | finds the line that a program roughly follows |
 
 mod cursor;
 mod lower;
 mod operators;
+mod outcome;
 mod parser;
 mod preprocess;
 mod tree;
@@ -20,13 +22,13 @@ pub mod trend;
 mod types;
 mod variables;
 
-use floorgen_core::frontend::machine::{Arithmetic, Op, Overflow, Program, StepId, Word};
+use floorgen_core::frontend::machine::{Op, Overflow, Program, Word};
 use floorgen_core::frontend::{Span, Token, TokenKind};
-use floorgen_core::{BigInt, Error, InputRange, IntType, Result};
-use num_traits::Signed;
+use floorgen_core::{Error, InputRange, IntType, Result};
 
-use lower::{Lowering, Outcome};
+use lower::Lowering;
 use operators::{MAX_BITS, Steps, too_large};
+use outcome::result;
 use parser::Parser;
 use preprocess::{Expanded, preprocess};
 use types::{C_TYPE_WORDS, Compiler, Typing, rust_suffix};
@@ -119,8 +121,9 @@ impl Snippet {
             lowering.run(&parser.read(&unused_macro)?)?;
         }
 
-        let (program, outcomes) = (lowering.steps.program, lowering.outcomes);
-        let Some((input, (outcome, is_last))) = lowering.input.zip(result(&program, &outcomes))
+        let (steps, outcomes) = (lowering.steps, lowering.outcomes);
+        let Some((input, (outcome, is_last))) =
+            lowering.input.zip(result(&steps.program, &outcomes))
         else {
             let message = "the code has no input; give it one, as in `(n * 205) >> 11`";
             return Err(Error::syntax(Span::default(), message));
@@ -138,7 +141,7 @@ impl Snippet {
             reading = format!("{reading}, with the input as an {least_word} unless it is cast");
         }
         let snippet = Self {
-            program: program.ending_at(outcome.value.id),
+            program: steps.finish(outcome.stored, is_last),
             input,
             result: outcome.place.clone().filter(|_| !is_last),
             reading,
@@ -195,41 +198,4 @@ fn least_word(range: Option<&InputRange>, compiler: Compiler) -> Word {
         range.is_none_or(|range| word.holds(range.first()) && word.holds(range.last()))
     };
     words.into_iter().flatten().find(holds).unwrap_or(int)
-}
-
-/// The last value that depends on the input, and whether it is the last of all. A remainder such as
-/// `r = x - q * 10` gives way to its quotient.
-fn result<'a>(program: &Program, outcomes: &'a [Outcome]) -> Option<(&'a Outcome, bool)> {
-    let varies = |outcome: &&Outcome| program.constant(outcome.value.id).is_none();
-    let last = outcomes.iter().rfind(varies)?;
-    let trends = trend::of_steps(program, &1.into(), false);
-    let is_quotient = |outcome: &&Outcome| {
-        let (id, rest) = (outcome.value.id, trends[last.value.id].slope.abs());
-        let weight = weight(program, id, last.value.id);
-        // Taking its multiple away leaves next to nothing of the slope.
-        outcome.place.is_some()
-            && weight <= (-2).into()
-            && rest * BigInt::from(16) < (&trends[id].slope * weight).abs()
-    };
-    let quotient = outcomes.iter().filter(varies).rfind(is_quotient);
-    let is_last = outcomes.last().is_some_and(|outcome| outcome.value.id == last.value.id);
-    Some(quotient.map_or((last, is_last), |quotient| (quotient, false)))
-}
-
-/// How many times `part` goes into `whole` through sums and multiples alone.
-fn weight(program: &Program, part: StepId, whole: StepId) -> BigInt {
-    let mut weights: Vec<BigInt> = Vec::new();
-    for (id, step) in program.entries().take(whole.0 + 1) {
-        let times = |a: StepId, b: StepId| program.constant(b).unwrap_or_default() * &weights[a];
-        weights.push(match step.op {
-            _ if id == part => 1.into(),
-            Op::Cast(a) => weights[a].clone(),
-            Op::Binary(Arithmetic::Add, a, b) => &weights[a] + &weights[b],
-            Op::Binary(Arithmetic::Subtract, a, b) => &weights[a] - &weights[b],
-            Op::Binary(Arithmetic::Multiply, a, b) => times(a, b) + times(b, a),
-            Op::ShiftLeft(a, bits) => &weights[a] << bits,
-            _ => BigInt::ZERO,
-        });
-    }
-    weights.swap_remove(whole.0)
 }

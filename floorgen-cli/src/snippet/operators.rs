@@ -21,6 +21,13 @@ pub struct Operand {
     pub typing: Typing,
 }
 
+/// A value, and the `bool` that says whether it has been given.
+#[derive(Clone, Copy)]
+pub struct Stored {
+    pub value: Operand,
+    pub is_set: StepId,
+}
+
 /// A program that is being written.
 pub struct Steps {
     pub program: Program,
@@ -99,7 +106,7 @@ impl Steps {
     }
 
     /// The value, after a step that fails where the code runs and `condition` holds.
-    pub fn unless(&mut self, condition: StepId, cause: &'static str, value: Operand) -> Operand {
+    fn unless(&mut self, condition: StepId, cause: &'static str, value: Operand) -> Operand {
         if self.known(condition) == Some(false) {
             return value;
         }
@@ -108,6 +115,24 @@ impl Steps {
             id: self.program.push(Op::Cast(value.id), self.program.word(value.id), Overflow::Wrap),
             ..value
         }
+    }
+
+    /// The value, after a step that fails where the code runs and the value has not been given.
+    pub fn checked(&mut self, stored: Stored, cause: &'static str) -> Operand {
+        let is_unset = self.logic(Op::Not(stored.is_set));
+        self.unless(is_unset, cause, stored.value)
+    }
+
+    /// The program with this result. Unless the code ends with it, what fails after it does not count.
+    pub fn finish(mut self, result: Stored, is_last: bool) -> Program {
+        if !is_last {
+            for step in &mut self.program.steps_mut()[result.value.id.0 + 1..] {
+                step.overflow = Overflow::Wrap;
+            }
+        }
+        self.taken = self.flag(true);
+        let result = self.checked(result, "the result is not stored");
+        self.program.with_result(result.id)
     }
 
     fn converted(&mut self, value: Operand, typing: Typing, overflow: Overflow) -> Operand {

@@ -4,19 +4,11 @@
 //! it may have overwritten, and each whose index it may have changed. What is forgotten has no value.
 //! Variables with different names are taken not to overlap.
 
-use floorgen_core::frontend::machine::StepId;
 use floorgen_core::{Error, Result};
 
-use super::operators::Operand;
+use super::operators::Stored;
 use super::tree::{Place, Selector};
 use super::types::{Type, Typing};
-
-/// A value, and the `bool` that says whether it has been given.
-#[derive(Clone, Copy)]
-pub struct Stored {
-    pub value: Operand,
-    pub is_set: StepId,
-}
 
 pub struct Binding {
     name: String,

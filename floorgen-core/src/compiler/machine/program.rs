@@ -406,19 +406,16 @@ impl Program {
         Self { steps, results: results.iter().map(|id| new_ids[*id]).collect::<Vec<_>>() }
     }
 
-    /// The program up to `result`, with only what that needs and what may panic before it.
+    /// The program with one result, and only the steps that this needs or that may panic.
     #[must_use]
-    pub fn ending_at(self, result: StepId) -> Self {
+    pub fn with_result(self, result: StepId) -> Self {
         let mut kept = vec![result];
-        for (id, step) in self.entries().take(result.0) {
+        for (id, step) in self.entries() {
             match step.overflow {
                 Overflow::Panic => kept.push(id),
                 Overflow::PanicIf(taken) => kept.extend([id, taken]),
                 Overflow::Wrap | Overflow::Saturate => {}
             }
-        }
-        if let Overflow::PanicIf(taken) = self.steps[result].overflow {
-            kept.push(taken);
         }
         let mut program = self.returning(&kept);
         program.results.truncate(1);
