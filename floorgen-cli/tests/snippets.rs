@@ -77,6 +77,8 @@ fn explain_says_when_it_has_nothing() {
         ("#if FAST\nn >> 3\n#endif", "only `#define`"),
         ("for (;;) n >>= 1;", "loops"),
         ("n * 3 /* tenths", "does not end"),
+        ("q = n * 205; // tenths \\\r\nq >>= 11;", "part of this comment"),
+        ("(n as u64 * ((1 << 31) as u64 / 10 + 1)) >> 31", "`1u64 << 31`"),
         ("int f(int n) { return f(n); }", "recursion"),
         ("#define A B B\n#define B A A\nn * A", "expected"),
         ("*p++ * 3 + *p++", "one input"),

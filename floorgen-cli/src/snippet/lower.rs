@@ -115,12 +115,7 @@ impl Lowering {
             Node::Binary(operator, operands) => {
                 Some(self.binary(operator, &operands[0], &operands[1])?)
             }
-            Node::Cast(ty, operand) => {
-                let typing = ty.typing()?;
-                self.node(operand)?
-                    .zip(typing)
-                    .map(|(value, typing)| self.steps.cast(value, typing))
-            }
+            Node::Cast(ty, operand) => self.cast(ty, operand)?,
             Node::Call(name, arguments) => self.named_call(name, arguments)?,
             Node::Choice(span, parts) => self.choice(*span, parts)?,
             Node::Block(nodes) => {
@@ -156,6 +151,21 @@ impl Lowering {
     /// The value of a condition: an `int` in C.
     fn of_truth(&self, id: StepId) -> Operand {
         Operand { id, typing: self.of_literal(Typing::Literal(self.steps.model.int)) }
+    }
+
+    fn cast(&mut self, ty: &Type, operand: &Node) -> Result<Option<Operand>> {
+        let (typing, value) = (ty.typing()?, self.node(operand)?);
+        let Some((value, typing)) = value.zip(typing) else { return Ok(None) };
+        // Only a bare number takes its type from the cast, so `(1 << 31) as u64` is not 2^31.
+        let is_inferred = self.is_rust && value.typing == Typing::None && !operand.is_number();
+        let constant = self.steps.program.constant(value.id).filter(|_| is_inferred);
+        if let Some(constant) = constant.filter(|constant| !Word::I32.holds(constant)) {
+            let message = format!(
+                "{constant} is cast before it has a type, so Rust may take it for an i32, which cannot hold it; give its numbers a suffix, as in `1u64 << 31`"
+            );
+            return Err(Error::syntax(Span::default(), message));
+        }
+        Ok(Some(self.steps.cast(value, typing)))
     }
 
     fn prefix(&mut self, mark: &Token, operand: &Node) -> Result<Operand> {

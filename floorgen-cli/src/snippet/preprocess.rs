@@ -41,6 +41,15 @@ pub fn group_length(tokens: &[Token]) -> Option<usize> {
 
 pub fn preprocess(text: &str) -> Result<Expanded> {
     let tokens = lex_source(text)?;
+    let is_continued = |pair: &&[Token]| {
+        pair[0].text.starts_with("//")
+            && pair[0].text.trim_end().ends_with('\\')
+            && pair[1].kind != TokenKind::Comment
+    };
+    if let Some(pair) = tokens.windows(2).find(is_continued) {
+        let message = "in C the backslash makes the next line part of this comment; drop it, or write `/* .. */`";
+        return Err(Error::syntax(pair[0].span, message));
+    }
     let breaks_after = |place: usize| {
         let end = tokens.get(place + 1).map_or(text.len(), |next| next.span.start);
         !tokens[place].is("\\") && text[tokens[place].span.end..end].contains(['\n', '\r'])

@@ -62,6 +62,16 @@ pub struct Function {
     pub body: Node,
 }
 
+impl Node {
+    /// Whether it is a number, with or without a sign.
+    pub fn is_number(&self) -> bool {
+        match self {
+            Self::Prefix(_, operand) => operand.is_number(),
+            node => matches!(node, Self::Number(..)),
+        }
+    }
+}
+
 impl Place {
     pub fn of(name: &Token) -> Self {
         let (text, variable) = (name.text.clone(), name.text.clone());
