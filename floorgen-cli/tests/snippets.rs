@@ -40,6 +40,7 @@ fn idioms_of_both_languages_are_explained() {
             "floor(n / 1000000000)",
             json!(["0", "48380376316999999487"]),
         ),
+        ("(ulong)(uint)n * 0xcccccccd >> 0x23", "floor(n / 10)", json!(["0", "4294967295"])),
         ("(x * 3300) / 4096", "trunc(x * 825 / 1024)", json!([null, null])),
         ("(x * 5) >> 3", "floor(x * 5 / 8)", json!([null, null])),
         ("(n * 3) >> 2", "floor(n * 3 / 4)", json!([null, null])),
@@ -246,6 +247,19 @@ fn code_is_judged_in_its_types() {
         (
             [ten, "0..=5000", "(uint8_t)((n * 6554) >> 16)", "x86-64"],
             ["2560", "0", "does not fit u8"],
+        ),
+        (
+            [
+                ten,
+                "0..=9999",
+                "uint32_t now(void); long f(void) { return now() * 838861 >> 23; }",
+                "x86-64",
+            ],
+            ["5120", "0", "u32"],
+        ),
+        (
+            ["floor(n / 60000)", "n: u16", "n / (60 * 1000)", "avr"],
+            ["0", "0", "60000, which does not fit i16"],
         ),
         (["n * 4", "n: i8", "n << 2", "x86-64"], ["-128", "-512", "undefined"]),
         (["n", "0..=9", "int q; if (n < 5) q = n; return q;", "x86-64"], ["5", "5", "no value"]),

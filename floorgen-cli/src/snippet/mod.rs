@@ -24,7 +24,7 @@ mod variables;
 
 use floorgen_core::frontend::machine::{Op, Overflow, Program, Word};
 use floorgen_core::frontend::{Span, Token, TokenKind};
-use floorgen_core::{Error, InputRange, IntType, Result};
+use floorgen_core::{Error, InputRange, IntType, Real, Result};
 
 use lower::Lowering;
 use operators::{MAX_BITS, Steps, too_large};
@@ -95,7 +95,10 @@ impl Snippet {
         let all = [&code[..], &unused_macro].concat();
         let is_long_shift = |pair: &[Token]| {
             (pair[0].is(">>") || pair[0].is("<<"))
-                && pair[1].text.parse::<u64>().is_ok_and(|count| count >= 32)
+                && pair[1]
+                    .text
+                    .parse::<Real>()
+                    .is_ok_and(|count| count.as_integer() >= Some(&32.into()))
         };
         let compiler = Compiler::new(setting.target, all.windows(2).any(is_long_shift))?;
         let is_rust = is_rust(&all);

@@ -41,29 +41,21 @@ pub struct Steps {
 }
 
 impl Steps {
-    /// A step whose operands are constants is folded, unless it fails.
+    /// A step whose operands are constants gives a constant. If it fails, it also stays in the program.
     fn push(&mut self, op: Op, word: Word, overflow: Overflow) -> StepId {
         let operands: Option<Vec<_>> =
             op.operands().map(|id| Some((id, self.program.constant(id)?))).collect();
-        let folded = operands.map(|operands| {
-            op.apply(word, |id| {
-                operands
-                    .iter()
-                    .find(|(own, _)| *own == id)
-                    .map_or(&BigInt::ZERO, |(_, value)| value)
-            })
+        let folded = operands.filter(|_| overflow != Overflow::Saturate).map(|operands| {
+            let of = |id| operands.iter().find(|(own, _)| *own == id);
+            op.apply(word, |id| of(id).map_or(&BigInt::ZERO, |(_, value)| value))
         });
-        if let Some(value) = folded.filter(|value| {
-            overflow != Overflow::Saturate && (overflow == Overflow::Wrap || word.holds(value))
-        }) {
-            return self.program.push(Op::Constant(word.wrap(&value)), word, Overflow::Wrap);
-        }
         let is_conditional = overflow == Overflow::Panic && self.known(self.taken) != Some(true);
-        self.program.push(
-            op,
-            word,
-            if is_conditional { Overflow::PanicIf(self.taken) } else { overflow },
-        )
+        let overflow = if is_conditional { Overflow::PanicIf(self.taken) } else { overflow };
+        let Some(value) = folded else { return self.program.push(op, word, overflow) };
+        if overflow != Overflow::Wrap && !word.holds(&value) {
+            self.program.push(op, word, overflow);
+        }
+        self.program.push(Op::Constant(word.wrap(&value)), word, Overflow::Wrap)
     }
 
     /// The value of a `bool` that is a constant.

@@ -224,7 +224,7 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
-    fn c_function(&mut self, Variable { name, ty: returns, .. }: Variable) -> Result<Vec<Node>> {
+    fn c_function(&mut self, mut head: Variable) -> Result<Vec<Node>> {
         self.at.skip((self.at.is_at(0, "void") && self.at.is_at(1, ")")).into());
         let parameters = self.list(")", |parser| {
             let ty = parser.at.c_type()?;
@@ -232,9 +232,12 @@ impl<'a> Parser<'a> {
         })?;
         while self.at.take("noexcept") || self.at.skip_qualifiers()? {}
         if self.at.take(";") {
-            return Ok(Vec::new());
+            // A call of it may be the input, so a prototype declares that.
+            head.name.text += "()";
+            return Ok(vec![Node::Declare(head, None)]);
         }
-        let function = Function { name: name.text, parameters, returns, body: self.block()? };
+        let function =
+            Function { name: head.name.text, parameters, returns: head.ty, body: self.block()? };
         Ok(vec![Node::Define(Rc::new(function))])
     }
 
