@@ -73,6 +73,8 @@ struct Judged {
     /// The valid range, in words.
     widest: Option<String>,
     read_as: Option<String>,
+    /// The place that was judged, if that is not the code's last value.
+    result: Option<String>,
     in_32_bits: Option<In32Bits>,
     right_as: Option<Reading>,
 }
@@ -104,6 +106,7 @@ fn judge_code(
         findings,
         widest,
         read_as: Some(snippet.reading),
+        result: snippet.result,
         in_32_bits,
         right_as: None,
     })
@@ -132,6 +135,7 @@ pub fn check(arguments: &Check) -> Outcome {
             widest: report.valid_range.as_ref().map(ValidRange::to_string),
             findings: report.into(),
             read_as: None,
+            result: None,
             in_32_bits: None,
             right_as,
         }
@@ -202,6 +206,7 @@ impl Judged {
         let optional = [
             ("right_as", self.right_as.as_ref().map(|reading| json!(reading.code))),
             ("read_as", self.read_as.as_ref().map(|reading| json!(reading))),
+            ("result", self.result.as_ref().map(|place| json!(place))),
             ("later_overflow", findings.later_overflow.as_ref().map(failure_json)),
             (
                 "valid_range_in_32_bits",

@@ -353,6 +353,9 @@ fn the_result_is_what_the_code_leaves_behind() {
             "int f(int n, int *out) { if (n > 1000) return -1; *out = n / 10; return 0; }",
             "`*out` is right",
         ),
+        ("int f(int n, int *out) { *out = n / 10; return n < 9; }", "`*out` is right"),
+        ("int f(int n) { int q = n / 10; return n - q * 10; }", "n = 1: expected 0, got 1"),
+        ("int f(int n, int *q) { *q = n / 10; return n - *q * 10; }", "`*q` is right"),
         ("if (n < 10) q = 0; else q = n / 10;", "is right"),
         ("q = n / 10; q = n - q * 10;", "n = 1: expected 0, got 1"),
         ("int f(int n) { int q = n / 10; q = 7; return q; }", "no input"),
@@ -366,6 +369,9 @@ fn the_result_is_what_the_code_leaves_behind() {
         let (_, message) = check_tenth(code);
         assert!(message.contains(verdict), "{code}: {message}");
     }
+    let code = "q = n / 10; r = n - q * 10;";
+    assert_eq!(object(&["check", "floor(n / 10)", "0..=9", "--code", code])["result"], "q");
+    assert_eq!(object(&["explain", code])["result"], "q");
 }
 
 #[test]

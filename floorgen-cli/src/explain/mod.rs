@@ -66,6 +66,7 @@ pub fn explain(arguments: &Explain) -> Outcome {
         "nearly": nearly.as_ref().map(near_miss_json),
         "input": input,
         "input_type": Some(snippet.program.word(Program::INPUT)).filter(|word| *word != Word::UNBOUNDED).map(|word| word.to_string()),
+        "result": snippet.result,
         "read_as": snippet.reading,
     });
     Ok(Answer::in_format(arguments.format, text, &object).only_if(exact.is_some()))

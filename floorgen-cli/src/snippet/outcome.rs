@@ -1,7 +1,7 @@
 //! Picks the result of pasted code from the values that it stores and returns.
 
 use floorgen_core::BigInt;
-use floorgen_core::frontend::machine::{Arithmetic, Op, Program, StepId};
+use floorgen_core::frontend::machine::{Arithmetic, Op, Program, StepId, Word};
 use num_traits::Signed;
 
 use super::operators::Stored;
@@ -22,6 +22,10 @@ impl Outcome {
     pub fn id(&self) -> StepId {
         self.stored.value.id
     }
+
+    fn is_returned(&self) -> bool {
+        self.place.is_none() && self.call > Some(0)
+    }
 }
 
 /// The last value that depends on the input, and whether it is the last of all. A remainder such as
@@ -29,19 +33,17 @@ impl Outcome {
 pub fn result<'a>(program: &Program, outcomes: &'a [Outcome]) -> Option<(&'a Outcome, bool)> {
     let varies = |outcome: &&Outcome| program.constant(outcome.id()).is_none();
     let has_output = outcomes.iter().filter(varies).any(|outcome| outcome.call.is_none());
-    let is_status = |outcome: &Outcome| {
-        has_output
-            && outcome.place.is_none()
-            && outcome.call > Some(0)
-            && is_choice(program, outcome.id())
-    };
+    let is_status =
+        |outcome: &Outcome| has_output && outcome.is_returned() && is_choice(program, outcome.id());
     let last = outcomes.iter().filter(varies).rfind(|outcome| !is_status(outcome))?;
     let trends = trend::of_steps(program, &1.into(), false);
     let is_quotient = |outcome: &&Outcome| {
         let (id, rest) = (outcome.id(), trends[last.id()].slope.abs());
         let weight = weight(program, id, last.id());
-        // Taking its multiple away leaves next to nothing of the slope.
+        // Taking its multiple away leaves next to nothing of the slope. A function that returns the
+        // remainder and drops the quotient is no division.
         outcome.place.is_some()
+            && (outcome.call.is_none() || !last.is_returned())
             && weight <= (-2).into()
             && rest * BigInt::from(16) < (&trends[id].slope * weight).abs()
     };
@@ -50,7 +52,7 @@ pub fn result<'a>(program: &Program, outcomes: &'a [Outcome]) -> Option<(&'a Out
     Some(quotient.map_or((last, is_last), |quotient| (quotient, false)))
 }
 
-/// Whether a step only chooses between constants.
+/// Whether a step is a condition, or only chooses between constants.
 fn is_choice(program: &Program, step: StepId) -> bool {
     let mut found: Vec<bool> = Vec::new();
     for step in &program.steps()[..=step.0] {
@@ -58,7 +60,7 @@ fn is_choice(program: &Program, step: StepId) -> bool {
             Op::Constant(_) => true,
             Op::Cast(a) => found[a],
             Op::Select(_, a, b) => found[a] && found[b],
-            _ => false,
+            _ => step.word == Word::BOOL,
         });
     }
     found[step]
