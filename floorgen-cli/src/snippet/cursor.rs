@@ -134,7 +134,9 @@ impl<'a> Cursor<'a> {
     pub fn c_type(&mut self) -> Result<Type> {
         self.skip_qualifiers()?;
         self.take("struct");
-        let ty = if let Some(ty) = self.known_type() {
+        let ty = if self.take("enum") {
+            self.name().map(|_| Type::Inferred)?
+        } else if let Some(ty) = self.known_type() {
             ty
         } else {
             let name = self.name()?;

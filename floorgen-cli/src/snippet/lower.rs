@@ -286,9 +286,16 @@ impl Lowering {
         if let Some(stored) = self.variables.load(place) {
             return Ok(self.steps.checked(stored, "a variable is read that has no value"));
         } else if self.input.is_some() || place.text.contains("::") {
+            let fix = if place.text.ends_with(')') {
+                "each call may give another value, so store one in a variable".to_owned()
+            } else {
+                format!(
+                    "leave out the lines that do not compute the result, write the number for a constant, or start with `{} = 1000;` or its own value",
+                    place.text
+                )
+            };
             let message = format!(
-                "the code may have one input, and `{0}` has no value; write the number for a constant, or \
-                 start with `{0} = 1000;` or its own value. For two inputs, put `#[prove(formula)]` on a Rust function",
+                "the code may have one input, and `{}` has no value; {fix}. For two inputs, put `#[prove(formula)]` on a Rust function",
                 place.text
             );
             return Err(Error::syntax(place.span, message));

@@ -109,7 +109,7 @@ impl<'a> Parser<'a> {
                 self.at.skip(1 + usize::from(self.at.is_at(1, "!")));
                 self.at.group().map(|_| Vec::new())?
             }
-            "enum" => self.enumeration()?,
+            "enum" if self.at.is_at(1, "{") || self.at.is_at(2, "{") => self.enumeration()?,
             "typedef" => self.typedef()?,
             "struct" if self.at.is_at(2, "{") => self.fields()?,
             _ if first.is("let") || self.at.is_name_at(0) && self.at.is_at(1, ":") => {
@@ -139,20 +139,32 @@ impl<'a> Parser<'a> {
             let fields = self.fields()?;
             return self.at.name().map(|_| fields);
         }
-        let ty = self.at.c_type()?;
+        let (constants, ty) = if self.at.is_at(0, "enum") {
+            (self.enumeration()?, Type::Inferred)
+        } else {
+            (Vec::new(), self.at.c_type()?)
+        };
         let name = self.at.name()?;
         self.at.typedefs.insert(name.text.clone(), ty);
-        Ok(Vec::new())
+        Ok(constants)
     }
 
     fn enumeration(&mut self) -> Result<Vec<Node>> {
         self.at.skip(1 + usize::from(self.at.is_name_at(1)));
         self.at.expect("{")?;
+        let mut next = self.int(0);
         self.list("}", |parser| {
             let variable = parser.c_variable(&Type::Inferred)?;
-            parser.at.expect("=")?;
-            Ok(Node::Declare(variable, Some(parser.expression()?.into())))
+            let value = parser.initializer()?.unwrap_or_else(|| next.clone().into());
+            let plus = Token { text: "+".to_owned(), ..variable.name.clone() };
+            next =
+                Node::Binary(plus, [Node::Read(Place::of(&variable.name)), parser.int(1)].into());
+            Ok(Node::Declare(variable, Some(value)))
         })
+    }
+
+    fn int(&self, value: u8) -> Node {
+        Node::Number(value.into(), Typing::Literal(self.at.compiler.model.int))
     }
 
     /// A `struct` declares the types of its fields, under names such as `.x`.
@@ -213,7 +225,11 @@ impl<'a> Parser<'a> {
     }
 
     /// What `read` gives for each item, up to and including `end`.
-    fn list<T>(&mut self, end: &str, read: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn list<T>(
+        &mut self,
+        end: &str,
+        mut read: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let mut items = Vec::new();
         while !self.at.take(end) {
             items.push(read(self)?);
@@ -286,10 +302,9 @@ impl<'a> Parser<'a> {
             self.at.rest = start;
             return None;
         };
-        let one = Node::Number(1.into(), Typing::Literal(self.at.compiler.model.int));
         Some(Node::Assign(
             place.clone(),
-            Node::Binary(mark, [Node::Read(place), one].into()).into(),
+            Node::Binary(mark, [Node::Read(place), self.int(1)].into()).into(),
         ))
     }
 
@@ -406,10 +421,7 @@ impl<'a> Parser<'a> {
                 if open.is("'") && close.is("'") && letter.text.len() == 1 =>
             {
                 self.at.skip(3);
-                Ok(Node::Number(
-                    letter.text.as_bytes()[0].into(),
-                    Typing::Literal(compiler.model.int),
-                ))
+                Ok(self.int(letter.text.as_bytes()[0]))
             }
             [word, ..] if word.is("static_cast") => {
                 self.at.skip(1);
@@ -433,7 +445,7 @@ impl<'a> Parser<'a> {
                 self.at.skip(1);
                 Ok(Node::Call(name.clone(), self.list(")", Self::expression)?))
             }
-            _ => match start.first().and_then(|name| compiler.limit(&name.text)) {
+            _ => match start.first().and_then(|name| compiler.constant(&name.text)) {
                 Some((value, typing)) => {
                     self.at.skip(1);
                     Ok(Node::Number(value, typing))

@@ -5,8 +5,8 @@ use floorgen_core::frontend::{Token, processor_named};
 use floorgen_core::{BigInt, Error, IntType, Real, Result};
 
 /// The words that make up one of C's own integer types.
-pub const C_TYPE_WORDS: [&str; 8] =
-    ["unsigned", "signed", "char", "short", "int", "long", "__int128", "__signed__"];
+pub const C_TYPE_WORDS: [&str; 9] =
+    ["unsigned", "signed", "char", "short", "int", "long", "__int64", "__int128", "__signed__"];
 
 /// What C leaves to each compiler.
 #[derive(Clone, Copy)]
@@ -122,6 +122,7 @@ impl Compiler {
     pub fn of_words(self, words: &[&str]) -> Word {
         let bits = match words.iter().filter(|word| **word == "long").count() {
             _ if words.contains(&"__int128") => 128,
+            _ if words.contains(&"__int64") => 64,
             _ if words.contains(&"char") => 8,
             _ if words.contains(&"short") => 16,
             0 => self.model.int.bits(),
@@ -133,8 +134,11 @@ impl Compiler {
         Word::unsigned(bits).with_sign(is_signed)
     }
 
-    /// The value of `u8::MAX`, `INT16_MIN` and the like.
-    pub fn limit(self, name: &str) -> Option<(BigInt, Typing)> {
+    /// The value of `true`, `u8::MAX`, `INT16_MIN` and the like.
+    pub fn constant(self, name: &str) -> Option<(BigInt, Typing)> {
+        if let Ok(flag) = name.parse::<bool>() {
+            return Some((flag.into(), Typing::C(Word::BOOL)));
+        }
         let (stem, end) = name.rsplit_once("::").or(name.rsplit_once('_'))?;
         let word =
             self.named(stem).or_else(|| self.named(&format!("{}_t", stem.to_lowercase())))?;
