@@ -482,6 +482,11 @@ fn constants_for(formula: &str, range: &str) -> String {
 fn formulas_are_found_without_a_list_of_them() {
     let explained = |code: &str| object(&["explain", code])["formula"].clone();
     assert_eq!(explained("(n * 5243) >> 19"), "floor(n / 100)");
+    for (code, formula) in
+        [("(n * 825) >> 10", "floor(n * 3300 / 4096)"), ("(n * 25) >> 2", "floor(n * 25 / 4)")]
+    {
+        assert_eq!(object(&["explain", code, "0..=4095"])["formula"], formula);
+    }
     assert_eq!(explained("((n + 1) * 1233) >> 12"), "floor((n + 1) * log10(2))");
     for factor in ["1024 / 7681", "1024 / 3329", "log10(3)", "e", "3 / 7", "sqrt(3) / 2"] {
         let formula = format!("floor(n * {factor})");

@@ -74,6 +74,15 @@ fn covers(valid: &ValidRange, range: &InputRange) -> bool {
         && valid.to.as_ref().is_none_or(|to| to >= range.last())
 }
 
+/// Whether it is a few digits and two zeros or more, which no search for a constant would come to.
+fn is_round(mut number: BigInt) -> bool {
+    let length = number.bits();
+    while number.is_multiple_of(&10.into()) && !number.is_zero() {
+        number /= 10u8;
+    }
+    number.abs() < PLAIN_WEIGHT.into() && number.bits() + 6 <= length
+}
+
 impl Search<'_> {
     pub fn explanation(&self) -> Result<Explanation> {
         let middle =
@@ -101,9 +110,15 @@ impl Search<'_> {
             }
             let is_plain = is_literal
                 || round_weight(slope.numer()).min(slope.denom().clone()) <= PLAIN_WEIGHT.into();
+            let full_scale = self.full_scale(&slope).filter(|_| !is_plain);
+            let is_plain = is_plain || full_scale.is_some();
             let weight = BigRational::from(slope.numer() * slope.denom());
             if is_plain || self.range.is_none() {
-                let found = self.longest(guesses(&Factor::of(slope), self.input, &trend)?);
+                let found = self.longest(guesses(
+                    &Factor::of(full_scale.unwrap_or(slope)),
+                    self.input,
+                    &trend,
+                )?);
                 match found {
                     Some(found) if !self.is_exact(&found) => {
                         // What the code spells out is what it means, even where it overflows.
@@ -147,15 +162,18 @@ impl Search<'_> {
         Ok(Explanation { exact: exact.or(own.map(|(_, found)| found)), nearly })
     }
 
-    /// Whether it multiplies by a few digits and two zeros or more, which no search for a constant would come to.
+    /// The slope as a round number over the range's power of two, such as `3300 / 4096` for a converter of 12 bits.
+    fn full_scale(&self, slope: &BigRational) -> Option<BigRational> {
+        let steps = self.range?.last() + 1u8;
+        let span = slope * &steps;
+        (steps.is_positive()
+            && steps.magnitude().count_ones() == 1
+            && span.is_integer()
+            && is_round(span.to_integer()))
+        .then(|| BigRational::new_raw(span.to_integer(), steps))
+    }
+
     fn has_round_factor(&self) -> bool {
-        let is_round = |mut factor: BigInt| {
-            let length = factor.bits();
-            while factor.is_multiple_of(&10.into()) && !factor.is_zero() {
-                factor /= 10u8;
-            }
-            factor.abs() < PLAIN_WEIGHT.into() && factor.bits() + 6 <= length
-        };
         let products = self
             .program
             .steps()
