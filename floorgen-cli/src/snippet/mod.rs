@@ -3,7 +3,7 @@
 //! | part | its job |
 //! | --- | --- |
 //! | `preprocess` | drops comments and expands macros |
-//! | `cursor`, `parser` | make a `tree` |
+//! | `cursor`, `parser`, `expressions` | make a `tree` |
 //! | `types` | gives the widths of types and literals on the target |
 //! | `lower` | follows branches and calls |
 //! | `variables` | says which variable a name means, and what it holds |
@@ -12,6 +12,7 @@
 //! | `trend` | finds the line that a program roughly follows |
 
 mod cursor;
+mod expressions;
 mod lower;
 mod operators;
 mod outcome;
