@@ -148,7 +148,7 @@ impl Parser<'_> {
 
     pub fn place(&mut self) -> Result<Place> {
         let start = self.at.rest;
-        let stars = self.at.skip(start.iter().take_while(|token| token.is("*")).count());
+        let derefs = self.at.skip(start.iter().take_while(|token| token.is("*")).count());
         if !self.at.is_name_at(0) {
             return Err(self.at.unexpected("a number, a name or `(`"));
         }
@@ -167,8 +167,8 @@ impl Parser<'_> {
                 break;
             }
         }
-        let steps_on = !stars.is_empty() && self.at.take_pair("+", "+");
-        path.extend(stars.iter().map(|_| index(if steps_on { "++" } else { "0" })));
+        let steps_on = !derefs.is_empty() && self.at.take_pair("+", "+");
+        path.extend(derefs.iter().map(|_| index(if steps_on { "++" } else { "0" })));
         let tokens = &start[..start.len() - self.at.rest.len()];
         let text = tokens.iter().map(|token| token.text.as_str()).collect();
         Ok(Place { text, variable, path, span: span_of(tokens) })
