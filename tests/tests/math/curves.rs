@@ -359,3 +359,20 @@ fn an_error_names_the_input_or_the_price() {
         ErrorKind::Domain
     );
 }
+
+#[test]
+fn a_table_of_each_value_is_taken_where_it_is_the_smallest() {
+    let gamma = Function::new("f", "round(255 * (n / 255)^2.2)", "n: u8").table("n");
+    let jagged = Function::new("f", "round(1000 * sin(n))", "0..=359").table("n").within(1);
+    for (function, bytes) in [(gamma, 256), (jagged, 720)] {
+        for target in ["avr", "x86-64"] {
+            let function = function.clone().target(target);
+            let error = function.clone().table_bytes(8).solve().unwrap_err();
+            let [Fix::Set("table_bytes", least)] = error.fixes() else { panic!("{error}") };
+            let least: u64 = least.parse().unwrap();
+            assert!(least <= bytes && function.clone().table_bytes(least - 1).solve().is_err());
+            let solution = function.solve().unwrap();
+            assert!(solution.table_bytes() < bytes || *solution.error_range() == range(0, 0));
+        }
+    }
+}

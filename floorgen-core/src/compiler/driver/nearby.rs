@@ -48,7 +48,7 @@ impl Request {
 
     pub(super) fn instance(&self, pointer_bits: u64) -> Result<(Signature, Instance)> {
         let (signature, instance) = self.with_or_without_curves(pointer_bits)?;
-        let bytes = instance.version.code.program().table_bytes();
+        let bytes = instance.table_bytes();
         if self.options.table_bytes.is_some_and(|most| bytes > most) {
             let message = format!(
                 "the tables of this function take {bytes} bytes; allow that with `table_bytes = {bytes}`, or use a shorter range"
@@ -74,12 +74,17 @@ impl Request {
             function => function.and_then(|function| self.with_curves(&function, pointer_bits)),
         };
         match outcome {
-            // A polynomial may be cheaper as it is written.
+            // A polynomial may be cheaper as it is written, and a table of each value smaller than those of pieces.
             Ok((signature, near)) => {
-                let exact =
-                    budget::attempt(|| in_scope(&Scope { tabling: Tabling::Never, ..plain })).ok();
+                let bytes = near.table_bytes();
+                let is_short = near.version.ranges.iter().any(|range| range.width() < bytes.into());
+                let tabling = if is_short { plain.tabling.clone() } else { Tabling::Never };
+                let exact = budget::attempt(|| in_scope(&Scope { tabling, ..plain })).ok();
                 Ok(exact
-                    .filter(|(_, exact)| self.cost(exact).rank <= self.cost(&near).rank)
+                    .filter(|(_, exact)| {
+                        self.cost(exact).rank <= self.cost(&near).rank
+                            && exact.table_bytes() <= bytes
+                    })
                     .unwrap_or((signature, near)))
             }
             Err(error)

@@ -40,6 +40,12 @@ pub struct Instance {
     pub job: Job,
 }
 
+impl Instance {
+    pub fn table_bytes(&self) -> u64 {
+        self.version.code.program().table_bytes()
+    }
+}
+
 impl Solved {
     /// The widths of `usize` for which there is no function, and why.
     pub fn failures(&self) -> impl Iterator<Item = (u64, &Error)> {
@@ -48,7 +54,7 @@ impl Solved {
 
     /// The warning for Rust whose tables take up the RAM of a small chip.
     pub fn warning_in_rust(&self, processor: Processor) -> Option<String> {
-        let bytes = self.main.version.code.program().table_bytes();
+        let bytes = self.main.table_bytes();
         (processor.has_separate_flash && bytes > 0).then(|| {
             format!(
                 "the tables of this function take {bytes} bytes of RAM, since safe Rust cannot keep them in the flash of an AVR; \

@@ -122,7 +122,8 @@ impl CurvePlanner<'_> {
         let goal = Goal { chart: self.chart, tolerance, pins_ends: true, is_clamped: false };
         let mut found = if tolerance == [0, 0] { Vec::new() } else { self.polynomials(goal)? };
         if self.may_look_up
-            && (found.is_empty() || self.chart.values[1] - self.chart.values[0] < 64)
+            && (!found.iter().any(|routine| self.fits(routine))
+                || self.chart.values[1] - self.chart.values[0] < 64)
         {
             found.extend(self.exact()?);
         }
@@ -165,9 +166,9 @@ impl CurvePlanner<'_> {
                 format!("a binary search among {} thresholds", runs.len() - 1),
             ));
         }
-        let most = self
-            .table_bytes
-            .map_or(MAX_TABLE_ENTRIES as i128, |bytes| MAX_LONG_TABLE.min(bytes.into()));
+        // A short table is written even where it is over the limit, since the error names the least that would do.
+        let most = i128::from(self.table_bytes.unwrap_or(0))
+            .clamp(MAX_TABLE_ENTRIES as i128, MAX_LONG_TABLE);
         if chart.last - chart.first < most {
             let values =
                 (chart.first..=chart.last).map(|n| chart.value(n)).collect::<Result<Vec<_>>>()?;
