@@ -42,6 +42,7 @@ fn idioms_of_both_languages_are_explained() {
         ),
         ("(ulong)(uint)n * 0xcccccccd >> 0x23", "floor(n / 10)", json!(["0", "4294967295"])),
         ("(x * 3300) / 4096", "trunc(x * 825 / 1024)", json!([null, null])),
+        ("(f - 32) * 5 / 9", "trunc((f - 32) * 5 / 9)", json!([null, null])),
         ("(x * 5) >> 3", "floor(x * 5 / 8)", json!([null, null])),
         ("(n * 3) >> 2", "floor(n * 3 / 4)", json!([null, null])),
     ];

@@ -41,10 +41,10 @@ pub fn guesses(factor: &Factor, input: &str, trend: &Trend) -> Result<Vec<Guess>
 
     let delay = (&trend.offset / &trend.slope).round().to_integer();
     if !delay.is_zero() {
-        add(
-            format!("floor({})", factor.applied_to(&format!("{sign}({input}{})", plus(&delay)))),
-            4,
-        );
+        let delayed = factor.applied_to(&format!("{sign}({input}{})", plus(&delay)));
+        for rounding in ["floor", "trunc"] {
+            add(format!("{rounding}({delayed})"), 4);
+        }
     }
     match factor.irrational {
         None => {
