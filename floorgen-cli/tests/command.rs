@@ -100,10 +100,15 @@ fn a_function_of_one_input_is_plotted_with_its_proved_error() {
         run("solve|round(4095 * (n / 4095)^2.2)|0..=4095|--within|2|--table|n|--format|svg");
     assert_eq!(status, 0);
     for words in
-        ["from 0 to 4095", "proved within -2..=2", "allowed error, -2..=2", "361 evenly spaced"]
+        ["from 0 to 4095", "proved within -2..=2", "allowed error, -2..=2", "361 of the inputs"]
     {
         assert!(picture.contains(words), "{words}: {picture}");
     }
+    assert!(
+        run("solve|n % 10|0..=3600|--format|svg")
+            .1
+            .contains("samples of the exact value, from 0 to 9<")
+    );
     // Each input has a dot for its value, and one for its error.
     assert_eq!(run("solve|floor(n / 3)|0..=9|--format|svg").1.matches("h0").count(), 20);
     assert_eq!(

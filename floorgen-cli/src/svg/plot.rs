@@ -11,6 +11,9 @@ use super::{BLUE, Canvas, GREEN, GREY, LINE_HEIGHT, MARGIN, RED, WIDTH};
 /// The most inputs that are drawn: about one for each pixel across.
 const MAX_SAMPLES: u32 = 360;
 
+/// The places that a sample may have between its own step and the next.
+const PLACES: u32 = 61;
+
 /// With no more inputs than this, the dots are large.
 const MAX_DOTS: usize = 64;
 
@@ -59,7 +62,9 @@ fn samples(solution: &Solution, program: &Program) -> Result<Vec<Sample>> {
     let steps = u32::try_from(&width).unwrap_or(MAX_SAMPLES).min(MAX_SAMPLES);
     let mut found = Vec::new();
     for step in 0..=steps {
-        let n = first + &width * step / steps.max(1);
+        // Even steps could fall in time with a pattern, and draw `n % 10` as a flat line.
+        let place = if step < steps { step * step % PLACES } else { 0 };
+        let n = first + &width * (step * PLACES + place) / (steps.max(1) * PLACES);
         let values = solution.exact_results(std::slice::from_ref(&n))?;
         let results = program.run(&n).results;
         // The further results say that a value does not fit its type, so that the function gives `None`.
@@ -110,7 +115,9 @@ pub fn plot(
 
     let values = samples.iter().flat_map(|sample| &sample.values);
     let ends = [values.clone().min(), values.max()].map(|end| end.unwrap_or(range.first()));
-    canvas.line(BLUE, &format!("exact value, from {} to {}", short(ends[0]), short(ends[1])));
+    let is_sampled = range.last() - range.first() > MAX_SAMPLES.into();
+    let drawn = if is_sampled { "samples of the exact value" } else { "exact value" };
+    canvas.line(BLUE, &format!("{drawn}, from {} to {}", short(ends[0]), short(ends[1])));
     let up = canvas.frame(FORMULA_HEIGHT, ends);
     let is_sparse = samples.len() <= MAX_DOTS;
     let results = samples.first().map_or(0, |sample| sample.values.len());
@@ -155,8 +162,8 @@ pub fn plot(
     if allowed.first() != allowed.last() {
         canvas.line(GREEN, &format!("band: the allowed error, {allowed}"));
     }
-    if range.last() - range.first() > MAX_SAMPLES.into() {
-        canvas.line(GREY, &format!("{} evenly spaced inputs are drawn", MAX_SAMPLES + 1));
+    if is_sampled {
+        canvas.line(GREY, &format!("{} of the inputs are drawn", MAX_SAMPLES + 1));
     }
     Ok(canvas.finish())
 }
