@@ -3,14 +3,15 @@
 import { type Content, element, integers, made, part, prose } from "./dom.js";
 import type { ExplainRequest, Explanation, SolveRequest } from "./protocol.js";
 
-function sentences({ formula, valid_range, valid_range_in_32_bits: narrow, nearly, input }: Explanation): string[] {
+function sentences({ formula, valid_range, valid_range_in_32_bits: narrow, nearly, input, result }: Explanation): string[] {
+  const subject = result === null ? "This" : `\`${result}\``;
   const found: string[] = [];
   if (nearly) {
     const { n, expected, got, overflow } = nearly.first_failure;
     found.push(
       nearly.valid_range
-        ? `This is \`${nearly.formula}\`, but only for ${integers(nearly.valid_range)}.`
-        : `This is only nearly \`${nearly.formula}\`.`,
+        ? `${subject} is \`${nearly.formula}\` for ${integers(nearly.valid_range)}, but no further.`
+        : `${subject} is only nearly \`${nearly.formula}\`.`,
       `At ${input} = ${n} it gives ${got} for ${expected}${overflow === null ? "" : `, because ${overflow}`}.`,
     );
     if (nearly.error_range) {
@@ -18,7 +19,7 @@ function sentences({ formula, valid_range, valid_range_in_32_bits: narrow, nearl
     }
   }
   if (formula !== null && valid_range) {
-    found.push(`${nearly ? "Exactly, it" : "This"} is \`${formula}\`, for ${integers(valid_range)}.`);
+    found.push(`${nearly ? "Exactly, it" : subject} is \`${formula}\`, for ${integers(valid_range)}.`);
     if (narrow && (narrow[1] !== valid_range[1] || valid_range[1] === null)) {
       found.push(`In 32-bit arithmetic that holds for ${integers(narrow)}.`);
     }

@@ -78,6 +78,8 @@ export interface Explanation {
   } | null;
   input: string;
   input_type: string | null;
+  /** Where the value is stored, if it is not the code's last. */
+  result: string | null;
   read_as: string;
 }
 

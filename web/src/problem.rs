@@ -18,6 +18,8 @@ fn option_in_words(option: &str, value: Option<&str>) -> Option<String> {
         ("within", Some(value)) => format!("an allowed error of {value}"),
         ("table", None) => "the look-up".to_owned(),
         ("table", Some(value)) => format!("a look-up by `{value}`"),
+        ("table_bytes", None) => "the field for table bytes".to_owned(),
+        ("floorgen solve", None) => "the form above".to_owned(),
         ("table_bytes", Some(value)) => format!("a limit of {value} bytes"),
         _ => return None,
     })
@@ -75,9 +77,15 @@ fn problem(request: &Value, response: &Response, place: Place) -> Value {
     let (mut fixes, mut settings, mut words) = (Vec::new(), Map::new(), Vec::new());
     for fix in response.error.iter().flat_map(Error::fixes) {
         match fix {
-            Fix::Replace(span, new) => fixes.extend(place.cut(request, *span).map(|[before, _, after]| {
-                json!({ "label": format!("Write `{new}`"), "changes": { place.field: format!("{before}{new}{after}") } })
-            })),
+            Fix::Replace(span, new) => {
+                let Some([before, old, after]) = place.cut(request, *span) else { continue };
+                let label = if new.is_empty() {
+                    format!("Remove `{old}`")
+                } else {
+                    format!("Write `{new}`")
+                };
+                fixes.push(json!({ "label": label, "changes": { place.field: format!("{before}{new}{after}") } }));
+            }
             Fix::Set(option, value) => {
                 settings.insert((*option).to_owned(), json!(value));
                 words.extend(option_in_words(option, Some(value)));
@@ -118,20 +126,25 @@ fn is_faulty(field: &str, value: &str) -> bool {
 
 pub fn of_solver(request: &Value, response: &Response) -> Value {
     let is_given = |field| !text(request, field).is_empty();
-    let refuses_name = || {
-        let options = [("format", text(request, "language")), ("name", text(request, "name"))];
-        is_given("name") && respond(command("solve", &options, &["n", "0..=1"])).status != 0
+    // The command may have met another fault first, so this asks it about one field alone.
+    let alone = |field| {
+        let options = [("format", text(request, "language")), (field, text(request, field))];
+        respond(command(
+            "solve",
+            &options[..if field == "language" { 1 } else { 2 }],
+            &["n", "0..=1"],
+        ))
     };
     let mut fields = ["target", "language", "within", "output", "table_bytes"].into_iter();
+    let refused_name = || Some("name").filter(|name| is_given(name) && alone(name).status != 0);
+    let faulty = fields.find(|field| is_faulty(field, text(request, field))).or_else(refused_name);
     let range_origin = text(request, "formula").len() + 1;
-    let place = match (fields.find(|field| is_faulty(field, text(request, field))), &response.error)
-    {
-        (Some("table_bytes"), None) => {
+    let place = match (faulty, &response.error) {
+        (Some("table_bytes"), _) => {
             let fixes = [json!({ "label": "Clear this field", "changes": { "table_bytes": "" } })];
             return json!({ "field": "table_bytes", "message": "the limit is a whole number of bytes", "excerpt": null, "fixes": fixes });
         }
-        (Some(field), _) => Place::whole(field),
-        _ if refuses_name() => Place::whole("name"),
+        (Some(field), _) => return problem(request, &alone(field), Place::whole(field)),
         _ if !is_given("range") => Place::whole("range"),
         (None, Some(error)) => match (error.span(), error.kind()) {
             _ if error.message().starts_with("`table` names") => Place::whole("table"),

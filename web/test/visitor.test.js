@@ -120,6 +120,7 @@ for (const [name, [, { executablePath }]] of Object.entries(BROWSERS)) {
         [{ formula: "floor(n / 3)", range: "9..=1" }, "range", "Write 1..=9"],
         [{ formula: "floor(n / 3)", range: "0..=9", within: "0.5" }, "within", "Use an allowed error of 0"],
         [{ formula: "floor(n / 3)", range: "0..=99", within: "±2" }, "within", "Use an allowed error of 2"],
+        [{ formula: "(uint8_t)(n * 3)", range: "0..=9" }, "formula", /^Remove/],
         [{ formula: "n * 300", range: "0..=9", output: "u8" }, "output", "Clear this field"],
         [{ formula: "n", range: "0..=9", name: "a b" }, "name", "Clear this field"],
         [{ formula: "n", range: "0..=9", table_bytes: "many" }, "table_bytes", "Clear this field"],
@@ -133,10 +134,21 @@ for (const [name, [, { executablePath }]] of Object.entries(BROWSERS)) {
       }
     });
 
+    test("of two faults, the words are those of the field that is marked", async (context) => {
+      const page = await open(context, { formula: "n ** 2", range: "0..=9", within: "0.5" });
+      await press(page, "Use an allowed error of 0");
+      assert.ok(await page.isVisible("#formula[aria-invalid=true]"));
+    });
+
+    test("the explainer names the value that it speaks of", async (context) => {
+      const page = await open(context, { formula: "", code: "q = (x * 205) >> 11;\nr = x - q * 10;" });
+      assert.match(await page.textContent("#explanation"), /^q is floor\(x \/ 10\)/);
+    });
+
     test("one click leads from an explanation to right code", async (context) => {
       const page = await open(context);
       await type(page, { code: "((uint32_t)x * 205) >> 11", inputs: "n: u16" });
-      assert.match(await page.textContent("#explanation"), /^This is floor\(x \/ 10\), but only for .* 1028\. At x = 1029/);
+      assert.match(await page.textContent("#explanation"), /^This is floor\(x \/ 10\) for .* 1028, but no further\. At x = 1029/);
       await press(page, "Write it");
       assert.match(await page.textContent("#generated"), /`floor\(x \/ 10\)` for `x` in `0..=65535`[^]*uint16_t x/);
       assert.ok(await isInView(page, "#formula"));
