@@ -18,6 +18,9 @@ use num_traits::{One, Signed, Zero};
 /// The greatest argument of a logarithm or a root that is tried.
 const MAX_ARGUMENT: u32 = 10;
 
+/// The most bits of a numerator that anyone could have meant. It also bounds the work on a long multiplier.
+const MAX_NUMERATOR_BITS: u64 = 64;
+
 /// The most bits of a full scale, such as 255 or 4095, that is tried as a denominator.
 const MAX_SCALE_BITS: u32 = 24;
 
@@ -206,6 +209,7 @@ pub fn candidates(slope: &BigRational, last_input: Option<&BigInt>) -> Result<Ve
             let is_fraction = factor.irrational.is_none();
             // A formula must be simpler than the code.
             if factor.numerator.bits().max(2) + 2 > multiplier.bits()
+                || factor.numerator.bits() > MAX_NUMERATOR_BITS
                 || !is_fraction && factor.weight(terms.clone()) > finest
             {
                 break;
