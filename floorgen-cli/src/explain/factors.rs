@@ -18,8 +18,8 @@ use num_traits::{One, Signed, Zero};
 /// The greatest argument of a logarithm or a root that is tried.
 const MAX_ARGUMENT: u32 = 10;
 
-/// The most bits of a numerator that anyone could have meant. It also bounds the work on a long multiplier.
-const MAX_NUMERATOR_BITS: u64 = 64;
+/// The most bits of a numerator that anyone could have meant, and of a weight beside an irrational.
+const MAX_SIMPLE_BITS: u64 = 64;
 
 /// The most bits of a full scale, such as 255 or 4095, that is tried as a denominator.
 const MAX_SCALE_BITS: u32 = 24;
@@ -165,6 +165,9 @@ impl Factor {
 /// The factors that a positive slope may stand for, other than itself. The last input
 /// explains a denominator that equals it, or an odd modulus just above it.
 pub fn candidates(slope: &BigRational, last_input: Option<&BigInt>) -> Result<Vec<Candidate>> {
+    // Further bits of a long multiplier tell no simple numbers apart, and only make the work slow.
+    let dropped = slope.numer().bits().saturating_sub(PRECISION.into());
+    let slope = &BigRational::new(slope.numer() >> dropped << dropped, slope.denom().clone());
     let multiplier = slope.numer();
     let finest = BigRational::from(multiplier * LUCK);
     let rated = |factor: Factor, plain: [BigInt; 2], round: [BigInt; 2]| {
@@ -200,6 +203,7 @@ pub fn candidates(slope: &BigRational, last_input: Option<&BigInt>) -> Result<Ve
             .collect::<Vec<_>>(),
         );
     }
+    let heaviest = finest.clone().min((BigInt::one() << MAX_SIMPLE_BITS).into());
     let mut found = Vec::new();
     for base in bases {
         for convergent in convergents(&Real::from(slope / base.value())) {
@@ -209,8 +213,8 @@ pub fn candidates(slope: &BigRational, last_input: Option<&BigInt>) -> Result<Ve
             let is_fraction = factor.irrational.is_none();
             // A formula must be simpler than the code.
             if factor.numerator.bits().max(2) + 2 > multiplier.bits()
-                || factor.numerator.bits() > MAX_NUMERATOR_BITS
-                || !is_fraction && factor.weight(terms.clone()) > finest
+                || factor.numerator.bits() > MAX_SIMPLE_BITS
+                || !is_fraction && factor.weight(terms.clone()) > heaviest
             {
                 break;
             } else if factor.numerator.is_positive()
