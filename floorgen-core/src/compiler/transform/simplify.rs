@@ -98,6 +98,8 @@ impl Simplifier {
                 Op::Constant(0.into())
             }
             Op::ShiftLeft(_, count) if count >= word.bits() => Op::Constant(0.into()),
+            // Only the sign is left. An unsigned value is known to be 0 by now.
+            Op::ShiftRight(a, count) if count >= word.bits() => Op::ShiftRight(a, word.bits() - 1),
             Op::Equal(a, b) if a == b => Op::Constant(1.into()),
             Op::Binary(Arithmetic::Add | Arithmetic::Subtract, a, b) | Op::Or(a, b)
                 if is_zero(b) =>

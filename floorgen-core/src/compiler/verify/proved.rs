@@ -17,10 +17,19 @@ use crate::support::error::{Error, ErrorKind, Result};
 pub struct Proved(Program);
 
 impl Proved {
+    /// The proofs give a shift its meaning in mathematics. Rust and C agree with that only for a count under the word's width.
+    fn sealed(program: Program) -> Result<Self> {
+        let is_too_long = |step: &Step| matches!(step.op, Op::ShiftLeft(_, count) | Op::ShiftRight(_, count) if count >= step.word.bits());
+        if inlined(&program).steps().iter().any(is_too_long) {
+            return Err(Error::internal("the planned code shifts a word by its whole width"));
+        }
+        Ok(Self(program))
+    }
+
     /// Fails unless the algebra shows it at once.
     pub fn if_evident(claim: &Claim) -> Result<Self> {
         if claim.is_evident()? {
-            return Ok(Self(claim.program.clone()));
+            return Self::sealed(claim.program.clone());
         }
         Err(claim.failure_at_a_corner()?.map_or_else(
             || {
@@ -36,7 +45,7 @@ impl Proved {
     /// Fails at the limit of work, beyond the reach of the verifier, or if the planner has a bug.
     pub fn new(claim: &Claim) -> Result<Self> {
         match claim.verdict()? {
-            Verdict::Holds => Ok(Self(claim.program.clone())),
+            Verdict::Holds => Self::sealed(claim.program.clone()),
             Verdict::Fails(inputs) => Err(wrong_at(claim, &inputs)),
             Verdict::Unknown => {
                 let message = "the verifier cannot follow the code for this function, and so there is none; split the function, or use shorter ranges";
@@ -69,7 +78,7 @@ impl Proved {
 
     /// The program with steps replaced by a rule, each replacement proved. It fails if the rule has a bug.
     pub fn rewritten(&self, rule: &Rule) -> Result<Self> {
-        rewritten(&self.0, rule).map(Self)
+        rewritten(&self.0, rule).and_then(Self::sealed)
     }
 
     pub fn program(&self) -> &Program {
@@ -82,4 +91,15 @@ fn wrong_at(claim: &Claim, inputs: &[BigInt]) -> Error {
         "the planned code is wrong at {}",
         claim.function.describe(inputs)
     ))
+}
+
+#[test]
+fn a_shift_must_be_shorter_than_its_word() {
+    for (count, is_sealed) in [(31, true), (32, false)] {
+        for shift in [Op::ShiftLeft, Op::ShiftRight] {
+            let mut program = Program::new(&[Word::I32]);
+            program.share(Step::new(shift(Program::INPUT, count), Word::I32));
+            assert_eq!(Proved::sealed(program).is_ok(), is_sealed);
+        }
+    }
 }
