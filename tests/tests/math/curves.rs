@@ -382,6 +382,7 @@ fn a_highest_term_of_next_to_nothing_is_not_shifted_out_of_its_word() {
     let function = Function::new("f", "round(32383 * sin(pi * a / 65536))", "a: u16").within(2);
     let solution = function.solve().unwrap();
     assert!(solution.c_header().is_ok() && !solution.rust().contains(">> 32"));
+    assert!(!solution.rust().contains("+ -"));
     for a in 0..65_536 {
         let exact = roundings(32_383.0 * (PI * f64::from(a) / 65_536.0).sin(), f64::round);
         assert!(is_near(run(solution.program(), a), exact, 2), "{a}");

@@ -154,8 +154,12 @@ impl CurveWriter {
         for level in (0..degree).rev() {
             let product = self.writer.binary(Arithmetic::Multiply, sum, x, "product");
             let product = self.writer.shift_right(product, horner.shift(level).into());
-            let term = self.entry(index, &horner.terms[level], word);
-            sum = self.writer.binary(Arithmetic::Add, product, term, "sum");
+            sum = if let [term] = horner.terms[level][..] {
+                self.plus(product, term, "sum")
+            } else {
+                let term = self.entry(index, &horner.terms[level], word);
+                self.writer.binary(Arithmetic::Add, product, term, "sum")
+            };
         }
         let mut result = self.writer.shift_right(sum, horner.points[0].into());
         for (bound, op) in clamp.into_iter().flatten().zip([Op::Max, Op::Min]) {
