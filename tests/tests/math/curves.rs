@@ -388,3 +388,12 @@ fn a_highest_term_of_next_to_nothing_is_not_shifted_out_of_its_word() {
         assert!(is_near(run(solution.program(), a), exact, 2), "{a}");
     }
 }
+
+#[test]
+fn a_polynomial_is_exact_at_its_ends_like_any_curve() {
+    for processor in PROCESSORS {
+        let square = Function::new("f", "ceil(32767 * (n / 255)^2)", "n: u8").within(327);
+        let solution = square.target(processor.name).solve().unwrap();
+        assert_eq!([0, 255].map(|n| run(solution.program(), n)), [0, 32_767], "{}", processor.name);
+    }
+}

@@ -64,8 +64,8 @@ impl Request {
         let is_eager = has_tolerance || self.options.table_bytes.is_some();
         let plain = Scope { has_tolerance, ..self.scope(pointer_bits) };
         let curves = if is_eager { Curves::Always } else { Curves::AsNeeded };
-        let in_scope = |scope: &Scope| {
-            self.with_sums(&scope.function(&self.body, &self.inputs)?, pointer_bits)
+        let in_scope = |request: &Self, scope: &Scope| {
+            request.with_sums(&scope.function(&self.body, &self.inputs)?, pointer_bits)
         };
         let outcome = match (Scope { curves, ..plain.clone() }).function(&self.body, &self.inputs) {
             Ok(function) if function.curves().next().is_none() => {
@@ -79,20 +79,23 @@ impl Request {
                 let bytes = near.table_bytes();
                 let is_short = near.version.ranges.iter().any(|range| range.width() < bytes.into());
                 let tabling = if is_short { plain.tabling.clone() } else { Tabling::Never };
-                let exact = budget::attempt(|| in_scope(&Scope { tabling, ..plain })).ok();
-                Ok(exact
-                    .filter(|(_, exact)| {
-                        self.cost(exact).rank <= self.cost(&near).rank
-                            && exact.table_bytes() <= bytes
-                    })
-                    .unwrap_or((signature, near)))
+                // A rounded sum would spend the tolerance at the ends too, where a curve must be exact.
+                let mut strict = self.clone();
+                strict.options.within = None;
+                let exact = budget::attempt(|| in_scope(&strict, &Scope { tabling, ..plain })).ok();
+                let is_better = |(_, exact): &(_, Instance)| {
+                    self.cost(exact).rank <= self.cost(&near).rank && exact.table_bytes() <= bytes
+                };
+                Ok(exact.filter(is_better).map_or((signature, near), |(signature, exact)| {
+                    (signature, Instance { tolerance: self.tolerance(), ..exact })
+                }))
             }
             Err(error)
                 if error.fixes().iter().any(|fix| matches!(fix, Fix::Set("table_bytes", _))) =>
             {
                 Err(error)
             }
-            Err(error) => in_scope(&plain).map_err(|other| {
+            Err(error) => in_scope(self, &plain).map_err(|other| {
                 // Exact code for a few inputs is a plain table, whose advice is the simpler.
                 let is_plain = (error.kind() == ErrorKind::Syntax && error.fixes().is_empty())
                     || (!is_eager && matches!(other.fixes(), [Fix::Set(..)]));
