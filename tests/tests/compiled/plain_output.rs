@@ -101,3 +101,19 @@ fn c_has_only_the_casts_and_the_helpers_that_it_needs_and_the_users_names() {
         assert!(code.matches(&format!("{helper}(")).count() >= 2, "{helper} is not used:\n{code}");
     }
 }
+
+/// The types alone give the high half of `v` here, and its product wraps around on purpose.
+#[test]
+fn a_step_whose_value_is_known_may_still_wrap() {
+    let formula =
+        "let v = floor((a * 2 + b * 4 + 195) / 17) * 255; v * floor((b * 5 + a + 127) / -255)";
+    let function =
+        Function::new("f", formula, "a: i32 in -7..=127, b: u32 in 2297872553..=2297872553");
+    let code = function.returns("i64").target("cortex-m0").solve().unwrap().rust();
+    let scratch = Crate::standalone("known-wrap");
+    scratch.write(
+        "src/main.rs",
+        &format!("{code} fn main() {{ print!(\"{{}}\", f(-7, 2297872553)); }}"),
+    );
+    assert_eq!(scratch.run(Mode::Build), "-6212021808186382650");
+}

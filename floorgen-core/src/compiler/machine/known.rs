@@ -56,12 +56,11 @@ impl Known {
         let range = match exact.only() {
             _ if word.holds_all(&exact) => return Self { range: exact, wraps: false },
             _ if step.overflow == Overflow::Saturate => word.range(),
-            Some(value) => {
-                return Self { range: InputRange::single(&word.wrap(value)), wraps: false };
-            }
+            Some(value) => InputRange::single(&word.wrap(value)),
             None => word.range(),
         };
-        Self { range, wraps: true }
+        // A constant is printed as it has wrapped. Any other step is computed, even if its value is known.
+        Self { range, wraps: !matches!(step.op, Op::Constant(_)) }
     }
 
     fn exact_range(Step { op, word, .. }: &Step, earlier: &[Self]) -> Option<InputRange> {
