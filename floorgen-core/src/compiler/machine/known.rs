@@ -92,9 +92,10 @@ impl Known {
         })
     }
 
-    /// The greatest size of the step's result.
-    pub fn most(&self) -> BigInt {
-        self.range.magnitudes().last
+    /// The bits that the step's result fills, with its sign if it may be negative.
+    pub fn bits(&self) -> u64 {
+        let InputRange { first, last } = &self.range;
+        if first.is_negative() { (!first).max(last.clone()).bits() + 1 } else { last.bits() }
     }
 }
 

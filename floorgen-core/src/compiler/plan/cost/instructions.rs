@@ -47,12 +47,8 @@ pub fn count(
     known: &[Known],
     Platform { processor, is_c, .. }: Platform,
 ) -> u64 {
-    let counter = Counter {
-        is_c,
-        program,
-        processor,
-        lengths: known.iter().map(|known| known.most().bits()).collect::<Vec<_>>(),
-    };
+    let counter =
+        Counter { is_c, program, processor, lengths: known.iter().map(Known::bits).collect() };
     let cost = |(id, step): (StepId, &Step)| {
         // Bits that wrap out of a word narrower than a register must be cleared.
         let is_masked = known[id].wraps
