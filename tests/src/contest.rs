@@ -8,8 +8,8 @@ use super::timing::{fastest, geometric_mean};
 
 /// The inputs of a slice, which stay in the first cache.
 const INPUTS: usize = 1024;
-/// The inputs of a chain. A branch predictor would learn a short one by heart.
-const LINKS: usize = 1 << 15;
+/// The inputs of a chain. A branch predictor learns a short one by heart, and a Zen 5 learns part of 2^17.
+const LINKS: usize = 1 << 18;
 const ROUNDS: usize = 400;
 
 #[inline(never)]
