@@ -162,3 +162,27 @@ fn a_rotation_needs_a_tolerance_and_keeps_to_it() {
         assert!(small(&(got - exact)).abs() <= 1, "at {x}, {y}");
     }
 }
+
+#[test]
+fn an_inexact_sum_never_decides_that_an_option_is_none() {
+    let turn = "round(x * cos(pi / 9) - y * sin(pi / 9))";
+    let solve = |formula: &str, inputs: &str, returns: &str| {
+        Function::new("f", formula, inputs).returns(returns).within(3).solve()
+    };
+    let whole = "x: i16, y: i16";
+    // The least exact value of the last is -1, at one corner only.
+    for (inputs, returns) in [(whole, "Option<i16>"), ("x in 0..=99, y in 0..=2", "Option<u8>")] {
+        assert!(solve(turn, inputs, returns).unwrap_err().message().contains("`try_from`"));
+    }
+    assert!(!solve(turn, whole, "i16").unwrap_err().message().contains("Option"));
+    solve(turn, whole, "Option<i32>").unwrap();
+    solve(&format!("clamp({turn}, -32768, 32767)"), whole, "Option<i16>").unwrap();
+
+    let three =
+        solve(&format!("({turn}, floor(x * 2 / 3), floor(x / 3))"), whole, "Option<(i32, u8, u8)>")
+            .unwrap();
+    for x in 0i64..=277 {
+        let results = three.program().run_on(&[x.into(), 0.into()]).results;
+        assert_eq!([small(&results[1]), small(&results[2])], [x * 2 / 3, x / 3], "at {x}");
+    }
+}

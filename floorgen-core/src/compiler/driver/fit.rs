@@ -173,12 +173,16 @@ impl Request {
     /// The ways out that do not change a result's type.
     fn other_ways(&self, place: usize, returns: &Returns, word: Word) -> String {
         let option = Returns { optional: true, ..returns.clone() };
+        format!("return `{option}`, or {}", self.clamping(place, returns, word))
+    }
+
+    fn clamping(&self, place: usize, returns: &Returns, word: Word) -> String {
         let result = match &self.body.result.kind {
             ExprKind::List(_, parts) => parts[place].to_string(),
             _ if returns.layout == Layout::Single => self.body.result.to_string(),
             _ => "..".to_owned(),
         };
-        format!("return `{option}`, or write `clamp({result}, {}, {})`", word.min(), word.max())
+        format!("write `clamp({result}, {}, {})`", word.min(), word.max())
     }
 
     fn misfit(
@@ -203,6 +207,10 @@ impl Request {
             Some(ranges) => format!(
                 "a step on the way passes 128 bits too, so no other return type helps; {ranges}"
             ),
+            // A result in an `Option` must stay exact, which a function with a tolerance may be unable to.
+            None if self.tolerance() != InputRange::zero() => {
+                format!("use {wider}, or {}", self.clamping(place, returns, word))
+            }
             None => format!("use {wider}, {}", self.other_ways(place, returns, word)),
         };
         Ok(Error::new(ErrorKind::Output, format!("{cause}; {fix}"))

@@ -5,7 +5,7 @@ use super::solve::Instance;
 use crate::compiler::machine::signature::Signature;
 use crate::compiler::plan::{Cost, CurvePlanner, fixed_point};
 use crate::compiler::range_analysis::{hull_of, ranges_by_entry};
-use crate::compiler::semantics::{Curves, Graph, Scope, Tabling};
+use crate::compiler::semantics::{Curves, Graph, NodeId, Scope, Tabling};
 use crate::compiler::verify::{self, approximated, with_routines};
 use crate::math::integer::range::InputRange;
 use crate::support::budget;
@@ -15,6 +15,13 @@ use crate::support::fallback::survive;
 const UNRELATED_COEFFICIENTS: &str = "the coefficients of this rounding are not rational multiples of each \
     other, so it must reach a result only through `if`, clamps, signs and sums; it also needs an error to \
     both sides, as with `within = 1`, and a sum that fits 128 bits";
+
+const UNDECIDED_FIT: &str = "the coefficients of this rounding are not rational multiples of each other, so \
+    its code is not exact, and cannot tell where the `Option` must be `None`; clamp the result, or return a \
+    wider type and convert that with `try_from`";
+
+const ERROR_MAY_NOT_FIT: &str =
+    "with its error the result may not fit its type; clamp it, or use a wider type";
 
 const OUT_OF_REACH: &str = "`within` does not reach this curve, since it passes only through `if`, clamps, \
     signs and one term of a sum. Put one rounding around the whole, or keep it exact";
@@ -129,10 +136,7 @@ impl Request {
         settled.options.within = Some(tolerance.clone());
         let (signature, instance) = settled.with_sums(&nearby, pointer_bits)?;
         if !instance.always_fits() && has_tolerance {
-            return Err(Error::new(
-                ErrorKind::Output,
-                "with its error the result may not fit its type; clamp it, or use a wider type",
-            ));
+            return Err(Error::new(ErrorKind::Output, ERROR_MAY_NOT_FIT));
         }
         let allowances = function.allowances(&tolerance);
         let is_near = function.curves().any(|(id, ..)| allowances[id] != InputRange::zero());
@@ -159,19 +163,13 @@ impl Request {
         let tolerance = self.tolerance();
         if tolerance != InputRange::zero() && function.as_formula().is_some() {
             return self.near_a_line(function, pointer_bits);
+        } else if function.rounded_sums().next().is_some() {
+            return self.with_unrelated_coefficients(function, pointer_bits);
         }
         let nearby = approximated(function, &tolerance, |target| {
             fixed_point(function, target, &target.tolerance)
         })?;
-        let closest = nearby.as_ref().unwrap_or(function);
         let near = |instance: Instance| Instance { errors: tolerance.clone(), ..instance };
-        if let Some(id) = closest.rounded_sums().next() {
-            return Err(Error::syntax(closest.values[id].span, UNRELATED_COEFFICIENTS));
-        } else if function.rounded_sums().next().is_some() {
-            return self
-                .instance_of(closest.clone(), function, pointer_bits)
-                .map(|(signature, instance)| (signature, near(instance)));
-        }
         let (signature, exact) = self.instance_of(function.clone(), function, pointer_bits)?;
         let cheaper = nearby.filter(|_| exact.always_fits()).and_then(|nearby| {
             let outcome =
@@ -187,6 +185,51 @@ impl Request {
                 .then_some(instance)
         });
         Ok((signature, cheaper.map_or(exact, near)))
+    }
+
+    /// A function that has no exact code to fall back on.
+    fn with_unrelated_coefficients(
+        &self,
+        function: &Graph,
+        pointer_bits: u64,
+    ) -> Result<(Signature, Instance)> {
+        let tolerance = self.tolerance();
+        let stays_exact =
+            function.needed_by(self.results_that_may_not_fit(function, pointer_bits)?);
+        if let Some(id) = function.rounded_sums().find(|id| stays_exact[*id]) {
+            return Err(Error::new(ErrorKind::Output, UNDECIDED_FIT).at(function.values[id].span));
+        }
+        let nearby = approximated(function, &tolerance, |target| {
+            if stays_exact[target.id] {
+                Ok(None)
+            } else {
+                fixed_point(function, target, &target.tolerance)
+            }
+        })?;
+        let closest = nearby.unwrap_or_else(|| function.clone());
+        if let Some(id) = closest.rounded_sums().next() {
+            return Err(Error::syntax(closest.values[id].span, UNRELATED_COEFFICIENTS));
+        }
+        let (signature, instance) = self.instance_of(closest, function, pointer_bits)?;
+        let mut results = function.results.iter().zip(&instance.job.fits);
+        if let Some((result, _)) = results.find(|(result, fits)| !**fits && !stays_exact[result.id])
+        {
+            return Err(Error::new(ErrorKind::Output, ERROR_MAY_NOT_FIT).at(result.span));
+        }
+        Ok((signature, Instance { errors: tolerance, ..instance }))
+    }
+
+    /// The results that can make an `Option` be `None`, as far as the range analysis can tell.
+    fn results_that_may_not_fit(&self, function: &Graph, pointer_bits: u64) -> Result<Vec<NodeId>> {
+        let returns = &self.options.returns;
+        if !returns.optional {
+            return Ok(Vec::new());
+        }
+        let by_entry = ranges_by_entry(function, &[])?;
+        let typed = function.results.iter().map(|result| result.id).zip(&returns.types);
+        let outside =
+            typed.filter(|(id, ty)| !ty.word(pointer_bits).holds_all(&hull_of(&by_entry, *id)));
+        Ok(outside.map(|(id, _)| id).collect())
     }
 
     /// A line spends no more of its tolerance than pays. Of two programs that cost about the same, the one that is exact

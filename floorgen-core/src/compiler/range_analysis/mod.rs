@@ -24,6 +24,7 @@ use num_traits::{Signed, Zero};
 use crate::compiler::semantics::{Graph, Node, NodeId, Sign};
 use crate::math::formula::{Formula, Rounding};
 use crate::math::integer::range::InputRange;
+use crate::math::real::Real;
 use crate::support::error::{Error, Result};
 use crate::support::limits::MAX_NUMBER_BITS;
 use affine::AffineForm;
@@ -186,6 +187,17 @@ fn interval(node: &Node, ranges: &[InputRange]) -> Result<InputRange> {
         }
         (Node::Product(a, b), _) => ranges[*a].times(&ranges[*b]),
         (Node::Line { operand, .. }, Some(formula)) => values_on(&formula, &ranges[*operand])?,
+        (Node::RoundedSum { rounding, terms, offset }, _) => {
+            let [mut least, mut most] = [offset.real()?.clone(), offset.real()?.clone()];
+            for (weight, id) in terms {
+                let (weight, InputRange { first, last }) = (weight.real()?, &ranges[*id]);
+                let [low, high] =
+                    if weight.floor()?.is_negative() { [last, first] } else { [first, last] };
+                least = least + weight * Real::from(low);
+                most = most + weight * Real::from(high);
+            }
+            InputRange::spanning(rounding.apply(&least)?, rounding.apply(&most)?)
+        }
         (Node::Remainder { operand, divisor, .. }, Some(quotient)) => {
             remainders(&ranges[*operand], divisor.integer()?, &quotient)?
         }
