@@ -186,3 +186,14 @@ fn an_inexact_sum_never_decides_that_an_option_is_none() {
         assert_eq!([small(&results[1]), small(&results[2])], [x * 2 / 3, x / 3], "at {x}");
     }
 }
+
+#[test]
+fn an_inexact_sum_may_stand_beside_a_polynomial_but_not_beside_a_sine() {
+    let beside = |other: &str| {
+        let formula = format!("(round(x * pi + y * e), {other})");
+        Function::new("f", formula, "x: i16, y: i16").within(1).table("x").solve()
+    };
+    beside("round(x * x / 7)").unwrap();
+    let error = beside("round(100 * sin(x / 9000))").unwrap_err();
+    assert!(error.message().contains("a function of its own"), "{error}");
+}

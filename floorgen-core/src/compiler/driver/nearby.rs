@@ -20,6 +20,9 @@ const UNDECIDED_FIT: &str = "the coefficients of this rounding are not rational 
     its code is not exact, and cannot tell where the `Option` must be `None`; clamp the result, or return a \
     wider type and convert that with `try_from`";
 
+const BESIDE_A_CURVE: &str = "the coefficients of this rounding are not rational multiples of each other, \
+    so it cannot share a function with a curve; make one of the two a function of its own";
+
 const ERROR_MAY_NOT_FIT: &str =
     "with its error the result may not fit its type; clamp it, or use a wider type";
 
@@ -112,6 +115,9 @@ impl Request {
     }
 
     fn with_curves(&self, written: &Graph, pointer_bits: u64) -> Result<(Signature, Instance)> {
+        if let Some(id) = written.rounded_sums().next() {
+            return Err(Error::new(ErrorKind::Limit, BESIDE_A_CURVE).at(written.values[id].span));
+        }
         let (tolerance, function) = (self.tolerance(), charted(written)?);
         // A type that is too narrow is told from the exact values.
         let typed = self.typed(function.clone(), pointer_bits)?;
