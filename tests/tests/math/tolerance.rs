@@ -178,12 +178,10 @@ fn an_inexact_sum_never_decides_that_an_option_is_none() {
     solve(turn, whole, "Option<i32>").unwrap();
     solve(&format!("clamp({turn}, -32768, 32767)"), whole, "Option<i16>").unwrap();
 
-    let three =
-        solve(&format!("({turn}, floor(x * 2 / 3), floor(x / 3))"), whole, "Option<(i32, u8, u8)>")
-            .unwrap();
-    for x in 0i64..=277 {
-        let results = three.program().run_on(&[x.into(), 0.into()]).results;
-        assert_eq!([small(&results[1]), small(&results[2])], [x * 2 / 3, x / 3], "at {x}");
+    let pair = solve(&format!("({turn}, floor(x * 0.9216))"), whole, "Option<(i32, u16)>").unwrap();
+    for x in (0i64..=32_767).step_by(7) {
+        let results = pair.program().run_on(&[x.into(), 0.into()]).results;
+        assert_eq!(small(&results[1]), x * 9216 / 10_000, "at {x}");
     }
 }
 
