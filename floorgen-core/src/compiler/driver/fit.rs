@@ -207,7 +207,7 @@ impl Request {
             Some(ranges) => format!(
                 "a step on the way passes 128 bits too, so no other return type helps; {ranges}"
             ),
-            // A result in an `Option` must stay exact, which a function with a tolerance may be unable to.
+            // A result in an `Option` must stay exact, and a function with a tolerance may have no exact code.
             None if self.tolerance() != InputRange::zero() => {
                 format!("use {wider}, or {}", self.clamping(place, returns, word))
             }
@@ -258,7 +258,7 @@ impl Request {
     }
 }
 
-fn result_bounds(function: &Graph) -> Result<Vec<InputRange>> {
+pub(super) fn result_bounds(function: &Graph) -> Result<Vec<InputRange>> {
     if let Some(formula) = function.as_formula() {
         return Ok(vec![values_on(&formula, &function.inputs[0].range()?)?]);
     }

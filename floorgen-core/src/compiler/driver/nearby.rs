@@ -1,7 +1,9 @@
 //! Chooses what a request's code computes: the formula itself, or something near it that a tolerance allows.
 
+use super::fit::result_bounds;
 use super::request::Request;
 use super::solve::Instance;
+use crate::compiler::machine::int_type::IntType;
 use crate::compiler::machine::signature::Signature;
 use crate::compiler::plan::{Cost, CurvePlanner, fixed_point};
 use crate::compiler::range_analysis::{hull_of, ranges_by_entry};
@@ -231,11 +233,10 @@ impl Request {
         if !returns.optional {
             return Ok(Vec::new());
         }
-        let by_entry = ranges_by_entry(function, &[])?;
-        let typed = function.results.iter().map(|result| result.id).zip(&returns.types);
-        let outside =
-            typed.filter(|(id, ty)| !ty.word(pointer_bits).holds_all(&hull_of(&by_entry, *id)));
-        Ok(outside.map(|(id, _)| id).collect())
+        let fits = |(range, ty): &(InputRange, &IntType)| ty.word(pointer_bits).holds_all(range);
+        let typed = result_bounds(function)?.into_iter().zip(&returns.types);
+        let outside = function.results.iter().zip(typed).filter(|(_, typed)| !fits(typed));
+        Ok(outside.map(|(result, _)| result.id).collect())
     }
 
     /// A line spends no more of its tolerance than pays. Of two programs that cost about the same, the one that is exact
